@@ -1,0 +1,96 @@
+// Chooses λ, and γ for a relaxed fit, by cross-validation. The caller schedules the folds:
+//
+//   FitPath on all rows gives the λ values  →  AssignFolds  →  FitFold for each  →  SummarizeFolds
+
+#ifndef GROUPPATH_CROSS_VALIDATION_H_
+#define GROUPPATH_CROSS_VALIDATION_H_
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
+#include "grouppath/dataset.h"
+#include "grouppath/options.h"
+#include "grouppath/path.h"
+#include "grouppath/predict.h"
+
+namespace grouppath::solver {
+
+// The blends that a relaxed fit tries.
+inline constexpr std::array<double, 5> kGammas = {0, 0.25, 0.5, 0.75, 1};
+
+struct CrossValidationOptions {
+  // Folds are drawn at random, and stratified by class in the multinomial family.
+  int folds = 10;
+  std::uint64_t seed = 0;
+  // A label for each row; rows with equal labels form a fold. Replaces `folds` and `seed`.
+  std::vector<std::int32_t> fold_ids;
+  Measure measure = Measure::kDeviance;
+};
+
+struct Folds {
+  int count = 0;
+  // Each row's fold, from 0.
+  std::vector<std::int32_t> of_row;
+  Measure measure = Measure::kDeviance;
+};
+
+// Checks `cross_validation` against valid data and options, and puts each row in a fold.
+absl::StatusOr<Folds> AssignFolds(const Dataset& data, const PathOptions& options,
+                                  const CrossValidationOptions& cross_validation);
+
+// One fold's held-out error. Both vectors are γ × λ by row, with γ = 1 alone unless relaxed, and
+// hold NaN where the refit does not exist.
+struct FoldResult {
+  std::vector<double> mean;
+  // The weighted variance of the rows' errors about `mean`.
+  std::vector<double> variance;
+  double weight = 0;
+  int rows = 0;
+  std::vector<std::string> warnings;
+};
+
+// Fits the rows outside `fold` at each of the descending `lambdas`, standardising on those rows
+// alone, and scores the rows inside it. `on_progress` gets the number of points done. Folds may run
+// at once on different threads, sharing `data`.
+absl::StatusOr<FoldResult> FitFold(const Dataset& data, const PathOptions& options,
+                                   std::span<const double> lambdas, const Folds& folds, int fold,
+                                   absl::FunctionRef<void(int)> on_progress,
+                                   const std::stop_token& stop = {});
+
+// The error at each point of the path for one γ. A curve with γ < 1 holds NaN where a refit is
+// missing, in a fold or in the path itself.
+struct ErrorCurve {
+  double gamma = 1;
+  std::vector<double> mean;
+  std::vector<double> standard_error;
+};
+
+struct Choice {
+  int index = 0;
+  double lambda = 0;
+  double gamma = 1;
+};
+
+struct CrossValidationResult {
+  // One for each γ, ascending, so the last is the penalised path's own.
+  std::vector<ErrorCurve> curves;
+  // The least mean error; and the largest λ, then γ, within one standard error of it.
+  Choice min;
+  Choice one_se;
+  std::vector<std::string> warnings;
+};
+
+// `path` is the fit on all rows, of which only `lambda` and `relaxation` are read. `results` has
+// every fold, in order.
+CrossValidationResult SummarizeFolds(std::span<const PathPoint> path,
+                                     std::span<const FoldResult> results);
+
+}  // namespace grouppath::solver
+
+#endif  // GROUPPATH_CROSS_VALIDATION_H_

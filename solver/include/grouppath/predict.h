@@ -1,0 +1,51 @@
+// Predictions from a fitted path, and measures of their error. Safe to call from any thread.
+
+#ifndef GROUPPATH_PREDICT_H_
+#define GROUPPATH_PREDICT_H_
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "grouppath/dataset.h"
+#include "grouppath/options.h"
+#include "grouppath/path.h"
+
+namespace grouppath::solver {
+
+// The model at `lambda`: linear between the path's points, and the null model above both the path
+// and λ max. Any other λ is INVALID_ARGUMENT, with the range.
+//
+// `gamma` blends each point (1) with its unpenalised refit (0). A value under 1 is
+// FAILED_PRECONDITION, with the reason, where a point that it needs has no refit.
+absl::StatusOr<Coefficients> CoefficientsAt(std::span<const PathPoint> path,
+                                            const PathSummary& summary, double lambda,
+                                            double gamma = 1);
+
+// The linear predictor, rows × M by row. `x` is valid and has a column for every feature in the
+// support; `offset` is empty or rows × M.
+std::vector<double> PredictLink(const Coefficients& model, const Matrix& x,
+                                const DenseMatrix& offset = {});
+
+// Turns linear predictors into fitted values in place: probabilities, for the multinomial family.
+void LinkToResponse(Family family, int responses, std::span<double> link);
+
+// The position of the largest value in each row; the first, in a tie.
+std::vector<std::int32_t> LinkToClass(int classes, std::span<const double> link);
+
+enum class Measure : std::uint8_t {
+  // Gaussian: squared error. Multinomial: with probabilities clipped to [1e-5, 1 − 1e-5].
+  kDeviance,
+  kMisclassification,  // Multinomial only.
+  kMse,                // Summed over responses.
+  kMae,                // Summed over responses.
+};
+
+// The weighted mean of `measure` over valid `data`, given its linear predictor. `data.x` is unused.
+absl::StatusOr<double> MeanError(Family family, Measure measure, const Dataset& data,
+                                 std::span<const double> link);
+
+}  // namespace grouppath::solver
+
+#endif  // GROUPPATH_PREDICT_H_
