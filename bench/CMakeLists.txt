@@ -1,0 +1,7 @@
+add_library(grouppath_bench_case STATIC drivers/case_file.cc)
+target_include_directories(grouppath_bench_case PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(grouppath_bench_case PUBLIC grouppath_solver absl::strings)
+
+add_executable(grouppath_bench_fit drivers/fit.cc)
+target_link_libraries(grouppath_bench_fit PRIVATE grouppath_bench_case absl::flags
+                      absl::flags_parse absl::str_format)

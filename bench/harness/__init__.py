@@ -1,0 +1,1 @@
+"""The benchmarks of grouppath. Start them with bench/run."""

@@ -1,0 +1,71 @@
+"""How the solver's time and memory grow: with size, with sparsity and with threads."""
+
+import numpy as np
+from scipy import sparse
+
+from . import drivers
+from .cases import PAPER_RATIO, draw_responses, simulate
+from .gap import worst_gap
+from .problem import with_grid
+from .report import figure, table
+
+MEBIBYTE = 2**20
+
+
+def large_sparse(*, quick: bool) -> str:
+    """A 100,000 by 1,000,000 matrix with 10 million entries and 10 classes, to 0.05 λ max."""
+    n, p, per_row = (2_000, 20_000, 100) if quick else (100_000, 1_000_000, 100)
+    random = np.random.default_rng(0)
+    # Each row has an entry in each of 100 bands of columns. The first band is narrow, so that its
+    # columns are frequent enough to learn from, and it alone decides the class.
+    edges = np.append(0, np.linspace(100, p, per_row).astype(int))
+    columns = random.integers(edges[:-1], edges[1:], (n, per_row)).ravel()
+    starts = np.arange(n + 1) * per_row
+    x = sparse.csr_matrix((random.exponential(size=n * per_row), columns, starts), (n, p)).tocsc()
+    y = draw_responses(x[:, :100] @ random.normal(0, 2, (100, 10)), random, multinomial=True)
+    problem = with_grid(x, y, PAPER_RATIO, multinomial=True, ungrouped=False)
+
+    figures, path = drivers.fit(problem)
+    gap = worst_gap(problem.standardized, [problem.standardize_point(point) for point in path])
+    row = [f"{n:,} × {p:,} × 10", f"{x.nnz:,}", figure(float(figures["seconds"])), f"{gap:.1e}"]
+    row += [f"{int(figures['support']):,}", figure(int(figures["peak_bytes"]) / MEBIBYTE)]
+    header = ["n × p × M", "entries", "seconds", "worst gap", "last support"]
+    return table([*header, "peak MiB, with data and path"], [row])
+
+
+def threads(*, quick: bool) -> str:
+    """Two threads against one, within a large fit."""
+    rows = []
+    shapes = [(200, 2000, 10)] if quick else [(200, 10000, 10), (1000, 20000, 10), (50000, 200, 10)]
+    for shape in shapes:
+        for model in ("grouped", "gaussian"):
+            problem = simulate(shape, 0.2, model)
+            one, two = (drivers.fit(problem, threads=t, repeats=5, budget=5)[0] for t in (1, 2))
+            seconds = [float(figures["seconds"]) for figures in (one, two)]
+            rows.append(
+                [
+                    f"{model}-{'x'.join(map(str, shape))}",
+                    *map(figure, seconds),
+                    f"{seconds[0] / seconds[1]:.2f}×",
+                    "yes" if one["digest"] == two["digest"] else "NO",
+                ]
+            )
+    return table(["case", "seconds, 1 thread", "2 threads", "speed-up", "same bits"], rows)
+
+
+def scaling(*, quick: bool) -> str:
+    """Ten times n, p or M. The support grows too, and the work with it."""
+    n, p, m = (50, 200, 3) if quick else (200, 2000, 5)
+    rows = []
+    for model in ("grouped", "gaussian"):
+        base = None
+        for shape in [(n, p, m), (10 * n, p, m), (n, 10 * p, m), (n, p, 10 * m)]:
+            figures, path = drivers.fit(simulate(shape, 0.2, model), repeats=5, budget=3)
+            support = np.mean([len(point.support) for point in path])
+            values = np.array(
+                [float(figures["seconds"]), int(figures["peak_bytes"]) / MEBIBYTE, support]
+            )
+            base = values if base is None else base
+            cells = [f"{figure(v)} ({v / b:.1f}×)" for v, b in zip(values, base, strict=True)]
+            rows.append([f"{model}-{'x'.join(map(str, shape))}", *cells, figures["iterations"]])
+    return table(["case", "seconds", "peak MiB", "mean support", "iterations"], rows)
