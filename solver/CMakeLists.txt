@@ -1,3 +1,57 @@
-add_library(grouppath_solver INTERFACE)
-target_include_directories(grouppath_solver INTERFACE include)
-target_link_libraries(grouppath_solver INTERFACE absl::status absl::statusor absl::function_ref)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(hwy REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+
+add_library(grouppath_solver
+  algorithms/block_preconditioner.cc
+  algorithms/blockwise.cc
+  algorithms/certificate.cc
+  algorithms/extrapolation.cc
+  algorithms/face.cc
+  algorithms/iterate.cc
+  algorithms/newton_system.cc
+  algorithms/point_solver.cc
+  algorithms/screen.cc
+  evaluation/cross_validation.cc
+  evaluation/folds.cc
+  evaluation/interpolation.cc
+  evaluation/link.cc
+  evaluation/row_error.cc
+  kernels/dense_products.cc
+  kernels/elementwise.cc
+  kernels/newton_vectors.cc
+  kernels/packing.cc
+  kernels/panel.cc
+  kernels/parallel.cc
+  kernels/simd.cc
+  kernels/softmax.cc
+  kernels/sparse_products.cc
+  path/continuation.cc
+  path/grid.cc
+  path/path.cc
+  path/relaxer.cc
+  path/validate_data.cc
+  path/validate_options.cc
+  problem/dense_design.cc
+  problem/gaussian_loss.cc
+  problem/multinomial_loss.cc
+  problem/penalty.cc
+  problem/problem.cc
+  problem/responses.cc
+  problem/sample.cc
+  problem/sparse_columns.cc
+  problem/sparse_design.cc)
+target_include_directories(grouppath_solver
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(grouppath_solver
+  PUBLIC absl::function_ref absl::status absl::statusor
+  PRIVATE absl::strings Eigen3::Eigen hwy::hwy OpenMP::OpenMP_CXX)
+target_compile_options(grouppath_solver PRIVATE $<$<CONFIG:Release>:-O3> -fno-math-errno)
+# The kernels are built for AVX-512, AVX2 and the portable target. They keep vectors in arrays,
+# which rules out the scalable ones.
+target_compile_definitions(grouppath_solver PRIVATE EIGEN_DONT_PARALLELIZE
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+if(GP_STATS)
+  target_compile_definitions(grouppath_solver PRIVATE GP_STATS)
+endif()

@@ -3,6 +3,7 @@
 #ifndef GROUPPATH_OPTIONS_H_
 #define GROUPPATH_OPTIONS_H_
 
+#include <atomic>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -65,6 +66,8 @@ struct PathOptions {
   int max_iterations = 1'000'000;
   // The result has the same bits for any number of threads.
   int threads = 1;
+  // If set, another thread may lower the number of threads through this while the fit runs.
+  const std::atomic<int>* thread_limit = nullptr;
 };
 
 }  // namespace grouppath::solver

@@ -16,7 +16,8 @@ std::vector<std::string> SimdTargets();
 // The target in use: the best, unless SelectSimdTarget chose another.
 std::string SimdTarget();
 
-// Makes the whole process use one of SimdTargets(), for tests and benchmarks. No fit may be running.
+// Makes the whole process use one of SimdTargets(), for tests and benchmarks. No fit may be
+// running.
 absl::Status SelectSimdTarget(const std::string& name);
 
 }  // namespace grouppath::solver

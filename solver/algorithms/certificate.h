@@ -1,0 +1,39 @@
+// How far an iterate is from the optimum.
+
+#ifndef SOLVER_ALGORITHMS_CERTIFICATE_H_
+#define SOLVER_ALGORITHMS_CERTIFICATE_H_
+
+#include "solver/algorithms/iterate.h"
+
+namespace grouppath::solver {
+
+// One λ to be solved.
+struct Goal {
+  Strength strength;
+  double tolerance = 0;
+  double null_loss = 0;
+  int max_iterations = 0;
+  // Whether groups outside the working set are held at zero.
+  bool restricted = false;
+
+  // The score from which a group violates the optimality conditions.
+  double threshold() const { return restricted ? kInfinity : strength.lasso; }
+};
+
+struct Optimality {
+  // The duality gap over the null loss. Without a penalty, the gradient's relative norm instead.
+  double gap = 0;
+  // About the factor by which the gradient's error has yet to fall. The goal is met at 1 or less.
+  double distance = 0;
+  double objective = 0;
+};
+
+// Needs the gradient of every group whose score may reach the goal's threshold.
+//
+// The dual point is Θ = s R. It is feasible only where unpenalised coefficients have no gradient,
+// so the goal is not met until theirs is at the level of rounding.
+Optimality Certify(const Iterate& iterate, const Goal& goal);
+
+}  // namespace grouppath::solver
+
+#endif  // SOLVER_ALGORITHMS_CERTIFICATE_H_

@@ -1,0 +1,73 @@
+#include "solver/algorithms/extrapolation.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/stats.h"
+
+namespace grouppath::solver {
+
+double Extrapolation::Position(double lambda) const {
+  return iterate_.problem().family == Family::kGaussian ? lambda : std::log(lambda);
+}
+
+void Extrapolation::Record(double lambda) {
+  std::ranges::rotate(history_, history_.end() - 1);
+  history_[0].position = Position(lambda);
+  history_[0].values = iterate_.values();
+  ++recorded_;
+}
+
+void Extrapolation::Predict(double lambda, Strength strength) {
+  if (recorded_ < 2 || lambda == 0) return;
+  const double position = Position(lambda);
+  const double stretch =
+      (position - history_[0].position) / (history_[0].position - history_[1].position);
+  // A guess far beyond the last step would mostly magnify that step's error.
+  constexpr double kMostStretch = 10;
+  if (!(stretch > 0 && stretch <= kMostStretch)) return;
+
+  for (Solution& solution : history_) solution.values.resize(iterate_.values().size());
+  const double before = iterate_.Objective(strength);
+  curved_ = recorded_ >= 3 && TUNE(GP_CURVED, 1) > 0;
+  for (const Block& block : iterate_.working_set()) PredictBlock(block, position);
+  iterate_.UpdateLoss();
+  if (iterate_.Objective(strength) <= before) return;
+  STAT(bad_guesses, 1);
+  iterate_.values() = history_[0].values;
+  iterate_.UpdateLoss();
+}
+
+void Extrapolation::PredictBlock(const Block& block, double position) {
+  const auto past = [&](int k) {
+    return std::span<const double>(history_[k].values).subspan(block.offset, block.size);
+  };
+  const std::span<const double> last = past(0);
+  if (IsZero(last)) return;
+  const double t0 = history_[0].position;
+  const double t1 = history_[1].position;
+  const double t2 = history_[2].position;
+  const double slope = (position - t0) / (t0 - t1);
+  const double bow =
+      curved_ && !IsZero(past(2)) ? (position - t0) * (position - t1) / (t0 - t2) : 0;
+  const double first = slope + (bow / (t0 - t1));
+  const double second = bow == 0 ? 0 : bow / (t1 - t2);
+
+  const Group& group = *block.group;
+  const std::span<double> b = iterate_.values(block);
+  double agreement = 0;
+  for (std::size_t e = 0; e < block.size; ++e) {
+    double value =
+        last[e] + (first * (last[e] - past(1)[e])) - (second * (past(1)[e] - past(2)[e]));
+    if (group.entry_weight > 0) {
+      if (past(2)[e] == 0) value = last[e] + (slope * (last[e] - past(1)[e]));
+      if (value * last[e] <= 0) value = 0;
+    }
+    b[e] = iterate_.penalty().Clip(group, e, value);
+    agreement += b[e] * last[e];
+  }
+  // A group that would pass through the origin has left the support.
+  if (group.norm_weight > 0 && agreement <= 0) std::ranges::fill(b, 0);
+}
+
+}  // namespace grouppath::solver

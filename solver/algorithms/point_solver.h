@@ -1,0 +1,43 @@
+// Solves one λ, by either algorithm.
+
+#ifndef SOLVER_ALGORITHMS_POINT_SOLVER_H_
+#define SOLVER_ALGORITHMS_POINT_SOLVER_H_
+
+#include <stop_token>
+
+#include "solver/algorithms/blockwise.h"
+#include "solver/algorithms/certificate.h"
+#include "solver/algorithms/face.h"
+#include "solver/algorithms/iterate.h"
+#include "solver/algorithms/newton_system.h"
+
+namespace grouppath::solver {
+
+struct Outcome {
+  Optimality optimality;
+  int iterations = 0;
+};
+
+class PointSolver {
+ public:
+  PointSolver(Iterate& iterate, const std::stop_token& stop);
+
+  // Improves the iterate, whose loss is up to date, until it meets the goal, runs out of
+  // iterations, stops improving, or is asked to stop.
+  Outcome Solve(Algorithm algorithm, const Goal& goal);
+
+ private:
+  // Returns false, with the iterate as it was, if no part of the step lowers the objective.
+  bool NewtonStep(const Goal& goal, const Optimality& now);
+
+  Iterate& iterate_;
+  std::stop_token stop_;
+  Blockwise blockwise_;
+  Face face_;
+  NewtonSystem system_;
+  std::vector<double> start_;
+};
+
+}  // namespace grouppath::solver
+
+#endif  // SOLVER_ALGORITHMS_POINT_SOLVER_H_

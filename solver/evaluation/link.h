@@ -1,0 +1,20 @@
+// The linear predictor of chosen rows.
+
+#ifndef SOLVER_EVALUATION_LINK_H_
+#define SOLVER_EVALUATION_LINK_H_
+
+#include <span>
+#include <vector>
+
+#include "grouppath/dataset.h"
+#include "grouppath/path.h"
+
+namespace grouppath::solver {
+
+// As PredictLink, for the ascending `rows` alone.
+std::vector<double> LinkOfRows(const Coefficients& model, const Matrix& x,
+                               const DenseMatrix& offset, std::span<const int> rows);
+
+}  // namespace grouppath::solver
+
+#endif  // SOLVER_EVALUATION_LINK_H_

@@ -1,0 +1,40 @@
+// Products of dense columns with a thin panel, where nearly all of a fit's time goes.
+
+#ifndef SOLVER_KERNELS_DENSE_PRODUCTS_H_
+#define SOLVER_KERNELS_DENSE_PRODUCTS_H_
+
+#include <span>
+
+#include "solver/kernels/panel.h"
+
+namespace grouppath::solver::kernels {
+
+// Columns that are aligned and padded like the lines of a panel.
+template <typename T>
+using Columns = std::span<const T* const>;
+
+// out[m][i] = Σ_j columns[j][first_row + i] · coefficients[m][j]
+void Multiply(Columns<double> columns, int first_row, Panel<const double> coefficients,
+              Panel<double> out);
+void Multiply(Columns<float> columns, int first_row, Panel<const float> coefficients,
+              Panel<float> out);
+
+// out[m][j] = Σ_i columns[j][first_row + i] · residual[m][i]
+void Correlate(Columns<double> columns, int first_row, Panel<const double> residual,
+               Panel<double> out);
+void Correlate(Columns<float> columns, int first_row, Panel<const float> residual,
+               Panel<float> out);
+
+// out[m][j] = Σ_i columns[j][i]² · weights[m][i]
+void CorrelateSquares(Columns<float> columns, Panel<const float> weights, Panel<float> out);
+
+// residual[m][i] −= column[i] · weights[i] · change[m]
+void SubtractOuterProduct(const double* column, const double* weights,
+                          std::span<const double> change, Panel<double> residual);
+
+// Correlate adds this many bytes of a column at a time, then adds those sums.
+inline constexpr int kCorrelateChunkBytes = 2048;
+
+}  // namespace grouppath::solver::kernels
+
+#endif  // SOLVER_KERNELS_DENSE_PRODUCTS_H_

@@ -1,0 +1,60 @@
+// Shares a loop among threads.
+
+#ifndef SOLVER_KERNELS_PARALLEL_H_
+#define SOLVER_KERNELS_PARALLEL_H_
+
+#include <algorithm>
+#include <atomic>
+#include <cstdint>
+#include <numeric>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+
+namespace grouppath::solver {
+
+class Threads {
+ public:
+  // `limit`, if given, lowers `count` whenever it is smaller.
+  explicit Threads(int count, const std::atomic<int>* limit = nullptr)
+      : count_(count), limit_(limit) {}
+
+  // Calls `body(begin, end)` on ranges that cover [0, size) and start at multiples of `grain`.
+  // `cost` is the whole loop's, in multiply-adds: a small loop stays on this thread.
+  //
+  // The ranges depend on the number of threads, so the same bits come out for any number only if no
+  // sum runs across grains. `body` must not throw.
+  template <typename Body>
+  void For(int size, int grain, std::int64_t cost, const Body& body) const {
+    const int free = limit_ == nullptr ? count_ : std::min(count_, limit_->load());
+    const std::int64_t useful = std::min<std::int64_t>(free, cost / kCostPerThread);
+    if (useful < 2 || size <= grain) {
+      body(0, size);
+    } else {
+      Fork(static_cast<int>(useful), size, grain, body);
+    }
+  }
+
+  // Adds `body(begin, end)` over the grains, in the same order for any number of threads.
+  template <typename Body>
+  double Sum(int size, int grain, std::int64_t cost, const Body& body) const {
+    if (size <= grain) return body(0, size);
+    std::vector<double> parts(((size - 1) / grain) + 1);
+    For(size, grain, cost, [&](int begin, int end) {
+      for (int i = begin; i < end; i += grain) parts[i / grain] = body(i, std::min(i + grain, end));
+    });
+    return std::accumulate(parts.begin(), parts.end(), 0.0);
+  }
+
+ private:
+  static constexpr std::int64_t kCostPerThread = 200'000;
+
+  static void Fork(int threads, int size, int grain, absl::FunctionRef<void(int, int)> body);
+
+  int count_;
+  const std::atomic<int>* limit_;
+};
+
+}  // namespace grouppath::solver
+
+#endif  // SOLVER_KERNELS_PARALLEL_H_

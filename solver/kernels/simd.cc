@@ -1,0 +1,44 @@
+#include "grouppath/simd.h"
+
+#include <cstdint>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "hwy/highway.h"
+
+namespace grouppath::solver {
+namespace {
+
+std::string Name(std::int64_t target) {
+  if (target == HWY_AVX3) return "avx512";
+  return target == HWY_AVX2 ? "avx2" : "portable";
+}
+
+// Read once, because a selection narrows what Highway reports.
+const std::vector<std::int64_t>& Available() {
+  static const std::vector<std::int64_t> kTargets = hwy::SupportedAndGeneratedTargets();
+  return kTargets;
+}
+
+}  // namespace
+
+std::vector<std::string> SimdTargets() {
+  std::vector<std::string> names;
+  for (const std::int64_t target : Available()) names.push_back(Name(target));
+  return names;
+}
+
+std::string SimdTarget() { return Name(hwy::SupportedAndGeneratedTargets().front()); }
+
+absl::Status SelectSimdTarget(const std::string& name) {
+  for (const std::int64_t target : Available()) {
+    if (Name(target) != name) continue;
+    hwy::SetSupportedTargetsForTest(target);
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError(absl::StrCat("the SIMD target is \"", name,
+                                                 "\", but must be one of ",
+                                                 absl::StrJoin(SimdTargets(), ", ")));
+}
+
+}  // namespace grouppath::solver

@@ -1,0 +1,57 @@
+// Follows the solution from λ max downwards.
+
+#ifndef SOLVER_PATH_CONTINUATION_H_
+#define SOLVER_PATH_CONTINUATION_H_
+
+#include <memory>
+#include <stop_token>
+
+#include "solver/algorithms/extrapolation.h"
+#include "solver/algorithms/point_solver.h"
+#include "solver/path/relaxer.h"
+
+namespace grouppath::solver {
+
+class Continuation {
+ public:
+  // Fits the null model, and finds λ max. `problem` and `options` must outlive this.
+  Continuation(const Problem& problem, const PathOptions& options, const std::stop_token& stop);
+
+  double null_loss() const { return goal_.null_loss; }
+  // 0 if no penalised feature can enter.
+  double lambda_max() const { return lambda_max_; }
+  // Whether the intercept alone leaves nothing to explain.
+  bool perfect_null() const { return perfect_null_; }
+
+  Coefficients coefficients() const { return problem_.ToCoefficients(iterate_.ToRows()); }
+
+  // Makes `start` the first guess for the next λ.
+  void StartFrom(const Coefficients& start);
+
+  // Solves at a λ below the last. Leaves the point's index and time unset.
+  PathPoint Solve(double lambda);
+
+ private:
+  Outcome Step(double lambda, double tolerance);
+
+  // Passes through a few rough solutions if `lambda` is far below the last.
+  int Approach(double lambda);
+
+  const Problem& problem_;
+  const PathOptions& options_;
+  std::stop_token stop_;
+  Iterate iterate_;
+  PointSolver solver_;
+  Extrapolation extrapolation_;
+  std::unique_ptr<Relaxer> relaxer_;
+  Goal goal_;
+
+  bool perfect_null_ = false;
+  double lambda_max_ = 0;
+  // The λ of the iterate, or 0 after StartFrom.
+  double lambda_ = 0;
+};
+
+}  // namespace grouppath::solver
+
+#endif  // SOLVER_PATH_CONTINUATION_H_

@@ -1,0 +1,45 @@
+#include "solver/path/grid.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+namespace grouppath::solver {
+
+std::vector<double> GivenGrid(const PathOptions& options) {
+  std::vector<double> grid = options.lambda;
+  std::ranges::sort(grid, std::greater());
+  grid.erase(std::unique(grid.begin(), grid.end()), grid.end());
+  return grid;
+}
+
+std::vector<double> GeneratedGrid(const PathOptions& options, double lambda_max, bool wide) {
+  const double ratio = options.lambda_min_ratio.value_or(wide ? 0.01 : 1e-4);
+  std::vector<double> grid = {lambda_max};
+  for (int k = 1; k < options.n_lambda; ++k) {
+    const double lambda = lambda_max * std::pow(ratio, k / (options.n_lambda - 1.0));
+    if (lambda < grid.back()) grid.push_back(lambda);
+  }
+  return grid;
+}
+
+int PlannedPoints(const PathOptions& options) {
+  return options.lambda.empty() ? options.n_lambda : static_cast<int>(GivenGrid(options).size());
+}
+
+std::optional<StopReason> EarlyStop(const PathOptions& options, const PathPoint& point,
+                                    double previous_deviance_explained) {
+  constexpr int kFewestPoints = 5;
+  if (!options.early_stop || point.index + 1 < kFewestPoints) return std::nullopt;
+  if (point.deviance_explained > 0.999) return StopReason::kDevianceExplained;
+  // Limits can keep every feature out for a while, and that is no reason to stop.
+  if (point.coefficients.support.empty()) return std::nullopt;
+  // As in glmnet, a gaussian path measures the change against the deviance that is left.
+  const double scale = options.family == Family::kGaussian ? 1 - point.deviance_explained : 1;
+  if (point.deviance_explained - previous_deviance_explained < 1e-5 * scale) {
+    return StopReason::kDevianceFlat;
+  }
+  return std::nullopt;
+}
+
+}  // namespace grouppath::solver

@@ -1,0 +1,167 @@
+#include "grouppath/path.h"
+
+#include <algorithm>
+#include <chrono>
+#include <new>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "solver/path/continuation.h"
+#include "solver/path/grid.h"
+#include "solver/path/validate.h"
+
+namespace grouppath::solver {
+namespace {
+
+class Stopwatch {
+ public:
+  double Seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+// Gathers what the user should hear about the points of a path.
+class Shortfalls {
+ public:
+  void Add(const PathPoint& point) {
+    if (!point.converged) {
+      if (unconverged_++ == 0) first_unconverged_ = point.lambda;
+      worst_gap_ = std::max(worst_gap_, point.gap);
+    }
+    if (point.relaxation == Relaxation::kSeparable) ++separable_;
+    if (point.relaxation == Relaxation::kTooManyFeatures) ++too_large_;
+    if (point.relaxation == Relaxation::kNotConverged) ++unconverged_refits_;
+  }
+
+  void Report(const PathOptions& options, PathSummary& summary) const {
+    const auto share = [&](int count) {
+      return absl::StrCat(count, " of ", summary.points, " points");
+    };
+    if (unconverged_ > 0) {
+      summary.warnings.push_back(absl::StrCat(
+          share(unconverged_), " did not converge to the tolerance ", options.tolerance,
+          ", the first at lambda ", first_unconverged_, "; the worst gap is ", worst_gap_,
+          ". Raise max_iterations (", options.max_iterations, ") or the tolerance"));
+    }
+    const auto no_refit = [&](int count, const char* reason) {
+      if (count == 0) return;
+      summary.warnings.push_back(absl::StrCat(share(count), " have no relaxed fit: ", reason));
+    };
+    no_refit(separable_, "their features make the classes separable, so none exists");
+    no_refit(too_large_, "they have more than n - 3 features");
+    no_refit(unconverged_refits_, "it did not converge");
+  }
+
+ private:
+  int unconverged_ = 0;
+  double first_unconverged_ = 0;
+  double worst_gap_ = 0;
+  int separable_ = 0;
+  int too_large_ = 0;
+  int unconverged_refits_ = 0;
+};
+
+std::string WhyNothingEnters(const Problem& problem, const Continuation& path) {
+  if (path.perfect_null()) return "the response is constant, so the model is the intercept alone";
+  if (std::ranges::all_of(problem.deviations, [](double value) { return value == 0; })) {
+    return "every feature is constant, so the model is the intercept alone";
+  }
+  if (std::ranges::none_of(problem.penalty.groups(), &Group::penalized)) {
+    return "every feature is constant, excluded or unpenalised, so lambda has no effect";
+  }
+  return "no penalised feature is correlated with what the intercept and the unpenalised "
+         "features leave, so none enters at any lambda";
+}
+
+absl::Status Cancelled() { return absl::CancelledError("the fit was asked to stop"); }
+
+absl::StatusOr<PathSummary> FitValidPath(const Dataset& data, const PathOptions& options,
+                                         absl::FunctionRef<void(const PathPoint&)> on_point,
+                                         const std::stop_token& stop,
+                                         const Coefficients* warm_start) {
+  const Problem problem(data, options, stop);
+  if (stop.stop_requested()) return Cancelled();
+  Continuation path(problem, options, stop);
+  PathSummary summary = {.lambda_max = path.lambda_max(),
+                         .null_model = path.coefficients(),
+                         .null_loss = path.null_loss(),
+                         .feature_scales = problem.deviations,
+                         .warnings = problem.responses.warnings};
+  if (path.lambda_max() == 0) {
+    summary.stop_reason = StopReason::kNothingToFit;
+    summary.warnings.push_back(WhyNothingEnters(problem, path));
+  }
+  if (warm_start != nullptr) path.StartFrom(*warm_start);
+
+  const bool generated = options.lambda.empty();
+  const std::vector<double> grid =
+      generated ? GeneratedGrid(options, path.lambda_max(), problem.sample.count < Columns(data.x))
+                : GivenGrid(options);
+  Shortfalls shortfalls;
+  double explained = 0;
+  for (const double lambda : grid) {
+    const Stopwatch stopwatch;
+    PathPoint point = path.Solve(lambda);
+    if (stop.stop_requested()) return Cancelled();
+    if (generated && summary.points > 0 && options.max_features &&
+        std::ssize(point.coefficients.support) > *options.max_features) {
+      summary.stop_reason = StopReason::kMaxFeatures;
+      break;
+    }
+    point.index = summary.points++;
+    point.seconds = stopwatch.Seconds();
+    shortfalls.Add(point);
+    on_point(point);
+    const auto reason =
+        EarlyStop(options, point, std::exchange(explained, point.deviance_explained));
+    if (generated && reason && lambda > grid.back()) {
+      summary.stop_reason = *reason;
+      break;
+    }
+  }
+  shortfalls.Report(options, summary);
+  return summary;
+}
+
+}  // namespace
+
+absl::StatusOr<PathSummary> FitPath(const Dataset& data, const PathOptions& options,
+                                    absl::FunctionRef<void(const PathPoint&)> on_point,
+                                    const std::stop_token& stop, const Coefficients* warm_start) {
+  const Stopwatch stopwatch;
+  absl::Status status = ValidateDataset(data);
+  if (status.ok()) status = ValidateOptions(data, options);
+  if (status.ok() && warm_start != nullptr) status = ValidateWarmStart(data, *warm_start);
+  if (!status.ok()) return status;
+  try {
+    absl::StatusOr<PathSummary> summary = FitValidPath(data, options, on_point, stop, warm_start);
+    if (summary.ok()) summary->seconds = stopwatch.Seconds();
+    return summary;
+  } catch (const std::bad_alloc&) {
+    return absl::ResourceExhaustedError("the fit ran out of memory");
+  }
+}
+
+std::int64_t EstimateMemory(const Dataset& data, const PathOptions& options) {
+  const double n = data.y.rows;
+  const double p = Columns(data.x);
+  const double responses = data.y.columns;
+  const double padded_n = n + (2 * kMaxLanes);
+  // A lasso's support has at most n M features, and its working set is not much larger.
+  const bool sparse_support =
+      options.alpha == 1 && options.groups.empty() && std::ranges::count(options.lambda, 0.0) == 0;
+  const double support = sparse_support ? std::min(p, 2 * n * responses) : p;
+  const auto* sparse = std::get_if<SparseMatrix>(&data.x);
+  const double matrix = sparse != nullptr
+                            ? (44 * static_cast<double>(sparse->values.size())) + (16 * n)
+                            : padded_n * ((4 * p) + (8 * support));
+  const double working = (responses * ((120 * padded_n) + (200 * support) + (32 * responses)));
+  constexpr double kFixed = 1 << 20;
+  const double bytes = kFixed + matrix + (250 * p) + (64 * n) + (options.relax ? 2 : 1) * working;
+  return static_cast<std::int64_t>(std::min(bytes, 1e18));
+}
+
+}  // namespace grouppath::solver

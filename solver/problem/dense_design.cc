@@ -1,0 +1,240 @@
+// Z for a dense matrix: every column in float, and in double those that a fit has touched.
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <iterator>
+#include <limits>
+#include <numeric>
+#include <utility>
+
+#include "solver/kernels/dense_products.h"
+#include "solver/problem/design.h"
+
+namespace grouppath::solver {
+namespace {
+
+// Columns are packed this many at a time.
+constexpr int kPackedTogether = 32;
+
+class DenseDesign final : public Design {
+ public:
+  DenseDesign(const DenseMatrix& x, const Sample& sample, ColumnPlan plan, Threads threads,
+              std::stop_token stop)
+      : x_(x),
+        rows_(sample.rows),
+        plan_(std::move(plan)),
+        threads_(threads),
+        stop_(std::move(stop)),
+        doubles_(plan_.sources.size()) {
+    std::vector<int> all(plan_.sources.size());
+    std::iota(all.begin(), all.end(), 0);
+    floats_.Reserve(static_cast<int>(all.size()), PaddedRows());
+    Pack<float>(all, floats_);
+  }
+
+  void Multiply(std::span<const int> features, Panel<const double> coefficients,
+                Panel<double> link) override {
+    MultiplyColumns(DoubleColumns(features), coefficients, link);
+  }
+
+  void Multiply(std::span<const int> features, Panel<const float> coefficients,
+                Panel<float> link) override {
+    MultiplyColumns(FloatColumns(features), coefficients, link);
+  }
+
+  void Correlate(std::span<const int> features, Panel<const double> residual,
+                 Panel<double> out) override {
+    CorrelateColumns(DoubleColumns(features), residual, out);
+  }
+
+  void Correlate(std::span<const int> features, Panel<const float> residual,
+                 Panel<float> out) override {
+    CorrelateColumns(FloatColumns(features), residual, out);
+  }
+
+  void CorrelateSquares(std::span<const int> features, Panel<const float> weights,
+                        Panel<float> out) override {
+    const kernels::Columns<float> columns = FloatColumns(features);
+    threads_.For(out.length, kMaxLanes, Work(columns.size(), out.count), [&](int begin, int end) {
+      kernels::CorrelateSquares(columns.subspan(begin, end - begin), weights,
+                                out.Slice(begin, end));
+    });
+  }
+
+  double FloatError() const override {
+    constexpr int kChunk = kernels::kCorrelateChunkBytes / sizeof(float);
+    const int roundings = std::min(Rows(), kChunk) + (Rows() / kChunk) + 4;
+    return roundings * double{std::numeric_limits<float>::epsilon()};
+  }
+
+  double Cost(std::span<const int> features) const override {
+    return static_cast<double>(Work(features.size(), 1));
+  }
+
+  void CorrelateOne(int feature, Panel<const double> residual, std::span<const double> /*sums*/,
+                    std::span<double> gradient) override {
+    // With the roles swapped, the responses fill the kernel's tile.
+    const Panel<const double> column = {DoubleColumns({&feature, 1})[0], 0, 1, Rows()};
+    lines_.resize(residual.count);
+    for (int m = 0; m < residual.count; ++m) lines_[m] = residual[m];
+    one_.Reserve(1, residual.count);
+    kernels::Correlate(lines_, 0, column, one_);
+    std::copy_n(one_.data, gradient.size(), gradient.begin());
+  }
+
+  void SubtractOne(int feature, std::span<const double> change, const double* weights,
+                   Panel<double> residual, std::span<double> /*sums*/) override {
+    kernels::SubtractOuterProduct(DoubleColumns({&feature, 1})[0], weights, change, residual);
+  }
+
+ private:
+  int Rows() const { return static_cast<int>(rows_.size()); }
+
+  // Columns that lie a multiple of 4 KiB apart would compete for the same cache sets.
+  int PaddedRows() const {
+    const int padded = RoundUp(Rows(), kMaxLanes);
+    return padded % 256 == 0 ? padded + kMaxLanes : padded;
+  }
+
+  std::int64_t Work(std::size_t columns, int responses) const {
+    return static_cast<std::int64_t>(columns) * Rows() * responses;
+  }
+
+  template <typename T>
+  void Pack(std::span<const int> features, Panel<T> out) const {
+    const bool by_row = x_.layout == Layout::kByRow;
+    const auto pack = [&](int begin, int end) {
+      std::array<std::int64_t, kPackedTogether> offsets{};
+      std::array<kernels::Standardizer, kPackedTogether> standardizers;
+      std::array<T*, kPackedTogether> columns{};
+      std::size_t count = 0;
+      for (int j = begin; j < end; ++j) {
+        std::fill(out[j] + Rows(), out[j] + out.stride, T{0});
+        const std::int64_t source = plan_.sources[features[j]];
+        if (source == ColumnPlan::kOnes) {
+          std::fill_n(out[j], Rows(), T{1});
+          continue;
+        }
+        offsets[count] = by_row ? source : source * x_.rows;
+        standardizers[count] = plan_.standardizers[features[j]];
+        columns[count++] = out[j];
+      }
+      kernels::PackColumns(x_.values.data(), by_row ? x_.columns : 1, rows_,
+                           std::span(offsets).first(count), standardizers.data(), columns.data());
+    };
+    threads_.For(out.count, kPackedTogether, Work(features.size(), 16), [&](int begin, int end) {
+      for (int j = begin; j < end && !stop_.stop_requested(); j += kPackedTogether) {
+        pack(j, std::min(j + kPackedTogether, end));
+      }
+    });
+  }
+
+  kernels::Columns<float> FloatColumns(std::span<const int> features) {
+    float_list_.resize(features.size());
+    std::ranges::transform(features, float_list_.begin(), [&](int j) { return floats_[j]; });
+    return float_list_;
+  }
+
+  kernels::Columns<double> DoubleColumns(std::span<const int> features) {
+    missing_.clear();
+    std::ranges::copy_if(features, std::back_inserter(missing_),
+                         [&](int j) { return doubles_[j] == nullptr; });
+    if (!missing_.empty()) {
+      PanelBuffer<double>& block = blocks_.emplace_back();
+      block.Reserve(static_cast<int>(missing_.size()), PaddedRows());
+      Pack<double>(missing_, block);
+      for (int k = 0; k < block.count; ++k) doubles_[missing_[k]] = block[k];
+    }
+    double_list_.resize(features.size());
+    std::ranges::transform(features, double_list_.begin(), [&](int j) { return doubles_[j]; });
+    return double_list_;
+  }
+
+  template <typename T>
+  void MultiplyColumns(kernels::Columns<T> columns, Panel<const T> coefficients,
+                       Panel<T> link) const {
+    threads_.For(Rows(), kMaxLanes, Work(columns.size(), link.count), [&](int begin, int end) {
+      kernels::Multiply(columns, begin, coefficients, link.Slice(begin, end));
+    });
+  }
+
+  template <typename T>
+  void CorrelateColumns(kernels::Columns<T> columns, Panel<const T> residual, Panel<T> out) const {
+    threads_.For(out.length, kMaxLanes, Work(columns.size(), out.count), [&](int begin, int end) {
+      kernels::Correlate(columns.subspan(begin, end - begin), 0, residual, out.Slice(begin, end));
+    });
+  }
+
+  DenseMatrix x_;
+  std::span<const int> rows_;
+  ColumnPlan plan_;
+  Threads threads_;
+  std::stop_token stop_;
+
+  PanelBuffer<float> floats_;
+  // Each column's place in `blocks_`, or null.
+  std::vector<const double*> doubles_;
+  std::vector<PanelBuffer<double>> blocks_;
+
+  std::vector<const float*> float_list_;
+  std::vector<const double*> double_list_;
+  std::vector<const double*> lines_;
+  std::vector<int> missing_;
+  PanelBuffer<double> one_;
+};
+
+class DenseSource final : public Source {
+ public:
+  DenseSource(const DenseMatrix& x, const Sample& sample, Threads threads, std::stop_token stop)
+      : x_(x), sample_(sample), threads_(threads), stop_(std::move(stop)) {}
+
+  std::vector<Moments> ColumnMoments() override {
+    const std::size_t n = x_.rows;
+    const std::size_t p = x_.columns;
+    std::vector<double> origins(p);
+    std::vector<double> sums(p);
+    std::vector<double> squares(p);
+    for (int j = 0; j < x_.columns; ++j) origins[j] = x_(sample_.heaviest, j);
+    const auto cost = static_cast<std::int64_t>(8 * n * p);
+    threads_.For(x_.columns, kMaxLanes, cost, [&](int begin, int end) {
+      if (x_.layout == Layout::kByColumn) {
+        for (int j = begin; j < end && !stop_.stop_requested(); ++j) {
+          kernels::AddColumnMoments(x_.values.subspan(j * n, n), sample_.weights.data(), origins[j],
+                                    &sums[j], &squares[j]);
+        }
+        return;
+      }
+      for (const int i : sample_.rows) {
+        if (stop_.stop_requested()) return;
+        kernels::AddRowMoments(x_.values.subspan((i * p) + begin, end - begin), sample_.weights[i],
+                               &origins[begin], &sums[begin], &squares[begin]);
+      }
+    });
+    std::vector<Moments> moments(p);
+    for (std::size_t j = 0; j < p; ++j) {
+      moments[j] = {origins[j], sums[j],
+                    std::sqrt(std::max(0.0, squares[j] - (sums[j] * sums[j])))};
+    }
+    return moments;
+  }
+
+  std::unique_ptr<Design> Standardize(ColumnPlan plan) override {
+    return std::make_unique<DenseDesign>(x_, sample_, std::move(plan), threads_, stop_);
+  }
+
+ private:
+  DenseMatrix x_;
+  const Sample& sample_;
+  Threads threads_;
+  std::stop_token stop_;
+};
+
+}  // namespace
+
+std::unique_ptr<Source> MakeSource(const DenseMatrix& x, const Sample& sample, Threads threads,
+                                   std::stop_token stop) {
+  return std::make_unique<DenseSource>(x, sample, threads, std::move(stop));
+}
+
+}  // namespace grouppath::solver

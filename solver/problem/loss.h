@@ -1,0 +1,65 @@
+// The loss seam: gaussian or multinomial, as a function of the linear predictor.
+
+#ifndef SOLVER_PROBLEM_LOSS_H_
+#define SOLVER_PROBLEM_LOSS_H_
+
+#include <memory>
+#include <span>
+
+#include "grouppath/options.h"
+#include "solver/kernels/panel.h"
+#include "solver/kernels/parallel.h"
+
+namespace grouppath::solver {
+
+// The responses of the sample's rows.
+struct Targets {
+  // Gaussian: less the offset, centred and scaled. Multinomial: proportions.
+  PanelBuffer<double> y;
+  // Multinomial only, and empty if there is none.
+  PanelBuffer<double> offset;
+  // One line: W.
+  PanelBuffer<double> weights;
+};
+
+// Holds the state of the last Evaluate, to which the other calls refer.
+class Loss {
+ public:
+  virtual ~Loss() = default;
+
+  // Returns the loss at `link`, which is Z B, and which the loss may change and keep referring to.
+  // If `intercept` is not empty, it is set to the shift of the link that minimises the loss, and
+  // the loss is taken there.
+  virtual double Evaluate(Panel<double> link, std::span<double> intercept) = 0;
+
+  // W R, with R = Y − η or Y − P: the negative gradient with respect to the link.
+  Panel<const double> residual() const { return residual_; }
+
+  // The loss's share of the duality gap at the dual point Θ = s R: L(η) + L*(−Θ) + Θ · η.
+  virtual double Slack(double s) const = 0;
+
+  // The paper's t, with which t W bounds the Hessian here, and the t that bounds it everywhere.
+  virtual double LocalMajorizer() const = 0;
+  virtual double GlobalMajorizer() const = 0;
+
+  // Readies ApplyCurvature, and returns the Hessian's diagonal: one line for each response, or one
+  // for all.
+  virtual Panel<const float> PrepareCurvature() = 0;
+
+  // Multiplies by the Hessian with respect to the link.
+  virtual void ApplyCurvature(Panel<float> link) const = 0;
+
+ protected:
+  PanelBuffer<double>& mutable_residual() { return residual_; }
+
+ private:
+  PanelBuffer<double> residual_;
+};
+
+// `targets` must outlive the loss.
+std::unique_ptr<Loss> MakeGaussianLoss(const Targets& targets);
+std::unique_ptr<Loss> MakeMultinomialLoss(const Targets& targets, Threads threads);
+
+}  // namespace grouppath::solver
+
+#endif  // SOLVER_PROBLEM_LOSS_H_

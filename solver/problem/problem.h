@@ -1,0 +1,79 @@
+// A data set and its options, turned into the standard form that the algorithms solve.
+
+#ifndef SOLVER_PROBLEM_PROBLEM_H_
+#define SOLVER_PROBLEM_PROBLEM_H_
+
+#include <memory>
+#include <span>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "grouppath/dataset.h"
+#include "grouppath/options.h"
+#include "grouppath/path.h"
+#include "solver/problem/design.h"
+#include "solver/problem/loss.h"
+#include "solver/problem/penalty.h"
+#include "solver/problem/responses.h"
+#include "solver/problem/sample.h"
+
+namespace grouppath::solver {
+
+// Coefficients in the standard form: columns of Z, and a row of values for each.
+struct FeatureRows {
+  std::vector<int> features;
+  std::vector<double> values;
+};
+
+// In the standard form, rows without weight and features that cannot enter are gone, groups are
+// consecutive, and the columns of each group have a mean square of 1; the penalty's weights make up
+// for that scaling. A gaussian intercept is fitted by centring. A multinomial one is the first
+// group, an unpenalised column of ones.
+struct Problem {
+  // `data` and `options` are valid, and `data` outlives the problem. After a stop request the
+  // problem is only fit to be destroyed.
+  Problem(const Dataset& data, const PathOptions& options, const std::stop_token& stop);
+  Problem(const Problem&) = delete;
+  Problem& operator=(const Problem&) = delete;
+
+  int rows() const { return responses.targets.y.length; }
+  int width() const { return responses.targets.y.count; }
+
+  // The multinomial loss ignores a shift common to the classes, and its residual's rows sum to
+  // zero. Products with Z then leave out the last class.
+  bool balanced() const { return family == Family::kMultinomial; }
+  int product_width() const { return width() - (balanced() ? 1 : 0); }
+
+  bool has_ones() const { return balanced() && intercept; }
+
+  std::unique_ptr<Loss> MakeLoss() const;
+
+  // To the data's own scale, and back. Rows of zeros are dropped unless `keep_zeros`.
+  Coefficients ToCoefficients(const FeatureRows& rows, bool keep_zeros = false) const;
+  FeatureRows FromCoefficients(const Coefficients& coefficients) const;
+
+  Family family;
+  bool intercept;
+  Threads threads;
+  Sample sample;
+  Responses responses;
+
+  // Each of the data's features' weighted standard deviation.
+  std::vector<double> deviations;
+  ColumnPlan plan;
+  // zᵀWz for each column of Z.
+  std::vector<double> squares;
+  // On the data's own scale, for each column of Z, or empty.
+  std::vector<double> lower_limits;
+  std::vector<double> upper_limits;
+  Penalty penalty;
+  std::unique_ptr<Design> design;
+
+ private:
+  void PlanColumns(const PathOptions& options, std::span<const Moments> moments);
+};
+
+}  // namespace grouppath::solver
+
+#endif  // SOLVER_PROBLEM_PROBLEM_H_
