@@ -1,0 +1,176 @@
+// The calls that send one message and get one back. The rest are in client_streams.cc.
+
+#include "grouppath/client.h"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "client/connection.h"
+
+namespace grouppath::client {
+namespace {
+
+using Stub = Connection::Stub;
+
+// Half of what the service accepts in one message.
+constexpr size_t kMostInlineBytes = size_t{32} << 20;
+
+template <typename Item, typename Request, typename Response>
+absl::StatusOr<std::vector<Item>> ListAll(
+    const Connection& connection, Connection::Method<Request, Response> method,
+    google::protobuf::RepeatedPtrField<Item>* (Response::*items)()) {
+  std::vector<Item> all;
+  Request request;
+  request.set_page_size(500);
+  do {
+    absl::StatusOr<Response> page = connection.Call(method, request);
+    if (!page.ok()) return page.status();
+    std::ranges::move(*(*page.*items)(), std::back_inserter(all));
+    request.set_page_token(page->next_page_token());
+  } while (!request.page_token().empty());
+  return all;
+}
+
+// A retry that finds nothing to delete has lost only the reply to an earlier try.
+template <typename Request>
+absl::Status Delete(const Connection& connection,
+                    Connection::Method<Request, google::protobuf::Empty> method,
+                    const Request& request) {
+  int tries = 0;
+  const absl::Status status = connection.Retry(CallKind::kUnary, [&](Stub& stub, Attempt& attempt) {
+    ++tries;
+    google::protobuf::Empty empty;
+    return (stub.*method)(&attempt.context, request, &empty);
+  });
+  return absl::IsNotFound(status) && tries > 1 ? absl::OkStatus() : status;
+}
+
+// Replaces data that is too large for one message by a data set, and says whether it did.
+template <typename Request>
+absl::StatusOr<bool> UploadIfLarge(const Client& client, Request& request) {
+  if (request.data().ByteSizeLong() <= kMostInlineBytes) return false;
+  const absl::StatusOr<v1::Dataset> dataset =
+      client.UploadDataset(request.data(), {.temporary = true});
+  if (!dataset.ok()) return dataset.status();
+  request.set_dataset_id(dataset->id());
+  return true;
+}
+
+}  // namespace
+
+Client::Client(std::shared_ptr<const Connection> connection) : connection_(std::move(connection)) {}
+
+absl::StatusOr<Client> Client::Connect(const std::string& address, ClientOptions options) {
+  const auto channel = Connection::OpenChannel(address, options);
+  if (!channel.ok()) return channel.status();
+  return OverChannel(*channel, std::move(options));
+}
+
+absl::StatusOr<Client> Client::OverChannel(const std::shared_ptr<grpc::Channel>& channel,
+                                           ClientOptions options) {
+  // gRPC aborts on a header that it cannot send.
+  if (!std::ranges::all_of(options.token, absl::ascii_isgraph)) {
+    return absl::InvalidArgumentError(
+        "the token holds a space, a line break or a character outside ASCII");
+  }
+  return Client(std::make_shared<Connection>(channel, std::move(options)));
+}
+
+absl::StatusOr<v1::Dataset> Client::GetDataset(const std::string& dataset_id) const {
+  v1::GetDatasetRequest request;
+  request.set_dataset_id(dataset_id);
+  return connection_->Call(&Stub::GetDataset, request);
+}
+
+absl::StatusOr<std::vector<v1::Dataset>> Client::ListDatasets() const {
+  return ListAll(*connection_, &Stub::ListDatasets, &v1::ListDatasetsResponse::mutable_datasets);
+}
+
+absl::Status Client::DeleteDataset(const std::string& dataset_id) const {
+  v1::DeleteDatasetRequest request;
+  request.set_dataset_id(dataset_id);
+  return Delete(*connection_, &Stub::DeleteDataset, request);
+}
+
+absl::StatusOr<v1::FitJob> Client::CreateFit(v1::FitRequest request) const {
+  if (request.request_id().empty()) request.set_request_id(NewRequestId());
+  const absl::StatusOr<bool> uploaded = UploadIfLarge(*this, request);
+  if (!uploaded.ok()) return uploaded.status();
+  absl::StatusOr<v1::FitJob> job = connection_->Call(&Stub::CreateFit, request);
+  if (*uploaded && !job.ok() && !absl::IsUnavailable(job.status())) {
+    DeleteDataset(request.dataset_id()).IgnoreError();
+  }
+  return job;
+}
+
+absl::StatusOr<v1::FitJob> Client::GetFit(const std::string& fit) const {
+  v1::GetFitRequest request;
+  request.set_fit(fit);
+  return connection_->Call(&Stub::GetFit, request);
+}
+
+absl::StatusOr<std::vector<v1::FitJob>> Client::ListFits() const {
+  return ListAll(*connection_, &Stub::ListFits, &v1::ListFitsResponse::mutable_fits);
+}
+
+absl::StatusOr<v1::FitJob> Client::CancelFit(const std::string& fit) const {
+  // By id, since a name may stand for another fit by the time of a retry.
+  const absl::StatusOr<v1::FitJob> job = GetFit(fit);
+  if (!job.ok()) return job.status();
+  v1::CancelFitRequest request;
+  request.set_fit(job->id());
+  return connection_->Call(&Stub::CancelFit, request);
+}
+
+absl::StatusOr<v1::ModelSummary> Client::GetModel(const std::string& model) const {
+  v1::GetModelRequest request;
+  request.set_model(model);
+  return connection_->Call(&Stub::GetModel, request);
+}
+
+absl::StatusOr<std::vector<v1::ModelSummary>> Client::ListModels() const {
+  return ListAll(*connection_, &Stub::ListModels, &v1::ListModelsResponse::mutable_models);
+}
+
+absl::Status Client::DeleteModel(const std::string& model) const {
+  // By id, as in CancelFit.
+  const absl::StatusOr<v1::ModelSummary> summary = GetModel(model);
+  if (!summary.ok()) return summary.status();
+  v1::DeleteModelRequest request;
+  request.set_model(summary->id());
+  return Delete(*connection_, &Stub::DeleteModel, request);
+}
+
+absl::StatusOr<v1::AssessModelResponse> Client::AssessModel(v1::AssessModelRequest request) const {
+  const absl::StatusOr<bool> uploaded = UploadIfLarge(*this, request);
+  if (!uploaded.ok()) return uploaded.status();
+  auto response = connection_->Call(&Stub::AssessModel, request);
+  if (*uploaded) DeleteDataset(request.dataset_id()).IgnoreError();
+  return response;
+}
+
+bool HasEnded(const v1::FitJob& job) {
+  return job.state() == v1::FIT_STATE_SUCCEEDED || job.state() == v1::FIT_STATE_FAILED ||
+         job.state() == v1::FIT_STATE_CANCELLED;
+}
+
+absl::Status Outcome(const v1::FitJob& job) {
+  const std::string fit = absl::StrCat("fit ", job.id());
+  switch (job.state()) {
+    case v1::FIT_STATE_SUCCEEDED:
+      return absl::OkStatus();
+    case v1::FIT_STATE_CANCELLED:
+      return absl::CancelledError(fit + " was cancelled");
+    case v1::FIT_STATE_FAILED:
+      return {job.error().code() == 0 ? absl::StatusCode::kUnknown
+                                      : static_cast<absl::StatusCode>(job.error().code()),
+              absl::StrCat(fit, " failed: ", job.error().message())};
+    default:
+      return absl::FailedPreconditionError(fit + " has not ended");
+  }
+}
+
+}  // namespace grouppath::client

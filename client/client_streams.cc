@@ -1,0 +1,190 @@
+// The streaming calls of Client.
+
+#include <utility>
+
+#include "client/connection.h"
+#include "client/message_parts.h"
+#include "client/row_batches.h"
+#include "grouppath/client.h"
+
+namespace grouppath::client {
+namespace {
+
+using Stub = Connection::Stub;
+
+// Streams `whole` in the `part` of one `request` after another. A retry sends it all again, under
+// the same request id.
+template <typename Request, typename Response, typename Whole>
+absl::StatusOr<Response> Send(
+    const Connection& connection,
+    std::unique_ptr<grpc::ClientWriter<Request>> (Stub::*method)(grpc::ClientContext*, Response*),
+    Request request, const Whole& whole, const std::stop_token& stop) {
+  request.set_request_id(NewRequestId());
+  Response response;
+  const auto send = [&](Stub& stub, Attempt& attempt) {
+    const auto writer = (stub.*method)(&attempt.context, &response);
+    const bool sent = SendInParts(whole, *request.mutable_part(), [&] {
+      attempt.alive = true;
+      return writer->Write(request);
+    });
+    if (sent) writer->WritesDone();
+    return writer->Finish();
+  };
+  const absl::Status status = connection.Retry(CallKind::kStream, send, stop);
+  if (!status.ok()) return status;
+  return response;
+}
+
+// Joins split points, and keeps the place from which a broken watch resumes.
+class Watch {
+ public:
+  Watch(const std::string& fit, Detail detail,
+        absl::FunctionRef<void(const v1::FitEvent&)> on_event)
+      : on_event_(on_event) {
+    request_.set_fit(fit);
+    request_.set_omit_coefficients(detail == Detail::kOmitCoefficients);
+  }
+
+  grpc::Status Resume(Stub& stub, Attempt& attempt) {
+    const auto reader = stub.WatchFit(&attempt.context, request_);
+    v1::FitEvent point;
+    for (v1::FitEvent event; reader->Read(&event);) {
+      attempt.alive = true;
+      attempt.advanced |= !event.has_job();
+      if (event.has_job()) {
+        Update(event);
+      } else if (event.has_fold()) {
+        Deliver(event);
+      } else if (event.has_point() || event.has_point_rest()) {
+        if (event.has_point()) {
+          point.Swap(&event);
+        } else {
+          point.mutable_point()->MergeFrom(event.point_rest());
+        }
+        if (IsWhole(point.point())) Deliver(point);
+      }
+    }
+    grpc::Status status = reader->Finish();
+    if (!status.ok()) return status;
+    if (HasEnded(job_)) return grpc::Status::OK;
+    return {grpc::StatusCode::UNAVAILABLE, "the stream ended before the fit did"};
+  }
+
+  [[nodiscard]] const v1::FitJob& job() const { return job_; }
+
+ private:
+  [[nodiscard]] bool IsWhole(const v1::PathPoint& point) const {
+    return request_.omit_coefficients() || point.support_size() >= point.selected_features();
+  }
+
+  void Update(const v1::FitEvent& event) {
+    job_ = event.job();
+    request_.set_fit(job_.id());  // A name could move to a newer fit before a retry.
+    on_event_(event);
+  }
+
+  void Deliver(const v1::FitEvent& event) {
+    if (event.sequence() <= request_.after_sequence()) return;
+    request_.set_after_sequence(event.sequence());
+    on_event_(event);
+  }
+
+  absl::FunctionRef<void(const v1::FitEvent&)> on_event_;
+  v1::WatchFitRequest request_;
+  v1::FitJob job_;
+};
+
+int RowsIn(const v1::PredictResponse& response) {
+  return response.has_values() ? response.values().rows() : response.labels_size();
+}
+
+}  // namespace
+
+absl::StatusOr<v1::Dataset> Client::UploadDataset(const v1::Data& data,
+                                                  const UploadOptions& options,
+                                                  const std::stop_token& stop) const {
+  v1::UploadDatasetRequest request;
+  request.set_name(options.name);
+  request.set_temporary(options.temporary);
+  return Send(*connection_, &Stub::UploadDataset, request, data, stop);
+}
+
+absl::StatusOr<v1::ModelSummary> Client::ImportModel(const v1::Model& model,
+                                                     const std::string& name) const {
+  v1::ImportModelRequest request;
+  request.set_name(name);
+  return Send(*connection_, &Stub::ImportModel, request, model, {});
+}
+
+absl::StatusOr<v1::FitJob> Client::WatchFit(const std::string& fit,
+                                            absl::FunctionRef<void(const v1::FitEvent&)> on_event,
+                                            Detail detail, const std::stop_token& stop) const {
+  Watch watch(fit, detail, on_event);
+  const absl::Status status = connection_->Retry(
+      CallKind::kStreamWithHeartbeat,
+      [&](Stub& stub, Attempt& attempt) { return watch.Resume(stub, attempt); }, stop);
+  if (!status.ok()) return status;
+  return watch.job();
+}
+
+absl::StatusOr<v1::Model> Client::ReadModel(const std::string& model, Detail detail) const {
+  v1::ReadModelRequest request;
+  request.set_model(model);
+  request.set_omit_coefficients(detail == Detail::kOmitCoefficients);
+  v1::Model whole;
+  const absl::Status status =
+      connection_->Retry(CallKind::kStream, [&](Stub& stub, Attempt& attempt) {
+        whole.Clear();
+        const auto reader = stub.ReadModel(&attempt.context, request);
+        for (v1::ReadModelResponse response; reader->Read(&response);) {
+          attempt.alive = true;
+          AppendPart(*response.mutable_part(), whole);
+        }
+        return reader->Finish();
+      });
+  if (!status.ok()) return status;
+  return whole;
+}
+
+absl::Status Client::Predict(
+    v1::PredictRequest request,
+    absl::FunctionRef<absl::Status(const v1::PredictResponse&)> on_rows) const {
+  const absl::StatusOr<RowBatches> batches = RowBatches::TakeFrom(request);
+  if (!batches.ok()) return batches.status();
+
+  int answered = 0;
+  absl::Status refusal;
+  const auto predict = [&](Stub& stub, Attempt& attempt) -> grpc::Status {
+    const auto stream = stub.StreamPredict(&attempt.context);
+    v1::PredictRequest batch = request;
+    v1::PredictResponse response;
+    bool open = true;
+    // One batch at a time, so that neither side can block on writing while the other does.
+    do {
+      const int end = batches->Fill(answered, batch);
+      open = stream->Write(batch);
+      batch.Clear();
+      while (open && (open = stream->Read(&response))) {
+        attempt.alive = attempt.advanced = true;
+        request.set_model(response.model_id());
+        answered += RowsIn(response);
+        refusal = on_rows(response);
+        if (!refusal.ok()) attempt.context.TryCancel();
+        open = refusal.ok();
+        if (answered >= end) break;
+      }
+    } while (open && answered < batches->rows());
+    stream->WritesDone();
+    while (stream->Read(&response)) {
+    }
+    grpc::Status status = stream->Finish();
+    // With every row in hand, how the stream ended no longer matters.
+    if (!refusal.ok() || (open && answered >= batches->rows())) return grpc::Status::OK;
+    if (!status.ok()) return status;
+    return {grpc::StatusCode::UNAVAILABLE, "the stream ended before the predictions did"};
+  };
+  const absl::Status status = connection_->Retry(CallKind::kStream, predict);
+  return status.ok() ? refusal : status;
+}
+
+}  // namespace grouppath::client

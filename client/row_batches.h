@@ -1,0 +1,33 @@
+#ifndef GROUPPATH_CLIENT_ROW_BATCHES_H_
+#define GROUPPATH_CLIENT_ROW_BATCHES_H_
+
+#include <optional>
+
+#include "absl/status/statusor.h"
+#include "grouppath/v1/data.pb.h"
+#include "grouppath/v1/predict.pb.h"
+
+namespace grouppath::client {
+
+// Deals out the rows of a prediction request in batches of about 1 MiB.
+class RowBatches {
+ public:
+  // Moves `x` and `offset` out of `request`. It checks only what slicing them relies on.
+  static absl::StatusOr<RowBatches> TakeFrom(v1::PredictRequest& request);
+
+  [[nodiscard]] int rows() const { return x_.rows(); }
+
+  // Gives `request` a batch that starts at row `begin`, and returns the row after its last.
+  int Fill(int begin, v1::PredictRequest& request) const;
+
+ private:
+  RowBatches() = default;
+
+  // Sparse matrices are kept by row.
+  v1::Matrix x_;
+  std::optional<v1::Matrix> offset_;
+};
+
+}  // namespace grouppath::client
+
+#endif  // GROUPPATH_CLIENT_ROW_BATCHES_H_

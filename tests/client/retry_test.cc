@@ -1,0 +1,222 @@
+// The client reaches the real service through a relay that loses replies and cuts streams.
+
+#include <gmock/gmock.h>
+#include <google/protobuf/util/message_differencer.h>
+#include <grpcpp/server.h>
+#include <grpcpp/server_builder.h>
+
+#include <atomic>
+#include <chrono>
+#include <functional>
+#include <limits>
+
+#include "absl/synchronization/notification.h"
+#include "grouppath/v1/service.grpc.pb.h"
+#include "tests/client/service_fixture.h"
+
+namespace grouppath::client {
+namespace {
+
+using google::protobuf::util::MessageDifferencer;
+using grpc::ServerContext;
+using testing::HasSubstr;
+
+class Relay : public v1::GroupPathService::Service {
+ public:
+  explicit Relay(const std::shared_ptr<grpc::Channel>& channel) : service_(channel) {}
+
+  // So many calls take effect, and then fail with `fault`.
+  std::atomic<int> replies_to_lose = 0;
+  grpc::Status fault = {grpc::StatusCode::UNAVAILABLE, "lost"};
+  // Each stream fails after so many replies.
+  int stream_length = std::numeric_limits<int>::max();
+  // Runs before a call fails.
+  std::function<void()> before_fault = [] {};
+  std::atomic<int> faults = 0;
+
+  grpc::Status CreateFit(ServerContext* /*context*/, const v1::FitRequest* request,
+                         v1::FitJob* job) override {
+    grpc::ClientContext context;
+    return Reply(service_.CreateFit(&context, *request, job));
+  }
+
+  grpc::Status GetModel(ServerContext* /*context*/, const v1::GetModelRequest* request,
+                        v1::ModelSummary* summary) override {
+    grpc::ClientContext context;
+    return service_.GetModel(&context, *request, summary);
+  }
+
+  grpc::Status DeleteModel(ServerContext* /*context*/, const v1::DeleteModelRequest* request,
+                           google::protobuf::Empty* empty) override {
+    grpc::ClientContext context;
+    return Reply(service_.DeleteModel(&context, *request, empty));
+  }
+
+  grpc::Status UploadDataset(ServerContext* /*context*/,
+                             grpc::ServerReader<v1::UploadDatasetRequest>* reader,
+                             v1::Dataset* dataset) override {
+    grpc::ClientContext context;
+    const auto writer = service_.UploadDataset(&context, dataset);
+    for (v1::UploadDatasetRequest part; reader->Read(&part);) writer->Write(part);
+    writer->WritesDone();
+    return Reply(writer->Finish());
+  }
+
+  // Sends each point's features one to an event, as if it were huge.
+  grpc::Status WatchFit(ServerContext* /*context*/, const v1::WatchFitRequest* request,
+                        grpc::ServerWriter<v1::FitEvent>* writer) override {
+    grpc::ClientContext context;
+    const auto reader = service_.WatchFit(&context, *request);
+    std::vector<v1::FitEvent> events;
+    for (v1::FitEvent event; reader->Read(&event);) {
+      const v1::PathPoint point = event.point();
+      if (event.has_point()) {
+        event.mutable_point()->clear_support();
+        event.mutable_point()->clear_coefficients();
+      }
+      events.push_back(event);
+      for (int row = 0; row < point.support_size(); ++row) {
+        events.emplace_back().set_sequence(event.sequence());
+        v1::PathPoint& rest = *events.back().mutable_point_rest();
+        rest.add_support(point.support(row));
+        const auto first = point.coefficients().begin() + (row * point.intercept_size());
+        rest.mutable_coefficients()->Add(first, first + point.intercept_size());
+      }
+    }
+    for (int sent = 0; sent < std::ssize(events); ++sent) {
+      if (sent == stream_length) return Fail();
+      writer->Write(events[sent]);
+    }
+    return reader->Finish();
+  }
+
+  grpc::Status StreamPredict(
+      ServerContext* /*context*/,
+      grpc::ServerReaderWriter<v1::PredictResponse, v1::PredictRequest>* stream) override {
+    v1::PredictRequest request;
+    for (int sent = 0; stream->Read(&request); ++sent) {
+      if (sent == stream_length) return Fail();
+      grpc::ClientContext context;
+      v1::PredictResponse response;
+      grpc::Status status = service_.Predict(&context, request, &response);
+      if (!status.ok()) return status;
+      stream->Write(response);
+    }
+    return grpc::Status::OK;
+  }
+
+ private:
+  grpc::Status Reply(const grpc::Status& status) { return replies_to_lose-- > 0 ? Fail() : status; }
+
+  grpc::Status Fail() {
+    ++faults;
+    before_fault();
+    return fault;
+  }
+
+  v1::GroupPathService::Stub service_;
+};
+
+class RetryTest : public ServiceFixture {
+ protected:
+  Client ThroughRelay(ClientOptions options = {}) {
+    return Must(Client::OverChannel(relay_server_->InProcessChannel({}), std::move(options)));
+  }
+
+  static v1::FitRequest SmallFit() {
+    v1::FitRequest request;
+    *request.mutable_data() = RandomData(10, 2, 1);
+    return request;
+  }
+
+  Relay relay_{service_->InProcessChannel()};
+  std::unique_ptr<grpc::Server> relay_server_ =
+      grpc::ServerBuilder().RegisterService(&relay_).BuildAndStart();
+};
+
+TEST_F(RetryTest, AFitWhoseReplyIsLostStartsOnce) {
+  relay_.replies_to_lose = 2;
+  int notices = 0;
+  const v1::FitJob job = Must(
+      ThroughRelay({.on_retry = [&](const absl::Status&) { ++notices; }}).CreateFit(SmallFit()));
+  EXPECT_EQ(relay_.faults, 2);
+  EXPECT_EQ(notices, 1);
+  EXPECT_THAT(Must(client_->ListFits()),
+              testing::ElementsAre(testing::Property(&v1::FitJob::id, job.id())));
+}
+
+TEST_F(RetryTest, AnUploadWhoseReplyIsLostIsStoredOnce) {
+  relay_.replies_to_lose = 2;
+  const v1::Dataset dataset = Must(ThroughRelay().UploadDataset(RandomData(300, 1000, 1)));
+  EXPECT_THAT(Must(client_->ListDatasets()),
+              testing::ElementsAre(testing::Property(&v1::Dataset::id, dataset.id())));
+}
+
+TEST_F(RetryTest, ARetriedDeleteSparesTheModelThatTookTheName) {
+  const std::string old_id = Fit({}, "name").id();
+  std::string new_id;
+  relay_.replies_to_lose = 1;
+  relay_.before_fault = [&] { new_id = Fit({}, "name").id(); };
+  EXPECT_EQ(ThroughRelay().DeleteModel("name"), absl::OkStatus());
+  EXPECT_TRUE(absl::IsNotFound(client_->GetModel(old_id).status()));
+  EXPECT_EQ(Must(client_->GetModel("name")).id(), new_id);
+}
+
+TEST_F(RetryTest, AWatchCutInsidePointsGivesEachWholeAndOnce) {
+  const v1::Model model = Fit({}, "name");
+  relay_.stream_length = kFeatures + 5;
+  relay_.before_fault = [&] { std::ignore = Fit({}, "name", 2); };
+  v1::Model seen;
+  const v1::FitJob job = Must(ThroughRelay().WatchFit("name", [&](const v1::FitEvent& event) {
+    if (event.has_point()) *seen.add_points() = event.point();
+  }));
+  EXPECT_GT(relay_.faults, 3);
+  EXPECT_EQ(job.id(), model.id());
+  ASSERT_EQ(seen.points_size(), model.points_size());
+  for (int i = 0; i < seen.points_size(); ++i) {
+    EXPECT_TRUE(MessageDifferencer::Equals(seen.points(i), model.points(i))) << i;
+  }
+}
+
+TEST_F(RetryTest, AWatchThatGoesSilentIsGivenUp) {
+  const v1::Model model = Fit();
+  absl::Notification noticed;
+  relay_.stream_length = 0;
+  relay_.before_fault = [&] { noticed.WaitForNotification(); };
+  const absl::Status status =
+      ThroughRelay({.retry_timeout = {}, .silence_timeout = std::chrono::milliseconds(50)})
+          .WatchFit(model.id(), [](const v1::FitEvent&) {})
+          .status();
+  noticed.Notify();
+  relay_server_->Shutdown();
+  EXPECT_THAT(status.ToString(), HasSubstr("silent"));
+}
+
+TEST_F(RetryTest, ACutPredictionResumesWithTheSameModel) {
+  const v1::Model model = Fit({}, "name");
+  relay_.stream_length = 1;
+  relay_.before_fault = [&] { std::ignore = Fit({}, "name", 2); };
+  const v1::Matrix x = RandomMatrix(40'000, kFeatures, 3);
+  const std::vector<double> link = PredictLink(ThroughRelay(), "name", x);
+  EXPECT_EQ(relay_.faults, 2);
+  EXPECT_EQ(link.size(), 3 * x.rows());
+  EXPECT_TRUE(link == PredictLink(*client_, model.id(), x));
+}
+
+TEST_F(RetryTest, GivesUpAfterTheRetryTimeout) {
+  relay_.replies_to_lose = std::numeric_limits<int>::max();
+  EXPECT_EQ(ThroughRelay({.retry_timeout = std::chrono::milliseconds(200)})
+                .CreateFit(SmallFit())
+                .status(),
+            absl::UnavailableError("gave up after retrying for 0.2 s: lost"));
+  EXPECT_GE(relay_.faults, 2);
+}
+
+TEST_F(RetryTest, AFullQueueIsNotRetried) {
+  relay_.replies_to_lose = 1;
+  relay_.fault = {grpc::StatusCode::RESOURCE_EXHAUSTED, "full"};
+  EXPECT_EQ(ThroughRelay().CreateFit(SmallFit()).status(), absl::ResourceExhaustedError("full"));
+}
+
+}  // namespace
+}  // namespace grouppath::client
