@@ -1,0 +1,20 @@
+#include "cli/command.h"
+#include "cli/command_line.h"
+
+int main(int argc, char** argv) {
+  namespace cli = grouppath::cli;
+  return cli::RunCommandLine(argc, argv,
+                             {
+                                 cli::FitCommand(),
+                                 cli::PredictCommand(),
+                                 cli::AssessCommand(),
+                                 cli::ShowCommand(),
+                                 cli::RefitCommand(),
+                                 cli::ListCommand(),
+                                 cli::WatchCommand(),
+                                 cli::CancelCommand(),
+                                 cli::ExportCommand(),
+                                 cli::ImportCommand(),
+                                 cli::DeleteCommand(),
+                             });
+}

@@ -1,0 +1,14 @@
+#ifndef GROUPPATH_CLI_SPELLING_H_
+#define GROUPPATH_CLI_SPELLING_H_
+
+#include <string>
+#include <vector>
+
+namespace grouppath::cli {
+
+// "; did you mean X?" if `word` is a slip for one of `known`, or glmnet's name for it. Else empty.
+std::string DidYouMean(const std::string& word, const std::vector<std::string>& known);
+
+}  // namespace grouppath::cli
+
+#endif  // GROUPPATH_CLI_SPELLING_H_
