@@ -1,0 +1,114 @@
+#include "server/runtime/metrics.h"
+
+#include <unistd.h>
+
+#include <fstream>
+
+#include "prometheus/counter.h"
+#include "prometheus/gauge.h"
+#include "prometheus/histogram.h"
+#include "prometheus/registry.h"
+#include "prometheus/text_serializer.h"
+
+namespace grouppath::server {
+namespace {
+
+using prometheus::Counter;
+using prometheus::Family;
+using prometheus::Histogram;
+
+const Histogram::BucketBoundaries& Seconds() {
+  static const Histogram::BucketBoundaries bounds = {0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03,
+                                                     0.1,    0.3,    1,     3,     10,   30,
+                                                     100,    300,    1000,  3000,  10000};
+  return bounds;
+}
+
+double ResidentBytes() {
+  double size = 0;
+  double resident = 0;
+  std::ifstream("/proc/self/statm") >> size >> resident;
+  return resident * sysconf(_SC_PAGESIZE);
+}
+
+}  // namespace
+
+struct Metrics::Instruments {
+  Family<Counter>& Counters(const char* name, const char* help) {
+    return prometheus::BuildCounter().Name(name).Help(help).Register(registry);
+  }
+  Family<Histogram>& Histograms(const char* name, const char* help) {
+    return prometheus::BuildHistogram().Name(name).Help(help).Register(registry);
+  }
+  void SetGauge(const char* name, const char* help, double value) {
+    prometheus::BuildGauge().Name(name).Help(help).Register(registry).Add({}).Set(value);
+  }
+
+  prometheus::Registry registry;
+  Family<Counter>& calls = Counters("grouppath_calls_total", "Calls ended, by method and code.");
+  Family<Histogram>& call_seconds = Histograms("grouppath_call_seconds", "The length of calls.");
+  Family<Counter>& fits = Counters("grouppath_fits_total", "Attempts at fits ended, by outcome.");
+  Histogram& fit_seconds =
+      Histograms("grouppath_fit_seconds", "The time on a worker of each attempt at a fit.")
+          .Add({}, Seconds());
+  Histogram& queue_wait_seconds =
+      Histograms("grouppath_queue_wait_seconds", "The time from acceptance to a fit's first start.")
+          .Add({}, Seconds());
+  Counter& takeovers =
+      Counters("grouppath_takeovers_total", "Fits taken from a replica whose lease ran out.")
+          .Add({});
+  Counter& points = Counters("grouppath_points_total", "Points solved.").Add({});
+  Counter& unconverged_points =
+      Counters("grouppath_unconverged_points_total", "Points that missed their tolerance.").Add({});
+};
+
+Metrics::Metrics() : instruments_(std::make_unique<Instruments>()) {
+  // A rate needs a series that exists before its first event.
+  for (const char* outcome : {"succeeded", "failed", "requeued", "lost"}) {
+    instruments_->fits.Add({{"outcome", outcome}});
+  }
+}
+
+Metrics::~Metrics() = default;
+
+void Metrics::CallEnded(const char* method, absl::StatusCode code, absl::Duration duration) {
+  instruments_->calls.Add({{"method", method}, {"code", absl::StatusCodeToString(code)}})
+      .Increment();
+  instruments_->call_seconds.Add({{"method", method}}, Seconds())
+      .Observe(absl::ToDoubleSeconds(duration));
+}
+
+void Metrics::FitStarted(absl::Duration queue_wait, bool taken_over) {
+  if (taken_over) {
+    instruments_->takeovers.Increment();
+  } else {
+    instruments_->queue_wait_seconds.Observe(absl::ToDoubleSeconds(queue_wait));
+  }
+}
+
+void Metrics::FitEnded(const char* outcome, absl::Duration duration) {
+  instruments_->fits.Add({{"outcome", outcome}}).Increment();
+  instruments_->fit_seconds.Observe(absl::ToDoubleSeconds(duration));
+}
+
+void Metrics::PointSolved(bool converged) {
+  instruments_->points.Increment();
+  if (!converged) instruments_->unconverged_points.Increment();
+}
+
+std::string Metrics::Render(const Load& load) {
+  Instruments& all = *instruments_;
+  all.SetGauge("grouppath_ready", "1 if this replica is ready, else 0.", load.ready ? 1 : 0);
+  all.SetGauge("grouppath_workers", "This replica's workers.", load.workers);
+  all.SetGauge("grouppath_busy_workers", "Workers on a fit or a fold.", load.busy_workers);
+  all.SetGauge("grouppath_queued_fits", "Fits waiting in the store.", load.queued_fits);
+  all.SetGauge("grouppath_watchers", "Open streams of fit events.", load.watchers);
+  all.SetGauge("grouppath_memory_budget_bytes", "Memory for fits and uploads.",
+               load.memory_budget_bytes);
+  all.SetGauge("grouppath_memory_reserved_bytes", "The part of the budget in use.",
+               load.memory_reserved_bytes);
+  all.SetGauge("grouppath_resident_bytes", "The process's resident memory.", ResidentBytes());
+  return prometheus::TextSerializer().Serialize(all.registry.Collect());
+}
+
+}  // namespace grouppath::server

@@ -1,0 +1,48 @@
+// What a replica counts, for Prometheus.
+
+#ifndef GROUPPATH_SERVER_RUNTIME_METRICS_H_
+#define GROUPPATH_SERVER_RUNTIME_METRICS_H_
+
+#include <memory>
+#include <string>
+
+#include "absl/status/status.h"
+#include "absl/time/time.h"
+
+namespace grouppath::server {
+
+// A replica's state at one moment.
+struct Load {
+  bool ready = false;
+  int workers = 0;
+  int busy_workers = 0;
+  // In the whole store, for all tenants.
+  int queued_fits = 0;
+  int watchers = 0;
+  std::int64_t memory_budget_bytes = 0;
+  std::int64_t memory_reserved_bytes = 0;
+};
+
+// Thread-safe.
+class Metrics {
+ public:
+  Metrics();
+  ~Metrics();
+
+  void CallEnded(const char* method, absl::StatusCode code, absl::Duration duration);
+  void FitStarted(absl::Duration queue_wait, bool taken_over);
+  // `outcome` is "succeeded", "failed", "requeued", or "lost" if it was cancelled or taken over.
+  void FitEnded(const char* outcome, absl::Duration duration);
+  void PointSolved(bool converged);
+
+  // Prometheus's text format.
+  std::string Render(const Load& load);
+
+ private:
+  struct Instruments;
+  std::unique_ptr<Instruments> instruments_;
+};
+
+}  // namespace grouppath::server
+
+#endif  // GROUPPATH_SERVER_RUNTIME_METRICS_H_

@@ -1,0 +1,131 @@
+// Connections and transactions, the same for both databases.
+
+#ifndef GROUPPATH_SERVER_STORE_DATABASE_H_
+#define GROUPPATH_SERVER_STORE_DATABASE_H_
+
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
+#include "server/runtime/monitor.h"
+#include "server/store/driver.h"
+
+namespace grouppath::server {
+
+// Runs statements on one connection. After one fails, the rest do nothing and return no rows, and
+// that failure replaces the result of the Read or Write; so callers need not check each statement.
+class Session {
+ public:
+  explicit Session(Connection& connection) : connection_(connection) {}
+
+  std::vector<Row> RunWith(const std::string& sql, std::span<const Argument> arguments);
+
+  template <typename... Arguments>
+  std::vector<Row> Run(const std::string& sql, const Arguments&... arguments) {
+    return RunWith(sql, std::array<Argument, sizeof...(arguments)>{Argument(arguments)...});
+  }
+
+  // The first row, if any.
+  template <typename... Arguments>
+  std::optional<Row> First(const std::string& sql, const Arguments&... arguments) {
+    std::vector<Row> rows = Run(sql, arguments...);
+    if (rows.empty()) return std::nullopt;
+    return std::move(rows.front());
+  }
+
+  // The first cell, or 0.
+  template <typename... Arguments>
+  std::int64_t Integer(const std::string& sql, const Arguments&... arguments) {
+    const std::optional<Row> row = First(sql, arguments...);
+    return row ? row->front().integer : 0;
+  }
+
+  // See Connection::LockKey. Take it before any row, so that transactions cannot deadlock.
+  void LockKey(const std::string& key);
+
+  [[nodiscard]] const absl::Status& Status() const { return status_; }
+
+ private:
+  Connection& connection_;
+  absl::Status status_;
+};
+
+// A random id of 16 hexadecimal digits.
+std::string NewId();
+
+// A pool of connections to a store whose schema is current. Thread-safe.
+class Database {
+ public:
+  // `location` is a SQLite file or a postgresql:// URL. Creates or migrates the schema, and refuses
+  // a store from a newer release without changing it.
+  static absl::StatusOr<std::unique_ptr<Database>> Open(const std::string& location);
+
+  explicit Database(std::unique_ptr<Driver> driver) : driver_(std::move(driver)) {}
+
+  // Calls `body(Session&)`, which returns a Status or StatusOr. Readers never wait for writers, and
+  // each statement sees the latest commit.
+  template <typename Body>
+  auto Read(Body body) {
+    return Call(std::nullopt, body);
+  }
+
+  // As Read, in a transaction that commits only if the result is OK.
+  template <typename Body>
+  auto Write(Durability durability, Body body) {
+    return Call(durability, body);
+  }
+
+  // Names this process in leases.
+  [[nodiscard]] const std::string& Replica() const { return replica_; }
+  bool HasStopped(const std::string& replica) { return driver_->HasStopped(replica); }
+
+  // Whether the store answers and, if the latest write failed, takes writes again.
+  absl::Status Probe();
+
+ private:
+  static const absl::Status& StatusOf(const absl::Status& status) { return status; }
+  template <typename T>
+  static const absl::Status& StatusOf(const absl::StatusOr<T>& result) {
+    return result.status();
+  }
+
+  template <typename Body>
+  auto Call(std::optional<Durability> write, Body& body) {
+    using Result = decltype(body(std::declval<Session&>()));
+    std::optional<Result> result;
+    absl::Status status =
+        Execute(write, [&](Session& session) { return StatusOf(result.emplace(body(session))); });
+    return status.ok() ? *std::move(result) : Result(std::move(status));
+  }
+
+  absl::Status Execute(std::optional<Durability> write,
+                       absl::FunctionRef<absl::Status(Session&)> body);
+  absl::StatusOr<std::unique_ptr<Connection>> Borrow(bool write);
+  void Return(std::unique_ptr<Connection> connection, bool write);
+
+  const std::unique_ptr<Driver> driver_;
+  const std::string replica_ = NewId();
+  std::atomic<bool> write_failed_ = false;
+
+  Monitor monitor_;
+  std::vector<std::unique_ptr<Connection>> idle_ ABSL_GUARDED_BY(monitor_);
+  int readers_ ABSL_GUARDED_BY(monitor_) = 0;
+  // Writers start in the order of their tickets, so that a long upload cannot starve a lease.
+  std::int64_t write_tickets_ ABSL_GUARDED_BY(monitor_) = 0;
+  std::int64_t writes_ended_ ABSL_GUARDED_BY(monitor_) = 0;
+  // The latest failure to connect, which stands in for new attempts for a moment.
+  absl::Status connect_failure_ ABSL_GUARDED_BY(monitor_);
+  absl::Time connect_again_ ABSL_GUARDED_BY(monitor_) = absl::InfinitePast();
+};
+
+}  // namespace grouppath::server
+
+#endif  // GROUPPATH_SERVER_STORE_DATABASE_H_

@@ -1,0 +1,54 @@
+#include "server/store/expiry.h"
+
+#include <string>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "grouppath/v1/fit.pb.h"
+#include "server/runtime/status_macros.h"
+#include "server/store/datasets.h"
+
+namespace grouppath::server {
+namespace {
+
+// `select` gives the id and tenant of rows older than $1. Each goes in a transaction of its own,
+// which keeps the store free for other writers, and a bounded round keeps a shutdown quick.
+absl::Status Expire(Database& database, const std::string& select, absl::Duration age,
+                    absl::FunctionRef<void(Session&, const std::string&)> erase) {
+  ASSIGN_OR_RETURN(const std::vector<Row> rows,
+                   database.Read([&](Session& session) -> absl::StatusOr<std::vector<Row>> {
+                     return session.Run(select + " LIMIT 5000", absl::ToInt64Microseconds(age));
+                   }));
+  for (const Row& row : rows) {
+    RETURN_IF_ERROR(database.Write(Durability::kLazy, [&](Session& session) {
+      session.LockKey(row[1].bytes);
+      erase(session, row[0].bytes);
+      return absl::OkStatus();
+    }));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status ExpireDatasets(Database& database, absl::Duration age) {
+  return Expire(database,
+                "SELECT id, tenant FROM datasets d"
+                " WHERE is_temporary = 1 AND create_time <= {now} - $1"
+                " AND NOT EXISTS (SELECT id FROM models WHERE dataset_id = d.id)",
+                age, DeleteDatasetIfUnused);
+}
+
+absl::Status ExpireJobs(Database& database, absl::Duration age) {
+  return Expire(database,
+                "SELECT id, tenant FROM jobs WHERE end_time > 0 AND end_time <= {now} - $1", age,
+                [](Session& session, const std::string& id) {
+                  // The points of a fit that succeeded are its model's.
+                  if (session.Integer("DELETE FROM jobs WHERE id = $1 RETURNING state", id) !=
+                      v1::FIT_STATE_SUCCEEDED) {
+                    session.Run("DELETE FROM parts WHERE id = $1", id);
+                  }
+                });
+}
+
+}  // namespace grouppath::server

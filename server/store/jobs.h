@@ -1,0 +1,67 @@
+// Fits in the store, as their callers see them. A `fit` argument is an id, or a name for the newest
+// fit with that name.
+
+#ifndef GROUPPATH_SERVER_STORE_JOBS_H_
+#define GROUPPATH_SERVER_STORE_JOBS_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "absl/time/time.h"
+#include "grouppath/v1/fit.pb.h"
+#include "server/limits.h"
+#include "server/store/database.h"
+#include "server/store/datasets.h"
+#include "server/store/listing.h"
+
+namespace grouppath::server {
+
+struct JobDraft {
+  std::string tenant;
+  // What never changes: id, name, dataset_id, family, tolerance, planned_points and planned_folds.
+  v1::FitJob summary;
+  // What a worker needs besides the data set. Its request id makes a retry safe.
+  v1::FitRequest request;
+  std::int64_t memory_bytes = 0;
+  // Data that came with the request, stored in the same transaction.
+  std::optional<DatasetDraft> dataset;
+  // If positive, only this replica may claim the job, for as long as it renews a lease of this
+  // length.
+  absl::Duration reserve_for;
+};
+
+// Queues a job durably, or returns the earlier one with the same request id. RESOURCE_EXHAUSTED if
+// the queue is full.
+absl::StatusOr<v1::FitJob> CreateJob(Database& database, const JobDraft& draft,
+                                     const Limits& limits);
+
+absl::StatusOr<std::optional<v1::FitJob>> FindJobByRequestId(Database& database,
+                                                             const std::string& tenant,
+                                                             const std::string& request_id);
+
+absl::StatusOr<v1::FitJob> GetJob(Database& database, const std::string& tenant,
+                                  const std::string& fit);
+absl::StatusOr<v1::FitJob> GetJob(Session& session, const std::string& tenant,
+                                  const std::string& fit);
+
+// Returns the next page's token.
+absl::StatusOr<std::string> ListJobs(Database& database, const std::string& tenant,
+                                     const PageRequest& page,
+                                     google::protobuf::RepeatedPtrField<v1::FitJob>& jobs);
+
+// Ends the job at once, unless it has ended. Its worker can write nothing more.
+absl::StatusOr<v1::FitJob> CancelJob(Database& database, const std::string& tenant,
+                                     const std::string& fit);
+
+// For all tenants.
+absl::StatusOr<int> CountQueuedJobs(Database& database);
+
+inline bool HasEnded(const v1::FitJob& job) {
+  return job.state() != v1::FIT_STATE_QUEUED && job.state() != v1::FIT_STATE_RUNNING;
+}
+
+}  // namespace grouppath::server
+
+#endif  // GROUPPATH_SERVER_STORE_JOBS_H_

@@ -1,0 +1,93 @@
+#include "server/store/models.h"
+
+#include <optional>
+
+#include "absl/strings/str_cat.h"
+#include "server/runtime/status_macros.h"
+#include "server/runtime/text.h"
+#include "server/store/datasets.h"
+
+namespace grouppath::server {
+namespace {
+
+constexpr char kSelectModels[] =
+    "SELECT t.id, t.create_time, t.name, t.summary FROM models t WHERE t.tenant = $1";
+
+absl::StatusOr<v1::ModelSummary> Find(Session& session, const std::string& tenant,
+                                      const std::string& model) {
+  RETURN_IF_ERROR(CheckIdentifier("model", model));
+  for (const char* match : {" AND id = $2", " AND name = $2 AND name <> ''"}) {
+    if (const auto row = session.First(absl::StrCat(kSelectModels, match), tenant, model)) {
+      return ToModelSummary(*row);
+    }
+  }
+  return absl::NotFoundError(absl::StrCat("there is no model with the id or name ", Quote(model)));
+}
+
+}  // namespace
+
+v1::ModelSummary ToModelSummary(std::span<const Cell> cells) {
+  v1::ModelSummary summary;
+  summary.ParseFromString(cells[3].bytes);
+  *summary.mutable_create_time() = ToTimestamp(cells[1].integer);
+  summary.set_name(cells[2].bytes);
+  return summary;
+}
+
+void InsertModel(Session& session, const std::string& tenant, const std::string& request_id,
+                 const ModelDraft& draft) {
+  const v1::ModelSummary& summary = draft.summary;
+  InsertParts(session, summary.id(), kHeaderParts, draft.header);
+  session.Run("UPDATE models SET name = '' WHERE tenant = $1 AND name = $2 AND name <> ''", tenant,
+              summary.name());
+  session.Run(
+      "INSERT INTO models (id, tenant, name, request_id, dataset_id, create_time, summary)"
+      " VALUES ($1, $2, $3, $4, $5, {now}, $6)",
+      summary.id(), tenant, summary.name(), request_id, summary.dataset_id(),
+      Blob{summary.SerializeAsString()});
+}
+
+absl::StatusOr<v1::ModelSummary> ImportModel(Database& database, const std::string& tenant,
+                                             const std::string& request_id, const ModelDraft& draft,
+                                             std::span<const Part> points) {
+  return database.Write(
+      Durability::kDurable, [&](Session& session) -> absl::StatusOr<v1::ModelSummary> {
+        session.LockKey(tenant);
+        if (const auto earlier = session.First(
+                absl::StrCat(kSelectModels, " AND request_id = $2 AND request_id <> ''"), tenant,
+                request_id)) {
+          return ToModelSummary(*earlier);
+        }
+        InsertParts(session, draft.summary.id(), kPointParts, points);
+        InsertModel(session, tenant, request_id, draft);
+        return Find(session, tenant, draft.summary.id());
+      });
+}
+
+absl::StatusOr<v1::ModelSummary> GetModel(Database& database, const std::string& tenant,
+                                          const std::string& model) {
+  return database.Read([&](Session& session) { return Find(session, tenant, model); });
+}
+
+absl::StatusOr<std::string> ListModels(
+    Database& database, const std::string& tenant, const PageRequest& page,
+    google::protobuf::RepeatedPtrField<v1::ModelSummary>& models) {
+  return ListPage(database, kSelectModels, tenant, page, [&](const Row& row) {
+    return (*models.Add() = ToModelSummary(row)).ByteSizeLong();
+  });
+}
+
+absl::StatusOr<std::string> DeleteModel(Database& database, const std::string& tenant,
+                                        const std::string& model) {
+  return database.Write(Durability::kDurable, [&](Session& session) -> absl::StatusOr<std::string> {
+    session.LockKey(tenant);
+    ASSIGN_OR_RETURN(const v1::ModelSummary summary, Find(session, tenant, model));
+    session.Run("DELETE FROM models WHERE id = $1", summary.id());
+    session.Run("DELETE FROM jobs WHERE id = $1", summary.id());
+    session.Run("DELETE FROM parts WHERE id = $1", summary.id());
+    DeleteDatasetIfUnused(session, summary.dataset_id());
+    return summary.id();
+  });
+}
+
+}  // namespace grouppath::server

@@ -1,0 +1,48 @@
+// The table that holds everything large, as numbered items of one or more pieces.
+
+#ifndef GROUPPATH_SERVER_STORE_PARTS_H_
+#define GROUPPATH_SERVER_STORE_PARTS_H_
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "server/store/database.h"
+
+namespace grouppath::server {
+
+// Stored, so never renumbered.
+enum PartKind : int {
+  kDataParts = 1,     // A data set: its upload's `Data` messages, as they came.
+  kRequestParts = 2,  // A job: its `FitRequest`, without data.
+  kPointParts = 3,    // A job's event log, which becomes its model's path: `PathPoint` messages.
+  kHeaderParts = 4,   // A model: `Model` messages, with everything but the points.
+};
+
+struct Part {
+  // Items are numbered from 0 with no gaps, as are the pieces of each.
+  int number = 0;
+  int piece = 0;
+  std::string bytes;
+};
+
+void InsertParts(Session& session, const std::string& id, PartKind kind,
+                 std::span<const Part> parts);
+
+// Whole items from number `first` on, in order: about 1 MiB of them, but at least one if any is
+// there. An item is always written in one transaction, so none is seen in part.
+absl::StatusOr<std::vector<Part>> ReadParts(Database& database, const std::string& id,
+                                            PartKind kind, int first,
+                                            bool first_pieces_only = false);
+
+// Calls `visit` on every part in order, holding no connection while it runs.
+absl::Status VisitParts(Database& database, const std::string& id, PartKind kind,
+                        absl::FunctionRef<absl::Status(const Part&)> visit);
+
+// The error for stored bytes that do not parse.
+absl::Status Damaged(const std::string& id);
+
+}  // namespace grouppath::server
+
+#endif  // GROUPPATH_SERVER_STORE_PARTS_H_

@@ -1,0 +1,260 @@
+// PostgreSQL: a database that replicas on many machines share.
+
+#include <endian.h>
+#include <libpq-fe.h>
+#include <poll.h>
+
+#include <array>
+#include <cerrno>
+#include <utility>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "server/runtime/status_macros.h"
+#include "server/store/driver.h"
+
+namespace grouppath::server {
+namespace {
+
+// The longest wait for the database to take or send more bytes.
+constexpr int kSilenceMilliseconds = 30'000;
+
+constexpr Oid kByteaType = 17;
+constexpr Oid kBigintType = 20;
+constexpr Oid kIntegerType = 23;
+constexpr Oid kTextType = 25;
+
+using Result = std::unique_ptr<PGresult, decltype(&PQclear)>;
+
+// Arguments in libpq's binary form.
+struct Parameters {
+  explicit Parameters(std::span<const Argument> arguments) : formats(arguments.size(), 1) {
+    integers.reserve(arguments.size());
+    for (const Argument& argument : arguments) std::visit(*this, argument);
+  }
+
+  void operator()(std::int64_t value) {
+    integers.push_back(htobe64(value));
+    Add(kBigintType, {reinterpret_cast<const char*>(&integers.back()), sizeof value});
+  }
+  void operator()(absl::string_view text) { Add(kTextType, text); }
+  void operator()(Blob blob) { Add(kByteaType, blob.bytes); }
+
+  void Add(Oid type, absl::string_view bytes) {
+    types.push_back(type);
+    values.push_back(bytes.empty() ? "" : bytes.data());  // A null pointer would be NULL.
+    lengths.push_back(static_cast<int>(bytes.size()));
+  }
+
+  std::vector<std::uint64_t> integers;
+  std::vector<Oid> types;
+  std::vector<const char*> values;
+  std::vector<int> lengths;
+  std::vector<int> formats;
+};
+
+std::vector<Row> ReadRows(const PGresult* result) {
+  std::vector<Row> rows(PQntuples(result), Row(PQnfields(result)));
+  for (int row = 0; row < PQntuples(result); ++row) {
+    for (int column = 0; column < PQnfields(result); ++column) {
+      const absl::string_view bytes(PQgetvalue(result, row, column),
+                                    PQgetlength(result, row, column));
+      const Oid type = PQftype(result, column);
+      if (type == kBigintType || type == kIntegerType) {
+        // Big-endian. The store's only 32-bit integers are lengths, so none is negative.
+        std::uint64_t value = 0;
+        for (const unsigned char byte : bytes) value = (value << 8) | byte;
+        rows[row][column].integer = static_cast<std::int64_t>(value);
+      } else {
+        rows[row][column].bytes = std::string(bytes);
+      }
+    }
+  }
+  return rows;
+}
+
+absl::Status Unavailable(absl::string_view cause) {
+  return absl::UnavailableError(
+      absl::StrCat("the store is unavailable: ", cause.substr(0, cause.find('\n'))));
+}
+
+// Takes only the primary message, since the detail may quote users' values.
+absl::Status ErrorOf(const PGresult* result) {
+  const char* const state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
+  if (state == nullptr) return Unavailable(PQresultErrorMessage(result));
+  const std::string cause = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
+  // Connections, read-only standbys, conflicts, resources, locks, shutdowns and the file system.
+  for (const char* passing : {"08", "25006", "25P03", "40", "53", "55P03", "57", "58"}) {
+    if (absl::StartsWith(state, passing)) return Unavailable(cause);
+  }
+  if (absl::StartsWith(state, "22021")) {
+    return absl::InvalidArgumentError("a name or id is not valid UTF-8 text");
+  }
+  if (absl::StartsWith(state, "42501")) {
+    return absl::FailedPreconditionError("the store cannot be used: " + cause);
+  }
+  return absl::InternalError("the store failed: " + cause);
+}
+
+class PostgresConnection final : public Connection {
+ public:
+  ~PostgresConnection() override { PQfinish(connection_); }
+
+  absl::Status Open(const std::string& url) {
+    // What the URL says overrides the settings before it.
+    const auto keys = std::to_array<const char*>(
+        {"connect_timeout", "keepalives_idle", "keepalives_interval", "tcp_user_timeout",
+         "fallback_application_name", "dbname", "client_encoding", nullptr});
+    const auto values = std::to_array<const char*>(
+        {"3", "10", "5", "20000", "grouppath", url.c_str(), "UTF8", nullptr});
+    connection_ = PQconnectdbParams(keys.data(), values.data(), /*expand_dbname=*/1);
+    if (PQstatus(connection_) != CONNECTION_OK) return Unavailable(PQerrorMessage(connection_));
+    PQsetNoticeProcessor(connection_, [](void*, const char*) {}, nullptr);
+    PQsetnonblocking(connection_, 1);
+    // The first setting frees the locks of a replica that is paused inside a transaction.
+    return Run("SELECT set_config('idle_in_transaction_session_timeout', '5s', false),"
+               " set_config('lock_timeout', '20s', false)",
+               {})
+        .status();
+  }
+
+  absl::StatusOr<std::vector<Row>> Run(const std::string& sql,
+                                       std::span<const Argument> arguments) override {
+    if (broken_) return Unavailable("the connection was lost");
+    const Parameters parameters(arguments);
+    ASSIGN_OR_RETURN(const std::string name, Prepare(sql, parameters));
+    ASSIGN_OR_RETURN(const Result result, Receive(PQsendQueryPrepared(
+                                              connection_, name.c_str(), arguments.size(),
+                                              parameters.values.data(), parameters.lengths.data(),
+                                              parameters.formats.data(), /*resultFormat=*/1)));
+    return ReadRows(result.get());
+  }
+
+  // Every commit is durable: replicas outlive a crash of the database, and would act on what it
+  // lost.
+  absl::Status Begin(Durability /*durability*/) override {
+    return Run("BEGIN ISOLATION LEVEL READ COMMITTED", {}).status();
+  }
+
+  absl::Status LockKey(const std::string& key) override {
+    const std::array<Argument, 1> arguments = {key};
+    return Run("SELECT pg_advisory_xact_lock(hashtextextended('grouppath ' || $1, 0))", arguments)
+        .status();
+  }
+
+  // The database writes to an idle connection only to close it.
+  bool Usable() override {
+    return !broken_ && PQtransactionStatus(connection_) == PQTRANS_IDLE && !Await(POLLIN, 0);
+  }
+
+ private:
+  absl::StatusOr<std::string> Prepare(const std::string& sql, const Parameters& parameters) {
+    if (const auto known = statements_.find(sql); known != statements_.end()) return known->second;
+    const std::string name = absl::StrCat("s", statements_.size());
+    const std::string text = absl::StrReplaceAll(
+        sql, {{"{now}", "(extract(epoch FROM statement_timestamp()) * 1000000)::bigint"},
+              {"{bytes}", "BYTEA"},
+              {"{lock}", "FOR UPDATE"},
+              {"{try lock}", "FOR UPDATE SKIP LOCKED"},
+              {"{tables}",
+               "(SELECT tablename::text AS name FROM pg_tables"
+               " WHERE schemaname = current_schema()) AS tables"}});
+    RETURN_IF_ERROR(Receive(PQsendPrepare(connection_, name.c_str(), text.c_str(),
+                                          parameters.types.size(), parameters.types.data()))
+                        .status());
+    return statements_[sql] = name;
+  }
+
+  // Completes a command without blocking in libpq, which would wait for ever on a frozen database.
+  absl::StatusOr<Result> Receive(int sent) {
+    broken_ = true;
+    if (sent == 0) return Unavailable(PQerrorMessage(connection_));
+    Result first(nullptr, PQclear);
+    while (true) {
+      const int unsent = PQflush(connection_);
+      if (unsent == 0 && PQisBusy(connection_) == 0) {
+        Result next(PQgetResult(connection_), PQclear);
+        if (next == nullptr) break;
+        if (first == nullptr) first = std::move(next);
+        continue;
+      }
+      if (unsent >= 0 && !Await(unsent == 1 ? POLLIN | POLLOUT : POLLIN, kSilenceMilliseconds)) {
+        return Unavailable("the database does not answer");
+      }
+      if (unsent < 0 || PQconsumeInput(connection_) == 0) {
+        return Unavailable(PQerrorMessage(connection_));
+      }
+    }
+    if (first == nullptr) return Unavailable(PQerrorMessage(connection_));
+    broken_ = false;
+    const ExecStatusType status = PQresultStatus(first.get());
+    if (status != PGRES_COMMAND_OK && status != PGRES_TUPLES_OK) return ErrorOf(first.get());
+    return first;
+  }
+
+  bool Await(int events, int milliseconds) {
+    pollfd socket{.fd = PQsocket(connection_), .events = static_cast<std::int16_t>(events)};
+    if (socket.fd < 0) return true;
+    int ready = 0;
+    do {
+      ready = poll(&socket, 1, milliseconds);
+    } while (ready < 0 && errno == EINTR);
+    return ready != 0;
+  }
+
+  PGconn* connection_ = nullptr;
+  bool broken_ = false;
+  absl::flat_hash_map<std::string, std::string> statements_;
+};
+
+class PostgresDriver final : public Driver {
+ public:
+  explicit PostgresDriver(std::string url) : url_(std::move(url)) {}
+
+  absl::StatusOr<std::unique_ptr<Connection>> Connect() override {
+    auto connection = std::make_unique<PostgresConnection>();
+    RETURN_IF_ERROR(connection->Open(url_));
+    return connection;
+  }
+
+  [[nodiscard]] bool IsFile() const override { return false; }
+
+  absl::Status Adopt(Connection& /*connection*/, const std::string& /*replica*/) override {
+    return absl::OkStatus();
+  }
+
+  bool HasStopped(const std::string& /*replica*/) override { return false; }
+
+ private:
+  const std::string url_;
+};
+
+// libpq quotes a URL that it cannot parse. An unescaped @ or / in a password also moves the rest of
+// it into the host, port or database name, which its errors quote too.
+bool IsWellFormed(const std::string& url) {
+  const std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)> options(
+      PQconninfoParse(url.c_str(), nullptr), PQconninfoFree);
+  if (options == nullptr) return false;
+  for (const PQconninfoOption* option = options.get(); option->keyword != nullptr; ++option) {
+    const absl::string_view key = option->keyword;
+    if (option->val != nullptr && (key == "host" || key == "port" || key == "dbname") &&
+        absl::StrContains(option->val, '@')) {
+      return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Driver>> OpenPostgres(const std::string& url) {
+  if (IsWellFormed(url)) return std::make_unique<PostgresDriver>(url);
+  return absl::InvalidArgumentError(
+      "--store is not of the form postgresql://USER:PASSWORD@HOST:PORT/DATABASE, with any special "
+      "characters percent-encoded");
+}
+
+}  // namespace grouppath::server

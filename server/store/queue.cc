@@ -1,0 +1,201 @@
+#include "server/store/queue.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "server/runtime/status_macros.h"
+#include "server/runtime/text.h"
+#include "server/store/jobs.h"
+
+namespace grouppath::server {
+namespace {
+
+// The statements below spell these out, so that they can use the index on `state`.
+static_assert(v1::FIT_STATE_QUEUED == 1 && v1::FIT_STATE_RUNNING == 2);
+
+// Whether replica $1 may claim the job `t`; $2 is Claimant::reserved_only.
+constexpr char kClaimable[] =
+    " t.state IN (1, 2) AND ((t.state = 1 AND t.replica = $1)"
+    " OR (t.lease_end <= {now} AND ($2 = 0 OR t.replica = $1)) OR ($2 = 0 AND t.replica = ''))";
+
+// The first few claimable jobs of each tenant, in the order of their turns.
+std::vector<Row> Candidates(Session& session, const std::string& replica,
+                            const Claimant& claimant) {
+  return session.Run(
+      absl::StrCat("SELECT id FROM (SELECT t.id, t.tenant, t.create_time, ROW_NUMBER() OVER"
+                   " (PARTITION BY t.tenant ORDER BY t.create_time, t.id) AS place"
+                   " FROM jobs t WHERE t.memory_bytes <= $3 AND",
+                   kClaimable,
+                   ") AS c WHERE place <= 16 ORDER BY"
+                   " (SELECT COUNT(*) FROM jobs WHERE state = 2 AND tenant = c.tenant),"
+                   " (SELECT MAX(start_time) FROM jobs WHERE tenant = c.tenant), create_time"),
+      replica, claimant.reserved_only ? 1 : 0, claimant.total_memory_bytes);
+}
+
+// Ends the leases of replicas that are known to have stopped.
+absl::Status ReleaseStoppedReplicas(Database& database) {
+  ASSIGN_OR_RETURN(const std::vector<Row> holders,
+                   database.Read([&](Session& session) -> absl::StatusOr<std::vector<Row>> {
+                     return session.Run(
+                         "SELECT DISTINCT replica FROM jobs"
+                         " WHERE state IN (1, 2) AND replica NOT IN ('', $1) AND lease_end > {now}",
+                         database.Replica());
+                   }));
+  for (const Row& holder : holders) {
+    if (!database.HasStopped(holder[0].bytes)) continue;
+    RETURN_IF_ERROR(database.Write(Durability::kLazy, [&](Session& session) {
+      session.Run("UPDATE jobs SET lease_end = 0 WHERE state IN (1, 2) AND replica = $1",
+                  holder[0].bytes);
+      return absl::OkStatus();
+    }));
+  }
+  return absl::OkStatus();
+}
+
+void SetFailed(Session& session, const std::string& id, const absl::Status& error) {
+  // PostgreSQL's text cannot hold a NUL, which a quoted name may have.
+  const std::string message =
+      absl::StrReplaceAll(Clip(error.message(), 1000), {{absl::string_view("\0", 1), "\\0"}});
+  session.Run(
+      "UPDATE jobs SET state = $2, end_time = {now}, error_code = $3, error_message = $4"
+      " WHERE id = $1",
+      id, v1::FIT_STATE_FAILED, error.raw_code(), message);
+}
+
+// The fence. Holds the job's row, and returns the number of its stored points.
+absl::StatusOr<int> Hold(Session& session, const Lease& lease) {
+  const std::optional<Row> row = session.First(
+      "SELECT solved_points FROM jobs WHERE id = $1 AND attempts = $2 AND state = 2 {lock}",
+      lease.id, lease.attempt);
+  if (!row) return absl::AbortedError("the fit has ended, or another worker has taken it over");
+  return (*row)[0].integer;
+}
+
+absl::Status Record(Session& session, const Lease& lease, const Progress& progress) {
+  ASSIGN_OR_RETURN(int stored, Hold(session, lease));
+  const auto first = std::ranges::lower_bound(progress.points, stored, {}, &Part::number);
+  if (first != progress.points.end()) {
+    if (first->number != stored) return absl::InternalError("the event log would have a gap");
+    InsertParts(session, lease.id, kPointParts, {first, progress.points.end()});
+    stored = progress.points.back().number + 1;
+  }
+  session.Run(
+      "UPDATE jobs SET solved_points = $2,"
+      " solved_folds = CASE WHEN solved_folds > $3 THEN solved_folds ELSE $3 END WHERE id = $1",
+      lease.id, stored, progress.solved_folds);
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<std::optional<ClaimedJob>> ClaimJob(Database& database, const Claimant& claimant,
+                                                   absl::FunctionRef<bool(std::int64_t)> reserve) {
+  using Claim = absl::StatusOr<std::optional<ClaimedJob>>;
+  if (!claimant.reserved_only) RETURN_IF_ERROR(ReleaseStoppedReplicas(database));
+  // Idle replicas poll, so they look before they take a lock.
+  ASSIGN_OR_RETURN(std::vector<Row> candidates,
+                   database.Read([&](Session& session) -> absl::StatusOr<std::vector<Row>> {
+                     return Candidates(session, database.Replica(), claimant);
+                   }));
+  std::erase_if(candidates, [&](const Row& row) {
+    return std::ranges::count(claimant.running, row[0].bytes, &Lease::id) > 0;
+  });
+  if (candidates.empty()) return std::nullopt;
+
+  return database.Write(Durability::kLazy, [&](Session& session) -> Claim {
+    for (const Row& candidate : candidates) {
+      const std::string& id = candidate[0].bytes;
+      const std::optional<Row> row =
+          session.First(absl::StrCat("SELECT tenant, state, lost_attempts, memory_bytes FROM jobs t"
+                                     " WHERE t.id = $3 AND",
+                                     kClaimable, " {try lock}"),
+                        database.Replica(), claimant.reserved_only ? 1 : 0, id);
+      if (!row) continue;
+      ClaimedJob claimed{.tenant = (*row)[0].bytes,
+                         .taken_over = (*row)[1].integer == v1::FIT_STATE_RUNNING};
+      const std::int64_t lost = (*row)[2].integer + (claimed.taken_over ? 1 : 0);
+      if (lost >= kMaxLostAttempts) {
+        SetFailed(session, id,
+                  absl::AbortedError(
+                      absl::StrCat("the fit lost its worker ", lost,
+                                   " times; it may need more memory than the server has")));
+        continue;
+      }
+      const bool alone = lost >= kLostAttemptsBeforeIsolation;
+      if (!reserve(alone ? claimant.total_memory_bytes : (*row)[3].integer)) break;
+      session.Run(
+          "UPDATE jobs SET state = 2, replica = $2, lease_end = {now} + $3, start_time = {now},"
+          " attempts = attempts + 1, lost_attempts = $4 WHERE id = $1",
+          id, database.Replica(), absl::ToInt64Microseconds(claimant.lease), lost);
+      ASSIGN_OR_RETURN(claimed.job, GetJob(session, claimed.tenant, id));
+      claimed.lease = {.id = id, .attempt = claimed.job.attempts()};
+      return claimed;
+    }
+    return std::nullopt;
+  });
+}
+
+absl::Status RenewLeases(Database& database, std::span<const Lease> running, absl::Duration lease) {
+  const std::int64_t length = absl::ToInt64Microseconds(lease);
+  return database.Write(Durability::kLazy, [&](Session& session) {
+    session.Run("UPDATE jobs SET lease_end = {now} + $2 WHERE state = 1 AND replica = $1",
+                database.Replica(), length);
+    for (const Lease& held : running) {
+      // A job whose row is held is being written, and cannot be claimed meanwhile.
+      session.Run(
+          "UPDATE jobs SET lease_end = {now} + $3 WHERE id IN"
+          " (SELECT id FROM jobs WHERE id = $1 AND attempts = $2 AND state = 2 {try lock})",
+          held.id, held.attempt, length);
+    }
+    return absl::OkStatus();
+  });
+}
+
+absl::StatusOr<std::vector<Lease>> HeldLeases(Database& database) {
+  return database.Read([&](Session& session) -> absl::StatusOr<std::vector<Lease>> {
+    std::vector<Lease> held;
+    for (const Row& row :
+         session.Run("SELECT id, attempts FROM jobs WHERE state = 2 AND replica = $1",
+                     database.Replica())) {
+      held.emplace_back(row[0].bytes, row[1].integer);
+    }
+    return held;
+  });
+}
+
+absl::Status RecordProgress(Database& database, const Lease& lease, const Progress& progress) {
+  return database.Write(Durability::kLazy,
+                        [&](Session& session) { return Record(session, lease, progress); });
+}
+
+absl::Status CompleteJob(Database& database, const std::string& tenant, const Lease& lease,
+                         const Progress& progress, const ModelDraft& model) {
+  return database.Write(Durability::kDurable, [&](Session& session) -> absl::Status {
+    session.LockKey(tenant);
+    RETURN_IF_ERROR(Record(session, lease, progress));
+    InsertModel(session, tenant, /*request_id=*/"", model);
+    session.Run("DELETE FROM parts WHERE id = $1 AND kind = $2", lease.id, kRequestParts);
+    session.Run("UPDATE jobs SET state = $2, end_time = {now} WHERE id = $1", lease.id,
+                v1::FIT_STATE_SUCCEEDED);
+    return absl::OkStatus();
+  });
+}
+
+absl::Status FailJob(Database& database, const Lease& lease, const absl::Status& error) {
+  return database.Write(Durability::kDurable, [&](Session& session) -> absl::Status {
+    RETURN_IF_ERROR(Hold(session, lease).status());
+    SetFailed(session, lease.id, error);
+    return absl::OkStatus();
+  });
+}
+
+absl::Status RequeueJob(Database& database, const Lease& lease) {
+  return database.Write(Durability::kDurable, [&](Session& session) -> absl::Status {
+    RETURN_IF_ERROR(Hold(session, lease).status());
+    session.Run("UPDATE jobs SET state = 1, replica = '' WHERE id = $1", lease.id);
+    return absl::OkStatus();
+  });
+}
+
+}  // namespace grouppath::server
