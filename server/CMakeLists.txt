@@ -1,0 +1,82 @@
+find_package(Threads REQUIRED)
+find_package(OpenSSL REQUIRED)
+find_package(SQLite3 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LIBPQ REQUIRED IMPORTED_TARGET GLOBAL libpq)
+pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET GLOBAL cpp-httplib)
+pkg_check_modules(PROMETHEUS REQUIRED IMPORTED_TARGET GLOBAL prometheus-cpp-core)
+
+# The whole service without its transports. It links no gRPC, so ThreadSanitizer can judge it.
+add_library(
+  grouppath_core
+  access/tokens.cc
+  convert/header.cc
+  convert/options.cc
+  convert/points.cc
+  convert/split.cc
+  core.cc
+  data/datasets.cc
+  data/labels.cc
+  data/loaded_dataset.cc
+  data/matrix.cc
+  data/names.cc
+  jobs/attempt.cc
+  jobs/feed.cc
+  jobs/fits.cc
+  jobs/plan.cc
+  jobs/scheduler.cc
+  jobs/watch.cc
+  jobs/worker_pool.cc
+  models/assess.cc
+  models/loaded_model.cc
+  models/models.cc
+  models/predict.cc
+  models/row_slice.cc
+  models/scorer.cc
+  models/validate.cc
+  options.cc
+  runtime/log.cc
+  runtime/machine.cc
+  runtime/memory_budget.cc
+  runtime/metrics.cc
+  runtime/read_file.cc
+  runtime/text.cc
+  store/database.cc
+  store/datasets.cc
+  store/expiry.cc
+  store/jobs.cc
+  store/listing.cc
+  store/models.cc
+  store/parts.cc
+  store/postgres.cc
+  store/queue.cc
+  store/schema.cc
+  store/sqlite.cc)
+target_include_directories(grouppath_core PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(
+  grouppath_core
+  PUBLIC grouppath_messages grouppath_solver Threads::Threads absl::flat_hash_map
+         absl::flat_hash_set absl::statusor absl::str_format absl::strings absl::synchronization
+         absl::time
+  PRIVATE nlohmann_json::nlohmann_json OpenSSL::Crypto PkgConfig::LIBPQ PkgConfig::PROMETHEUS
+          spdlog::spdlog SQLite::SQLite3)
+
+add_library(grouppath_server access/address.cc access/tls.cc http/http_server.cc
+                             rpc/grpc_server.cc rpc/handlers.cc server.cc)
+target_link_libraries(
+  grouppath_server
+  PUBLIC grouppath_core
+  PRIVATE grouppath_stubs grpc++_reflection OpenSSL::SSL PkgConfig::HTTPLIB)
+
+# These files spend most of their time on the same headers, so they are compiled in batches. That
+# hides them from compile_commands.json, where a twin that is never built lists them for the tools.
+foreach(library grouppath_core grouppath_server)
+  set_target_properties(${library} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
+  get_target_property(sources ${library} SOURCES)
+  get_target_property(libraries ${library} LINK_LIBRARIES)
+  add_library(${library}_files OBJECT EXCLUDE_FROM_ALL ${sources})
+  target_include_directories(${library}_files PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(${library}_files PRIVATE ${libraries})
+endforeach()

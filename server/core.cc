@@ -1,0 +1,125 @@
+#include "server/core.h"
+
+#include <utility>
+
+#include "absl/time/clock.h"
+#include "server/runtime/log.h"
+#include "server/runtime/status_macros.h"
+#include "server/store/expiry.h"
+#include "server/store/jobs.h"
+
+namespace grouppath::server {
+namespace {
+
+// A server's shares of its memory, in percent.
+constexpr int kFitShare = 50;
+constexpr int kTransferShare = 25;
+constexpr int kModelCacheShare = 20;
+constexpr int kDatasetCacheShare = 5;
+
+constexpr absl::Duration kProbeInterval = absl::Milliseconds(250);
+// A store that has not answered for this long counts as away.
+constexpr absl::Duration kProbePatience = absl::Seconds(5);
+constexpr absl::Duration kExpiryInterval = absl::Minutes(1);
+constexpr absl::Duration kUnusedDatasetLife = absl::Hours(24);
+
+// An embedded service does one thing at a time, which may have all of the memory.
+std::int64_t Share(const ServerOptions& options, int percent) {
+  return options.embedded ? options.memory_bytes : options.memory_bytes / 100 * percent;
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Core>> Core::Open(const ServerOptions& options,
+                                                 const Machine& machine) {
+  RETURN_IF_ERROR(ValidateServerOptions(options));
+  // Debian's Abseil otherwise records a stack trace at each lock, and aborts on a suspected cycle.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+  ServerOptions filled = options;
+  if (filled.workers == 0) filled.workers = machine.cores;
+  if (filled.memory_bytes == 0) filled.memory_bytes = machine.memory_bytes;
+
+  ASSIGN_OR_RETURN(std::unique_ptr<Database> database, Database::Open(options.store));
+  std::unique_ptr<Core> core(new Core(filled, machine.cores, std::move(database)));
+  RETURN_IF_ERROR(core->tokens.Reload());
+  Core* const self = core.get();
+  if (options.embedded) {
+    // No server may ever see this store. A failure here should not stop a read.
+    ExpireDatasets(*core->database, kUnusedDatasetLife).IgnoreError();
+    return core;
+  }
+  core->prober_.emplace(kProbeInterval, [self] { self->Probe(); });
+  core->reloader_.emplace(absl::Seconds(1), [self] { self->ReloadTokens(); });
+  core->expirer_.emplace(kExpiryInterval, [self] { self->Expire(); });
+  return core;
+}
+
+Core::Core(const ServerOptions& filled, int cores, std::unique_ptr<Database> opened)
+    : options(filled),
+      database(std::move(opened)),
+      tokens(options.tokens),
+      transfers(Share(options, kTransferShare)),
+      datasets(*database, options.limits, transfers, Share(options, kDatasetCacheShare)),
+      models(*database, options.limits, transfers, Share(options, kModelCacheShare)),
+      fit_memory_(Share(options, kFitShare)),
+      context_{options, cores, *database, datasets, models, feeds_, fit_memory_, metrics},
+      scheduler_(context_),
+      fits(context_, scheduler_),
+      probed_(options.embedded ? absl::InfiniteFuture() : absl::Now()) {}
+
+absl::Status Core::Ready() {
+  const MonitorLock lock(monitor_);
+  if (draining_) return absl::UnavailableError("the server is draining");
+  if (absl::Now() - probed_ > kProbePatience) {
+    return absl::UnavailableError("the store is unavailable: it does not answer");
+  }
+  return store_;
+}
+
+Load Core::CurrentLoad() {
+  Load load{.ready = Ready().ok(),
+            .workers = options.workers,
+            .busy_workers = scheduler_.BusyWorkers(),
+            .watchers = fits.Watchers(),
+            .memory_budget_bytes = fit_memory_.Total(),
+            .memory_reserved_bytes = fit_memory_.Total() - fit_memory_.Free()};
+  const MonitorLock lock(monitor_);
+  load.queued_fits = queued_;
+  return load;
+}
+
+void Core::Drain(absl::Duration grace) {
+  {
+    const MonitorLock lock(monitor_);
+    draining_ = true;
+  }
+  scheduler_.Drain(grace);
+  feeds_.Close();
+}
+
+void Core::Probe() {
+  const absl::Status status = database->Probe();
+  const absl::StatusOr<int> queued = status.ok() ? CountQueuedJobs(*database) : status;
+  const MonitorLock lock(monitor_);
+  if (store_.ok() && !status.ok())
+    Log(Severity::kError, "store lost", {{"cause", status.message()}});
+  if (!store_.ok() && status.ok()) Log(Severity::kInfo, "store back");
+  store_ = status.ok() ? absl::OkStatus() : absl::UnavailableError(status.message());
+  probed_ = absl::Now();
+  queued_ = queued.value_or(queued_);
+}
+
+void Core::ReloadTokens() {
+  const absl::Status status = tokens.Reload();
+  if (status != std::exchange(tokens_status_, status) && !status.ok()) {
+    Log(Severity::kError, "keeping the earlier tokens", {{"cause", status.message()}});
+  }
+}
+
+void Core::Expire() {
+  absl::Status status = ExpireJobs(*database, absl::Hours(24 * options.keep_fits_days));
+  status.Update(ExpireDatasets(*database, kUnusedDatasetLife));
+  if (!status.ok()) Log(Severity::kWarning, "expiry failed", {{"cause", status.message()}});
+}
+
+}  // namespace grouppath::server

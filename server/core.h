@@ -1,0 +1,94 @@
+// The whole service without its transports. gRPC and HTTP are thin layers over this:
+//
+//   tenant = core.tokens.Authorize(header, access)  →  core.fits.Get(tenant, request), and so on
+//
+// Calls take and return the API's messages, block their own thread only, and are thread-safe.
+
+#ifndef GROUPPATH_SERVER_CORE_H_
+#define GROUPPATH_SERVER_CORE_H_
+
+#include <atomic>
+#include <memory>
+#include <optional>
+
+#include "absl/status/statusor.h"
+#include "absl/time/time.h"
+#include "server/access/tokens.h"
+#include "server/data/datasets.h"
+#include "server/jobs/context.h"
+#include "server/jobs/feed.h"
+#include "server/jobs/fits.h"
+#include "server/jobs/scheduler.h"
+#include "server/models/models.h"
+#include "server/options.h"
+#include "server/runtime/machine.h"
+#include "server/runtime/memory_budget.h"
+#include "server/runtime/metrics.h"
+#include "server/runtime/monitor.h"
+#include "server/runtime/periodic.h"
+#include "server/store/database.h"
+
+namespace grouppath::server {
+
+class Core {
+ public:
+  // Opens the store. It starts no fit before StartWork.
+  static absl::StatusOr<std::unique_ptr<Core>> Open(const ServerOptions& options,
+                                                    const Machine& machine = MeasureMachine());
+
+  // Lets the workers take fits, once nothing else can keep the server from starting.
+  void StartWork() { scheduler_.Start(); }
+
+  // UNAVAILABLE, with the reason, while draining or while the store cannot be read and written.
+  // It answers at once, from the latest probe.
+  absl::Status Ready();
+
+  Load CurrentLoad();
+
+  // Reports not ready, gives the running fits `grace` to end and requeues the rest. Watchers then
+  // get UNAVAILABLE as soon as they would have to wait.
+  void Drain(absl::Duration grace);
+
+  // With the workers and the memory filled in.
+  const ServerOptions options;
+  const std::unique_ptr<Database> database;
+  Tokens tokens;
+  Metrics metrics;
+  // For data and models on their way in, and for assessments.
+  MemoryBudget transfers;
+  Datasets datasets;
+  Models models;
+
+ private:
+  Core(const ServerOptions& filled, int cores, std::unique_ptr<Database> opened);
+
+  void Probe();
+  void ReloadTokens();
+  void Expire();
+
+  MemoryBudget fit_memory_;
+  Feeds feeds_;
+  const JobContext context_;
+  Scheduler scheduler_;
+
+ public:
+  Fits fits;
+
+ private:
+  Monitor monitor_;
+  bool draining_ ABSL_GUARDED_BY(monitor_) = false;
+  absl::Status store_ ABSL_GUARDED_BY(monitor_);
+  absl::Time probed_ ABSL_GUARDED_BY(monitor_);
+  int queued_ ABSL_GUARDED_BY(monitor_) = 0;
+
+  // Only the reloader uses it.
+  absl::Status tokens_status_;
+
+  std::optional<Periodic> prober_;
+  std::optional<Periodic> reloader_;
+  std::optional<Periodic> expirer_;
+};
+
+}  // namespace grouppath::server
+
+#endif  // GROUPPATH_SERVER_CORE_H_

@@ -1,0 +1,59 @@
+// The calls on data sets, and the cache of those in memory.
+
+#ifndef GROUPPATH_SERVER_DATA_DATASETS_H_
+#define GROUPPATH_SERVER_DATA_DATASETS_H_
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "grouppath/v1/service.pb.h"
+#include "server/data/loaded_dataset.h"
+#include "server/limits.h"
+#include "server/runtime/cache.h"
+#include "server/runtime/memory_budget.h"
+#include "server/runtime/stream.h"
+#include "server/store/database.h"
+
+namespace grouppath::server {
+
+// Thread-safe.
+class Datasets {
+ public:
+  using Pointer = std::shared_ptr<const LoadedDataset>;
+
+  // Data takes its memory from `transfers` while it arrives, or is read for a call.
+  Datasets(Database& database, const Limits& limits, MemoryBudget& transfers,
+           std::int64_t cache_bytes);
+
+  absl::StatusOr<v1::Dataset> Upload(const std::string& tenant,
+                                     Source<v1::UploadDatasetRequest> read);
+  absl::StatusOr<v1::Dataset> Get(const std::string& tenant, const v1::GetDatasetRequest& request);
+  absl::StatusOr<v1::ListDatasetsResponse> List(const std::string& tenant,
+                                                const v1::ListDatasetsRequest& request);
+  absl::Status Delete(const std::string& tenant, const v1::DeleteDatasetRequest& request);
+
+  // Checks data that came inside a request.
+  absl::StatusOr<Pointer> Build(const v1::Data& data);
+
+  // Keeps data that has just been stored at hand for its first fit.
+  void Remember(const std::string& id, Pointer data) { cache_.Put(id, std::move(data)); }
+
+  // `reserved` says that the caller has set memory aside for the data already.
+  absl::StatusOr<Pointer> Load(const std::string& tenant, const std::string& id,
+                               bool reserved = false);
+
+ private:
+  Database& database_;
+  const Limits& limits_;
+  MemoryBudget& transfers_;
+  Cache<LoadedDataset> cache_;
+};
+
+// Fills in the shape and size.
+void Describe(const LoadedDataset& data, v1::Dataset& summary);
+
+}  // namespace grouppath::server
+
+#endif  // GROUPPATH_SERVER_DATA_DATASETS_H_

@@ -1,0 +1,30 @@
+// What the code that runs and follows fits shares on one replica.
+
+#ifndef GROUPPATH_SERVER_JOBS_CONTEXT_H_
+#define GROUPPATH_SERVER_JOBS_CONTEXT_H_
+
+#include "server/data/datasets.h"
+#include "server/jobs/feed.h"
+#include "server/models/models.h"
+#include "server/options.h"
+#include "server/runtime/memory_budget.h"
+#include "server/runtime/metrics.h"
+#include "server/store/database.h"
+
+namespace grouppath::server {
+
+struct JobContext {
+  // With `workers` filled in.
+  const ServerOptions& options;
+  int cores;
+  Database& database;
+  Datasets& datasets;
+  Models& models;
+  Feeds& feeds;
+  MemoryBudget& memory;
+  Metrics& metrics;
+};
+
+}  // namespace grouppath::server
+
+#endif  // GROUPPATH_SERVER_JOBS_CONTEXT_H_

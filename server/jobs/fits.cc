@@ -1,0 +1,178 @@
+#include "server/jobs/fits.h"
+
+#include <optional>
+#include <utility>
+
+#include "absl/cleanup/cleanup.h"
+#include "absl/strings/str_cat.h"
+#include "grouppath/path.h"
+#include "server/jobs/plan.h"
+#include "server/runtime/log.h"
+#include "server/runtime/status_macros.h"
+#include "server/runtime/text.h"
+
+namespace grouppath::server {
+
+absl::StatusOr<Datasets::Pointer> Fits::ResolveRefit(const v1::FitRequest& request,
+                                                     JobDraft& draft) {
+  if (request.options().ByteSizeLong() > 0) {
+    return absl::InvalidArgumentError("options is set, but a refit takes its model's options");
+  }
+  if (request.refit().lambda().empty()) {
+    return absl::InvalidArgumentError("refit has no lambda, but needs at least one");
+  }
+  ASSIGN_OR_RETURN(const Models::Pointer model,
+                   context_.models.Load(draft.tenant, request.refit().model()));
+  const v1::Model& header = model->Header();
+  draft.summary.set_dataset_id(header.dataset_id());
+  // By id, since the name may move before a worker starts.
+  draft.request.mutable_refit()->set_model(header.id());
+  v1::FitOptions& options = *draft.request.mutable_options() = header.options();
+  *options.mutable_lambda() = request.refit().lambda();
+  options.clear_n_lambda();
+  options.clear_lambda_min_ratio();
+  options.clear_early_stop();
+  options.clear_max_features();
+  options.clear_cross_validation();
+
+  absl::StatusOr<Datasets::Pointer> data =
+      context_.datasets.Load(draft.tenant, header.dataset_id());
+  if (!absl::IsNotFound(data.status())) return data;
+  return absl::FailedPreconditionError(
+      absl::StrCat("model ", Quote(request.refit().model()), " cannot be refitted, because ",
+                   header.dataset_id().empty() ? "it was imported without its data"
+                                               : "its data set has been deleted"));
+}
+
+absl::StatusOr<Datasets::Pointer> Fits::ResolveSource(const v1::FitRequest& request,
+                                                      JobDraft& draft) {
+  if (request.has_refit()) return ResolveRefit(request, draft);
+  *draft.request.mutable_options() = request.options();
+  if (request.has_dataset_id()) {
+    draft.summary.set_dataset_id(request.dataset_id());
+    return context_.datasets.Load(draft.tenant, request.dataset_id());
+  }
+  if (!request.has_data()) {
+    return absl::InvalidArgumentError(
+        "the request has no data, dataset_id or refit, but needs one");
+  }
+  ASSIGN_OR_RETURN(Datasets::Pointer data, context_.datasets.Build(request.data()));
+  DatasetDraft& dataset = draft.dataset.emplace(DatasetDraft{.tenant = draft.tenant});
+  dataset.summary.set_id(NewId());
+  dataset.summary.set_name(request.name());
+  dataset.summary.set_temporary(true);
+  Describe(*data, dataset.summary);
+  dataset.parts.push_back({.bytes = request.data().SerializeAsString()});
+  draft.summary.set_dataset_id(dataset.summary.id());
+  return data;
+}
+
+absl::StatusOr<v1::FitJob> Fits::Create(const std::string& tenant, const v1::FitRequest& request) {
+  RETURN_IF_ERROR(CheckIdentifier("name", request.name()));
+  RETURN_IF_ERROR(CheckIdentifier("request_id", request.request_id()));
+  // A retry gets its fit even if the data set or the model that it names has gone since.
+  if (!request.request_id().empty()) {
+    ASSIGN_OR_RETURN(std::optional<v1::FitJob> earlier,
+                     FindJobByRequestId(context_.database, tenant, request.request_id()));
+    if (earlier) return *std::move(earlier);
+  }
+
+  const ServerOptions& server = context_.options;
+  JobDraft draft{.tenant = tenant};
+  ASSIGN_OR_RETURN(Datasets::Pointer data, ResolveSource(request, draft));
+  v1::FitOptions& options = *draft.request.mutable_options();
+  ASSIGN_OR_RETURN(const FitPlan plan, PlanFit(*data, options, server.limits));
+  RETURN_IF_ERROR(context_.memory.CheckEverFits("the fit", plan.total_bytes));
+
+  draft.request.set_request_id(request.request_id());
+  draft.memory_bytes = plan.total_bytes;
+  if (server.embedded) draft.reserve_for = absl::Seconds(server.lease_seconds);
+  draft.summary.set_id(NewId());
+  draft.summary.set_name(request.name());
+  draft.summary.set_family(options.family());
+  draft.summary.set_tolerance(options.tolerance());
+  draft.summary.set_planned_points(solver::PlannedPoints(plan.options));
+  draft.summary.set_planned_folds(plan.folds ? plan.folds->count : 0);
+  ASSIGN_OR_RETURN(v1::FitJob job, CreateJob(context_.database, draft, server.limits));
+  if (job.id() != draft.summary.id()) return job;
+
+  if (draft.dataset) context_.datasets.Remember(job.dataset_id(), std::move(data));
+  Log(Severity::kInfo, "fit accepted", {{"fit", job.id()}, {"tenant", tenant}});
+  scheduler_.Wake();
+  return job;
+}
+
+absl::Status Fits::AsWatcher(const std::string& tenant, absl::FunctionRef<absl::Status()> watch) {
+  {
+    const MonitorLock lock(monitor_);
+    int& count = watchers_[tenant];
+    if (count >= context_.options.limits.max_watchers_per_tenant) {
+      return absl::ResourceExhaustedError(
+          absl::StrCat("this tenant is at its limit of ", count,
+                       " open streams of fit events; try again later"));
+    }
+    ++count;
+  }
+  const absl::Cleanup leave = [&] {
+    const MonitorLock lock(monitor_);
+    --watchers_[tenant];
+  };
+  return watch();
+}
+
+int Fits::Watchers() {
+  const MonitorLock lock(monitor_);
+  int total = 0;
+  for (const auto& [tenant, count] : watchers_) total += count;
+  return total;
+}
+
+absl::Status Fits::CreateAndWatch(const std::string& tenant, v1::FitRequest& request,
+                                  const Watcher& watcher) {
+  return AsWatcher(tenant, [&]() -> absl::Status {
+    ASSIGN_OR_RETURN(const v1::FitJob job, Create(tenant, request));
+    request.clear_source();
+    request.clear_options();
+    return StreamEvents(context_, tenant, job, 0, request.omit_coefficients(), watcher);
+  });
+}
+
+absl::Status Fits::Watch(const std::string& tenant, const v1::WatchFitRequest& request,
+                         const Watcher& watcher) {
+  if (request.after_sequence() < 0) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("after_sequence is ", request.after_sequence(), ", but must be at least 0"));
+  }
+  return AsWatcher(tenant, [&]() -> absl::Status {
+    ASSIGN_OR_RETURN(const v1::FitJob job, GetJob(context_.database, tenant, request.fit()));
+    return StreamEvents(context_, tenant, job, request.after_sequence(),
+                        request.omit_coefficients(), watcher);
+  });
+}
+
+absl::StatusOr<v1::FitJob> Fits::Get(const std::string& tenant, const v1::GetFitRequest& request) {
+  ASSIGN_OR_RETURN(v1::FitJob job, GetJob(context_.database, tenant, request.fit()));
+  if (job.has_model()) context_.models.ForgetName(tenant, job.name());
+  return job;
+}
+
+absl::StatusOr<v1::ListFitsResponse> Fits::List(const std::string& tenant,
+                                                const v1::ListFitsRequest& request) {
+  v1::ListFitsResponse page;
+  ASSIGN_OR_RETURN(*page.mutable_next_page_token(),
+                   ListJobs(context_.database, tenant, {request.page_size(), request.page_token()},
+                            *page.mutable_fits()));
+  return page;
+}
+
+absl::StatusOr<v1::FitJob> Fits::Cancel(const std::string& tenant,
+                                        const v1::CancelFitRequest& request) {
+  ASSIGN_OR_RETURN(v1::FitJob job, CancelJob(context_.database, tenant, request.fit()));
+  if (job.state() != v1::FIT_STATE_CANCELLED) return job;
+  Log(Severity::kInfo, "fit cancelled", {{"fit", job.id()}, {"tenant", tenant}});
+  scheduler_.Abandon(job.id());
+  context_.feeds.Open(job.id())->Poke();
+  return job;
+}
+
+}  // namespace grouppath::server

@@ -1,0 +1,55 @@
+// The calls on fits.
+
+#ifndef GROUPPATH_SERVER_JOBS_FITS_H_
+#define GROUPPATH_SERVER_JOBS_FITS_H_
+
+#include <string>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/status/statusor.h"
+#include "grouppath/v1/service.pb.h"
+#include "server/jobs/context.h"
+#include "server/jobs/scheduler.h"
+#include "server/jobs/watch.h"
+#include "server/runtime/monitor.h"
+#include "server/store/jobs.h"
+
+namespace grouppath::server {
+
+// Thread-safe.
+class Fits {
+ public:
+  Fits(const JobContext& context, Scheduler& scheduler)
+      : context_(context), scheduler_(scheduler) {}
+
+  // Checks the fit fully, and returns once it is durable.
+  absl::StatusOr<v1::FitJob> Create(const std::string& tenant, const v1::FitRequest& request);
+  // Create, then Watch. It empties `request` in between, so that inline data is not held twice.
+  absl::Status CreateAndWatch(const std::string& tenant, v1::FitRequest& request,
+                              const Watcher& watcher);
+  absl::Status Watch(const std::string& tenant, const v1::WatchFitRequest& request,
+                     const Watcher& watcher);
+  absl::StatusOr<v1::FitJob> Get(const std::string& tenant, const v1::GetFitRequest& request);
+  absl::StatusOr<v1::ListFitsResponse> List(const std::string& tenant,
+                                            const v1::ListFitsRequest& request);
+  absl::StatusOr<v1::FitJob> Cancel(const std::string& tenant, const v1::CancelFitRequest& request);
+
+  [[nodiscard]] int Watchers();
+
+ private:
+  // Puts the data set's id and the options into `draft`, and returns the data.
+  absl::StatusOr<Datasets::Pointer> ResolveSource(const v1::FitRequest& request, JobDraft& draft);
+  absl::StatusOr<Datasets::Pointer> ResolveRefit(const v1::FitRequest& request, JobDraft& draft);
+  // Calls `watch` while it counts as one of the tenant's watchers.
+  absl::Status AsWatcher(const std::string& tenant, absl::FunctionRef<absl::Status()> watch);
+
+  const JobContext& context_;
+  Scheduler& scheduler_;
+
+  Monitor monitor_;
+  absl::flat_hash_map<std::string, int> watchers_ ABSL_GUARDED_BY(monitor_);
+};
+
+}  // namespace grouppath::server
+
+#endif  // GROUPPATH_SERVER_JOBS_FITS_H_

@@ -1,0 +1,200 @@
+#include "server/models/models.h"
+
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/time/clock.h"
+#include "server/convert/enums.h"
+#include "server/convert/header.h"
+#include "server/convert/points.h"
+#include "server/models/validate.h"
+#include "server/runtime/status_macros.h"
+#include "server/runtime/text.h"
+#include "server/store/models.h"
+#include "server/store/parts.h"
+
+namespace grouppath::server {
+namespace {
+
+constexpr std::size_t kCachedModels = 256;
+constexpr std::size_t kResolvedNames = 4096;
+
+// Moves a part's points to the end of `path`.
+absl::Status TakePoints(v1::Model& part, std::vector<solver::PathPoint>& path) {
+  for (const v1::PathPoint& piece : part.points()) {
+    RETURN_IF_ERROR(CheckEnum("a point's certificate", piece.certificate()));
+    RETURN_IF_ERROR(CheckEnum("a point's relaxation", piece.relaxation()));
+    if (piece.intercept().empty() && (path.empty() || piece.index() != path.back().index)) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("the model's points[", path.size(), "] has no intercept, but needs one"));
+    }
+    AppendPiece(piece, path);
+    RETURN_IF_ERROR(CheckCount("the model", path.size(), "points", kMaxLambdas));
+  }
+  part.clear_points();
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+Models::Models(Database& database, const Limits& limits, MemoryBudget& transfers,
+               std::int64_t cache_bytes)
+    : database_(database),
+      limits_(limits),
+      transfers_(transfers),
+      cache_bytes_(cache_bytes),
+      cache_(kCachedModels, cache_bytes) {}
+
+absl::StatusOr<v1::ModelSummary> Models::Get(const std::string& tenant,
+                                             const v1::GetModelRequest& request) {
+  return GetModel(database_, tenant, request.model());
+}
+
+absl::StatusOr<v1::ListModelsResponse> Models::List(const std::string& tenant,
+                                                    const v1::ListModelsRequest& request) {
+  v1::ListModelsResponse page;
+  ASSIGN_OR_RETURN(*page.mutable_next_page_token(),
+                   ListModels(database_, tenant, {request.page_size(), request.page_token()},
+                              *page.mutable_models()));
+  return page;
+}
+
+absl::Status Models::Delete(const std::string& tenant, const v1::DeleteModelRequest& request) {
+  ASSIGN_OR_RETURN(const std::string id, DeleteModel(database_, tenant, request.model()));
+  cache_.Erase(id);
+  const MonitorLock lock(monitor_);
+  ++changes_;
+  absl::erase_if(resolved_, [&](const auto& entry) { return entry.second.id == id; });
+  return absl::OkStatus();
+}
+
+absl::Status Models::Read(const std::string& tenant, const v1::ReadModelRequest& request,
+                          Sink<v1::ReadModelResponse> send) {
+  ASSIGN_OR_RETURN(const v1::ModelSummary summary, GetModel(database_, tenant, request.model()));
+  const std::string& id = summary.id();
+  v1::ReadModelResponse response;
+  v1::Model& model = *response.mutable_part();
+  RETURN_IF_ERROR(VisitParts(database_, id, kHeaderParts, [&](const Part& part) {
+    if (!model.ParseFromString(part.bytes)) return Damaged(id);
+    model.clear_name();
+    if (part.number == 0) {
+      model.set_name(summary.name());
+      *model.mutable_create_time() = summary.create_time();
+    }
+    return send(response);
+  }));
+
+  for (int next = 0; next < summary.points();) {
+    ASSIGN_OR_RETURN(const std::vector<Part> parts,
+                     ReadParts(database_, id, kPointParts, next, request.omit_coefficients()));
+    if (parts.empty()) return absl::NotFoundError("the model was deleted while it was being read");
+    next = parts.back().number + 1;
+    model.Clear();
+    std::size_t bytes = 0;
+    for (const Part& part : parts) {
+      v1::PathPoint& point = *model.add_points();
+      if (!point.ParseFromString(part.bytes)) return Damaged(id);
+      if (request.omit_coefficients()) OmitCoefficients(point);
+      if ((bytes += part.bytes.size()) < kPartBytes && &part != &parts.back()) continue;
+      RETURN_IF_ERROR(send(response));
+      model.Clear();
+      bytes = 0;
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<v1::ModelSummary> Models::Import(const std::string& tenant,
+                                                Source<v1::ImportModelRequest> read) {
+  v1::ImportModelRequest request;
+  std::string name;
+  std::string request_id;
+  v1::Model header;
+  std::vector<solver::PathPoint> path;
+  Reservation reservation(transfers_);
+  for (std::int64_t bytes = 0;;) {
+    ASSIGN_OR_RETURN(const bool more, read(request));
+    if (!more) break;
+    if (bytes == 0) {
+      name = request.name();
+      request_id = request.request_id();
+    }
+    request.DiscardUnknownFields();
+    v1::Model& part = *request.mutable_part();
+    // A name takes far more in memory than on the wire, and even an empty part is charged.
+    bytes += part.ByteSizeLong() + (std::int64_t{64} * (part.feature_names_size() + 1));
+    RETURN_IF_ERROR(CheckSize(bytes));
+    RETURN_IF_ERROR(reservation.Resize("the model", bytes));
+    RETURN_IF_ERROR(TakePoints(part, path));
+    header.MergeFrom(part);
+  }
+  if (!name.empty()) header.set_name(name);
+  RETURN_IF_ERROR(CheckIdentifier("name", header.name()));
+  RETURN_IF_ERROR(CheckIdentifier("request_id", request_id));
+  RETURN_IF_ERROR(ValidateModel(header, path, limits_));
+
+  header.set_id(NewId());
+  header.clear_dataset_id();
+  header.clear_create_time();
+  ASSIGN_OR_RETURN(const ModelDraft draft, MakeDraft(header, path));
+  std::vector<Part> points;
+  for (solver::PathPoint& point : path) {
+    for (Part& part : EncodePoint(std::exchange(point, {}))) points.push_back(std::move(part));
+  }
+  absl::StatusOr<v1::ModelSummary> stored =
+      ImportModel(database_, tenant, request_id, draft, points);
+  ForgetName(tenant, header.name());
+  return stored;
+}
+
+absl::StatusOr<std::string> Models::Resolve(const std::string& tenant, const std::string& model) {
+  const std::pair key(tenant, model);
+  const absl::Time now = absl::Now();
+  std::int64_t changes = 0;
+  {
+    const MonitorLock lock(monitor_);
+    const auto known = resolved_.find(key);
+    if (known != resolved_.end() && now < known->second.expiry) return known->second.id;
+    changes = changes_;
+  }
+  ASSIGN_OR_RETURN(const v1::ModelSummary summary, GetModel(database_, tenant, model));
+  const MonitorLock lock(monitor_);
+  if (resolved_.size() >= kResolvedNames) resolved_.clear();
+  if (changes == changes_) resolved_[key] = {.id = summary.id(), .expiry = now + kNameLifetime};
+  return summary.id();
+}
+
+absl::StatusOr<Models::Pointer> Models::Load(const std::string& tenant, const std::string& model) {
+  ASSIGN_OR_RETURN(const std::string id, Resolve(tenant, model));
+  return cache_.Get(id, [&]() -> absl::StatusOr<Pointer> {
+    v1::Model header;
+    RETURN_IF_ERROR(VisitParts(database_, id, kHeaderParts, [&](const Part& part) {
+      return header.MergeFromString(part.bytes) ? absl::OkStatus() : Damaged(id);
+    }));
+    ASSIGN_OR_RETURN(std::vector<solver::PathPoint> path,
+                     ReadPath(database_, id, /*outlines=*/false));
+    // Parts are missing if it was deleted meanwhile.
+    ASSIGN_OR_RETURN(const v1::ModelSummary summary, GetModel(database_, tenant, id));
+    if (std::cmp_not_equal(path.size(), summary.points()) ||
+        header.feature_names_size() != summary.features()) {
+      return Damaged(id);
+    }
+    return std::make_shared<const LoadedModel>(std::move(header), std::move(path));
+  });
+}
+
+void Models::ForgetName(const std::string& tenant, const std::string& name) {
+  if (name.empty()) return;
+  const MonitorLock lock(monitor_);
+  ++changes_;
+  resolved_.erase(std::pair(tenant, name));
+}
+
+absl::Status Models::CheckSize(std::int64_t bytes) const {
+  if (bytes <= cache_bytes_) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat("the model is larger than the ", ByteSize(cache_bytes_),
+                   " that this server has for models; use a shorter path, or fewer features"));
+}
+
+}  // namespace grouppath::server

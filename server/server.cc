@@ -1,0 +1,99 @@
+#include "server/server.h"
+
+#include <optional>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "server/access/address.h"
+#include "server/access/tls.h"
+#include "server/core.h"
+#include "server/http/http_server.h"
+#include "server/options.h"
+#include "server/rpc/grpc_server.h"
+#include "server/runtime/log.h"
+#include "server/runtime/status_macros.h"
+
+namespace grouppath::server {
+namespace {
+
+// What open calls get, once a drain has dealt with the fits.
+constexpr absl::Duration kCallGrace = absl::Seconds(3);
+
+absl::StatusOr<std::optional<Address>> Listener(const char* flag, const std::string& text,
+                                                const ServerOptions& options) {
+  if (text == "off") return std::nullopt;
+  ASSIGN_OR_RETURN(Address address, ParseAddress(flag, text));
+  if (address.loopback || !options.tokens.empty() || options.allow_anonymous) return address;
+  return absl::InvalidArgumentError(
+      absl::StrCat(flag, " is ", text,
+                   ", which other machines can reach, so it needs --tokens FILE; or pass "
+                   "--allow-anonymous to let anyone in"));
+}
+
+}  // namespace
+
+// Destroyed from the last to the first.
+struct Server::Parts {
+  std::unique_ptr<Core> core;
+  std::unique_ptr<GrpcServer> grpc;
+  std::unique_ptr<HttpServer> http;
+  std::string http_address;
+  Monitor draining;
+};
+
+absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& options) {
+  RETURN_IF_ERROR(ValidateServerOptions(options));
+  ASSIGN_OR_RETURN(const std::optional<Address> grpc,
+                   Listener("--listen", options.listen, options));
+  ASSIGN_OR_RETURN(const std::optional<Address> http, Listener("--http", options.http, options));
+  ASSIGN_OR_RETURN(const TlsFiles tls, ReadTlsFiles(options));
+
+  auto parts = std::make_unique<Parts>();
+  ASSIGN_OR_RETURN(parts->core, Core::Open(options));
+  ASSIGN_OR_RETURN(parts->grpc, GrpcServer::Start(*parts->core, grpc, tls));
+  if (http) {
+    ASSIGN_OR_RETURN(parts->http, HttpServer::Start(*parts->core, *http));
+    parts->http_address = parts->http->BoundAddress();
+  }
+  Log(Severity::kInfo, "serving",
+      {{"grpc", parts->grpc->BoundAddress()},
+       {"http", parts->http_address},
+       {"replica", parts->core->database->Replica()},
+       {"workers", parts->core->options.workers},
+       {"memory_bytes", parts->core->options.memory_bytes}});
+  parts->core->StartWork();
+  return std::unique_ptr<Server>(new Server(std::move(parts)));
+}
+
+absl::StatusOr<std::unique_ptr<Server>> Server::StartEmbedded(const std::string& store) {
+  // The limits on load protect tenants from each other, and here there is only one.
+  return Start({.store = store,
+                .listen = "off",
+                .http = "off",
+                .limits = {.max_upload_bytes = std::int64_t{1} << 46, .max_fit_seconds = 1e9},
+                .embedded = true});
+}
+
+Server::Server(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
+
+Server::~Server() { parts_->core->Drain(absl::ZeroDuration()); }
+
+std::shared_ptr<grpc::Channel> Server::InProcessChannel() const {
+  return parts_->grpc->InProcessChannel();
+}
+
+std::string Server::GrpcAddress() const { return parts_->grpc->BoundAddress(); }
+
+std::string Server::HttpAddress() const { return parts_->http_address; }
+
+void Server::Drain() {
+  const MonitorLock lock(parts_->draining);
+  Log(Severity::kInfo, "draining");
+  parts_->grpc->StopServing();
+  parts_->core->Drain(absl::Seconds(parts_->core->options.drain_seconds));
+  parts_->grpc->Shutdown(kCallGrace);
+  parts_->http.reset();
+  Log(Severity::kInfo, "drained");
+}
+
+}  // namespace grouppath::server
