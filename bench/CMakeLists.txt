@@ -5,3 +5,4 @@ target_link_libraries(grouppath_bench_case PUBLIC grouppath_solver absl::strings
 add_executable(grouppath_bench_fit drivers/fit.cc)
 target_link_libraries(grouppath_bench_fit PRIVATE grouppath_bench_case absl::flags
                       absl::flags_parse absl::str_format)
+add_subdirectory(kernels)

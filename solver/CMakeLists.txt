@@ -3,20 +3,23 @@ find_package(hwy REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
 add_library(grouppath_solver
-  algorithms/block_preconditioner.cc
+  algorithms/preconditioner.cc
   algorithms/blockwise.cc
   algorithms/certificate.cc
   algorithms/extrapolation.cc
   algorithms/face.cc
   algorithms/iterate.cc
+  algorithms/loss_hessian.cc
   algorithms/newton_system.cc
   algorithms/point_solver.cc
+  algorithms/shared_factors.cc
   algorithms/screen.cc
   evaluation/cross_validation.cc
   evaluation/folds.cc
   evaluation/interpolation.cc
   evaluation/link.cc
   evaluation/row_error.cc
+  kernels/cholesky.cc
   kernels/dense_products.cc
   kernels/elementwise.cc
   kernels/newton_vectors.cc
@@ -32,6 +35,7 @@ add_library(grouppath_solver
   path/relaxer.cc
   path/validate_data.cc
   path/validate_options.cc
+  problem/compression.cc
   problem/dense_design.cc
   problem/gaussian_loss.cc
   problem/multinomial_loss.cc

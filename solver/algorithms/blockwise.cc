@@ -51,7 +51,7 @@ double Blockwise::Sweep(Strength strength, double t) {
   double largest = 0;
   for (const Block& block : iterate_.working_set()) {
     // The loss fits the intercept, which centred features then leave alone.
-    if (problem.has_ones() && block.offset == 0) continue;
+    if (iterate_.IsIntercept(block)) continue;
     if (stop_.stop_requested()) break;
     const Group& group = *block.group;
     const std::span<double> b = iterate_.values(block);

@@ -42,7 +42,7 @@ double Conjugates(const Iterate& iterate, Strength strength, double s) {
 Optimality Certify(const Iterate& iterate, const Goal& goal) {
   const Penalty& penalty = iterate.penalty();
   const Strength strength = goal.strength;
-  double penalty_value = 0;
+  const double penalty_value = iterate.PenaltyValue(strength);
   double alignment = 0;
   double free_gradient = 0;
   double score = strength.lasso;
@@ -55,14 +55,13 @@ Optimality Certify(const Iterate& iterate, const Goal& goal) {
     }
     const std::span<const double> b = iterate.values(block);
     const std::span<const double> g = iterate.gradient(block);
-    penalty_value += Penalty::Value(group, strength, b);
     for (std::size_t e = 0; e < block.size; ++e) alignment += g[e] * b[e];
     score = penalty.Score(group, g, Closed::kAtZero, score);
     if (penalty.has_limits()) open_score = penalty.Score(group, g, Closed::kAnywhere, open_score);
   }
   free_gradient /= std::sqrt(2 * goal.null_loss);
 
-  Optimality result = {.objective = iterate.loss_value() + penalty_value};
+  Optimality result = {.objective = iterate.Objective(strength)};
   if (strength.none()) {
     result.gap = free_gradient;
     result.distance = free_gradient / goal.tolerance;

@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 
+#include "solver/kernels/elementwise.h"
 #include "solver/kernels/newton_vectors.h"
 
 namespace grouppath::solver {
@@ -31,6 +32,12 @@ void Face::Build(const Iterate& iterate, const Goal& goal) {
   scale = 1e-6 * std::sqrt(goal.null_loss);
   bounded =
       iterate.penalty().has_limits() || (iterate.penalty().entrywise() && goal.strength.lasso > 0);
+  bends = iterate.penalty().grouped() && goal.strength.lasso > 0;
+  const Penalty& penalty = iterate.penalty();
+  predicts_gap_ = goal.strength.lasso > 0 && goal.strength.ridge == 0 && !penalty.has_limits() &&
+                  penalty.grouped() != penalty.entrywise();
+  penalty_share_ = iterate.PenaltyValue(goal.strength) / goal.null_loss;
+  scale_share_ = scale / goal.null_loss;
   members.clear();
   features.clear();
   entries_.clear();
@@ -41,6 +48,7 @@ void Face::Build(const Iterate& iterate, const Goal& goal) {
       continue;
     }
     const Group& group = *block.group;
+    if (!group.penalized() && !iterate.IsIntercept(block)) predicts_gap_ = false;
     members.push_back({block, size(), group.size, goal.strength.lasso * group.norm_weight});
     for (int j = 0; j < group.size; ++j) features.push_back(group.first + j);
   }
@@ -98,7 +106,8 @@ bool Face::Describe(const Iterate& iterate, Strength strength, const Block& bloc
 }
 
 void Face::FillPanels(const Iterate& iterate, Strength strength) {
-  for (PanelBuffer<float>* panel : {&descent, &unit, &free}) panel->Resize(width_, size());
+  for (PanelBuffer<float>* panel : {&descent, &unit, &free, &values_, &sensitivity_})
+    panel->Resize(width_, size());
   for (PanelBuffer<float>* line : {&ridge, &bend, &least_radial, &centring}) line->Zero(1, size());
   if (bounded) {
     lower.Resize(width_, size());
@@ -110,6 +119,8 @@ void Face::FillPanels(const Iterate& iterate, Strength strength) {
     const Group& group = *member.block.group;
     const bool symmetric = iterate.problem().balanced() && !iterate.penalty().limited(group) &&
                            strength.lasso * group.entry_weight == 0;
+    const double weight = strength.lasso * (group.norm_weight + group.entry_weight);
+    const double per_weight = weight > 0 ? scale / weight : 0;
     // With kinks at zero, the entries' own bounds keep a group from the origin.
     bool may_leave = member.norm_weight > 0 && group.entry_weight == 0;
     for (int j = member.begin; j < member.begin + member.size; ++j) {
@@ -120,6 +131,9 @@ void Face::FillPanels(const Iterate& iterate, Strength strength) {
         descent[m][j] = ToFloat(entry.descent * inverse_scale);
         unit[m][j] = static_cast<float>(entry.unit);
         free[m][j] = entry.lower < entry.upper ? 1 : 0;
+        values_[m][j] = weight > 0 ? static_cast<float>(entry.value) : 0;
+        const double sign = entry.upper > 0 ? 1 : entry.lower < 0 ? -1 : 0;
+        sensitivity_[m][j] = static_cast<float>(per_weight * (bends ? entry.unit : sign));
         if (!bounded) continue;
         lower[m][j] = ToFloat((entry.lower - entry.value) * inverse_scale);
         upper[m][j] = ToFloat((entry.upper - entry.value) * inverse_scale);
@@ -133,7 +147,7 @@ void Face::FillPanels(const Iterate& iterate, Strength strength) {
 
 void Face::MeasureCurvature(const Iterate& iterate) {
   const Problem& problem = iterate.problem();
-  const Panel<const float> weights = iterate.loss().PrepareCurvature();
+  weights = iterate.loss().PrepareCurvature();
   curvature.Resize(weights.count, size());
   if (problem.family == Family::kGaussian) {
     for (int j = 0; j < size(); ++j) {
@@ -143,15 +157,17 @@ void Face::MeasureCurvature(const Iterate& iterate) {
     problem.design->CorrelateSquares(features, weights, curvature);
   }
 
+  mean_curvature.Zero(1, size());
+  for (int m = 0; m < curvature.count; ++m) {
+    kernels::Combine(1, mean_curvature, 1.F / static_cast<float>(curvature.count),
+                     curvature.Lines(m, 1), mean_curvature);
+  }
   mean_curvatures_.resize(members.size());
   for (std::size_t k = 0; k < members.size(); ++k) {
     const Member& member = members[k];
     double total = 0;
-    for (int m = 0; m < curvature.count; ++m) {
-      for (int j = member.begin; j < member.begin + member.size; ++j) total += curvature[m][j];
-    }
-    const double mean = ridge.data[member.begin] + kernels::kLeastCurvature +
-                        (total / (curvature.count * member.size));
+    for (int j = member.begin; j < member.begin + member.size; ++j) total += mean_curvature.data[j];
+    const double mean = ridge.data[member.begin] + kernels::kLeastCurvature + (total / member.size);
     mean_curvatures_[k] = mean;
     if (member.norm_weight == 0) continue;
     const double most = kMostBend * mean;
@@ -159,6 +175,21 @@ void Face::MeasureCurvature(const Iterate& iterate) {
         member.norm_weight < most * norms_[k] ? member.norm_weight / norms_[k] : most;
     std::fill_n(bend.data + member.begin, member.size, static_cast<float>(wanted));
   }
+}
+
+// If the largest score is 1 + e times the threshold, the dual point shrinks by e, which costs e
+// times the penalty. The residual's own alignment with the coefficients pays some of that back.
+double Face::PredictGap(Panel<const float> residual, float* scratch) const {
+  float excess = 0;
+  if (bends) {
+    kernels::DotAcross(sensitivity_, residual, scratch);
+    SumOverGroups(scratch);
+    const Panel<const float> line = {scratch, 0, 1, size()};
+    excess = kernels::LargestProduct(line, free.Lines(0, 1));
+  } else {
+    excess = kernels::LargestProduct(sensitivity_, residual);
+  }
+  return (penalty_share_ * excess) - (scale_share_ * kernels::Dot(values_, residual));
 }
 
 void Face::SumOverGroups(float* values) const {

@@ -38,6 +38,12 @@ class Face {
   // Moves the iterate to where `share` of `step` leads from the values that Build saw.
   void Move(Panel<const float> step, double share, Iterate& iterate) const;
 
+  // Whether the gap is the plain lasso's, which PredictGap follows.
+  bool predicts_gap() const { return predicts_gap_; }
+
+  // The duality gap to first order, after a step that leaves this residual. `scratch` is a line.
+  double PredictGap(Panel<const float> residual, float* scratch) const;
+
   // Replaces each feature's value by the sum over its group.
   void SumOverGroups(float* values) const;
 
@@ -53,12 +59,17 @@ class Face {
   PanelBuffer<float> free;
   // The diagonal of the loss's Hessian: one line for each response, or one for all.
   PanelBuffer<float> curvature;
+  // The same diagonal with respect to the link, along the observations.
+  Panel<const float> weights;
+  // Whether any group bends.
+  bool bends = false;
   // The bounds on each entry's step, if `bounded`.
   bool bounded = false;
   PanelBuffer<float> lower;
   PanelBuffer<float> upper;
 
   // One line each.
+  PanelBuffer<float> mean_curvature;
   PanelBuffer<float> ridge;
   PanelBuffer<float> bend;
   // The lower bound on unit · x, which is −‖b‖ or −∞.
@@ -82,6 +93,13 @@ class Face {
   void MeasureCurvature(const Iterate& iterate);
 
   int width_ = 0;
+  bool predicts_gap_ = false;
+  // The penalty, and `scale`, over the null loss.
+  double penalty_share_ = 0;
+  double scale_share_ = 0;
+  // The coefficients, and the relative change in a score for a change in each entry's gradient.
+  PanelBuffer<float> values_;
+  PanelBuffer<float> sensitivity_;
   std::vector<Entry> entries_;
   std::vector<double> direction_;
   std::vector<double> norms_;

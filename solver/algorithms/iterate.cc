@@ -30,7 +30,9 @@ void Iterate::UpdateLoss() {
   const int width = problem_.width();
   features_.clear();
   rows_.clear();
+  penalty_parts_ = {};
   for (const Block& block : working_set_) {
+    penalty_parts_.Add(*block.group, values(block));
     for (int j = 0; j < block.group->size; ++j) {
       const std::span<const double> row = values(block).subspan(std::size_t{1} * j * width, width);
       if (IsZero(row)) continue;
@@ -49,14 +51,6 @@ void Iterate::UpdateLoss() {
 
   loss_value_ = loss_->Evaluate(link_, shift_);
   for (std::size_t m = 0; m < shift_.size(); ++m) values_[m] += shift_[m];
-}
-
-double Iterate::Objective(Strength strength) const {
-  double total = loss_value_;
-  for (const Block& block : working_set_) {
-    total += Penalty::Value(*block.group, strength, values(block));
-  }
-  return total;
 }
 
 void Iterate::Prune() {
@@ -123,8 +117,7 @@ FeatureRows Iterate::ToRows() const {
 
 void Iterate::Assign(const FeatureRows& rows, bool keep_unpenalized) {
   std::erase_if(working_set_, [&](const Block& block) {
-    const bool ones = problem_.has_ones() && block.offset == 0;
-    if (ones || (keep_unpenalized && !block.group->penalized())) return false;
+    if (IsIntercept(block) || (keep_unpenalized && !block.group->penalized())) return false;
     std::ranges::fill(values(block), 0);
     working_[IndexOf(block)] = false;
     return true;

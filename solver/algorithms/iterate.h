@@ -38,6 +38,7 @@ class Iterate {
 
   std::span<const Block> working_set() const { return working_set_; }
   void Include(int group);
+  bool IsIntercept(const Block& block) const { return problem_.has_ones() && block.offset == 0; }
 
   // The values of all blocks, past and present.
   std::vector<double>& values() { return values_; }
@@ -51,10 +52,11 @@ class Iterate {
     return {&gradient_[block.offset], block.size};
   }
 
-  // Evaluates the loss, and fits the multinomial intercept exactly.
+  // Evaluates the loss and the penalty, and fits the multinomial intercept exactly.
   void UpdateLoss();
   double loss_value() const { return loss_value_; }
-  double Objective(Strength strength) const;
+  double PenaltyValue(Strength strength) const { return penalty_parts_.At(strength); }
+  double Objective(Strength strength) const { return loss_value_ + PenaltyValue(strength); }
 
   // Takes the penalised groups that are zero out of the working set.
   void Prune();
@@ -89,6 +91,7 @@ class Iterate {
   std::vector<double> values_;
   std::vector<double> gradient_;
   double loss_value_ = 0;
+  PenaltyParts penalty_parts_;
 
   PanelBuffer<double> link_;
   std::vector<int> features_;

@@ -16,35 +16,37 @@ constexpr float kUnbounded = std::numeric_limits<float>::infinity();
 }  // namespace
 
 NewtonSystem::NewtonSystem(const Iterate& iterate, Face& face, std::stop_token stop)
-    : iterate_(iterate),
-      face_(face),
+    : face_(face),
       stop_(std::move(stop)),
-      preconditioner_(face),
-      link_(iterate.problem().width(), iterate.problem().rows()) {}
+      loss_hessian_(iterate, face),
+      preconditioner_(iterate.problem(), face) {}
 
 float NewtonSystem::Apply(Panel<const float> x, float* radial, Panel<float> out) {
-  STAT(products, 1);
-  STAT(product_columns, face_.size());
-  const Problem& problem = iterate_.problem();
-  const int computed = problem.product_width();
-  Panel<const float> coefficients = x;
-  if (problem.balanced()) {
-    kernels::SubtractLastLine(x, differences_);
-    coefficients = differences_;
-    std::fill_n(link_[computed], link_.length, 0.F);
+  loss_hessian_.Apply(x, out);
+  if (face_.bends) {
+    kernels::DotAcross(face_.unit, x, radial);
+    face_.SumOverGroups(radial);
   }
-  problem.design->Multiply(face_.features, coefficients, link_.Lines(0, computed));
-  iterate_.loss().ApplyCurvature(link_);
-  problem.design->Correlate(face_.features, link_.Lines(0, computed), out.Lines(0, computed));
-  if (problem.balanced()) kernels::BalanceLastLine(out);
-
-  kernels::DotAcross(face_.unit, x, radial);
-  face_.SumOverGroups(radial);
   return kernels::AddPenaltyCurvature(x, face_.unit, face_.ridge.data, face_.bend.data, radial,
                                       out);
 }
 
-Panel<const float> NewtonSystem::Solve(double reduction) {
+int NewtonSystem::Factors() const {
+  const double width = face_.descent.count;
+  int factors = TUNE(GP_K, 4);
+  const auto cost = [&] {
+    const double order = factors * width;
+    return order * order * ((4 * order) + face_.size());
+  };
+  while (factors > 0 &&
+         (face_.size() < 8 + (4 * factors) ||
+          cost() > (factors == 1 ? TUNE(GP_K1, 8) : TUNE(GP_KC, 0.5)) * loss_hessian_.cost())) {
+    factors /= 2;
+  }
+  return factors;
+}
+
+Panel<const float> NewtonSystem::Solve(const Aim& aim) {
   const int width = face_.descent.count;
   const int size = face_.size();
   for (PanelBuffer<float>* panel : {&preconditioned_, &direction_, &product_, &trial_}) {
@@ -55,22 +57,29 @@ Panel<const float> NewtonSystem::Solve(double reduction) {
   }
   unbounded_.Reserve(1, size);
   std::fill_n(unbounded_.data, unbounded_.stride, kUnbounded);
-  differences_.Reserve(iterate_.problem().product_width(), size);
   step_.Zero(width, size);
   residual_.CopyFrom(face_.descent);
 
-  preconditioner_.Update();
+  loss_hessian_.Reset(aim.careful);
+  preconditioner_.Reset(Factors());
   float energy = preconditioner_.Apply(residual_, direction_);
-  const double target = energy * reduction * reduction;
+  const auto target = static_cast<float>(energy * aim.reduction * aim.reduction);
+  const auto unfinished = [&] {
+    constexpr float kWorthPredicting = 1e4;
+    if (!(energy > target) || stop_.stop_requested()) return false;
+    return aim.gap == 0 || energy > kWorthPredicting * target ||
+           face_.PredictGap(residual_, trial_radial_.data) > aim.gap;
+  };
   float value = 0;
   constexpr int kMostProducts = 1000;
-  for (int k = 0; k < kMostProducts && energy > target && !stop_.stop_requested(); ++k) {
+  for (int k = 0; k < kMostProducts && (k == 0 ? energy > 0 : unfinished()); ++k) {
     const float curvature = Apply(direction_, direction_radial_.data, product_);
     const float length = curvature > 0 ? energy / curvature : kUnbounded;
     const float room = Room();
     if (room < length) {
       STAT(pin_events, 1);
-      value = MoveToBounds(length, room, value - (room * (energy - (room * curvature / 2))));
+      value -= room * (energy - (room * curvature / 2));
+      if (!MovePastBounds(length, room, &value)) MoveToBound(room, target);
       preconditioner_.Update();
       energy = preconditioner_.Apply(residual_, direction_);
       continue;
@@ -78,7 +87,7 @@ Panel<const float> NewtonSystem::Solve(double reduction) {
     if (!std::isfinite(length)) break;
     value -= length * energy / 2;
     kernels::Combine(1, step_, length, direction_, step_);
-    kernels::Combine(1, step_radial_, length, direction_radial_, step_radial_);
+    if (face_.bends) kernels::Combine(1, step_radial_, length, direction_radial_, step_radial_);
     kernels::Combine(1, residual_, -length, product_, residual_);
     const float previous = std::exchange(energy, preconditioner_.Apply(residual_, preconditioned_));
     kernels::Combine(1, preconditioned_, energy / previous, direction_, direction_);
@@ -87,8 +96,10 @@ Panel<const float> NewtonSystem::Solve(double reduction) {
 }
 
 float NewtonSystem::Room() const {
-  const float room =
-      kernels::StepToBounds(step_radial_, direction_radial_, face_.least_radial, unbounded_);
+  float room = kUnbounded;
+  if (face_.bends) {
+    room = kernels::StepToBounds(step_radial_, direction_radial_, face_.least_radial, unbounded_);
+  }
   if (!face_.bounded) return room;
   return std::min(room, kernels::StepToBounds(step_, direction_, face_.lower, face_.upper));
 }
@@ -121,23 +132,51 @@ void NewtonSystem::Project(float length) {
   }
 }
 
-float NewtonSystem::MoveToBounds(float length, float room, float value_there) {
-  float value = 0;
+bool NewtonSystem::MovePastBounds(float length, float room, float* value) {
   constexpr float kLongest = 1e4;
+  constexpr int kAttempts = 4;
   length = std::min(length, kLongest * std::max(room, 1.F));
-  for (int attempt = 0;; ++attempt) {
-    constexpr int kAttempts = 4;
+  for (int attempt = 0; attempt < kAttempts && length > room; ++attempt, length /= 4) {
     Project(length);
-    if (length > room && (pins_.size() == 1 || attempt == kAttempts)) Project(length = room);
-    const float curvature = Apply(trial_, trial_radial_.data, product_);
-    value = (curvature / 2) - kernels::Dot(face_.descent, trial_);
-    if (length == room || value <= value_there) break;
-    length = std::max(room, length / 4);
+    if (pins_.size() < 2) break;
+    const float curvature = Apply(trial_, trial_radial_.data, preconditioned_);
+    const float reached = (curvature / 2) - kernels::Dot(face_.descent, trial_);
+    if (!(reached <= *value)) continue;
+    *value = reached;
+    kernels::Combine(1, face_.descent, -1, preconditioned_, residual_);
+    AcceptTrial();
+    return true;
   }
+  return false;
+}
+
+void NewtonSystem::MoveToBound(float room, float negligible) {
+  Project(room);
+  // A group that reaches zero along its own direction also drops the rest of its step.
+  float dropped = 0;
+  for (const auto [position, response] : pins_) {
+    if (response >= 0) continue;
+    const Face::Member& member = face_.members[position];
+    for (int m = 0; m < step_.count; ++m) {
+      for (int j = member.begin; j < member.begin + member.size; ++j) {
+        const float difference = step_[m][j] + (room * direction_[m][j]) - trial_[m][j];
+        dropped += face_.mean_curvature.data[j] * difference * difference;
+      }
+    }
+  }
+  if (dropped <= negligible) {
+    kernels::Combine(1, step_radial_, room, direction_radial_, trial_radial_);
+    kernels::Combine(1, residual_, -room, product_, residual_);
+  } else {
+    Apply(trial_, trial_radial_.data, product_);
+    kernels::Combine(1, face_.descent, -1, product_, residual_);
+  }
+  AcceptTrial();
+}
+
+void NewtonSystem::AcceptTrial() {
   std::swap(step_, trial_);
   std::swap(step_radial_, trial_radial_);
-  kernels::Combine(1, face_.descent, -1, product_, residual_);
-
   for (const auto [position, response] : pins_) {
     if (response >= 0) {
       face_.free[response][position] = 0;
@@ -147,7 +186,6 @@ float NewtonSystem::MoveToBounds(float length, float room, float value_there) {
     member.leaves = true;
     for (int m = 0; m < step_.count; ++m) std::fill_n(face_.free[m] + member.begin, member.size, 0);
   }
-  return value;
 }
 
 }  // namespace grouppath::solver

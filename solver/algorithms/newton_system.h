@@ -7,8 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "solver/algorithms/block_preconditioner.h"
 #include "solver/algorithms/face.h"
+#include "solver/algorithms/loss_hessian.h"
+#include "solver/algorithms/preconditioner.h"
 
 namespace grouppath::solver {
 
@@ -19,8 +20,18 @@ class NewtonSystem {
  public:
   NewtonSystem(const Iterate& iterate, Face& face, std::stop_token stop);
 
-  // Returns a step that cuts the residual by the factor `reduction`. Marks its pins in the face.
-  Panel<const float> Solve(double reduction);
+  // When a step is good enough.
+  struct Aim {
+    // The factor by which its residual has fallen.
+    double reduction = 0;
+    // Or, unless this is 0, the duality gap that the face predicts for it.
+    double gap = 0;
+    // Whether earlier steps have disappointed.
+    bool careful = false;
+  };
+
+  // Marks the step's pins in the face.
+  Panel<const float> Solve(const Aim& aim);
 
  private:
   // A whole member, if `response` is −1; else one entry.
@@ -39,14 +50,23 @@ class NewtonSystem {
   // which it lists in `pins_`.
   void Project(float length);
 
-  // Moves at least to the first bound, at `room`, where the quadratic is `value_there`; and towards
-  // `length` past further bounds if that does better. Returns the quadratic's new value.
-  float MoveToBounds(float length, float room, float value_there);
+  // Moves past the first bound, at `room`, towards `length`, if that gets the quadratic below
+  // `value`, which it then updates.
+  bool MovePastBounds(float length, float room, float* value);
 
-  const Iterate& iterate_;
+  // Moves to the first bound. The residual may be left with an error of this energy.
+  void MoveToBound(float room, float negligible);
+
+  // Makes the trial the step, with its pins.
+  void AcceptTrial();
+
+  // How many shared factors pay for themselves on this face.
+  int Factors() const;
+
   Face& face_;
   std::stop_token stop_;
-  BlockPreconditioner preconditioner_;
+  LossHessian loss_hessian_;
+  Preconditioner preconditioner_;
 
   PanelBuffer<float> step_;
   PanelBuffer<float> residual_;
@@ -59,8 +79,6 @@ class NewtonSystem {
   PanelBuffer<float> direction_radial_;
   PanelBuffer<float> trial_radial_;
   PanelBuffer<float> unbounded_;
-  PanelBuffer<float> differences_;
-  PanelBuffer<float> link_;
   std::vector<Pin> pins_;
 };
 

@@ -52,7 +52,7 @@ Outcome PointSolver::Solve(Algorithm algorithm, const Goal& goal) {
         stall.After(outcome.optimality) || stop_.stop_requested()) {
       return outcome;
     }
-    if (newton && NewtonStep(goal, outcome.optimality)) {
+    if (newton && NewtonStep(goal, outcome.optimality, outcome.iterations)) {
       ++outcome.iterations;
     } else {
       STAT(fallbacks, 1);
@@ -62,15 +62,18 @@ Outcome PointSolver::Solve(Algorithm algorithm, const Goal& goal) {
   }
 }
 
-bool PointSolver::NewtonStep(const Goal& goal, const Optimality& now) {
+bool PointSolver::NewtonStep(const Goal& goal, const Optimality& now, int steps) {
   STAT(steps, 1);
   face_.Build(iterate_, goal);
   if (face_.size() == 0) return false;
   // Far from the goal, the face is about to change, and a rough step does as well as a fine one.
-  const double needed = TUNE(GP_NEED, 0.3) / now.distance;
-  const double reduction =
-      needed >= TUNE(GP_FINISH, 1e-3) ? std::min(needed, 0.2) : TUNE(GP_ROUGH, 0.02);
-  const Panel<const float> step = system_.Solve(reduction);
+  const double needed = 1 / now.distance;
+  NewtonSystem::Aim aim = {.reduction = TUNE(GP_ROUGH, 0.02), .careful = steps >= 8};
+  if (needed >= TUNE(GP_FINISH, 1e-3)) {
+    aim.reduction = std::min(TUNE(GP_NEED, 0.3) * needed, 0.2);
+    if (face_.predicts_gap()) aim.gap = TUNE(GP_AIM, 0.85) * goal.tolerance;
+  }
+  const Panel<const float> step = system_.Solve(aim);
 
   start_ = iterate_.values();
   constexpr int kAttempts = 12;

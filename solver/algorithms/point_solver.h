@@ -27,8 +27,9 @@ class PointSolver {
   Outcome Solve(Algorithm algorithm, const Goal& goal);
 
  private:
-  // Returns false, with the iterate as it was, if no part of the step lowers the objective.
-  bool NewtonStep(const Goal& goal, const Optimality& now);
+  // `steps` have come before it. Returns false, with the iterate as it was, if no part of the step
+  // lowers the objective.
+  bool NewtonStep(const Goal& goal, const Optimality& now, int steps);
 
   Iterate& iterate_;
   std::stop_token stop_;

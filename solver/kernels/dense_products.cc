@@ -20,54 +20,81 @@ constexpr int kMultiplyResponses = 6;
 constexpr int kCorrelateColumns = 4;
 constexpr int kCorrelateResponses = kManyRegisters ? 6 : 3;
 
-// Multiply walks down this many columns together, so that they stay in the first-level cache from
+// Multiply works on this many columns together, so that they stay in the first-level cache from
 // one tile of responses to the next.
-constexpr int kMultiplyColumns = 48;
+constexpr int kMultiplyColumns = 32;
+constexpr int kCacheLine = 64;
 
+// Columns are short pieces of memory in no order, which the hardware's own prefetching misses.
+template <typename T>
+HWY_INLINE void Prefetch(const T* address) {
+  __builtin_prefetch(address, 0, 2);
+}
+
+// Prefetching what is already in the second-level cache only takes time.
+template <typename T>
+bool BeyondCache(Columns<T> columns, int rows) {
+  return columns.size() * rows * sizeof(T) > (std::size_t{1} << 20);
+}
+
+// `ahead`, unless it is null, has a column to prefetch for each of `columns`.
 template <int kVectors, int kResponses, typename T>
-HWY_INLINE void MultiplyTile(Columns<T> columns, int row, const T* coefficients,
-                             std::int64_t coefficient_stride, bool add, T* out,
-                             std::int64_t out_stride) {
+HWY_INLINE void MultiplyTile(Columns<T> columns, int row, const T* const* ahead, int ahead_row,
+                             Panel<const T> coefficients, bool add, Panel<T> out) {
   std::array<std::array<Vec<T>, kVectors>, kResponses> sums;
 #pragma GCC unroll 8
   for (int m = 0; m < kResponses; ++m) {
 #pragma GCC unroll 8
     for (int v = 0; v < kVectors; ++v) {
-      sums[m][v] = add ? Load(out + (m * out_stride) + (v * kLanes<T>)) : Splat<T>(0);
+      sums[m][v] = add ? Load(out[m] + (v * kLanes<T>)) : Splat<T>(0);
     }
   }
-  for (const T* column : columns) {
+  for (std::size_t j = 0; j < columns.size(); ++j) {
     std::array<Vec<T>, kVectors> z;
 #pragma GCC unroll 8
-    for (int v = 0; v < kVectors; ++v) z[v] = Load(column + row + (v * kLanes<T>));
+    for (int v = 0; v < kVectors; ++v) z[v] = Load(columns[j] + row + (v * kLanes<T>));
+    if (ahead != nullptr) {
+      for (int i = 0; i < kVectors * kLanes<T>; i += kCacheLine / sizeof(T)) {
+        Prefetch(ahead[j] + ahead_row + i);
+      }
+    }
 #pragma GCC unroll 8
     for (int m = 0; m < kResponses; ++m) {
-      const Vec<T> coefficient = Splat(coefficients[m * coefficient_stride]);
+      const Vec<T> coefficient = Splat(coefficients[m][j]);
 #pragma GCC unroll 8
       for (int v = 0; v < kVectors; ++v) sums[m][v] = hn::MulAdd(z[v], coefficient, sums[m][v]);
     }
-    ++coefficients;
   }
 #pragma GCC unroll 8
   for (int m = 0; m < kResponses; ++m) {
 #pragma GCC unroll 8
-    for (int v = 0; v < kVectors; ++v) Store(sums[m][v], out + (m * out_stride) + (v * kLanes<T>));
+    for (int v = 0; v < kVectors; ++v) Store(sums[m][v], out[m] + (v * kLanes<T>));
   }
 }
 
 template <typename T>
 void MultiplyAll(Columns<T> columns, int first_row, Panel<const T> coefficients, Panel<T> out) {
-  const int vectors = (out.length + kLanes<T> - 1) / kLanes<T>;
+  constexpr int kChunk = kChunkBytes / sizeof(T);
   const int count = static_cast<int>(columns.size());
-  for (int j = 0; j == 0 || j < count; j += kMultiplyColumns) {
-    const Columns<T> block = columns.subspan(j, std::min(kMultiplyColumns, count - j));
-    ForTiles<kMultiplyVectors>(vectors, [&](int vector, auto tile_vectors) HWY_ATTR {
-      const int i = vector * kLanes<T>;
-      ForTiles<kMultiplyResponses>(out.count, [&](int m, auto responses) HWY_ATTR {
-        MultiplyTile<tile_vectors, responses>(block, first_row + i, coefficients[m] + j,
-                                              coefficients.stride, j > 0, out[m] + i, out.stride);
+  const bool prefetch = BeyondCache(columns, out.length);
+  for (int chunk = 0; chunk < out.length; chunk += kChunk) {
+    const int vectors = (std::min(kChunk, out.length - chunk) + kLanes<T> - 1) / kLanes<T>;
+    for (int j = 0; j == 0 || j < count; j += kMultiplyColumns) {
+      const int size = std::min(kMultiplyColumns, count - j);
+      // While one block is in use the next is fetched, which after the last is the next chunk's
+      // first.
+      const bool wraps = j + size == count && chunk + kChunk < out.length;
+      const T* const* ahead = columns.data() + (wraps ? 0 : std::min(j + size, count - size));
+      ForTiles<kMultiplyVectors>(vectors, [&](int vector, auto tile_vectors) HWY_ATTR {
+        const int i = chunk + (vector * kLanes<T>);
+        ForTiles<kMultiplyResponses>(out.count, [&](int m, auto responses) HWY_ATTR {
+          MultiplyTile<tile_vectors, responses, T>(
+              columns.subspan(j, size), first_row + i, prefetch && m == 0 ? ahead : nullptr,
+              first_row + i + (wraps ? kChunk : 0), {coefficients[m] + j, coefficients.stride},
+              j > 0, {out[m] + i, out.stride});
+        });
       });
-    });
+    }
   }
 }
 
@@ -132,7 +159,7 @@ HWY_INLINE void CorrelateTile(const ColumnTile<T>& columns, const ColumnTile<T>&
     for (int j = 0; j < kCorrelateColumns; ++j) {
       Vec<T> z = Load(columns[j] + i);
       if constexpr (kSquare) z *= z;
-      if constexpr (kManyRegisters) __builtin_prefetch(next[j] + i);
+      Prefetch(next[j] + i);
 #pragma GCC unroll 8
       for (int m = 0; m < kResponses; ++m) sums[m][j] = hn::MulAdd(z, r[m], sums[m][j]);
     }
@@ -143,7 +170,7 @@ HWY_INLINE void CorrelateTile(const ColumnTile<T>& columns, const ColumnTile<T>&
 
 template <typename T, bool kSquare = false>
 void CorrelateAll(Columns<T> columns, int first_row, Panel<const T> residual, Panel<T> out) {
-  constexpr int kChunk = kCorrelateChunkBytes / sizeof(T);
+  constexpr int kChunk = kChunkBytes / sizeof(T);
   const int count = static_cast<int>(columns.size());
   if (count == 0) return;
   for (int i = 0; i < residual.length; i += kChunk) {
@@ -156,10 +183,9 @@ void CorrelateAll(Columns<T> columns, int first_row, Panel<const T> residual, Pa
       }
       return tile;
     };
-    ColumnTile<T> next = tile_at(0);
     for (int j = 0; j < count; j += kCorrelateColumns) {
-      const ColumnTile<T> tile = next;
-      next = tile_at(j + kCorrelateColumns);
+      const ColumnTile<T> tile = tile_at(j);
+      const ColumnTile<T> next = tile_at(j + (2 * kCorrelateColumns));
       ForTiles<kCorrelateResponses>(residual.count, [&](int m, auto responses) HWY_ATTR {
         CorrelateTile<responses, kSquare>(tile, next, residual[m] + i, residual.stride, rows, i > 0,
                                           out[m] + j, out.stride);

@@ -32,8 +32,8 @@ void CorrelateSquares(Columns<float> columns, Panel<const float> weights, Panel<
 void SubtractOuterProduct(const double* column, const double* weights,
                           std::span<const double> change, Panel<double> residual);
 
-// Correlate adds this many bytes of a column at a time, then adds those sums.
-inline constexpr int kCorrelateChunkBytes = 2048;
+// The products take this many bytes of each column at a time. Correlate adds the chunks' sums.
+inline constexpr int kChunkBytes = 2048;
 
 }  // namespace grouppath::solver::kernels
 

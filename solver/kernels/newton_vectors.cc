@@ -78,6 +78,16 @@ float ApplyAll(Panel<const float> r, Panel<const float> inverse, Panel<const flo
   return Sum(total);
 }
 
+float LargestOfAll(Panel<const float> a, Panel<const float> b) {
+  Floats most = Splat(0.F);
+  for (int m = 0; m < a.count; ++m) {
+    for (int j = 0; j < a.length; j += kLanes<float>) {
+      most = hn::Max(most, Load(a[m] + j) * Load(b[m] + j));
+    }
+  }
+  return Largest(most);
+}
+
 float StepAll(Panel<const float> x, Panel<const float> p, Panel<const float> lower,
               Panel<const float> upper) {
   const Floats zero = Splat(0.F);
@@ -118,6 +128,10 @@ float ApplyBlockInverse(Panel<const float> r, Panel<const float> inverse,
                         Panel<const float> direction, const float* gain, const float* projection,
                         const float* centring, Panel<float> out) {
   return GROUPPATH_KERNEL(ApplyAll)(r, inverse, direction, gain, projection, centring, out);
+}
+
+float LargestProduct(Panel<const float> a, Panel<const float> b) {
+  return GROUPPATH_KERNEL(LargestOfAll)(a, b);
 }
 
 float StepToBounds(Panel<const float> x, Panel<const float> p, Panel<const float> lower,

@@ -29,6 +29,9 @@ float ApplyBlockInverse(Panel<const float> r, Panel<const float> inverse,
                         Panel<const float> direction, const float* gain, const float* projection,
                         const float* centring, Panel<float> out);
 
+// The largest a · b of any entry, or 0.
+float LargestProduct(Panel<const float> a, Panel<const float> b);
+
 // The largest t, which may be infinite, with lower ≤ x + t · p ≤ upper.
 float StepToBounds(Panel<const float> x, Panel<const float> p, Panel<const float> lower,
                    Panel<const float> upper);

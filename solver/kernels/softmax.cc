@@ -1,5 +1,7 @@
 #include "solver/kernels/softmax.h"
 
+#include <algorithm>
+#include <array>
 #include <limits>
 
 #undef HWY_TARGET_INCLUDE
@@ -16,46 +18,106 @@ namespace {
 
 using Doubles = Vec<double>;
 
-double SoftmaxAll(const SoftmaxPanels& panels, std::span<const double> shift) {
-  const auto [link, y, weights, probabilities, residual, log_sums] = panels;
+// Each pass runs along the lines of a strip, so that exponentials overlap and memory streams.
+constexpr int kStrip = 256;
+
+// Divides each observation's probabilities by their sum, and brings the other outputs into line.
+// Returns the loss, lane by lane. Overwrites `sums`.
+HWY_INLINE Doubles Normalize(const SoftmaxPanels& strip, double* sums) {
   Doubles loss = Splat(0.0);
-  for (int i = 0; i < link.length; i += kLanes<double>) {
-    Doubles top = Splat(std::numeric_limits<double>::lowest());
-    for (int m = 0; m < link.count; ++m) top = hn::Max(top, Load(link[m] + i) + Splat(shift[m]));
-    Doubles sum = Splat(0.0);
-    Doubles observed = Splat(0.0);
-    for (int m = 0; m < link.count; ++m) {
-      const Doubles centred = Load(link[m] + i) + Splat(shift[m]) - top;
-      const Doubles exponential = hn::Exp(Tag<double>(), centred);
-      Store(exponential, probabilities[m] + i);
-      sum += exponential;
-      observed = hn::MulAdd(Load(y[m] + i), centred, observed);
+  for (int i = 0; i < strip.y.length; i += kLanes<double>) {
+    const Doubles sum = Load(sums + i);
+    const Doubles likelihood = Load(strip.likelihoods + i) - hn::Log(Tag<double>(), sum);
+    Store(likelihood, strip.likelihoods + i);
+    Store(Splat(1.0) / sum, sums + i);
+    loss = hn::NegMulAdd(Load(strip.weights + i), likelihood, loss);
+  }
+  for (int m = 0; m < strip.y.count; ++m) {
+    for (int i = 0; i < strip.y.length; i += kLanes<double>) {
+      const Doubles probability = Load(strip.probabilities[m] + i) * Load(sums + i);
+      Store(probability, strip.probabilities[m] + i);
+      Store(Load(strip.weights + i) * (Load(strip.y[m] + i) - probability), strip.residual[m] + i);
     }
-    const Doubles weight = Load(weights + i);
-    const Doubles log_sum = hn::Log(Tag<double>(), sum);
-    Store(log_sum + top, log_sums + i);
-    loss = hn::MulAdd(weight, log_sum - observed, loss);
-    const Doubles inverse = Splat(1.0) / sum;
-    for (int m = 0; m < link.count; ++m) {
-      const Doubles probability = Load(probabilities[m] + i) * inverse;
-      Store(probability, probabilities[m] + i);
-      Store(weight * (Load(y[m] + i) - probability), residual[m] + i);
+  }
+  return loss;
+}
+
+double SoftmaxAll(const SoftmaxPanels& panels, std::span<const double> shift) {
+  const auto [link, y, weights, probabilities, residual, likelihoods] = panels;
+  std::array<double, kStrip> tops;
+  std::array<double, kStrip> sums;
+  Doubles loss = Splat(0.0);
+  for (int begin = 0; begin < link.length; begin += kStrip) {
+    const int size = std::min(kStrip, link.length - begin);
+    for (int i = 0; i < size; i += kLanes<double>) {
+      Store(Splat(std::numeric_limits<double>::lowest()), &tops[i]);
+      Store(Splat(0.0), &sums[i]);
+      Store(Splat(0.0), likelihoods + begin + i);
     }
+    for (int m = 0; m < link.count; ++m) {
+      for (int i = 0; i < size; i += kLanes<double>) {
+        Store(hn::Max(Load(&tops[i]), Load(link[m] + begin + i) + Splat(shift[m])), &tops[i]);
+      }
+    }
+    for (int m = 0; m < link.count; ++m) {
+      for (int i = 0, row = begin; i < size; i += kLanes<double>, row = begin + i) {
+        const Doubles centred = Load(link[m] + row) + Splat(shift[m]) - Load(&tops[i]);
+        const Doubles exponential = hn::Exp(Tag<double>(), centred);
+        Store(exponential, probabilities[m] + row);
+        Store(Load(&sums[i]) + exponential, &sums[i]);
+        Store(hn::MulAdd(Load(y[m] + row), centred, Load(likelihoods + row)), likelihoods + row);
+      }
+    }
+    loss += Normalize(panels.Slice(begin, begin + size), sums.data());
   }
   return Sum(loss);
 }
 
-double DivergenceAll(const SoftmaxPanels& panels, std::span<const double> shift, double s) {
-  const Doubles smallest = Splat(std::numeric_limits<double>::min());
+double ShiftAll(const SoftmaxPanels& panels, std::span<const double> shift,
+                std::span<const double> factors) {
+  std::array<double, kStrip> sums;
+  Doubles loss = Splat(0.0);
+  for (int begin = 0; begin < panels.y.length; begin += kStrip) {
+    const SoftmaxPanels strip = panels.Slice(begin, std::min(begin + kStrip, panels.y.length));
+    for (int i = 0; i < strip.y.length; i += kLanes<double>) Store(Splat(0.0), &sums[i]);
+    for (int m = 0; m < strip.y.count; ++m) {
+      for (int i = 0; i < strip.y.length; i += kLanes<double>) {
+        const Doubles scaled = Splat(factors[m]) * Load(strip.probabilities[m] + i);
+        Store(scaled, strip.probabilities[m] + i);
+        Store(Load(&sums[i]) + scaled, &sums[i]);
+        Store(hn::MulAdd(Load(strip.y[m] + i), Splat(shift[m]), Load(strip.likelihoods + i)),
+              strip.likelihoods + i);
+      }
+    }
+    loss += Normalize(strip, sums.data());
+  }
+  return Sum(loss);
+}
+
+// A probability that has underflowed counts as the smallest double.
+HWY_INLINE Doubles Log(Doubles value) {
+  return hn::Log(Tag<double>(), hn::Max(value, Splat(std::numeric_limits<double>::min())));
+}
+
+// Σ_m q log p = (1 − s) Σ_m y log p + s Σ_m p log p, and the first sum is known exactly.
+double DivergenceAll(const SoftmaxPanels& panels, bool indicators, double s) {
+  const Doubles log_s = Log(Splat(s));
   Doubles total = Splat(0.0);
-  for (int i = 0; i < panels.link.length; i += kLanes<double>) {
-    const Doubles log_sum = Load(panels.log_sums + i);
+  for (int i = 0; i < panels.y.length; i += kLanes<double>) {
+    const Doubles likelihood = Load(panels.likelihoods + i);
     Doubles sum = Splat(0.0);
-    for (int m = 0; m < panels.link.count; ++m) {
-      const Doubles q = hn::MulAdd(Splat(s), Load(panels.probabilities[m] + i),
-                                   Splat(1 - s) * Load(panels.y[m] + i));
-      const Doubles log_p = Load(panels.link[m] + i) + Splat(shift[m]) - log_sum;
-      sum = hn::MulAdd(q, hn::Log(Tag<double>(), hn::Max(q, smallest)) - log_p, sum);
+    if (indicators) {
+      // Every class but the observed one has q / p = s.
+      const Doubles p = hn::Exp(Tag<double>(), likelihood);
+      const Doubles q = hn::MulAdd(Splat(s), p, Splat(1 - s));
+      sum = hn::MulAdd(q, Log(q) - likelihood, (Splat(1.0) - q) * log_s);
+    } else {
+      sum = Splat(s - 1) * likelihood;
+      for (int m = 0; m < panels.y.count; ++m) {
+        const Doubles p = Load(panels.probabilities[m] + i);
+        const Doubles q = hn::MulAdd(Splat(s), p, Splat(1 - s) * Load(panels.y[m] + i));
+        sum += (q * Log(q)) - (Splat(s) * p * Log(p));
+      }
     }
     total = hn::MulAdd(Load(panels.weights + i), sum, total);
   }
@@ -81,11 +143,13 @@ void ApplyAll(Panel<const float> probabilities, const float* weights, Panel<floa
   }
 }
 
-void AllVariances(Panel<const double> probabilities, const double* weights, Panel<float> out) {
-  for (int m = 0; m < out.count; ++m) {
-    for (int i = 0; i < out.length; i += kLanes<double>) {
+void AllVariances(Panel<const double> probabilities, const double* weights, Panel<float> narrow,
+                  Panel<float> variances) {
+  for (int m = 0; m < narrow.count; ++m) {
+    for (int i = 0; i < narrow.length; i += kLanes<double>) {
       const Doubles p = Load(probabilities[m] + i);
-      StoreAsFloats(Load(weights + i) * p * (Splat(1.0) - p), out[m] + i);
+      StoreAsFloats(p, narrow[m] + i);
+      StoreAsFloats(Load(weights + i) * p * (Splat(1.0) - p), variances[m] + i);
     }
   }
 }
@@ -103,8 +167,13 @@ double Softmax(const SoftmaxPanels& panels, std::span<const double> shift) {
   return GROUPPATH_KERNEL(SoftmaxAll)(panels, shift);
 }
 
-double Divergence(const SoftmaxPanels& panels, std::span<const double> shift, double s) {
-  return GROUPPATH_KERNEL(DivergenceAll)(panels, shift, s);
+double ShiftSoftmax(const SoftmaxPanels& panels, std::span<const double> shift,
+                    std::span<const double> factors) {
+  return GROUPPATH_KERNEL(ShiftAll)(panels, shift, factors);
+}
+
+double Divergence(const SoftmaxPanels& panels, bool indicators, double s) {
+  return GROUPPATH_KERNEL(DivergenceAll)(panels, indicators, s);
 }
 
 void ApplySoftmaxCurvature(Panel<const float> probabilities, const float* weights,
@@ -112,8 +181,9 @@ void ApplySoftmaxCurvature(Panel<const float> probabilities, const float* weight
   GROUPPATH_KERNEL(ApplyAll)(probabilities, weights, link);
 }
 
-void SoftmaxVariances(Panel<const double> probabilities, const double* weights, Panel<float> out) {
-  GROUPPATH_KERNEL(AllVariances)(probabilities, weights, out);
+void SoftmaxVariances(Panel<const double> probabilities, const double* weights, Panel<float> narrow,
+                      Panel<float> variances) {
+  GROUPPATH_KERNEL(AllVariances)(probabilities, weights, narrow, variances);
 }
 
 }  // namespace grouppath::solver::kernels

@@ -13,29 +13,36 @@ struct SoftmaxPanels {
   Panel<const double> link;
   Panel<const double> y;
   const double* weights = nullptr;
-  // The outputs: P, W(Y − P), and log Σ_m exp link.
+  // The outputs: P, W(Y − P), and each observation's Σ_m y log p.
   Panel<double> probabilities;
   Panel<double> residual;
-  double* log_sums = nullptr;
+  double* likelihoods = nullptr;
 
   SoftmaxPanels Slice(int begin, int end) const {
     return {link.Slice(begin, end),          y.Slice(begin, end),        weights + begin,
-            probabilities.Slice(begin, end), residual.Slice(begin, end), log_sums + begin};
+            probabilities.Slice(begin, end), residual.Slice(begin, end), likelihoods + begin};
   }
 };
 
 // Fills the outputs for the link plus `shift`, one for each class. Returns the weighted loss.
 double Softmax(const SoftmaxPanels& panels, std::span<const double> shift);
 
-// Σ_i w_i KL(q_i ‖ p_i), with q = (1 − s) y + s p, after Softmax with the same arguments.
-double Divergence(const SoftmaxPanels& panels, std::span<const double> shift, double s);
+// The same for a further small `shift`, from the last outputs, with no exponentials but `factors`,
+// which are those of `shift`.
+double ShiftSoftmax(const SoftmaxPanels& panels, std::span<const double> shift,
+                    std::span<const double> factors);
+
+// Σ_i w_i KL(q_i ‖ p_i) for the outputs, with q = (1 − s) y + s p. It takes far fewer logarithms if
+// every row of y is known to be an indicator.
+double Divergence(const SoftmaxPanels& panels, bool indicators, double s);
 
 // link_i ← w_i (diag(p_i) − p_i p_iᵀ) link_i
 void ApplySoftmaxCurvature(Panel<const float> probabilities, const float* weights,
                            Panel<float> link);
 
-// out = w p (1 − p)
-void SoftmaxVariances(Panel<const double> probabilities, const double* weights, Panel<float> out);
+// Sets narrow = p, and variances = w p (1 − p).
+void SoftmaxVariances(Panel<const double> probabilities, const double* weights, Panel<float> narrow,
+                      Panel<float> variances);
 
 }  // namespace grouppath::solver::kernels
 

@@ -11,25 +11,42 @@
 
 namespace grouppath::solver::kernels {
 
-// Rows of the thin matrix are padded to a multiple of this many bytes.
-inline constexpr int kSparseRowBytes = 32;
-
+// Column j is its stored entries less centres[j] in every row.
 template <typename T>
 struct SparseColumns {
   const std::int64_t* starts = nullptr;
   const std::int32_t* rows = nullptr;
   const T* values = nullptr;
+  const T* centres = nullptr;
 };
 
-// out[i · width + m] += Σ_j x[i, features[j]] · coefficients[m][j]
+// The padded length of a row with this many responses.
 template <typename T>
-void MultiplySparse(SparseColumns<T> x, std::span<const int> features, Panel<const T> coefficients,
-                    int width, T* out);
+constexpr int RowWidth(int responses) {
+  const int bytes = responses * static_cast<int>(sizeof(T));
+  return RoundUp(bytes, bytes <= 16 ? 16 : bytes <= 32 ? 32 : 64) / static_cast<int>(sizeof(T));
+}
 
-// out[m][j] = Σ_i x[i, features[j]] · residual[i · width + m], with x squared if `square`
+// Transposes a panel into rows, of which there is room for RoundUp(length, kMaxLanes). `sums`,
+// unless null, gets the sum of the rows.
+template <typename T>
+void ToRows(Panel<const T> panel, T* rows, T* sums);
+
+// The reverse, adding `shift` to every row unless it is null.
+template <typename T>
+void FromRows(const T* rows, const T* shift, Panel<T> panel);
+
+// link[i] += Σ_j x[i, features[j]] · coefficients[j], over the stored entries, and
+// shift −= Σ_j centres[features[j]] · coefficients[j]. All are rows of `width`.
+template <typename T>
+void MultiplySparse(SparseColumns<T> x, std::span<const int> features, const T* coefficients,
+                    int width, T* link, T* shift);
+
+// out[j] = Σ_i z[i, features[j]] · residual[i], for the centred columns z, or for their squares.
+// `sums` is the sum of the residual's rows.
 template <typename T>
 void CorrelateSparse(SparseColumns<T> x, std::span<const int> features, const T* residual,
-                     int width, bool square, Panel<T> out);
+                     const T* sums, int width, bool square, T* out);
 
 }  // namespace grouppath::solver::kernels
 

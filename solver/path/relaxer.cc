@@ -71,7 +71,7 @@ bool Relaxer::Solve(double tolerance) {
 
 bool Relaxer::Separates() const {
   const Targets& targets = problem_.responses.targets;
-  if (penalty_.has_limits() || targets.offset.count > 0 || problem_.responses.saturated_loss > 0) {
+  if (penalty_.has_limits() || targets.offset.count > 0 || !targets.indicators) {
     return false;
   }
   // The residual of an observation's own class is w (1 − p).

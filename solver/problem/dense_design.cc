@@ -1,4 +1,4 @@
-// Z for a dense matrix: every column in float, and in double those that a fit has touched.
+#include "solver/problem/dense_design.h"
 
 #include <algorithm>
 #include <array>
@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "solver/kernels/dense_products.h"
-#include "solver/problem/design.h"
+#include "solver/kernels/elementwise.h"
 
 namespace grouppath::solver {
 namespace {
@@ -17,12 +17,14 @@ namespace {
 // Columns are packed this many at a time.
 constexpr int kPackedTogether = 32;
 
+// Keeps every column in float, and in double those that a fit has touched.
 class DenseDesign final : public Design {
  public:
   DenseDesign(const DenseMatrix& x, const Sample& sample, ColumnPlan plan, Threads threads,
               std::stop_token stop)
       : x_(x),
         rows_(sample.rows),
+        length_(sample.size()),
         plan_(std::move(plan)),
         threads_(threads),
         stop_(std::move(stop)),
@@ -31,6 +33,13 @@ class DenseDesign final : public Design {
     std::iota(all.begin(), all.end(), 0);
     floats_.Reserve(static_cast<int>(all.size()), PaddedRows());
     Pack<float>(all, floats_);
+  }
+
+  DenseDesign(PanelBuffer<double> columns, Threads threads)
+      : length_(columns.length), threads_(threads), floats_(columns.count, columns.length) {
+    kernels::Narrow(1, columns, floats_);
+    for (int j = 0; j < columns.count; ++j) doubles_.push_back(columns[j]);
+    blocks_.push_back(std::move(columns));
   }
 
   void Multiply(std::span<const int> features, Panel<const double> coefficients,
@@ -63,7 +72,7 @@ class DenseDesign final : public Design {
   }
 
   double FloatError() const override {
-    constexpr int kChunk = kernels::kCorrelateChunkBytes / sizeof(float);
+    constexpr int kChunk = kernels::kChunkBytes / sizeof(float);
     const int roundings = std::min(Rows(), kChunk) + (Rows() / kChunk) + 4;
     return roundings * double{std::numeric_limits<float>::epsilon()};
   }
@@ -89,7 +98,7 @@ class DenseDesign final : public Design {
   }
 
  private:
-  int Rows() const { return static_cast<int>(rows_.size()); }
+  int Rows() const { return length_; }
 
   // Columns that lie a multiple of 4 KiB apart would compete for the same cache sets.
   int PaddedRows() const {
@@ -168,6 +177,7 @@ class DenseDesign final : public Design {
 
   DenseMatrix x_;
   std::span<const int> rows_;
+  int length_;
   ColumnPlan plan_;
   Threads threads_;
   std::stop_token stop_;
@@ -231,6 +241,10 @@ class DenseSource final : public Source {
 };
 
 }  // namespace
+
+std::unique_ptr<Design> MakeDenseDesign(PanelBuffer<double> columns, Threads threads) {
+  return std::make_unique<DenseDesign>(std::move(columns), threads);
+}
 
 std::unique_ptr<Source> MakeSource(const DenseMatrix& x, const Sample& sample, Threads threads,
                                    std::stop_token stop) {

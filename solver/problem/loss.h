@@ -20,6 +20,8 @@ struct Targets {
   PanelBuffer<double> offset;
   // One line: W.
   PanelBuffer<double> weights;
+  // Whether every row of y is one class's indicator.
+  bool indicators = true;
 };
 
 // Holds the state of the last Evaluate, to which the other calls refer.

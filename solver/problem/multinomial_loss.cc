@@ -2,7 +2,8 @@
 #include <cmath>
 #include <vector>
 
-#include "Eigen/Cholesky"
+#include "Eigen/Core"
+#include "solver/kernels/cholesky.h"
 #include "solver/kernels/dense_products.h"
 #include "solver/kernels/elementwise.h"
 #include "solver/kernels/softmax.h"
@@ -16,6 +17,21 @@ constexpr int kGrain = 1024;
 // An exponential or a logarithm costs about this many multiply-adds.
 constexpr int kTranscendentalCost = 40;
 
+// Rows whose probabilities fit in the first-level cache.
+constexpr int kStrip = 256;
+// The error in a class's share at which the intercept counts as fitted.
+constexpr double kTight = 1e-12;
+
+using ConstMatrix = Eigen::Map<const Eigen::MatrixXd, 0, Eigen::OuterStride<>>;
+
+std::span<const double> AsSpan(const Eigen::ArrayXd& array) {
+  return {array.data(), static_cast<std::size_t>(array.size())};
+}
+
+ConstMatrix AsMatrix(Panel<const double> panel) {
+  return {panel.data, panel.length, panel.count, Eigen::OuterStride<>(panel.stride)};
+}
+
 class MultinomialLoss final : public Loss {
  public:
   MultinomialLoss(const Targets& targets, Threads threads)
@@ -24,37 +40,60 @@ class MultinomialLoss final : public Loss {
         classes_(targets.y.count),
         rows_(targets.y.length),
         probabilities_(classes_, rows_),
-        log_sums_(1, rows_),
+        likelihoods_(1, rows_),
         shift_(classes_),
         float_probabilities_(classes_, rows_),
         float_weights_(1, rows_),
         variances_(classes_, rows_),
-        shares_(1, classes_),
-        fitted_shares_(1, classes_) {
+        change_(classes_),
+        factors_(classes_),
+        hessian_(classes_, classes_) {
     mutable_residual().Zero(classes_, rows_);
     kernels::Narrow(1, targets.weights, float_weights_);
-    for (int m = 0; m < classes_; ++m) lines_.push_back(targets.y[m]);
-    kernels::Correlate(lines_, 0, targets.weights, shares_);
-    for (int m = 0; m < classes_; ++m) lines_[m] = probabilities_[m];
+    observed_.resize(classes_);
+    for (int m = 0; m < classes_; ++m) {
+      observed_[m] = kernels::Dot(targets.y.Lines(m, 1), targets.weights);
+    }
+    // The parts depend on the shape alone, so that any number of threads gives the same sums.
+    parts_.resize(std::clamp(rows_ / (4 * std::max(kGrain, classes_)), 1, 8));
+    for (Part& part : parts_) {
+      part.weighted.Zero(classes_, std::min(rows_, kStrip));
+      part.products.Zero(classes_, classes_);
+      part.sums.Zero(classes_, classes_);
+      part.lines.resize(classes_);
+    }
   }
 
   double Evaluate(Panel<double> link, std::span<double> intercept) override {
     if (targets_.offset.count > 0) kernels::Combine(1, link, 1, targets_.offset, link);
     panels_ = {link,           targets_.y,         targets_.weights.data,
-               probabilities_, mutable_residual(), log_sums_.data};
-    std::ranges::fill(shift_, 0);
-    double value = Softmax();
+               probabilities_, mutable_residual(), likelihoods_.data};
+    shift_.setZero();
+    const auto afresh = [&](const kernels::SoftmaxPanels& part) {
+      return kernels::Softmax(part, AsSpan(shift_));
+    };
+    const auto shifted = [&](const kernels::SoftmaxPanels& part) {
+      return kernels::ShiftSoftmax(part, AsSpan(change_), AsSpan(factors_));
+    };
+    double value = SumOverRows(afresh);
     if (intercept.empty()) return value;
     constexpr int kMostSteps = 30;
-    for (int step = 0; step < kMostSteps && ImproveShift(); ++step) value = Softmax();
-    std::ranges::copy(shift_, intercept.begin());
+    for (int step = 0; step < kMostSteps && FindShift(); ++step) {
+      shift_ += change_;
+      const double largest = change_.abs().maxCoeff();
+      factors_ = change_.exp();
+      value = largest < 1 ? SumOverRows(shifted) : SumOverRows(afresh);
+      // Newton's method leaves an error of about the square of its step.
+      if (largest * largest < kTight) break;
+    }
+    std::ranges::copy(AsSpan(shift_), intercept.begin());
     return value;
   }
 
   double Slack(double s) const override {
     if (s == 1) return 0;
-    return threads_.Sum(rows_, kGrain, Cost(kTranscendentalCost), [&](int begin, int end) {
-      return kernels::Divergence(panels_.Slice(begin, end), shift_, s);
+    return SumOverRows([&](const kernels::SoftmaxPanels& part) {
+      return kernels::Divergence(part, targets_.indicators, s);
     });
   }
 
@@ -70,9 +109,8 @@ class MultinomialLoss final : public Loss {
 
   Panel<const float> PrepareCurvature() override {
     threads_.For(rows_, kGrain, Cost(8), [&](int begin, int end) {
-      const Panel<double> probabilities = probabilities_.Slice(begin, end);
-      kernels::Narrow(1, probabilities, float_probabilities_.Slice(begin, end));
-      kernels::SoftmaxVariances(probabilities, targets_.weights.data + begin,
+      kernels::SoftmaxVariances(probabilities_.Slice(begin, end), targets_.weights.data + begin,
+                                float_probabilities_.Slice(begin, end),
                                 variances_.Slice(begin, end));
     });
     return variances_;
@@ -88,38 +126,54 @@ class MultinomialLoss final : public Loss {
  private:
   std::int64_t Cost(int per_entry) const { return std::int64_t{rows_} * classes_ * per_entry; }
 
-  double Softmax() const {
-    return threads_.Sum(rows_, kGrain, Cost(kTranscendentalCost), [&](int begin, int end) {
-      return kernels::Softmax(panels_.Slice(begin, end), shift_);
-    });
+  template <typename Kernel>
+  double SumOverRows(const Kernel& kernel) const {
+    return threads_.Sum(rows_, kGrain, Cost(kTranscendentalCost),
+                        [&](int begin, int end) { return kernel(panels_.Slice(begin, end)); });
   }
 
-  // Moves the shift towards the one at which each class's fitted share equals its observed share.
-  // Returns false if it is there already. Overwrites the residual otherwise.
-  bool ImproveShift() {
-    constexpr double kTight = 2e-13;
-    kernels::Correlate(lines_, 0, targets_.weights, fitted_shares_);
-    const Eigen::Map<const Eigen::ArrayXd> observed(shares_.data, classes_);
-    const Eigen::Map<const Eigen::ArrayXd> fitted(fitted_shares_.data, classes_);
-    if ((observed - fitted).abs().maxCoeff() <= kTight) return false;
+  // Returns PᵀWP.
+  Panel<const double> SecondMoments() {
+    const int parts = static_cast<int>(parts_.size());
+    threads_.For(parts, 1, Cost(classes_), [&](int begin, int end) {
+      for (int k = begin; k < end; ++k) {
+        auto& [weighted, products, sums, lines] = parts_[k];
+        for (int i = k * kStrip; i < rows_; i += parts * kStrip) {
+          const Panel<const double> strip = probabilities_.Slice(i, std::min(rows_, i + kStrip));
+          kernels::ScaleAlong(strip, targets_.weights.data + i, weighted.Slice(0, strip.length));
+          for (int m = 0; m < classes_; ++m) lines[m] = weighted[m];
+          kernels::Correlate(lines, 0, strip, i == k * kStrip ? sums : products);
+          if (i > k * kStrip) kernels::Combine(1, sums, 1, products, sums);
+        }
+      }
+    });
+    const Panel<double> total = parts_[0].sums;
+    for (int k = 1; k < parts; ++k) kernels::Combine(1, total, 1, parts_[k].sums, total);
+    return total;
+  }
 
-    Eigen::Map<Eigen::ArrayXd> shift(shift_.data(), classes_);
-    // Far from the answer, matching each share on its own always descends.
-    if ((fitted > 2 * observed).any() || (observed > 2 * fitted).any()) {
-      shift += (observed / fitted.max(1e-300)).log();
-      return true;
-    }
-    kernels::ScaleAlong(probabilities_, targets_.weights.data, mutable_residual());
-    products_.Resize(classes_, classes_);
-    kernels::Correlate(lines_, 0, residual(), products_);
-    hessian_ = -Eigen::Map<const Eigen::MatrixXd, 0, Eigen::OuterStride<>>(
-        products_.data, classes_, classes_, Eigen::OuterStride<>(products_.stride));
-    hessian_.diagonal().array() += fitted * (1 + 1e-12);
+  // Sets `change_` to a shift towards the one at which each class's fitted share is its observed
+  // share. Returns false if it is there already.
+  bool FindShift() {
+    const ConstMatrix moments = AsMatrix(SecondMoments());
+    // Each observation's probabilities sum to 1.
+    fitted_ = moments.colwise().sum().transpose();
+    if ((observed_ - fitted_).abs().maxCoeff() <= kTight) return false;
+
     // A common shift changes nothing, so that direction is given curvature of its own.
-    hessian_.noalias() += fitted.matrix() * fitted.matrix().transpose();
-    step_ = factor_.compute(hessian_).solve((observed - fitted).matrix());
-    if (factor_.info() != Eigen::Success || !step_.allFinite()) step_ = (observed / fitted).log();
-    shift += step_.array() / std::max(1.0, step_.cwiseAbs().maxCoeff());
+    for (int m = 0; m < classes_; ++m) {
+      Eigen::Map<Eigen::ArrayXd>(hessian_[m], classes_) =
+          (fitted_[m] * fitted_) - moments.col(m).array();
+      hessian_[m][m] += fitted_[m] * (1 + 1e-12);
+    }
+    const bool near = (fitted_ < 2 * observed_).all() && (observed_ < 2 * fitted_).all();
+    if (near && kernels::InvertSymmetric(hessian_)) {
+      change_ = AsMatrix(hessian_).lazyProduct((observed_ - fitted_).matrix());
+      change_ /= std::max(1.0, change_.abs().maxCoeff());
+    } else {
+      // Matching each share on its own always descends.
+      change_ = (observed_ / fitted_.max(1e-300)).log();
+    }
     return true;
   }
 
@@ -130,20 +184,26 @@ class MultinomialLoss final : public Loss {
 
   kernels::SoftmaxPanels panels_;
   PanelBuffer<double> probabilities_;
-  PanelBuffer<double> log_sums_;
-  std::vector<double> shift_;
+  PanelBuffer<double> likelihoods_;
+  Eigen::ArrayXd shift_;
 
   PanelBuffer<float> float_probabilities_;
   PanelBuffer<float> float_weights_;
   PanelBuffer<float> variances_;
 
-  PanelBuffer<double> shares_;
-  PanelBuffer<double> fitted_shares_;
-  std::vector<const double*> lines_;
-  PanelBuffer<double> products_;
-  Eigen::MatrixXd hessian_;
-  Eigen::LLT<Eigen::MatrixXd> factor_;
-  Eigen::VectorXd step_;
+  // For fitting the intercept.
+  struct Part {
+    PanelBuffer<double> weighted;
+    PanelBuffer<double> products;
+    PanelBuffer<double> sums;
+    std::vector<const double*> lines;
+  };
+  std::vector<Part> parts_;
+  Eigen::ArrayXd observed_;
+  Eigen::ArrayXd fitted_;
+  Eigen::ArrayXd change_;
+  Eigen::ArrayXd factors_;
+  PanelBuffer<double> hessian_;
 };
 
 }  // namespace

@@ -31,17 +31,6 @@ bool Penalty::limited(const Group& group) const {
   return false;
 }
 
-double Penalty::Value(const Group& group, Strength strength, std::span<const double> b) {
-  double squares = 0;
-  double magnitudes = 0;
-  for (const double value : b) {
-    squares += value * value;
-    magnitudes += std::abs(value);
-  }
-  const double lasso = (group.norm_weight * std::sqrt(squares)) + (group.entry_weight * magnitudes);
-  return (strength.lasso * lasso) + (strength.ridge * group.ridge_weight * squares / 2);
-}
-
 double Penalty::Threshold(const Group& group, Strength strength, double s,
                           std::span<const double> pull, std::span<double> b) const {
   const double threshold = strength.lasso * group.entry_weight;
@@ -178,7 +167,9 @@ double Penalty::Conjugate(const Group& group, Strength strength, double s,
     b[e] = Clip(group, e, scale * b[e]);
     reward += s * gradient[e] * b[e];
   }
-  return reward - Value(group, strength, b);
+  PenaltyParts cost;
+  cost.Add(group, b);
+  return reward - cost.At(strength);
 }
 
 }  // namespace grouppath::solver

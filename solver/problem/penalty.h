@@ -5,6 +5,7 @@
 #define SOLVER_PROBLEM_PENALTY_H_
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -35,6 +36,25 @@ struct Group {
   double ridge_weight = 0;
 
   bool penalized() const { return norm_weight > 0 || entry_weight > 0; }
+};
+
+// A sum of penalties, apart from their strength.
+struct PenaltyParts {
+  void Add(const Group& group, std::span<const double> b) {
+    double squares = 0;
+    double magnitudes = 0;
+    for (const double value : b) {
+      squares += value * value;
+      magnitudes += std::abs(value);
+    }
+    lasso += (group.norm_weight * std::sqrt(squares)) + (group.entry_weight * magnitudes);
+    ridge += group.ridge_weight * squares / 2;
+  }
+
+  double At(Strength strength) const { return (strength.lasso * lasso) + (strength.ridge * ridge); }
+
+  double lasso = 0;
+  double ridge = 0;
 };
 
 // Which limits count as closing a direction, when asking whether a gradient can be balanced.
@@ -77,9 +97,6 @@ class Penalty {
   double Room(const Group& group, std::size_t entry, double direction) const {
     return direction > 0 ? Upper(group, entry) : -Lower(group, entry);
   }
-
-  // h(b), for b within the limits.
-  static double Value(const Group& group, Strength strength, std::span<const double> b);
 
   // Soft-thresholds s · pull into b, with 0 where a limit of 0 is in the way. Returns ‖b‖₂.
   double Threshold(const Group& group, Strength strength, double s, std::span<const double> pull,

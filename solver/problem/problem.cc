@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "solver/problem/compression.h"
+
 namespace grouppath::solver {
 namespace {
 
@@ -39,7 +41,14 @@ Problem::Problem(const Dataset& data, const PathOptions& options, const std::sto
   const std::unique_ptr<Source> source =
       std::visit([&](const auto& x) { return MakeSource(x, sample, threads, stop); }, data.x);
   PlanColumns(options, source->ColumnMoments());
-  if (!stop.stop_requested()) design = source->Standardize(plan);
+  if (stop.stop_requested()) return;
+  const auto* dense = std::get_if<DenseMatrix>(&data.x);
+  if (family == Family::kGaussian && dense != nullptr &&
+      WorthCompressing(rows(), static_cast<int>(squares.size()), width(), PlannedPoints(options))) {
+    design = Compress(*dense, sample, plan, threads, stop, responses.targets);
+  } else {
+    design = source->Standardize(plan);
+  }
 }
 
 void Problem::PlanColumns(const PathOptions& options, std::span<const Moments> moments) {

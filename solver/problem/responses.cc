@@ -107,7 +107,9 @@ void Responses::NormalizeCounts(const Dataset& data, const Sample& sample) {
       if (count_of_class == 0) continue;
       const double share = count_of_class / total;
       targets.y[m][i] = share;
-      if (share > 0 && share < 1) saturated_loss -= sample.weights[row] * share * std::log(share);
+      if (share == 0 || share == 1) continue;
+      saturated_loss -= sample.weights[row] * share * std::log(share);
+      targets.indicators = false;
     }
   }
 }

@@ -21,6 +21,7 @@ class SparseDesign final : public Design {
       : x_(std::move(columns)),
         floats_(x_.values.begin(), x_.values.end()),
         centres_(std::move(centres)),
+        float_centres_(centres_.begin(), centres_.end()),
         float_error_(float_error),
         threads_(threads) {}
 
@@ -36,27 +37,17 @@ class SparseDesign final : public Design {
 
   void Correlate(std::span<const int> features, Panel<const double> residual,
                  Panel<double> out) override {
-    CorrelateAs(features, residual, out);
+    CorrelateAs(features, residual, /*square=*/false, out);
   }
 
   void Correlate(std::span<const int> features, Panel<const float> residual,
                  Panel<float> out) override {
-    CorrelateAs(features, residual, out);
+    CorrelateAs(features, residual, /*square=*/false, out);
   }
 
-  // Σ w (x − c)² = Σ w x² − 2c Σ w (x − c) − c² Σ w
   void CorrelateSquares(std::span<const int> features, Panel<const float> weights,
                         Panel<float> out) override {
-    plain_.Resize(out.count, out.length);
-    CorrelateAs<float>(features, weights, plain_);
-    CorrelateRows(features, /*square=*/true, out);
-    for (int m = 0; m < out.count; ++m) {
-      for (int j = 0; j < out.length; ++j) {
-        const double centre = centres_[features[j]];
-        const double sum = out[m][j] - (centre * ((2 * plain_[m][j]) + (centre * totals_[m])));
-        out[m][j] = static_cast<float>(std::max(0.0, sum));
-      }
-    }
+    CorrelateAs(features, weights, /*square=*/true, out);
   }
 
   double FloatError() const override { return float_error_; }
@@ -92,83 +83,65 @@ class SparseDesign final : public Design {
   }
 
  private:
+  // The thin matrices, stored by row.
+  template <typename T>
+  struct Scratch {
+    void Reserve(int responses, int rows, int features) {
+      width = kernels::RowWidth<T>(responses);
+      observations.Reserve(width, rows);
+      coefficients.Reserve(width, features);
+      sums.Zero(1, width);
+    }
+
+    int width = 0;
+    PanelBuffer<T> observations;
+    PanelBuffer<T> coefficients;
+    PanelBuffer<T> sums;
+  };
+
   template <typename T>
   kernels::SparseColumns<T> Entries() const {
     if constexpr (std::is_same_v<T, float>) {
-      return {x_.starts.data(), x_.rows.data(), floats_.data()};
+      return {x_.starts.data(), x_.rows.data(), floats_.data(), float_centres_.data()};
     } else {
-      return {x_.starts.data(), x_.rows.data(), x_.values.data()};
+      return {x_.starts.data(), x_.rows.data(), x_.values.data(), centres_.data()};
     }
-  }
-
-  template <typename T>
-  static int Width(int responses) {
-    return RoundUp(responses, kernels::kSparseRowBytes / sizeof(T));
-  }
-
-  // A zeroed matrix, stored by row.
-  template <typename T>
-  T* ClearRows(int rows, int responses) {
-    PanelBuffer<T>& buffer = std::get<PanelBuffer<T>>(by_row_);
-    buffer.Zero(Width<T>(responses), rows);
-    return buffer.data;
   }
 
   template <typename T>
   void MultiplyAs(std::span<const int> features, Panel<const T> coefficients, Panel<T> link) {
-    const std::int64_t width = Width<T>(link.count);
-    T* rows = ClearRows<T>(link.length, link.count);
-    kernels::MultiplySparse(Entries<T>(), features, coefficients, width, rows);
-    totals_.assign(link.count, 0);
-    for (int j = 0; j < coefficients.length; ++j) {
-      const double centre = centres_[features[j]];
-      for (int m = 0; m < link.count; ++m) totals_[m] += centre * coefficients[m][j];
-    }
-    for (int i = 0; i < link.length; ++i) {
-      for (int m = 0; m < link.count; ++m) {
-        link[m][i] = rows[(i * width) + m] - static_cast<T>(totals_[m]);
-      }
-    }
+    Scratch<T>& rows = std::get<Scratch<T>>(scratch_);
+    rows.Reserve(link.count, link.length, coefficients.length);
+    rows.observations.Zero(rows.width, link.length);
+    kernels::ToRows<T>(coefficients, rows.coefficients.data, nullptr);
+    kernels::MultiplySparse(Entries<T>(), features, rows.coefficients.data, rows.width,
+                            rows.observations.data, rows.sums.data);
+    kernels::FromRows(rows.observations.data, rows.sums.data, link);
   }
 
   template <typename T>
-  void CorrelateRows(std::span<const int> features, bool square, Panel<T> out) {
-    const T* rows = std::get<PanelBuffer<T>>(by_row_).data;
-    const std::int64_t cost = std::int64_t{out.length} * out.count * 32;
+  void CorrelateAs(std::span<const int> features, Panel<const T> residual, bool square,
+                   Panel<T> out) {
+    Scratch<T>& rows = std::get<Scratch<T>>(scratch_);
+    rows.Reserve(out.count, residual.length, out.length);
+    kernels::ToRows(residual, rows.observations.data, rows.sums.data);
+    const std::int64_t cost = std::int64_t{out.length} * out.count * 64;
     threads_.For(out.length, kMaxLanes, cost, [&](int begin, int end) {
-      kernels::CorrelateSparse(Entries<T>(), features.subspan(begin, end - begin), rows,
-                               Width<T>(out.count), square, out.Slice(begin, end));
+      T* part = rows.coefficients.data + (std::int64_t{begin} * rows.width);
+      kernels::CorrelateSparse(Entries<T>(), features.subspan(begin, end - begin),
+                               rows.observations.data, rows.sums.data, rows.width, square, part);
+      kernels::FromRows<T>(part, nullptr, out.Slice(begin, end));
     });
-  }
-
-  // Leaves the residual in `by_row_`, and its lines' sums in `totals_`.
-  template <typename T>
-  void CorrelateAs(std::span<const int> features, Panel<const T> residual, Panel<T> out) {
-    const std::int64_t width = Width<T>(out.count);
-    T* rows = ClearRows<T>(residual.length, out.count);
-    totals_.assign(out.count, 0);
-    for (int i = 0; i < residual.length; ++i) {
-      for (int m = 0; m < out.count; ++m) {
-        rows[(i * width) + m] = residual[m][i];
-        totals_[m] += residual[m][i];
-      }
-    }
-    CorrelateRows(features, /*square=*/false, out);
-    for (int j = 0; j < out.length; ++j) {
-      const double centre = centres_[features[j]];
-      for (int m = 0; m < out.count; ++m) out[m][j] -= static_cast<T>(centre * totals_[m]);
-    }
   }
 
   CompressedColumns x_;
   std::vector<float> floats_;
   std::vector<double> centres_;
+  std::vector<float> float_centres_;
   double float_error_;
   Threads threads_;
 
-  std::tuple<PanelBuffer<float>, PanelBuffer<double>> by_row_;
-  std::vector<double> totals_;
-  PanelBuffer<float> plain_;
+  std::tuple<Scratch<float>, Scratch<double>> scratch_;
 };
 
 class SparseSource final : public Source {
@@ -213,7 +186,12 @@ class SparseSource final : public Source {
       }
       z.starts.push_back(static_cast<std::int64_t>(z.rows.size()));
       const auto entries = static_cast<double>(z.starts[j + 1] - z.starts[j]);
-      if (!ones) roundings = std::max(roundings, (entries + 4) * (1 + (2 * std::abs(centres[j]))));
+      // The sum of the residual, which the centre multiplies, is added up in strips of 128 rows.
+      const double centre = std::abs(centres[j]);
+      if (!ones) {
+        roundings = std::max(roundings,
+                             ((entries + 4) * (1 + (2 * centre))) + (centre * (40 + (n / 128.0))));
+      }
     }
     return std::make_unique<SparseDesign>(std::move(z), std::move(centres),
                                           roundings * std::numeric_limits<float>::epsilon(),

@@ -1,0 +1,49 @@
+// Multiplies by the loss's Hessian on a face, in whichever way its shape makes cheapest.
+
+#ifndef SOLVER_ALGORITHMS_LOSS_HESSIAN_H_
+#define SOLVER_ALGORITHMS_LOSS_HESSIAN_H_
+
+#include <vector>
+
+#include "solver/algorithms/face.h"
+
+namespace grouppath::solver {
+
+class LossHessian {
+ public:
+  LossHessian(const Iterate& iterate, const Face& face);
+
+  // Takes in a new face. A Gram matrix in float squares the condition number, so it is not used
+  // when `careful`.
+  void Reset(bool careful);
+
+  // The multiply-adds of one Apply.
+  double cost() const { return cost_; }
+
+  void Apply(Panel<const float> x, Panel<float> out);
+
+ private:
+  // Adds the face's new features to the Gram matrix, and lays it out in the face's order.
+  void ExtendGram();
+
+  const Iterate& iterate_;
+  const Face& face_;
+  double cost_ = 0;
+  PanelBuffer<float> differences_;
+  PanelBuffer<float> link_;
+
+  // Gaussian faces with fewer features than about twice the rows use Z_AᵀWZ_A.
+  bool use_gram_ = false;
+  // The features in `gram_`, which has a line for each.
+  std::vector<int> gram_features_;
+  std::vector<std::vector<float>> gram_;
+  // Each feature's place in `gram_`, or −1.
+  std::vector<int> places_;
+  std::vector<int> laid_out_;
+  PanelBuffer<float> face_gram_;
+  std::vector<const float*> face_lines_;
+};
+
+}  // namespace grouppath::solver
+
+#endif  // SOLVER_ALGORITHMS_LOSS_HESSIAN_H_

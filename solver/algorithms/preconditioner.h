@@ -1,0 +1,59 @@
+// An approximate inverse of a face's Hessian.
+
+#ifndef SOLVER_ALGORITHMS_PRECONDITIONER_H_
+#define SOLVER_ALGORITHMS_PRECONDITIONER_H_
+
+#include <vector>
+
+#include "solver/algorithms/face.h"
+#include "solver/algorithms/shared_factors.h"
+
+namespace grouppath::solver {
+
+// The loss's Hessian is taken as a diagonal plus the shared factors' part, and the penalty's is
+// kept whole. Without the factors, each group's block is a diagonal less a term of rank one, which
+// Sherman and Morrison's formula inverts. Woodbury's formula then brings the factors in.
+class Preconditioner {
+ public:
+  Preconditioner(const Problem& problem, const Face& face) : face_(face), factors_(problem) {}
+
+  // Takes in a new face.
+  void Reset(int factors);
+
+  // Takes in a change of the face's free entries.
+  void Update();
+
+  // out ≈ H⁻¹ r on the free entries, and 0 on the rest. Returns r · out.
+  float Apply(Panel<const float> r, Panel<float> out);
+
+ private:
+  float ApplyBlocks(Panel<const float> r, const float* centring, Panel<float> out);
+
+  // Inverts I + Aᵀ B⁻¹ A, for the blocks B and the loadings A of every response.
+  bool InvertCapacitance();
+
+  const Face& face_;
+  SharedFactors factors_;
+  bool use_factors_ = false;
+
+  // The curvature that the factors leave.
+  PanelBuffer<float> own_curvature_;
+  PanelBuffer<float> inverse_;
+  PanelBuffer<float> direction_;
+  PanelBuffer<float> gain_;
+  PanelBuffer<float> projection_;
+  PanelBuffer<float> zeros_;
+
+  std::vector<const float*> loading_lines_;
+  std::vector<const float*> lines_;
+  PanelBuffer<float> terms_;
+  PanelBuffer<float> products_;
+  PanelBuffer<double> capacitance_;
+  PanelBuffer<float> coarse_;
+  std::vector<double> solution_;
+  PanelBuffer<float> rest_;
+};
+
+}  // namespace grouppath::solver
+
+#endif  // SOLVER_ALGORITHMS_PRECONDITIONER_H_

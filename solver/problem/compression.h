@@ -1,0 +1,25 @@
+// Shrinks a tall gaussian problem to an equivalent square one.
+
+#ifndef SOLVER_PROBLEM_COMPRESSION_H_
+#define SOLVER_PROBLEM_COMPRESSION_H_
+
+#include <memory>
+#include <stop_token>
+
+#include "solver/problem/design.h"
+#include "solver/problem/loss.h"
+
+namespace grouppath::solver {
+
+// Whether compressing costs less than it saves over a path of this many points.
+bool WorthCompressing(int rows, int features, int responses, int points);
+
+// The gaussian loss, its gradient and its dual depend on the data only through the Gram matrix of
+// [Z Y], so any rows with that Gram matrix will do, such as its Cholesky factor. Replaces `targets`
+// by those rows' responses, and returns their features. Returns null after a stop request.
+std::unique_ptr<Design> Compress(const DenseMatrix& x, const Sample& sample, const ColumnPlan& plan,
+                                 Threads threads, const std::stop_token& stop, Targets& targets);
+
+}  // namespace grouppath::solver
+
+#endif  // SOLVER_PROBLEM_COMPRESSION_H_
