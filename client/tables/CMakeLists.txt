@@ -1,3 +1,14 @@
-add_library(grouppath_tables INTERFACE)
-target_include_directories(grouppath_tables INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
-target_link_libraries(grouppath_tables INTERFACE grouppath_messages absl::statusor)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(TABLES REQUIRED IMPORTED_TARGET GLOBAL libutf8proc uchardet zlib)
+find_library(GROUPPATH_LIBCSV csv REQUIRED)
+
+add_library(grouppath_tables
+  column.cc column_survey.cc delimited.cc delimiter.cc encoding.cc feature_options.cc file_bytes.cc
+  formats.cc grid.cc headings.cc inputs.cc matrix_market.cc model_features.cc npy.cc numbers.cc
+  observations.cc packing.cc prediction_rows.cc row_matching.cc safe_text.cc sparse_rows.cc
+  spelling.cc svmlight.cc table.cc table_bounds.cc targets.cc)
+target_include_directories(grouppath_tables PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_link_libraries(grouppath_tables PUBLIC grouppath_messages absl::statusor
+                      PRIVATE PkgConfig::TABLES ${GROUPPATH_LIBCSV})
+# These touch every cell.
+set_source_files_properties(delimited.cc grid.cc numbers.cc packing.cc PROPERTIES COMPILE_OPTIONS -O2)

@@ -10,7 +10,7 @@ namespace grouppath::tables {
 // How to read a user's files. Whatever is left unset is detected, and a file that is ambiguous is
 // refused with the name of the flag that settles it. The readers check these values themselves.
 struct ReadOptions {
-  // --format text|mtx|svmlight|npy, of DATA or --x.
+  // --format text|mtx|npy|svmlight, of DATA or --x. svmlight0 and svmlight1 give the first index.
   std::string format;
   // --delimiter comma|tab|semicolon|space|pipe, or the character itself.
   std::string delimiter;
