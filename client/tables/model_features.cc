@@ -102,15 +102,19 @@ std::vector<FeatureSource> MatchColumns(Inputs& inputs, const v1::Model& model, 
 
 // An svmlight file does not say whether its indices start from 0 or 1, but the model may.
 int SvmlightShift(const Table& table, const v1::Model& model) {
+  if (!table.first_index_assumed) return 0;
   const std::vector<ModelColumn> needed = ColumnsOf(model);
   const int features = model.feature_names_size();
-  if (HasDefaultNames(needed, 0)) return table.first_index_assumed ? 1 : 0;
-  // The model's own file counted from 1, so an index 0 is a feature that it never saw.
-  if (HasDefaultNames(needed)) return table.first_index == 0 && table.columns > features ? -1 : 0;
-  if (!table.first_index_assumed || table.columns >= features) return 0;
-  Refuse(table.file, " has no index 0 and none as high as ", features,
-         ", so it could count from "
-         "either 0 or 1; pass --format svmlight0 or --format svmlight1");
+  if (HasDefaultNames(needed, 0)) return table.first_index;
+  const int highest = table.columns - 1 + table.first_index;
+  if (HasDefaultNames(needed)) {
+    // The model's own file had no index 0, so here that may be a feature it never saw.
+    if (table.first_index == 1 || highest >= features) return table.first_index - 1;
+  } else if (table.first_index == 0 || highest >= features) {
+    return 0;
+  }
+  Refuse("the indices of ", table.file, " could count from either 0 or 1 for this model; pass "
+         "--format svmlight0 or --format svmlight1");
 }
 
 v1::Matrix PackSparseFeatures(const Selection& x, const v1::Model& model, ReadNotes& notes) {

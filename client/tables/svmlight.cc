@@ -84,9 +84,8 @@ Table ReadSvmlight(const File& file, std::optional<int> first_index) {
   }
   labels.FindFiniteColumns();
 
-  if (!first_index && std::ranges::count(matrix.indices, 0) > 0) first_index = 0;
   Table table{.file = file.name, .rows = labels.rows, .columns = 1};
-  table.first_index = first_index.value_or(1);
+  table.first_index = first_index.value_or(std::ranges::count(matrix.indices, 0) > 0 ? 0 : 1);
   table.first_index_assumed = !first_index;
   for (int32_t& index : matrix.indices) {
     index -= table.first_index;
