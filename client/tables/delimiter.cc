@@ -92,7 +92,8 @@ double Score(std::string_view sample, char delimiter, bool named_csv) {
   if (2 * split <= lines) return 0;
   const double score = (usual / std::ssize(grid.records)) * (clean + 0.1) / (cells + 0.1);
   if (delimiter != ' ') return score;
-  // Spaces also stand between the words of one label.
+  // Spaces also stand between the words of one label, but not after R's quoted row names.
+  if (sample.find("\" ") != sample.npos) return 0.9 * score;
   const bool words = numbers == 0 && usual < lines;
   return words || (named_csv && 2 * numbers <= cells && width < 3) ? 0 : 0.9 * score;
 }

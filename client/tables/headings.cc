@@ -77,8 +77,10 @@ bool HasHeader(const Grid& grid, const std::string& file, const ReadOptions& opt
     }
     return true;
   }
+  const bool no_corner = grid.columns() > 1 && grid.At(0, 0).empty() && !grid.At(1, 0).empty();
   if (first.words == 0 && numbers.empty()) {
-    return std::ranges::none_of(body, &ColumnSurvey::numeric) && !FirstRowRecurs(grid);
+    return (no_corner || std::ranges::none_of(body, &ColumnSurvey::numeric)) &&
+           !FirstRowRecurs(grid);
   }
 
   // Numbers name columns too: pandas' 0, 1, 2, or years, or wavelengths.
@@ -88,7 +90,6 @@ bool HasHeader(const Grid& grid, const std::string& file, const ReadOptions& opt
                       numbers.back() == std::ssize(numbers) - 1;
   const bool series = (EvenlySpaced(numbers) && numbers.size() > 5) ||
                       (Increasing(numbers) && stands_out && numbers.size() > 4);
-  const bool no_corner = grid.columns() > 1 && grid.At(0, 0).empty() && !grid.At(1, 0).empty();
   if (counts && expected.rows) return expected.rows != grid.rows();
   if (series || (counts && stands_out && numbers.size() > 1)) return true;
   if (first.words == 0 && !no_corner) return false;

@@ -113,7 +113,8 @@ int SvmlightShift(const Table& table, const v1::Model& model) {
   } else if (table.first_index == 0 || highest >= features) {
     return 0;
   }
-  Refuse("the indices of ", table.file, " could count from either 0 or 1 for this model; pass "
+  Refuse("the indices of ", table.file,
+         " could count from either 0 or 1 for this model; pass "
          "--format svmlight0 or --format svmlight1");
 }
 

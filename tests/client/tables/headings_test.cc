@@ -1,5 +1,5 @@
-#include "tests/client/tables/reading.h"
 #include "client/tables/prediction_rows.h"
+#include "tests/client/tables/reading.h"
 
 namespace grouppath::tables {
 namespace {
@@ -20,7 +20,8 @@ TEST(Headings, RowNamesAreNoFeatureAndComeBackWithPredictions) {
     const Observations read = Value(ReadOne(text));
     EXPECT_EQ(RowsOf(read.data.x()), kX);
     EXPECT_THAT(read.data.feature_names(), ElementsAre("a", "b"));
-    EXPECT_THAT(Value(ReadForPrediction(Write(text), ModelOf(read), {}, {})).row_names, ElementsAre("7", "8", "9"));
+    EXPECT_THAT(Value(ReadForPrediction(Write(text), ModelOf(read), {}, {})).row_names,
+                ElementsAre("7", "8", "9"));
   }
 }
 
@@ -31,7 +32,8 @@ TEST(Headings, AFirstColumnOfDistinctTextNamesTheRowsUnlessItHasARole) {
   EXPECT_THAT(read.notes.accounts, ElementsAre(HasSubstr("row names in \"who\"")));
   EXPECT_EQ(Value(ReadOne(text, {.no_row_names = true})).data.x().columns(), 4);
   EXPECT_THAT(Value(ReadOne("y,a\np,1\nq,2\n")).data.labels(), ElementsAre("p", "q"));
-  EXPECT_EQ(RowsOf(Value(ReadOne("a,n,y\n1,5,p\n2,6,q\n", {.row_names = "N"})).data.x()), (Rows{{1}, {2}}));
+  EXPECT_EQ(RowsOf(Value(ReadOne("a,n,y\n1,5,p\n2,6,q\n", {.row_names = "N"})).data.x()),
+            (Rows{{1}, {2}}));
 }
 
 TEST(Headings, WithoutAHeaderColumnsGoByPosition) {
@@ -39,7 +41,8 @@ TEST(Headings, WithoutAHeaderColumnsGoByPosition) {
   const Observations read = Value(ReadForFit({.x_path = path, .targets = {"3"}}, {}, {}));
   EXPECT_EQ(RowsOf(read.data.x()), kX);
   EXPECT_THAT(read.data.feature_names(), ElementsAre("V1", "V2"));
-  EXPECT_THAT(Error(ReadForFit({.x_path = path, .targets = {"y"}}, {}, {})), HasSubstr("has no header"));
+  EXPECT_THAT(Error(ReadForFit({.x_path = path, .targets = {"y"}}, {}, {})),
+              HasSubstr("has no header"));
 }
 
 TEST(Headings, NumbersCanNameColumns) {
@@ -48,26 +51,32 @@ TEST(Headings, NumbersCanNameColumns) {
   EXPECT_EQ(RowsOf(read.data.x()), kX);
   EXPECT_EQ(RowsOf(read.data.y()), (Rows{{0.5}, {1.5}, {2.5}}));
   EXPECT_EQ(RowsOf(Value(ReadTwo(",0,1\n0,1.5,2\n1,3.5,4\n2,5.5,7\n", y)).data.x()), kX);
-  EXPECT_THAT(Value(ReadOne("y,400,450\np,1.5,2\nq,3.5,4\np,5.5,7\n")).data.feature_names(), ElementsAre("400", "450"));
+  EXPECT_THAT(Value(ReadOne("y,400,450\np,1.5,2\nq,3.5,4\np,5.5,7\n")).data.feature_names(),
+              ElementsAre("400", "450"));
 }
 
 TEST(Headings, AFirstRowThatCouldBeEitherNeedsTheFlag) {
   const std::string x = "5.1,2.4x,0.3\n1,2,3\n4,5,6\n";
   EXPECT_THAT(Error(ReadTwo(x, "p\nq\np\n")), HasSubstr("--header or --no-header"));
-  EXPECT_THAT(Error(ReadTwo(x, "p\nq\np\n", {.header = false})), HasSubstr("line 1, column 2: \"2.4x\" is not a number"));
+  EXPECT_THAT(Error(ReadTwo(x, "p\nq\np\n", {.header = false})),
+              HasSubstr("line 1, column 2: \"2.4x\" is not a number"));
   EXPECT_EQ(Value(ReadTwo(x, "0.5\n1.5\n", {.header = true})).data.x().rows(), 2);
 }
 
 TEST(Headings, ALoneFirstLabelIsNotLostInSilence) {
   EXPECT_THAT(Error(ReadTwo("a\n1\n2\n3\n", "r\np\np\n")), HasSubstr("--no-header"));
-  EXPECT_THAT(Value(ReadTwo("a\n1\n2\n3\n", "r\np\np\n", {.header = false})).data.labels(), ElementsAre("r", "p", "p"));
+  EXPECT_THAT(Value(ReadTwo("a\n1\n2\n3\n", "r\np\np\n", {.header = false})).data.labels(),
+              ElementsAre("r", "p", "p"));
 }
 
 TEST(Headings, RepeatedOrAmbiguousNamesAreRefused) {
-  EXPECT_THAT(Error(ReadOne("a,y,a\n1,p,2\n3,q,4\n")), HasSubstr("columns 1 and 3 are both named \"a\""));
+  EXPECT_THAT(Error(ReadOne("a,y,a\n1,p,2\n3,q,4\n")),
+              HasSubstr("columns 1 and 3 are both named \"a\""));
   const std::string path = Write("Ab,aB,c\n1,2,3\n4,5,6\n");
-  EXPECT_THAT(Error(ReadForFit({.x_path = path, .targets = {"ab"}}, {}, {})), HasSubstr("could be column"));
-  EXPECT_THAT(Error(ReadOne("a,b\n1,2\n")), HasSubstr("no such column; its columns are \"a\", \"b\""));
+  EXPECT_THAT(Error(ReadForFit({.x_path = path, .targets = {"ab"}}, {}, {})),
+              HasSubstr("could be column"));
+  EXPECT_THAT(Error(ReadOne("a,b\n1,2\n")),
+              HasSubstr("no such column; its columns are \"a\", \"b\""));
 }
 
 TEST(Headings, GenesInRowsAreTransposed) {
@@ -97,8 +106,10 @@ TEST(TwoFiles, ResponsesAreTransposedOnlyIfTheyNeedIt) {
 
 TEST(TwoFiles, RowsAreMatchedByName) {
   const std::string x = ",a\ns1,1\ns2,2\ns3,3\n";
-  EXPECT_THAT(Value(ReadTwo(x, "\"y\"\n\"s2\" \"q\"\n\"s3\" \"r\"\n\"s1\" \"p\"\n")).data.labels(), ElementsAre("p", "q", "r"));
-  EXPECT_THAT(Value(ReadTwo(",a\n2,1\n0,2\n1,3\n", ",y\n0,p\n1,q\n2,r\n")).data.labels(), ElementsAre("r", "p", "q"));
+  EXPECT_THAT(Value(ReadTwo(x, "\"y\"\n\"s2\" \"q\"\n\"s3\" \"r\"\n\"s1\" \"p\"\n")).data.labels(),
+              ElementsAre("p", "q", "r"));
+  EXPECT_THAT(Value(ReadTwo(",a\n2,1\n0,2\n1,3\n", ",y\n0,p\n1,q\n2,r\n")).data.labels(),
+              ElementsAre("r", "p", "q"));
 
   const std::string other = ",y\ns3,r\ns4,q\ns1,p\n";
   EXPECT_THAT(Error(ReadTwo(x, other)), AllOf(HasSubstr("\"s2\""), HasSubstr("--drop-incomplete")));

@@ -53,8 +53,10 @@ absl::StatusOr<Observations> ReadOne(std::string_view content, const ReadOptions
   return ReadForFit({.x_path = Write(content), .targets = {"y"}}, v1::FAMILY_UNSPECIFIED, options);
 }
 
-absl::StatusOr<Observations> ReadTwo(std::string_view x, std::string_view y, const ReadOptions& options) {
-  return ReadForFit({.x_path = Write(x, "x.csv"), .y_path = Write(y, "y.csv")}, v1::FAMILY_UNSPECIFIED, options);
+absl::StatusOr<Observations> ReadTwo(std::string_view x, std::string_view y,
+                                     const ReadOptions& options) {
+  return ReadForFit({.x_path = Write(x, "x.csv"), .y_path = Write(y, "y.csv")},
+                    v1::FAMILY_UNSPECIFIED, options);
 }
 
 v1::Model ModelOf(const Observations& observations) {

@@ -1,5 +1,6 @@
-#include "tests/client/tables/reading.h"
 #include "client/tables/safe_text.h"
+
+#include "tests/client/tables/reading.h"
 
 namespace grouppath::tables {
 namespace {
