@@ -1,0 +1,26 @@
+# These tests see the solver through its public headers alone. Their checker is optimised, since it
+# does about as much arithmetic as the solver.
+add_library(solver_test_support STATIC support/checker.cc support/fit.cc support/group_penalty.cc
+            support/problem.cc support/reference.cc)
+target_include_directories(solver_test_support PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_options(solver_test_support PRIVATE -O2)
+target_link_libraries(solver_test_support PUBLIC grouppath_solver absl::strings absl::str_format
+                      GTest::gtest)
+
+grouppath_test(solver_test
+  SOURCES
+    certificate_test.cc
+    checker_test.cc
+    control_test.cc
+    cross_validation_test.cc
+    grid_test.cc
+    hard_classes_test.cc
+    hard_features_test.cc
+    lemma_test.cc
+    options_test.cc
+    predict_test.cc
+    property_test.cc
+    reference_test.cc
+    relax_test.cc
+    validation_test.cc
+  LIBRARIES solver_test_support)

@@ -1,0 +1,168 @@
+// Draws the data and every option at random. GROUPPATH_PROPERTY_CASES asks for a longer run, and
+// GROUPPATH_PROPERTY_SEED for the first case, so that a failure can be run alone.
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <cstdint>
+#include <cstdlib>
+#include <initializer_list>
+#include <numeric>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "grouppath/options.h"
+#include "grouppath/simd.h"
+#include "tests/solver/support/fit.h"
+#include "tests/solver/support/problem.h"
+
+namespace grouppath::solver::test {
+namespace {
+
+class Dice {
+ public:
+  explicit Dice(std::uint64_t seed) : random_(seed) {}
+  double Between(double low, double high) {
+    return std::uniform_real_distribution<double>(low, high)(random_);
+  }
+  bool Chance(double probability) { return Between(0, 1) < probability; }
+  int Below(int count) { return static_cast<int>(random_() % count); }
+  double OneOf(std::initializer_list<double> values) {
+    return values.begin()[Below(static_cast<int>(values.size()))];
+  }
+
+ private:
+  std::mt19937_64 random_;
+};
+
+void DrawFeatures(Dice& dice, Problem& problem) {
+  const int p = problem.x.columns;
+  if (dice.Chance(0.2)) problem.SetColumn(dice.Below(p), dice.OneOf({0, 0.1, -7}));
+  if (dice.Chance(0.2)) {
+    const int from = dice.Below(p);
+    const int to = dice.Below(p);
+    for (int i = 0; i < problem.x.rows; ++i) problem.x(i, to) = -2 * problem.x(i, from);
+  }
+  if (dice.Chance(0.15)) {
+    for (double& value : problem.x.values) value = std::round(value);
+  }
+  problem.storage = kStorages[dice.Below(kStorages.size())];
+}
+
+void DrawRows(Dice& dice, Problem& problem) {
+  const int n = problem.x.rows;
+  if (dice.Chance(0.4)) {
+    for (int i = 0; i < n; ++i) {
+      const bool dropped = i > problem.y.columns && dice.Chance(0.15);
+      problem.weights.push_back(dropped ? 0 : std::exp(dice.Between(-2, 2)));
+    }
+  }
+  if (dice.Chance(0.3)) {
+    problem.offset = Table::Zeros(n, problem.y.columns);
+    for (double& value : problem.offset.values) value = dice.Between(-1.5, 1.5);
+  }
+  if (!problem.multinomial()) {
+    const double unit = dice.OneOf({1, 1, 1e-4, 1e5});
+    for (double& value : problem.y.values) value *= unit;
+    for (double& value : problem.offset.values) value *= unit;
+  } else if (dice.Chance(0.25)) {
+    for (double& value : problem.y.values) value += dice.OneOf({0, 0, 0, 1, 3});
+  }
+}
+
+void DrawFactors(Dice& dice, Problem& problem) {
+  PathOptions& options = problem.options;
+  const int p = problem.x.columns;
+  std::vector<std::int32_t> labels(p);
+  std::iota(labels.begin(), labels.end(), 0);
+  if (dice.Chance(0.4)) {
+    const int count = 1 + dice.Below(p);
+    for (std::int32_t& label : labels) label = dice.Below(count);
+    options.groups = labels;
+  }
+  if (dice.Chance(0.2)) options.exclude = {dice.Below(p), dice.Below(p)};
+  if (!dice.Chance(0.4)) return;
+
+  std::vector<double> by_label(p);
+  for (double& factor : by_label) factor = dice.Chance(0.05) ? kInfinity : dice.Between(0.2, 3);
+  if (dice.Chance(0.5)) {
+    by_label[labels[dice.Below(p)]] = 0;
+    // Unpenalised features could separate classes, and then no optimum exists.
+    for (double& value : problem.y.values) value += problem.multinomial() ? 0.05 : 0;
+  }
+  for (const std::int32_t label : labels) options.penalty_factors.push_back(by_label[label]);
+}
+
+std::vector<double> DrawLimits(Dice& dice, int p, double sign) {
+  std::vector<double> limits(dice.Chance(0.7) ? 0 : dice.Chance(0.3) ? 1 : p);
+  for (double& limit : limits) limit = sign * dice.OneOf({0, 0.02, 0.2, 1, kInfinity});
+  return limits;
+}
+
+Problem Draw(const Method& method, std::uint64_t seed) {
+  Dice dice(seed);
+  const bool large = method.algorithm == Algorithm::kAuto && dice.Chance(0.1);
+  const int m = (method.family == Family::kGaussian ? 1 : 2) + dice.Below(large ? 12 : 5);
+  Problem problem = Simulate(method.family, {.n = m + 3 + dice.Below(large ? 150 : 45),
+                                             .p = 1 + dice.Below(large ? 200 : 35),
+                                             .m = m,
+                                             .seed = seed,
+                                             .correlation = dice.OneOf({0, 0.3, 0.7}),
+                                             .density = dice.OneOf({1, 1, 0.5, 0.15})});
+  DrawFeatures(dice, problem);
+  DrawRows(dice, problem);
+  DrawFactors(dice, problem);
+  PathOptions& options = problem.options;
+  options.algorithm = method.algorithm;
+  options.alpha = dice.OneOf({1, 1, 1, 0.99, 0.5, 0.05, 0});
+  options.entrywise = dice.OneOf({0, 0, 0, 0.05, 0.5, 0.95, 1, 1});
+  options.lower_limits = DrawLimits(dice, problem.x.columns, -1);
+  options.upper_limits = DrawLimits(dice, problem.x.columns, 1);
+  options.intercept = dice.Chance(0.8);
+  options.standardize = dice.Chance(0.8);
+  options.standardize_response = !problem.multinomial() && dice.Chance(0.25);
+  options.n_lambda = 2 + dice.Below(14);
+  options.lambda_min_ratio = dice.OneOf({0.3, 0.05, 0.01});
+  options.early_stop = dice.Chance(0.5);
+  options.tolerance = dice.OneOf({1e-4, 1e-6, 1e-6, 1e-8});
+  return problem;
+}
+
+std::string Describe(const Problem& problem) {
+  const PathOptions& o = problem.options;
+  return absl::StrFormat(
+      "%s, %d × %d × %d, storage %d, weights %d, offset %d, α %g, τ %g, intercept %d, standardize "
+      "%d, standardize_response %d, tolerance %g, groups [%s], factors [%s], exclude [%s], lower "
+      "[%s], upper [%s]",
+      SimdTarget(), problem.x.rows, problem.x.columns, problem.y.columns, problem.storage,
+      !problem.weights.empty(), problem.offset.rows > 0, o.alpha, o.entrywise, o.intercept,
+      o.standardize, o.standardize_response, o.tolerance, absl::StrJoin(o.groups, " "),
+      absl::StrJoin(o.penalty_factors, " "), absl::StrJoin(o.exclude, " "),
+      absl::StrJoin(o.lower_limits, " "), absl::StrJoin(o.upper_limits, " "));
+}
+
+int Setting(const char* variable, int otherwise) {
+  const char* text = std::getenv(variable);
+  return text == nullptr ? otherwise : std::stoi(text);
+}
+
+GROUPPATH_TEST_EVERY_METHOD(PropertyTest);
+
+TEST_P(PropertyTest, EveryPointIsOptimal) {
+  const std::vector<std::string> targets = SimdTargets();
+  const int first = Setting("GROUPPATH_PROPERTY_SEED", 0);
+  const int cases = Setting("GROUPPATH_PROPERTY_CASES", 200);
+  for (int seed = first; seed < first + cases; ++seed) {
+    ASSERT_TRUE(SelectSimdTarget(targets[seed % targets.size()]).ok());
+    const Problem problem = Draw(GetParam(), seed);
+    SCOPED_TRACE(absl::StrFormat("seed %d: %s", seed, Describe(problem)));
+    EXPECT_NO_THROW(EXPECT_TRUE(IsCertified(problem, Fit(problem))));
+  }
+  ASSERT_TRUE(SelectSimdTarget(targets.front()).ok());
+}
+
+}  // namespace
+}  // namespace grouppath::solver::test

@@ -1,0 +1,86 @@
+// Runs the solver on a test problem, and judges the result.
+
+#ifndef GROUPPATH_TESTS_SOLVER_SUPPORT_FIT_H_
+#define GROUPPATH_TESTS_SOLVER_SUPPORT_FIT_H_
+
+#include <gtest/gtest.h>
+
+#include <initializer_list>
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "grouppath/cross_validation.h"
+#include "grouppath/options.h"
+#include "grouppath/path.h"
+#include "tests/solver/support/problem.h"
+
+namespace grouppath::solver::test {
+
+struct Path {
+  std::vector<PathPoint> points;
+  PathSummary summary;
+
+  std::vector<double> Lambdas() const;
+};
+
+// These throw if the solver returns an error, which fails the test with its message.
+Path Fit(const Problem& problem, const Coefficients* warm_start = nullptr);
+CrossValidationResult CrossValidate(const Problem& problem, const Path& path,
+                                    const CrossValidationOptions& options);
+
+// Whether the tests' own checker finds every point within the tolerance and agrees with each
+// figure that the solver reports.
+testing::AssertionResult IsCertified(const Problem& problem, const Path& path);
+
+// The same, for a path whose points need not have converged: each must still tell the truth.
+testing::AssertionResult IsTruthful(const Problem& problem, const Path& path);
+
+// Fitted values or probabilities for the problem's own rows.
+std::vector<double> Fitted(const Problem& problem, const Coefficients& model);
+
+// Whether the two have one size, and each pair is within `tolerance` times max(1, |expected|).
+testing::AssertionResult AreNear(const std::vector<double>& actual,
+                                 const std::vector<double>& expected, double tolerance);
+
+// Whether two paths have the same grid, objectives and fitted values on `problem`'s rows. The fits
+// should have been made at kTightTolerance.
+inline constexpr double kTightTolerance = 1e-10;
+testing::AssertionResult AreSamePath(const Problem& problem, const Path& actual,
+                                     const Path& expected);
+
+testing::AssertionResult HasWarning(const std::vector<std::string>& warnings,
+                                    const std::string& words);
+
+// Whether `status` has the code, and its message each of the `words`.
+testing::AssertionResult IsError(const absl::Status& status, absl::StatusCode code,
+                                 std::initializer_list<std::string> words);
+
+bool InSupport(const Coefficients& model, int feature);
+
+struct Method {
+  Family family;
+  Algorithm algorithm;
+};
+
+std::ostream& operator<<(std::ostream& out, const Method& method);
+
+// A fixture for what must hold in both families and with both algorithms.
+class EveryMethod : public testing::TestWithParam<Method> {
+ protected:
+  static Problem Make(const Design& design = {});
+};
+
+#define GROUPPATH_TEST_EVERY_METHOD(Suite)                                                 \
+  class Suite : public EveryMethod {};                                                     \
+  INSTANTIATE_TEST_SUITE_P(, Suite,                                                        \
+                           testing::Values(Method{Family::kGaussian, Algorithm::kAuto},    \
+                                           Method{Family::kGaussian, Algorithm::kBlockwise}, \
+                                           Method{Family::kMultinomial, Algorithm::kAuto}, \
+                                           Method{Family::kMultinomial, Algorithm::kBlockwise}), \
+                           testing::PrintToStringParamName())
+
+}  // namespace grouppath::solver::test
+
+#endif  // GROUPPATH_TESTS_SOLVER_SUPPORT_FIT_H_
