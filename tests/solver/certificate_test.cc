@@ -18,9 +18,8 @@ GROUPPATH_TEST_EVERY_METHOD(CertificateTest);
 
 // Sizes on both sides of the vector widths and their small multiples.
 const std::vector<Design> kShapes = {
-    {5, 1, 2},   {7, 3, 3},   {8, 8, 4},    {9, 17, 5},   {15, 33, 7},  {16, 16, 8},
-    {17, 65, 9}, {31, 7, 11}, {33, 129, 2}, {65, 31, 13}, {47, 15, 17}, {131, 49, 6},
-    {41, 9, 33}, {64, 32, 16}};
+    {5, 1, 2},   {7, 3, 3},    {8, 8, 4},    {9, 17, 5},   {15, 33, 7},  {16, 16, 8}, {17, 65, 9},
+    {31, 7, 11}, {33, 129, 2}, {65, 31, 13}, {47, 15, 17}, {131, 49, 6}, {41, 9, 33}, {64, 32, 16}};
 
 TEST_P(CertificateTest, HoldsOnEveryTargetForAnyShape) {
   for (const std::string& target : SimdTargets()) {

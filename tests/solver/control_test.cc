@@ -41,7 +41,8 @@ TEST_P(ControlTest, DeliversNoPointAfterAStopRequest) {
     const auto on_point = [&](const PathPoint&) {
       if (++delivered == wanted) source.request_stop();
     };
-    const auto summary = FitPath(*StoredData(problem), problem.options, on_point, source.get_token());
+    const auto summary =
+        FitPath(*StoredData(problem), problem.options, on_point, source.get_token());
     EXPECT_EQ(summary.status().code(), absl::StatusCode::kCancelled);
     EXPECT_EQ(delivered, wanted);
   }
@@ -90,8 +91,9 @@ TEST_P(ControlTest, AWarmStartNeedNotBeGoodOrEvenFeasible) {
 
 TEST_P(ControlTest, AnyNumberOfThreadsGivesTheSameBits) {
   const bool fast = GetParam().algorithm == Algorithm::kAuto;
-  for (const Design& design : {Design{.n = 203, .p = 6007, .m = 7}, Design{.n = 20011, .p = 61, .m = 5},
-                               Design{.n = 1501, .p = 2003, .m = 5, .density = 0.1}}) {
+  for (const Design& design :
+       {Design{.n = 203, .p = 6007, .m = 7}, Design{.n = 20011, .p = 61, .m = 5},
+        Design{.n = 1501, .p = 2003, .m = 5, .density = 0.1}}) {
     Problem problem = Make(design);
     if (design.density < 1) problem.storage = Storage::kSparseColumns;
     problem.options.n_lambda = 4;

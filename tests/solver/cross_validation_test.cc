@@ -137,7 +137,8 @@ TEST_P(CrossValidationTest, AFoldWithoutWeightDoesNotCount) {
   const Problem plain = problem.SelectRows(rows);
   problem.weights.assign(30, 1);
   problem.weights.resize(37, 0);
-  const ErrorCurve curve = CrossValidate(problem, Fit(problem), {.fold_ids = fold_ids}).curves.at(0);
+  const ErrorCurve curve =
+      CrossValidate(problem, Fit(problem), {.fold_ids = fold_ids}).curves.at(0);
   fold_ids.resize(30);
   const ErrorCurve expected = CrossValidate(plain, Fit(plain), {.fold_ids = fold_ids}).curves.at(0);
   EXPECT_TRUE(AreNear(curve.mean, expected.mean, 1e-4));
@@ -155,7 +156,8 @@ TEST_P(CrossValidationTest, WorksOnAPathWithNothingToFit) {
 TEST(SummaryTest, ChoosesTheLargestLambdaInATieAndWithinOneStandardError) {
   const std::vector<PathPoint> path = {{0, 8}, {1, 4}, {2, 2}, {3, 1}};
   const std::vector<double> none(4);
-  const std::vector<FoldResult> folds = {{{9, 2.9, 1, 1}, none, 1, 10}, {{9, 2.9, 3, 3}, none, 1, 10}};
+  const std::vector<FoldResult> folds = {{{9, 2.9, 1, 1}, none, 1, 10},
+                                         {{9, 2.9, 3, 3}, none, 1, 10}};
   const CrossValidationResult result = SummarizeFolds(path, folds);
   EXPECT_TRUE(AreNear(result.curves.at(0).mean, {9, 2.9, 2, 2}, 1e-15));
   EXPECT_TRUE(AreNear(result.curves.at(0).standard_error, {0, 0, 1, 1}, 1e-15));

@@ -1,5 +1,7 @@
 // What weights, penalty factors, groups and limits mean, shown by problems that must agree.
 
+#include "grouppath/options.h"
+
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -8,7 +10,6 @@
 #include <numeric>
 #include <vector>
 
-#include "grouppath/options.h"
 #include "grouppath/path.h"
 #include "tests/solver/support/fit.h"
 #include "tests/solver/support/problem.h"

@@ -37,7 +37,8 @@ class CoefficientsAtTest : public testing::Test {
     EXPECT_TRUE(AreNear(actual->values, model.values, 1e-14));
   }
 
-  std::vector<PathPoint> points_ = {{0, 6.5, {{1}, {1, 4}, {2, 4}}}, {1, 2.5, {{5}, {0, 4}, {8, 12}}}};
+  std::vector<PathPoint> points_ = {{0, 6.5, {{1}, {1, 4}, {2, 4}}},
+                                    {1, 2.5, {{5}, {0, 4}, {8, 12}}}};
   PathSummary summary_{.points = 2, .lambda_max = 10, .null_model = {{-1}}};
 };
 
@@ -86,7 +87,8 @@ TEST(PredictTest, TheLinkIsTheSameForAnyStorageAndNumberOfRows) {
       for (const int k : {0, 3, 11}) {
         const Coefficients& model = path.points.at(k).coefficients;
         EXPECT_TRUE(AreNear(PredictLink(model, data->x), Link(model, batch.x).values, 1e-13));
-        EXPECT_TRUE(AreNear(PredictLink(model, data->x, data->offset), Fitted(batch, model), 1e-13));
+        EXPECT_TRUE(
+            AreNear(PredictLink(model, data->x, data->offset), Fitted(batch, model), 1e-13));
       }
     }
   }
@@ -105,7 +107,8 @@ TEST(PredictTest, TheGaussianResponseIsTheLink) {
 }
 
 TEST(PredictTest, TheClassIsTheFirstLargest) {
-  EXPECT_EQ(LinkToClass(3, std::vector<double>{-5, -2, -3, 1, 4, 4, 0, 0, 9}), (std::vector{1, 1, 2}));
+  EXPECT_EQ(LinkToClass(3, std::vector<double>{-5, -2, -3, 1, 4, 4, 0, 0, 9}),
+            (std::vector{1, 1, 2}));
 }
 
 TEST(MeasureTest, GaussianErrorsAreSummedOverResponses) {

@@ -57,8 +57,8 @@ TEST_P(ReferencePathTest, HasTheSameGridAndModels) {
   problem.options.tolerance = kTightTolerance;
   for (const Algorithm algorithm : {Algorithm::kAuto, Algorithm::kBlockwise}) {
     for (const Storage storage : {Storage::kByRow, Storage::kSparseColumns}) {
-      SCOPED_TRACE(testing::Message() << Method{problem.options.family, algorithm}
-                                      << (storage == Storage::kByRow ? ", dense" : ", sparse"));
+      const Method method{problem.options.family, algorithm};
+ SCOPED_TRACE(testing::Message() << method << (storage == Storage::kByRow ? "" : ", sparse"));
       problem.options.algorithm = algorithm;
       problem.storage = storage;
       ExpectParity(GetParam(), problem, Fit(problem));

@@ -64,9 +64,8 @@ TEST(RelaxLimitsTest, SkipsASupportOfMoreThanRowsLessThree) {
   problem.options.relax = true;
   const Path path = Fit(problem);
   for (const PathPoint& point : path.points) {
-    EXPECT_EQ(point.relaxation, point.coefficients.support.size() > 9
-                                    ? Relaxation::kTooManyFeatures
-                                    : Relaxation::kFitted);
+    EXPECT_EQ(point.relaxation, point.coefficients.support.size() > 9 ? Relaxation::kTooManyFeatures
+                                                                      : Relaxation::kFitted);
   }
   const double last = path.points.back().lambda;
   EXPECT_EQ(CoefficientsAt(path.points, path.summary, last, 0.5).status().code(),

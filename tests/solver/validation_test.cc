@@ -27,8 +27,7 @@ testing::AssertionResult IsRefused(const Problem& problem,
   const StoredData data(problem);
   absl::Status status = ValidateDataset(*data);
   if (status.ok()) status = ValidateOptions(*data, problem.options);
-  const absl::Status fit =
-      FitPath(*data, problem.options, [](const PathPoint&) {}).status();
+  const absl::Status fit = FitPath(*data, problem.options, [](const PathPoint&) {}).status();
   if (fit != status) return testing::AssertionFailure() << status << ", but the fit: " << fit;
   return IsError(status, kInvalid, words);
 }

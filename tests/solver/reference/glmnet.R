@@ -140,6 +140,7 @@ for (d in c("gaussian", "multinomial")) {
   path_case("limits", d, lower.limits = -0.15, upper.limits = 0.2)
   path_case("limits_by_feature", d, lower.limits = -factors / 5, upper.limits = c(0.1, rep(Inf, 6)))
   path_case("relaxed", d, relax = TRUE)
+  path_case("early_stop", d, nlambda = 40, lambda.min.ratio = 1e-5)
   path_case("together", d,
     alpha = 0.6, weights = weights_for(d), offset = offset_for(d), exclude = 6,
     penalty.factor = replace(factors, 4, 0)

@@ -188,7 +188,8 @@ AssertionResult AreSamePath(const Problem& problem, const Path& actual, const Pa
     const PathPoint& a = actual.points[k];
     const PathPoint& b = expected.points[k];
     AssertionResult same = AreNear({a.objective}, {b.objective}, 1e-8);
-    if (same) same = AreNear(Fitted(problem, a.coefficients), Fitted(problem, b.coefficients), 3e-4);
+    if (same)
+      same = AreNear(Fitted(problem, a.coefficients), Fitted(problem, b.coefficients), 3e-4);
     if (!same) return same << " in the objective or fitted values of point " << k;
   }
   return AssertionSuccess();

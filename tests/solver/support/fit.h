@@ -72,12 +72,12 @@ class EveryMethod : public testing::TestWithParam<Method> {
   static Problem Make(const Design& design = {});
 };
 
-#define GROUPPATH_TEST_EVERY_METHOD(Suite)                                                 \
-  class Suite : public EveryMethod {};                                                     \
-  INSTANTIATE_TEST_SUITE_P(, Suite,                                                        \
-                           testing::Values(Method{Family::kGaussian, Algorithm::kAuto},    \
-                                           Method{Family::kGaussian, Algorithm::kBlockwise}, \
-                                           Method{Family::kMultinomial, Algorithm::kAuto}, \
+#define GROUPPATH_TEST_EVERY_METHOD(Suite)                                                       \
+  class Suite : public EveryMethod {};                                                           \
+  INSTANTIATE_TEST_SUITE_P(, Suite,                                                              \
+                           testing::Values(Method{Family::kGaussian, Algorithm::kAuto},          \
+                                           Method{Family::kGaussian, Algorithm::kBlockwise},     \
+                                           Method{Family::kMultinomial, Algorithm::kAuto},       \
                                            Method{Family::kMultinomial, Algorithm::kBlockwise}), \
                            testing::PrintToStringParamName())
 

@@ -53,8 +53,8 @@ double GroupPenalty::Value() const {
 }
 
 // With u the excess, any z with ‖z‖ ≤ frobenius gives h* ≤ Σ_k max over 0 ≤ b ≤ room of
-// (u_k − z_k) b − ridge/2 b². The best has the form z = μ b(μ), b_k(μ) = min(room, u_k/(ridge + μ)),
-// and that b attains each maximum.
+// (u_k − z_k) b − ridge/2 b². The best has the form z = μ b(μ), b_k(μ) = min(room, u_k/(ridge +
+// μ)), and that b attains each maximum.
 double GroupPenalty::Conjugate(double s) const {
   if (Balanced(*this, s, 0)) return 0;
   if (ridge == 0 && !Balanced(*this, s, kAnyFiniteRoom)) return kInfinity;
