@@ -67,7 +67,7 @@ TEST(FoldsTest, RefuseWhatCannotBeDone) {
   EXPECT_TRUE(IsError(Assign(problem, {.fold_ids = {1, 2}}).status(), code, {"fold_ids", "37"}));
   EXPECT_TRUE(IsError(Assign(problem, {.fold_ids = std::vector(37, 4)}).status(), code, {"fold"}));
   EXPECT_TRUE(IsError(Assign(problem, {.measure = Measure::kMisclassification}).status(), code,
-                      {"misclassification", "multinomial"}));
+                      {"misclassification", "gaussian"}));
 }
 
 GROUPPATH_TEST_EVERY_METHOD(CrossValidationTest);

@@ -41,9 +41,9 @@ TEST_P(GridTest, MayHaveOnePoint) {
 
 TEST_P(GridTest, SolvesAGivenListInDescendingOrder) {
   Problem problem = Make();
-  problem.options.lambda = {0.03, 1e6, 0.1, 0.03, std::nextafter(0.1, 1.0), 0.01, 1e300};
+  problem.options.lambda = {0.03, 1e6, 0.1, 0.03, std::nextafter(0.1, 1.0), 0.01, 1e100};
   const Path path = Fit(problem);
-  EXPECT_EQ(path.Lambdas(), (std::vector{1e300, 1e6, std::nextafter(0.1, 1.0), 0.1, 0.03, 0.01}));
+  EXPECT_EQ(path.Lambdas(), (std::vector{1e100, 1e6, std::nextafter(0.1, 1.0), 0.1, 0.03, 0.01}));
   EXPECT_EQ(PlannedPoints(problem.options), 6);
   EXPECT_TRUE(IsCertified(problem, path));
 }
@@ -102,8 +102,20 @@ TEST_P(GridTest, StopsOnceTheDevianceIsFlatButOnlyOnItsOwnGrid) {
 
 TEST_P(GridTest, NeverStopsEarlyBeforeTheFifthPoint) {
   Problem problem = Make({.n = 120, .p = 3});
+  problem.options.alpha = 0;
   problem.options.lambda_min_ratio = 1 - 1e-7;
   EXPECT_EQ(Fit(problem).points.size(), 5);
+}
+
+TEST_P(GridTest, DoesNotStopWhileALimitHoldsBackTheFirstFeature) {
+  Problem problem = Make({.n = 120, .p = 3});
+  problem.options.n_lambda = 100;
+  problem.options.lower_limits = problem.options.upper_limits = {0, 0, 0};
+  const int first = Fit(Make({.n = 120, .p = 3})).points.at(1).coefficients.support.at(0);
+  problem.options.upper_limits[(first + 1) % 3] = kInfinity;
+  const Path path = Fit(problem);
+  EXPECT_TRUE(path.points.at(5).coefficients.support.empty());
+  EXPECT_FALSE(path.points.back().coefficients.support.empty());
 }
 
 TEST_P(GridTest, EndsBeforeThePointWithTooManyFeatures) {

@@ -95,7 +95,8 @@ TEST_P(HardClassesTest, DropsAClassWithoutWeight) {
       const Path path = Fit(problem);
       EXPECT_TRUE(IsCertified(problem, path));
       EXPECT_TRUE(HasWarning(path.summary.warnings, "rare"));
-      EXPECT_EQ(Fitted(problem, path.points.back().coefficients)[3], 0);
+      // Only an intercept can take all probability from a class.
+      EXPECT_EQ(Fitted(problem, path.points.back().coefficients)[3] == 0, intercept);
       ExpectCrossValidates(problem, path);
     }
   }

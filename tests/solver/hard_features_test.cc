@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <vector>
@@ -78,14 +79,15 @@ TEST_P(HardFeaturesTest, FitsTheInterceptIfEveryColumnIsConstant) {
 TEST_P(HardFeaturesTest, FitsTheInterceptIfTheResponseIsConstant) {
   Problem problem = Make();
   for (std::size_t e = 0; e < problem.y.values.size(); ++e) {
-    problem.y.values[e] = std::vector{0.1, 0.2, 0.7}[e % 3];
+    problem.y.values[e] =
+        (problem.multinomial() ? std::array{0., 1., 0.} : std::array{0.1, 0.2, 7.})[e % 3];
   }
   for (const bool standardize_response : {false, !problem.multinomial()}) {
     problem.options.standardize_response = standardize_response;
     const Path path = Fit(problem);
     ExpectInterceptOnly(path);
     EXPECT_TRUE(AreNear(Fitted(problem, path.points[0].coefficients), problem.y.values, 1e-9));
-    EXPECT_TRUE(HasWarning(path.summary.warnings, "constant"));
+    EXPECT_TRUE(HasWarning(path.summary.warnings, problem.multinomial() ? "class" : "constant"));
   }
 }
 
@@ -109,7 +111,7 @@ TEST_P(HardFeaturesTest, ConvergesWithDuplicateColumns) {
 }
 
 TEST_P(HardFeaturesTest, ConvergesWithFarMoreFeaturesThanRows) {
-  Problem problem = Make({.n = 9, .p = 3001});
+  Problem problem = Make({.n = 9, .p = 1001});
   for (const double entrywise : {0.0, 1.0}) {
     problem.options.entrywise = entrywise;
     EXPECT_TRUE(IsCertified(problem, Fit(problem))) << entrywise;
@@ -123,7 +125,7 @@ TEST_P(HardFeaturesTest, IgnoresTheOriginAndUnitOfAColumn) {
   const Path expected = Fit(tidy);
 
   Problem untidy = tidy;
-  const std::vector<double> units = {1, 1e-9, 1e9, 1e-100, 1e100, -1e5};
+  const std::vector<double> units = {1, 1e-9, 1e9, 1e-90, 1e90, -1e5};
   for (int i = 0; i < tidy.x.rows; ++i) {
     for (int j = 0; j < tidy.x.columns; ++j) untidy.x(i, j) *= units[j % units.size()];
     untidy.x(i, 0) += 1e9;

@@ -26,7 +26,7 @@ TEST_P(OptionsTest, IntegerWeightsRepeatRows) {
   for (int i = 0; i < weighted.x.rows; ++i) rows.insert(rows.end(), (i + 1) % 4, i);
   const Problem repeated = weighted.SelectRows(rows);
   const Path expected = Fit(repeated);
-  for (const double unit : {1.0, 1e-200, 1e200}) {
+  for (const double unit : {1.0, 1e-300, 1e90}) {
     weighted.weights.clear();
     for (int i = 0; i < weighted.x.rows; ++i) weighted.weights.push_back(unit * ((i + 1) % 4));
     for (const Storage storage : {Storage::kByRow, Storage::kSparseRows}) {
@@ -151,12 +151,12 @@ TEST_P(OptionsTest, LimitsThatAreNotReachedChangeNothing) {
   }
 }
 
-TEST_P(OptionsTest, LimitsOfZeroOnBothSidesLeaveNothingToFit) {
+TEST_P(OptionsTest, LimitsOfZeroOnBothSidesKeepEveryFeatureOut) {
   Problem problem = Make();
   problem.options.lower_limits = problem.options.upper_limits = {0};
   const Path path = Fit(problem);
   EXPECT_TRUE(IsCertified(problem, path));
-  EXPECT_EQ(path.summary.stop_reason, StopReason::kNothingToFit);
+  EXPECT_TRUE(path.points.back().coefficients.support.empty());
 }
 
 }  // namespace

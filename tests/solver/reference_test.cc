@@ -40,6 +40,12 @@ void ExpectParity(const Reference& reference, const Problem& problem, const Path
 
   EXPECT_TRUE(IsCertified(problem, path));
   ASSERT_TRUE(AreNear(path.Lambdas(), reference["grid"], 1e-6));
+  if (reference.Number("suboptimal", 0) != 0) {
+    for (const PathPoint& point : path.points) {
+      EXPECT_LE(point.objective, reference["objective"][point.index] + 1e-8);
+    }
+    return;
+  }
   EXPECT_TRUE(AreNear(Collect(path, objective), reference["objective"], 1e-7));
   EXPECT_TRUE(AreNear(Collect(path, fitted), reference["fitted"], 3e-4));
   if (!reference["deviance_explained"].empty()) {
@@ -58,7 +64,7 @@ TEST_P(ReferencePathTest, HasTheSameGridAndModels) {
   for (const Algorithm algorithm : {Algorithm::kAuto, Algorithm::kBlockwise}) {
     for (const Storage storage : {Storage::kByRow, Storage::kSparseColumns}) {
       const Method method{problem.options.family, algorithm};
- SCOPED_TRACE(testing::Message() << method << (storage == Storage::kByRow ? "" : ", sparse"));
+      SCOPED_TRACE(testing::Message() << method << (storage == Storage::kByRow ? "" : ", sparse"));
       problem.options.algorithm = algorithm;
       problem.storage = storage;
       ExpectParity(GetParam(), problem, Fit(problem));

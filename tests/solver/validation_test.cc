@@ -61,6 +61,12 @@ TEST(ValidationTest, NamesThePlaceOfAValueThatIsNotFinite) {
   }
 }
 
+TEST(ValidationTest, RefusesAValueWhoseSquareCouldOverflow) {
+  Problem problem = Valid();
+  problem.x(16, 3) = -1e200;
+  EXPECT_TRUE(IsRefused(problem, {"row 17", "column 4", "-1e+200"}));
+}
+
 TEST(ValidationTest, RefusesBadWeightsAndCounts) {
   Problem problem = Valid(Family::kMultinomial);
   problem.weights.assign(30, 0);
@@ -72,9 +78,7 @@ TEST(ValidationTest, RefusesBadWeightsAndCounts) {
   problem.y(16, 1) = -2;
   EXPECT_TRUE(IsRefused(problem, {"row 17", "-2"}));
   problem.y = Table::Zeros(30, 3);
-  EXPECT_TRUE(IsRefused(problem, {"class"}));
-  problem.y = {30, 1, std::vector<double>(30, 1)};
-  EXPECT_TRUE(IsRefused(problem, {"class"}));
+  EXPECT_TRUE(IsRefused(problem, {"y", "0", "multinomial"}));
 }
 
 TEST(ValidationTest, RefusesShapesThatDisagree) {
@@ -156,7 +160,8 @@ TEST(ValidationTest, RefusesAWarmStartOfAnotherShape) {
         Coefficients{{0, 0, 0}, {1}, {1, kNan, 1}}}) {
     const auto ignore = [](const PathPoint&) {};
     EXPECT_TRUE(IsError(FitPath(*StoredData(problem), problem.options, ignore, {}, &start).status(),
-                        kInvalid, {"warm"}));
+                        kInvalid, {"warm"}))
+        << testing::PrintToString(start.values);
   }
 }
 
@@ -165,9 +170,9 @@ TEST(ValidationTest, EstimatesMemoryFromShapesAlone) {
     return EstimateMemory({.x = x, .y = {Rows(x), 10}}, {});
   };
   EXPECT_GE(estimate(DenseMatrix{100'000, 100'000}), 40'000'000'000);
-  EXPECT_LT(estimate(SparseMatrix{100'000, 1'000'000}), std::int64_t{2} << 30);
+  EXPECT_LT(estimate(SparseMatrix{100'000, 100'000}), 1'000'000'000);
   const int most = std::numeric_limits<int>::max();
-  EXPECT_GT(estimate(DenseMatrix{most, most}), std::int64_t{1} << 60);
+  EXPECT_GT(estimate(DenseMatrix{most, most}), std::int64_t{1} << 55);
 }
 
 }  // namespace

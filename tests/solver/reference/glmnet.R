@@ -139,6 +139,8 @@ for (d in c("gaussian", "multinomial")) {
   path_case("exclude", d, exclude = c(1, 4), penalty.factor = factors)
   path_case("limits", d, lower.limits = -0.15, upper.limits = 0.2)
   path_case("limits_by_feature", d, lower.limits = -factors / 5, upper.limits = c(0.1, rep(Inf, 6)))
+  # Here glmnet does not reach the optimum at any threshold, and conic.py has the exact cases.
+  if (d == "gaussian") put("suboptimal", 1)
   path_case("relaxed", d, relax = TRUE)
   path_case("early_stop", d, nlambda = 40, lambda.min.ratio = 1e-5)
   path_case("together", d,

@@ -127,7 +127,7 @@ void Checker::RescaleFactors() {
 // Iterative scaling for the multinomial family. A class without weight gets no probability.
 void Checker::FitNullModel() {
   Table link = problem_.offset;
-  double change = 1;
+  double change = problem_.options.intercept ? 1 : 0;
   for (int sweep = 0; sweep < 100'000 && change > 1e-10; ++sweep) {
     const Table fitted = problem_.multinomial() ? Softmax(link) : link;
     change = 0;
@@ -135,7 +135,6 @@ void Checker::FitNullModel() {
       const double observed = Moments(problem_.y, k, problem_.weights).first;
       const double expected = Moments(fitted, k, problem_.weights).first;
       double step = problem_.multinomial() ? std::log(observed / expected) : observed - expected;
-      if (!problem_.options.intercept) step = 0;
       if (problem_.multinomial() && observed == 0) step = sweep == 0 ? -1000 : 0;
       for (int i = 0; i < n_; ++i) link(i, k) += step;
       if (problem_.multinomial()) change = std::max(change, std::abs(step));
@@ -166,7 +165,7 @@ Checker::State Checker::Evaluate(const Coefficients& model, double lambda, doubl
   }
   State state = LossAt(link);
   Verdict& verdict = state.verdict;
-  const double residual_scale = problem_.multinomial() ? 1 : std::sqrt(2 * null_loss_);
+  const double residual_scale = std::sqrt(2 * null_loss_);
 
   for (int k = 0; k < m_ && options.intercept; ++k) {
     const double gradient = Moments(state.residual, k, problem_.weights).first;
@@ -199,8 +198,8 @@ Checker::State Checker::Evaluate(const Coefficients& model, double lambda, doubl
           g += problem_.weights[i] * (problem_.x(i, j) - centre) * state.residual(i, k);
         }
         const double room = g > 0 ? upper : -lower;
-        if (strength == 0 && std::isinf(room)) {
-          const double size = std::hypot(deviation_[j], mean_[j] - centre) * residual_scale;
+        const double size = std::hypot(deviation_[j], mean_[j] - centre) * residual_scale;
+        if (strength == 0 && (std::isinf(room) || std::abs(g) <= kFreeGradient * size)) {
           verdict.free_gradient = std::max(verdict.free_gradient, std::abs(g) / size);
           g = 0;
         }
@@ -250,8 +249,8 @@ Verdict Checker::Check(const Coefficients& model, double lambda) const {
 
 double Checker::LambdaMax(const Coefficients& null_model) const {
   double scale = 1e100;
-  for (const GroupPenalty& h :
-       Evaluate(null_model, 1, std::max(problem_.options.alpha, 0.001)).groups) {
+  for (GroupPenalty& h : Evaluate(null_model, 1, std::max(problem_.options.alpha, 0.001)).groups) {
+    for (GroupPenalty::Entry& entry : h.entries) entry.room = kInfinity;
     if (h.frobenius + h.entrywise > 0) scale = h.LargestZeroScale(scale);
   }
   return 1 / scale;

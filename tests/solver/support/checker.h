@@ -11,6 +11,9 @@
 
 namespace grouppath::solver::test {
 
+// A gradient without a penalty to balance it counts as 0 up to this, relative to scale.
+inline constexpr double kFreeGradient = 1e-9;
+
 struct Verdict {
   double objective = 0;
   double deviance_explained = 0;
@@ -28,7 +31,8 @@ class Checker {
 
   Verdict Check(const Coefficients& model, double lambda) const;
 
-  // The least λ at which `null_model`, with no penalised feature, is optimal; α is at least 0.001.
+  // The least λ at which `null_model`, with no penalised feature, is optimal. As in glmnet,
+  // α counts as at least 0.001, and the limits of penalised features play no part.
   double LambdaMax(const Coefficients& null_model) const;
 
   double null_loss() const { return null_loss_; }

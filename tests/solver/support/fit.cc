@@ -24,10 +24,8 @@ using testing::AssertionFailure;
 using testing::AssertionResult;
 using testing::AssertionSuccess;
 
-// What rounding may add to a figure that is relative to the null loss, and what a free direction's
-// gradient may be.
+// What rounding may add to a figure that is relative to the null loss.
 constexpr double kRounding = 1e-9;
-constexpr double kFreeGradient = 1e-9;
 
 template <typename T>
 T ValueOrThrow(absl::StatusOr<T> result) {

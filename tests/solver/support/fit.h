@@ -72,6 +72,7 @@ class EveryMethod : public testing::TestWithParam<Method> {
   static Problem Make(const Design& design = {});
 };
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument names a class.
 #define GROUPPATH_TEST_EVERY_METHOD(Suite)                                                       \
   class Suite : public EveryMethod {};                                                           \
   INSTANTIATE_TEST_SUITE_P(, Suite,                                                              \
@@ -80,6 +81,7 @@ class EveryMethod : public testing::TestWithParam<Method> {
                                            Method{Family::kMultinomial, Algorithm::kAuto},       \
                                            Method{Family::kMultinomial, Algorithm::kBlockwise}), \
                            testing::PrintToStringParamName())
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace grouppath::solver::test
 
