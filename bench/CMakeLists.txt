@@ -6,3 +6,9 @@ add_executable(grouppath_bench_fit drivers/fit.cc)
 target_link_libraries(grouppath_bench_fit PRIVATE grouppath_bench_case absl::flags
                       absl::flags_parse absl::str_format)
 add_subdirectory(kernels)
+
+if(GROUPPATH_BUILD_SERVICE)
+  add_executable(grouppath_bench_service drivers/call_load.cc drivers/service.cc)
+  target_link_libraries(grouppath_bench_service PRIVATE grouppath_bench_case grouppath_client
+                        grouppath_stubs absl::flags absl::flags_parse absl::str_format)
+endif()

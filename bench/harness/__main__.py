@@ -7,7 +7,7 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
-from . import drivers, report, scale
+from . import drivers, report, scale, service
 from .cases import Cases, all_cases
 from .compare import Plan, compare
 from .glmnet_peer import Glmnet
@@ -17,7 +17,15 @@ from .python_peers import Adelie, Celer, ScikitLearn, Skglm
 
 # The usually faster ones come first, which lowers the caps of the rest.
 PEERS = [Adelie(), Glmnet(), ScikitLearn(), Celer(), Skglm()]
-MEASUREMENTS = {"sparse": scale.large_sparse, "threads": scale.threads, "scaling": scale.scaling}
+MEASUREMENTS = {
+    "sparse": scale.large_sparse,
+    "threads": scale.threads,
+    "scaling": scale.scaling,
+    "folds": service.cross_validation,
+    "memory": service.memory,
+    "overhead": service.overhead,
+    "predict": service.predict,
+}
 
 
 def _processor() -> str:
@@ -54,9 +62,13 @@ def _compare(args: argparse.Namespace) -> None:
     versions = {peer.name: peer.version() for peer in peers}
     setup = ", ".join([_processor(), *(f"{name} {version}" for name, version in versions.items())])
     args.output.mkdir(parents=True, exist_ok=True)
-    results = []
+    results, failures, text = [], [], ""
     for name, make in cases.items():
-        results.append(compare(name, make(), plan, plotted=name in PLOTTED))
+        try:
+            results.append(compare(name, make(), plan, plotted=name in PLOTTED))
+        except RuntimeError as error:
+            failures.append(f"{name} failed, and is not in the tables: {error}")
+            continue
         # Written after each case, so that an interrupted run leaves what it has.
         text = f"{setup}.\n\n{report.comparison(results, equal_gap=plan.equal_gap)}"
         (args.output / "results.md").write_text(text)
@@ -65,6 +77,10 @@ def _compare(args: argparse.Namespace) -> None:
     write_plot(results, args.output / "accuracy.svg")
     print(text)
     print(f"The tables, raw figures and plot are in {args.output}", file=sys.stderr)
+    if failures:
+        with (args.output / "results.md").open("a") as file:
+            print("", *failures, sep="\n", file=file)
+        sys.exit("\n".join(failures))
 
 
 def main() -> None:

@@ -60,8 +60,8 @@ def _run_ours(problem: Problem, timing: Timing, target: str, tolerance: float) -
         problem, target=target, tolerance=tolerance, repeats=timing.repeats, budget=timing.budget
     )
     gap = worst_gap(problem.standardized, [problem.standardize_point(point) for point in path])
-    # The margin is for rounding in the two computations of the gap.
-    if not gap <= tolerance + 1e-11:
+    # The margin is for rounding. Other tolerances are only plotted, at the gap that they reach.
+    if tolerance == GAP and not gap <= GAP + 1e-11:
         raise RuntimeError(f"our gap is {gap:.3g} on {target}, over the tolerance {tolerance:g}")
     return Run(tolerance, float(figures["cpu_seconds" if timing.cpu_time else "seconds"]), gap)
 

@@ -24,7 +24,7 @@ def program(target: str, folder: str = "bench") -> Path:
     return BUILD / folder / target
 
 
-def run(target: str, *arguments: object, **flags: object) -> dict[str, str]:
+def run(target: str, /, *arguments: object, **flags: object) -> dict[str, str]:
     """Runs a driver, and returns the name=value pairs that it prints."""
     command = [str(program(target)), *(f"--{name}={value}" for name, value in flags.items())]
     output = subprocess.check_output([*command, *map(str, arguments)], text=True, env=ENVIRONMENT)

@@ -33,6 +33,13 @@ def large_sparse(*, quick: bool) -> str:
     return table([*header, "peak MiB, with data and path"], [row])
 
 
+def two_against_one(one: dict[str, str], two: dict[str, str], digest: str) -> list[str]:
+    """Both times, their ratio, and whether the results have the same bits."""
+    first, second = float(one["seconds"]), float(two["seconds"])
+    same = "yes" if one[digest] == two[digest] else "NO"
+    return [figure(first), figure(second), f"{first / second:.2f}×", same]
+
+
 def threads(*, quick: bool) -> str:
     """Two threads against one, within a large fit."""
     rows = []
@@ -41,15 +48,8 @@ def threads(*, quick: bool) -> str:
         for model in ("grouped", "gaussian"):
             problem = simulate(shape, 0.2, model)
             one, two = (drivers.fit(problem, threads=t, repeats=5, budget=5)[0] for t in (1, 2))
-            seconds = [float(figures["seconds"]) for figures in (one, two)]
-            rows.append(
-                [
-                    f"{model}-{'x'.join(map(str, shape))}",
-                    *map(figure, seconds),
-                    f"{seconds[0] / seconds[1]:.2f}×",
-                    "yes" if one["digest"] == two["digest"] else "NO",
-                ]
-            )
+            name = f"{model}-{'x'.join(map(str, shape))}"
+            rows.append([name, *two_against_one(one, two, "digest")])
     return table(["case", "seconds, 1 thread", "2 threads", "speed-up", "same bits"], rows)
 
 
