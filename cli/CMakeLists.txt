@@ -4,8 +4,8 @@ endif()
 add_executable(grouppath
   main.cc
   # The subcommands.
-  assess.cc cancel.cc delete.cc export.cc fit.cc import.cc list.cc predict.cc refit.cc show.cc
-  watch.cc
+  assess.cc cancel.cc delete.cc export.cc fit.cc import.cc list.cc predict.cc refit.cc serve.cc
+  show.cc token.cc watch.cc
   # Their flags.
   command_line.cc fit_flags.cc flag_value.cc position_flags.cc read_flags.cc spelling.cc
   # Reaching the service, and running a fit.

@@ -16,5 +16,7 @@ int main(int argc, char** argv) {
                                  cli::ExportCommand(),
                                  cli::ImportCommand(),
                                  cli::DeleteCommand(),
+                                 cli::ServeCommand(),
+                                 cli::TokenCommand(),
                              });
 }

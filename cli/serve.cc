@@ -7,7 +7,6 @@
 #include <cmath>
 #include <csignal>
 #include <cstdint>
-#include <iostream>
 #include <memory>
 #include <optional>
 #include <string>
@@ -19,6 +18,7 @@
 #include "absl/strings/strip.h"
 #include "cli/command.h"
 #include "cli/default_store.h"
+#include "cli/terminal.h"
 #include "server/options.h"
 #include "server/runtime/log.h"
 #include "server/runtime/status_macros.h"
@@ -100,9 +100,8 @@ absl::Status Serve(ServeFlags& flags) {
   std::signal(SIGXFSZ, SIG_IGN);
   const int signals = StopSignals();
   ASSIGN_OR_RETURN(const std::unique_ptr<server::Server> running, server::Server::Start(options));
-  if (!running->GrpcAddress().empty()) std::cout << "grpc " << running->GrpcAddress() << '\n';
-  if (!running->HttpAddress().empty()) std::cout << "http " << running->HttpAddress() << '\n';
-  std::cout.flush();
+  if (!running->GrpcAddress().empty()) Print("grpc " + running->GrpcAddress() + "\n");
+  if (!running->HttpAddress().empty()) Print("http " + running->HttpAddress() + "\n");
 
   // Once its parent has gone, nobody waits for the running fits.
   if (AwaitStop(signals, flags.stop_on_eof)) {
@@ -112,7 +111,7 @@ absl::Status Serve(ServeFlags& flags) {
   return absl::OkStatus();
 }
 
-std::vector<FlagGroup> FlagsOf(ServeFlags& flags) {
+std::vector<FlagGroup> ServeFlagGroups(ServeFlags& flags) {
   server::ServerOptions& options = flags.options;
   server::Limits& limits = options.limits;
   return {
@@ -165,7 +164,7 @@ Command ServeCommand() {
                   .examples = {"grouppath serve --store models.db",
                                "grouppath serve --listen 0.0.0.0:50051 --tokens tokens.txt"
                                " --store postgresql://grouppath@db/grouppath"},
-                  .groups = FlagsOf(*flags),
+                  .groups = ServeFlagGroups(*flags),
                   .run = [flags] { return Serve(*flags); }};
   for (FlagGroup& group : command.groups) {
     for (Flag& flag : group.flags) {

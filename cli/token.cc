@@ -1,8 +1,8 @@
-#include <iostream>
 #include <memory>
 #include <string>
 
 #include "cli/command.h"
+#include "cli/terminal.h"
 #include "server/access/tokens.h"
 #include "server/runtime/status_macros.h"
 
@@ -20,8 +20,8 @@ absl::Status MakeToken(const TokenFlags& flags) {
       const std::string token,
       server::AddToken(flags.tokens, flags.tenant,
                        flags.read_only ? server::Access::kRead : server::Access::kWrite));
-  std::cout << token << '\n';
-  std::cerr << "Added its hash to " << flags.tokens << ". The token cannot be shown again.\n";
+  Print(token + "\n");
+  Note("Added its hash to " + flags.tokens + ". The token cannot be shown again.");
   return absl::OkStatus();
 }
 

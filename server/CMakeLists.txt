@@ -1,3 +1,5 @@
+include(${PROJECT_SOURCE_DIR}/cmake/unity.cmake)
+
 find_package(Threads REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(SQLite3 REQUIRED)
@@ -70,13 +72,5 @@ target_link_libraries(
   PUBLIC grouppath_core
   PRIVATE grouppath_stubs grpc++_reflection OpenSSL::SSL PkgConfig::HTTPLIB)
 
-# These files spend most of their time on the same headers, so they are compiled in batches. That
-# hides them from compile_commands.json, where a twin that is never built lists them for the tools.
-foreach(library grouppath_core grouppath_server)
-  set_target_properties(${library} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
-  get_target_property(sources ${library} SOURCES)
-  get_target_property(libraries ${library} LINK_LIBRARIES)
-  add_library(${library}_files OBJECT EXCLUDE_FROM_ALL ${sources})
-  target_include_directories(${library}_files PRIVATE ${PROJECT_SOURCE_DIR})
-  target_link_libraries(${library}_files PRIVATE ${libraries})
-endforeach()
+grouppath_unity(grouppath_core)
+grouppath_unity(grouppath_server)
