@@ -38,6 +38,7 @@ add_library(grouppath_solver
   problem/compression.cc
   problem/dense_design.cc
   problem/gaussian_loss.cc
+  problem/line_products.cc
   problem/multinomial_loss.cc
   problem/penalty.cc
   problem/problem.cc

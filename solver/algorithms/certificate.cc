@@ -71,7 +71,9 @@ Optimality Certify(const Iterate& iterate, const Goal& goal) {
   const auto gap_at = [&](double s) {
     const double gap = penalty_value + Conjugates(iterate, strength, s) - (s * alignment) +
                        iterate.loss().Slack(s);
-    return std::max(0.0, gap / goal.null_loss);
+    // Rounding can leave a gap just under 0. Anything lower, or NaN, certifies nothing.
+    const double share = gap / goal.null_loss;
+    return share >= -1e-9 ? std::max(0.0, share) : kInfinity;
   };
   const auto scale_for = [&](double largest) { return largest > 0 ? strength.lasso / largest : 1; };
   result.gap = gap_at(scale_for(score));
@@ -86,7 +88,7 @@ Optimality Certify(const Iterate& iterate, const Goal& goal) {
     result.distance = std::min(result.distance, std::sqrt(gap / goal.tolerance));
   }
   result.distance = std::max(result.distance, free_gradient / kFreeGradientAim);
-  if (free_gradient > kFreeGradientLimit) {
+  if (free_gradient > kFreeGradientLimit || result.gap == kInfinity) {
     // Only s = 0 is feasible.
     result.gap = (result.objective - iterate.problem().responses.saturated_loss) / goal.null_loss;
   }

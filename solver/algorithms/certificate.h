@@ -15,6 +15,8 @@ struct Goal {
   int max_iterations = 0;
   // Whether groups outside the working set are held at zero.
   bool restricted = false;
+  // Whether the iterate is still the solution at a larger λ, where many groups only seem to enter.
+  bool lagging = false;
 
   // The score from which a group violates the optimality conditions.
   double threshold() const { return restricted ? kInfinity : strength.lasso; }

@@ -18,24 +18,24 @@ void Extrapolation::Record(double lambda) {
   ++recorded_;
 }
 
-void Extrapolation::Predict(double lambda, Strength strength) {
-  if (recorded_ < 2 || lambda == 0) return;
+bool Extrapolation::Predict(double lambda, Strength strength) {
+  if (recorded_ < 2 || lambda == 0) return true;
   const double position = Position(lambda);
   const double stretch =
       (position - history_[0].position) / (history_[0].position - history_[1].position);
   // A guess far beyond the last step would mostly magnify that step's error.
   constexpr double kMostStretch = 10;
-  if (!(stretch > 0 && stretch <= kMostStretch)) return;
+  if (!(stretch > 0 && stretch <= kMostStretch)) return true;
 
   for (Solution& solution : history_) solution.values.resize(iterate_.values().size());
   const double before = iterate_.Objective(strength);
-  curved_ = recorded_ >= 3 && TUNE(GP_CURVED, 1) > 0;
   for (const Block& block : iterate_.working_set()) PredictBlock(block, position);
   iterate_.UpdateLoss();
-  if (iterate_.Objective(strength) <= before) return;
+  if (iterate_.Objective(strength) <= before) return true;
   STAT(bad_guesses, 1);
   iterate_.values() = history_[0].values;
   iterate_.UpdateLoss();
+  return false;
 }
 
 void Extrapolation::PredictBlock(const Block& block, double position) {
@@ -49,7 +49,7 @@ void Extrapolation::PredictBlock(const Block& block, double position) {
   const double t2 = history_[2].position;
   const double slope = (position - t0) / (t0 - t1);
   const double bow =
-      curved_ && !IsZero(past(2)) ? (position - t0) * (position - t1) / (t0 - t2) : 0;
+      recorded_ >= 3 && !IsZero(past(2)) ? (position - t0) * (position - t1) / (t0 - t2) : 0;
   const double first = slope + (bow / (t0 - t1));
   const double second = bow == 0 ? 0 : bow / (t1 - t2);
 

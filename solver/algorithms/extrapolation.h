@@ -18,8 +18,8 @@ class Extrapolation {
   void Record(double lambda);
 
   // Moves the iterate, which is the last recorded solution, towards the solution at `lambda`. It
-  // stays where it is if the guess is no better.
-  void Predict(double lambda, Strength strength);
+  // stays where it is if the guess is no better, and only then returns false.
+  bool Predict(double lambda, Strength strength);
 
  private:
   struct Solution {
@@ -36,7 +36,6 @@ class Extrapolation {
   // The latest first.
   std::array<Solution, 3> history_;
   int recorded_ = 0;
-  bool curved_ = false;
 };
 
 }  // namespace grouppath::solver

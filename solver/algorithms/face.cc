@@ -27,14 +27,14 @@ double Norm(std::span<const double> values) {
 
 }  // namespace
 
-void Face::Build(const Iterate& iterate, const Goal& goal) {
+void Face::Build(const Iterate& iterate, const Goal& goal, bool admit) {
   width_ = iterate.problem().width();
   scale = 1e-6 * std::sqrt(goal.null_loss);
   bounded =
       iterate.penalty().has_limits() || (iterate.penalty().entrywise() && goal.strength.lasso > 0);
   bends = iterate.penalty().grouped() && goal.strength.lasso > 0;
   const Penalty& penalty = iterate.penalty();
-  predicts_gap_ = goal.strength.lasso > 0 && goal.strength.ridge == 0 && !penalty.has_limits() &&
+  predicts_gap_ = admit && goal.strength.lasso > 0 && goal.strength.ridge == 0 && !penalty.has_limits() &&
                   penalty.grouped() != penalty.entrywise();
   penalty_share_ = iterate.PenaltyValue(goal.strength) / goal.null_loss;
   scale_share_ = scale / goal.null_loss;
@@ -43,6 +43,7 @@ void Face::Build(const Iterate& iterate, const Goal& goal) {
   entries_.clear();
   norms_.clear();
   for (const Block& block : iterate.working_set()) {
+    if (!admit && block.group->penalized() && IsZero(iterate.values(block))) continue;
     if (!Describe(iterate, goal.strength, block)) {
       entries_.resize(features.size() * width_);
       continue;
@@ -204,6 +205,28 @@ void Face::SumOverGroups(float* values) const {
 // turn to the direction that the step predicts for its subgradient. Both come from one proximal
 // step on the predicted coefficients and subgradient, which agrees with the straight step to first
 // order.
+void Face::Turn(std::size_t index, std::span<double> b) const {
+  const Member& member = members[index];
+  const Entry* entries = &entries_[std::size_t{1} * member.begin * width_];
+  double radial = 0;
+  for (std::size_t e = 0; e < b.size(); ++e) {
+    const Entry& entry = entries[e];
+    if (bounded && b[e] != 0 && (b[e] == entry.lower || b[e] == entry.upper)) return;
+    radial += entry.unit * (b[e] - entry.value);
+  }
+  const double reach = member.norm_weight / mean_curvatures_[index];
+  const double turn = bend.data[member.begin] / mean_curvatures_[index];
+  for (std::size_t e = 0; e < b.size(); ++e) {
+    const Entry& entry = entries[e];
+    if (bounded && b[e] == 0) continue;
+    b[e] += (reach * entry.unit) + (turn * (b[e] - entry.value - (radial * entry.unit)));
+  }
+  const double shrink = std::max(0.0, 1 - (reach / Norm(b)));
+  for (std::size_t e = 0; e < b.size(); ++e) {
+    b[e] = std::clamp(shrink * b[e], entries[e].lower, entries[e].upper);
+  }
+}
+
 void Face::Move(Panel<const float> step, double share, Iterate& iterate) const {
   for (std::size_t k = 0; k < members.size(); ++k) {
     const Member& member = members[k];
@@ -213,35 +236,20 @@ void Face::Move(Panel<const float> step, double share, Iterate& iterate) const {
       for (std::size_t e = 0; e < b.size(); ++e) b[e] = (1 - share) * entries[e].value;
       continue;
     }
-    double radial = 0;
-    bool at_limit = false;
-    std::size_t e = 0;
-    for (int j = member.begin; j < member.begin + member.size; ++j) {
-      for (int m = 0; m < width_; ++m, ++e) {
-        const Entry& entry = entries[e];
-        b[e] = entry.value + (share * scale * step[m][j]);
-        if (bounded) {
-          if (share == 1 && step[m][j] <= lower[m][j]) b[e] = entry.lower;
-          if (share == 1 && step[m][j] >= upper[m][j]) b[e] = entry.upper;
-          b[e] = std::clamp(b[e], entry.lower, entry.upper);
-          at_limit = at_limit || (b[e] != 0 && (b[e] == entry.lower || b[e] == entry.upper));
-        }
-        radial += entry.unit * (b[e] - entry.value);
+    double* row = b.data();
+    for (int j = member.begin; j < member.begin + member.size; ++j, row += width_, entries += width_) {
+      double sum = 0;
+      for (int m = 0; m < width_; ++m) sum += row[m] = entries[m].value + (share * scale * step[m][j]);
+      // Steps keep a row's sum as it is, so its rounding errors would pile up along the path.
+      const double mean = centring.data[j] > 0 ? sum / width_ : 0;
+      for (int m = 0; m < width_; ++m) row[m] -= mean;
+      for (int m = 0; bounded && m < width_; ++m) {
+        if (share == 1 && step[m][j] <= lower[m][j]) row[m] = entries[m].lower;
+        if (share == 1 && step[m][j] >= upper[m][j]) row[m] = entries[m].upper;
+        row[m] = std::clamp(row[m], entries[m].lower, entries[m].upper);
       }
     }
-    if (member.norm_weight == 0 || at_limit) continue;
-
-    const double reach = member.norm_weight / mean_curvatures_[k];
-    const double turn = bend.data[member.begin] / mean_curvatures_[k];
-    for (e = 0; e < b.size(); ++e) {
-      const Entry& entry = entries[e];
-      if (bounded && b[e] == 0) continue;
-      b[e] += (reach * entry.unit) + (turn * (b[e] - entry.value - (radial * entry.unit)));
-    }
-    const double shrink = std::max(0.0, 1 - (reach / Norm(b)));
-    for (e = 0; e < b.size(); ++e) {
-      b[e] = std::clamp(shrink * b[e], entries[e].lower, entries[e].upper);
-    }
+    if (member.norm_weight > 0) Turn(k, b);
   }
 }
 

@@ -32,8 +32,9 @@ class Face {
     bool leaves = false;
   };
 
-  // Needs the iterate's gradient. Readies the loss's ApplyCurvature.
-  void Build(const Iterate& iterate, const Goal& goal);
+  // Needs the iterate's gradient. Readies the loss's ApplyCurvature. Groups that are zero stay
+  // out unless `admit`.
+  void Build(const Iterate& iterate, const Goal& goal, bool admit);
 
   // Moves the iterate to where `share` of `step` leads from the values that Build saw.
   void Move(Panel<const float> step, double share, Iterate& iterate) const;
@@ -91,6 +92,8 @@ class Face {
   bool Describe(const Iterate& iterate, Strength strength, const Block& block);
   void FillPanels(const Iterate& iterate, Strength strength);
   void MeasureCurvature(const Iterate& iterate);
+  // Corrects the direction of a member's coefficients after a straight step.
+  void Turn(std::size_t index, std::span<double> b) const;
 
   int width_ = 0;
   bool predicts_gap_ = false;

@@ -75,7 +75,7 @@ void Iterate::UpdateGradient(double threshold) {
     for (int j = 0; j < block.group->size; ++j) features_.push_back(block.group->first + j);
   }
   const int computed = problem_.product_width();
-  by_response_.Reserve(computed, static_cast<int>(features_.size()));
+  by_response_.Resize(computed, static_cast<int>(features_.size()));
   problem_.design->Correlate(features_, loss_->residual().Lines(0, computed), by_response_);
 
   int position = 0;

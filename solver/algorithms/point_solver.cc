@@ -64,7 +64,7 @@ Outcome PointSolver::Solve(Algorithm algorithm, const Goal& goal) {
 
 bool PointSolver::NewtonStep(const Goal& goal, const Optimality& now, int steps) {
   STAT(steps, 1);
-  face_.Build(iterate_, goal);
+  face_.Build(iterate_, goal, /*admit=*/!goal.lagging || steps > 0);
   if (face_.size() == 0) return false;
   // Far from the goal, the face is about to change, and a rough step does as well as a fine one.
   const double needed = 1 / now.distance;

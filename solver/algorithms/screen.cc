@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "solver/kernels/dense_products.h"
 #include "solver/kernels/elementwise.h"
 
 namespace grouppath::solver {
@@ -28,6 +27,8 @@ Screen::Screen(const Problem& problem)
       inverse_root_weights_(1, problem.rows()),
       current_(problem.width(), problem.rows()),
       previous_(problem.width(), problem.rows()),
+      gram_(problem.threads),
+      gram_squared_(problem.threads),
       float_residual_(problem.product_width(), problem.rows()) {
   for (int g = 0; g < bounds_.length; ++g) {
     const Group& group = problem.penalty.groups()[g];
@@ -43,37 +44,42 @@ Screen::Screen(const Problem& problem)
 }
 
 double Screen::Drift(Panel<const double> residual, double* factor) {
+  const Threads& threads = problem_.threads;
+  const auto dot = [&](Panel<const double> a, Panel<const double> b) {
+    return threads.SumRows(
+        a, [&](int begin, int end) { return kernels::Dot(a.Slice(begin, end), b.Slice(begin, end)); });
+  };
   std::swap(current_, previous_);
-  kernels::ScaleAlong(residual, inverse_root_weights_.data, current_);
-  const double previous_squares = std::exchange(squares_, kernels::Dot(current_, current_));
-  *factor = previous_squares > 0
-                ? std::clamp(kernels::Dot(current_, previous_) / previous_squares, 0.5, 1.0)
-                : 1;
-  if (squares_ == 0) return std::sqrt(previous_squares);
+  const double previous_squares = squares_;
+  squares_ = threads.SumRows(residual, [&](int begin, int end) {
+    const Panel<double> part = current_.Slice(begin, end);
+    kernels::ScaleAlong(residual.Slice(begin, end), inverse_root_weights_.data + begin, part);
+    return kernels::Dot(part, part);
+  });
+  *factor = 1;
+  if (squares_ == 0 || previous_squares == 0) return std::sqrt(squares_ + previous_squares);
+  *factor = std::clamp(dot(current_, previous_) / previous_squares, 0.5, 1.0);
 
   // E is taken relative to R, so that its powers stay in range.
   const double norm = std::sqrt(std::max(squares_, previous_squares));
-  kernels::Combine(1 / norm, current_, -*factor / norm, previous_, previous_);
-  const int width = problem_.width();
+  const Panel<double> change = previous_;
+  threads.ForRows(change, [&](int begin, int end) {
+    const Panel<double> part = change.Slice(begin, end);
+    kernels::Combine(1 / norm, current_.Slice(begin, end), -*factor / norm, part, part);
+  });
   constexpr int kWidestGram = 64;
-  if (width > kWidestGram) return norm * std::sqrt(kernels::Dot(previous_, previous_));
+  if (change.count > kWidestGram) return norm * std::sqrt(dot(change, change));
 
-  const auto square = [&](Panel<const double> matrix, PanelBuffer<double>& out) {
-    lines_.resize(width);
-    for (int m = 0; m < width; ++m) lines_[m] = matrix[m];
-    out.Resize(width, width);
-    kernels::Correlate(lines_, 0, matrix, out);
-  };
-  square(previous_, gram_);
+  const Panel<const double> gram = gram_.Of(change);
   if (!problem_.penalty.grouped()) {
     // Scores are single entries, each of which sees one column of E.
     double largest = 0;
-    for (int m = 0; m < width; ++m) largest = std::max(largest, gram_[m][m]);
+    for (int m = 0; m < gram.count; ++m) largest = std::max(largest, gram[m][m]);
     return norm * std::sqrt(largest);
   }
   // The spectral norm is at most the eighth root of the sum of the singular values' eighth powers.
-  square(gram_, gram_squared_);
-  return norm * std::sqrt(std::sqrt(std::sqrt(kernels::Dot(gram_squared_, gram_squared_))));
+  const Panel<const double> squared = gram_squared_.Of(gram);
+  return norm * std::sqrt(std::sqrt(std::sqrt(kernels::Dot(squared, squared))));
 }
 
 std::span<const int> Screen::Find(Panel<const double> residual, double threshold,
@@ -104,7 +110,9 @@ void Screen::Refresh(Panel<const double> residual, std::span<const int> groups) 
     return;
   }
   const int computed = problem_.product_width();
-  kernels::Narrow(1 / norm, residual, float_residual_);
+  problem_.threads.ForRows(residual, [&](int begin, int end) {
+    kernels::Narrow(1 / norm, residual.Slice(begin, end), float_residual_.Slice(begin, end));
+  });
   // The last class's gradient, which is the sum of the others', has the sum of their errors.
   const double error = problem_.design->FloatError() * (1 + std::sqrt(computed));
 

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "solver/problem/line_products.h"
 #include "solver/problem/problem.h"
 
 namespace grouppath::solver {
@@ -44,9 +45,8 @@ class Screen {
   PanelBuffer<double> current_;
   PanelBuffer<double> previous_;
   double squares_ = 0;
-  std::vector<const double*> lines_;
-  PanelBuffer<double> gram_;
-  PanelBuffer<double> gram_squared_;
+  LineProducts gram_;
+  LineProducts gram_squared_;
 
   PanelBuffer<float> float_residual_;
   std::vector<int> features_;

@@ -197,8 +197,8 @@ void CorrelateAll(Columns<T> columns, int first_row, Panel<const T> residual, Pa
   }
 }
 
-void CorrelateAllSquares(Columns<float> columns, Panel<const float> weights, Panel<float> out) {
-  CorrelateAll<float, true>(columns, 0, weights, out);
+void CorrelateAllSquares(Columns<float> columns, int first_row, Panel<const float> weights, Panel<float> out) {
+  CorrelateAll<float, true>(columns, first_row, weights, out);
 }
 
 void SubtractAll(const double* column, const double* weights, std::span<const double> change,
@@ -240,8 +240,8 @@ void Correlate(Columns<float> columns, int first_row, Panel<const float> residua
   GROUPPATH_KERNEL(CorrelateAll<float>)(columns, first_row, residual, out);
 }
 
-void CorrelateSquares(Columns<float> columns, Panel<const float> weights, Panel<float> out) {
-  GROUPPATH_KERNEL(CorrelateAllSquares)(columns, weights, out);
+void CorrelateSquares(Columns<float> columns, int first_row, Panel<const float> weights, Panel<float> out) {
+  GROUPPATH_KERNEL(CorrelateAllSquares)(columns, first_row, weights, out);
 }
 
 void SubtractOuterProduct(const double* column, const double* weights,

@@ -15,6 +15,12 @@ namespace grouppath::solver {
 
 class Threads {
  public:
+  // Observations are shared in grains of this many. Every loop over them then gives a thread about
+  // the same ones, which stay in its cache.
+  static constexpr int kRowGrain = 1024;
+  // A plain pass over memory costs about this many multiply-adds for each value.
+  static constexpr int kPassCost = 16;
+
   // `limit`, if given, lowers `count` whenever it is smaller.
   explicit Threads(int count, const std::atomic<int>* limit = nullptr)
       : count_(count), limit_(limit) {}
@@ -46,8 +52,19 @@ class Threads {
     return std::accumulate(parts.begin(), parts.end(), 0.0);
   }
 
+  // For and Sum, over the positions of a panel like `shape`, with a few passes over each.
+  template <typename Shape, typename Body>
+  void ForRows(const Shape& shape, const Body& body) const {
+    For(shape.length, kRowGrain, std::int64_t{shape.length} * shape.count * 2 * kPassCost, body);
+  }
+
+  template <typename Shape, typename Body>
+  double SumRows(const Shape& shape, const Body& body) const {
+    return Sum(shape.length, kRowGrain, std::int64_t{shape.length} * shape.count * 4 * kPassCost, body);
+  }
+
  private:
-  static constexpr std::int64_t kCostPerThread = 200'000;
+  static constexpr std::int64_t kCostPerThread = 1'000'000;
 
   static void Fork(int threads, int size, int grain, absl::FunctionRef<void(int, int)> body);
 

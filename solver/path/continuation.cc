@@ -102,7 +102,7 @@ Outcome Continuation::Step(double lambda, double tolerance) {
   goal.strength = {lambda * options_.alpha, lambda * (1 - options_.alpha)};
   goal.tolerance = tolerance;
   if (options_.algorithm == Algorithm::kAuto) {
-    extrapolation_.Predict(lambda, goal.strength);
+    goal.lagging = !extrapolation_.Predict(lambda, goal.strength);
   } else {
     // The strong rule.
     iterate_.Prune();

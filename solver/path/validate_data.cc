@@ -170,6 +170,10 @@ absl::Status ValidateWarmStart(const Dataset& data, const Coefficients& start) {
     return BadCount("the warm start", start.values.size(), "values",
                     absl::StrCat("its support needs ", size));
   }
+  if (std::ssize(start.intercept) != data.y.columns) {
+    return BadCount("the warm start", start.intercept.size(), "intercepts",
+                    absl::StrCat("y has ", data.y.columns, " columns"));
+  }
   int least = 0;
   for (const int feature : start.support) {
     if (feature < least || feature >= Columns(data.x)) {

@@ -6,10 +6,12 @@
 #include <iterator>
 #include <limits>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "solver/kernels/dense_products.h"
 #include "solver/kernels/elementwise.h"
+#include "solver/kernels/partial_sums.h"
 
 namespace grouppath::solver {
 namespace {
@@ -54,26 +56,22 @@ class DenseDesign final : public Design {
 
   void Correlate(std::span<const int> features, Panel<const double> residual,
                  Panel<double> out) override {
-    CorrelateColumns(DoubleColumns(features), residual, out);
+    CorrelateColumns<double>(DoubleColumns(features), residual, out, kernels::Correlate);
   }
 
   void Correlate(std::span<const int> features, Panel<const float> residual,
                  Panel<float> out) override {
-    CorrelateColumns(FloatColumns(features), residual, out);
+    CorrelateColumns<float>(FloatColumns(features), residual, out, kernels::Correlate);
   }
 
   void CorrelateSquares(std::span<const int> features, Panel<const float> weights,
                         Panel<float> out) override {
-    const kernels::Columns<float> columns = FloatColumns(features);
-    threads_.For(out.length, kMaxLanes, Work(columns.size(), out.count), [&](int begin, int end) {
-      kernels::CorrelateSquares(columns.subspan(begin, end - begin), weights,
-                                out.Slice(begin, end));
-    });
+    CorrelateColumns<float>(FloatColumns(features), weights, out, kernels::CorrelateSquares);
   }
 
   double FloatError() const override {
     constexpr int kChunk = kernels::kChunkBytes / sizeof(float);
-    const int roundings = std::min(Rows(), kChunk) + (Rows() / kChunk) + 4;
+    const int roundings = std::min(Rows(), kChunk) + (Rows() / kChunk) + PartialSums<float>::kMostParts + 4;
     return roundings * double{std::numeric_limits<float>::epsilon()};
   }
 
@@ -132,7 +130,7 @@ class DenseDesign final : public Design {
       kernels::PackColumns(x_.values.data(), by_row ? x_.columns : 1, rows_,
                            std::span(offsets).first(count), standardizers.data(), columns.data());
     };
-    threads_.For(out.count, kPackedTogether, Work(features.size(), 16), [&](int begin, int end) {
+    threads_.For(out.count, 1, Work(features.size(), 2 * Threads::kPassCost), [&](int begin, int end) {
       for (int j = begin; j < end && !stop_.stop_requested(); j += kPackedTogether) {
         pack(j, std::min(j + kPackedTogether, end));
       }
@@ -160,18 +158,41 @@ class DenseDesign final : public Design {
     return double_list_;
   }
 
-  template <typename T>
-  void MultiplyColumns(kernels::Columns<T> columns, Panel<const T> coefficients,
-                       Panel<T> link) const {
-    threads_.For(Rows(), kMaxLanes, Work(columns.size(), link.count), [&](int begin, int end) {
-      kernels::Multiply(columns, begin, coefficients, link.Slice(begin, end));
-    });
+  // Threads share both products along the longer side, so that each keeps its part of Z in cache.
+  bool Tall(std::size_t columns) const {
+    return Rows() >= 2 * Threads::kRowGrain && std::cmp_greater(Rows(), columns);
   }
 
   template <typename T>
-  void CorrelateColumns(kernels::Columns<T> columns, Panel<const T> residual, Panel<T> out) const {
-    threads_.For(out.length, kMaxLanes, Work(columns.size(), out.count), [&](int begin, int end) {
-      kernels::Correlate(columns.subspan(begin, end - begin), 0, residual, out.Slice(begin, end));
+  void MultiplyColumns(kernels::Columns<T> columns, Panel<const T> coefficients, Panel<T> link) {
+    const std::int64_t work = Work(columns.size(), link.count);
+    if (Tall(columns.size())) {
+      threads_.For(Rows(), Threads::kRowGrain, work, [&](int begin, int end) {
+        kernels::Multiply(columns, begin, coefficients, link.Slice(begin, end));
+      });
+      return;
+    }
+    constexpr int kLeastColumns = 256;
+    std::get<PartialSums<T>>(sums_).Run(
+        threads_, coefficients.length, kLeastColumns, work, link,
+        [&](int /*part*/, int begin, int end, Panel<T> sum) {
+          kernels::Multiply(columns.subspan(begin, end - begin), 0, coefficients.Slice(begin, end), sum);
+        });
+  }
+
+  template <typename T>
+  void CorrelateColumns(kernels::Columns<T> columns, Panel<const T> residual, Panel<T> out,
+                        void (*kernel)(kernels::Columns<T>, int, Panel<const T>, Panel<T>)) {
+    const std::int64_t work = Work(columns.size(), out.count);
+    if (Tall(columns.size())) {
+      std::get<PartialSums<T>>(sums_).Run(threads_, Rows(), Threads::kRowGrain, work, out,
+                                          [&](int /*part*/, int begin, int end, Panel<T> sum) {
+                                            kernel(columns, begin, residual.Slice(begin, end), sum);
+                                          });
+      return;
+    }
+    threads_.For(out.length, kMaxLanes, work, [&](int begin, int end) {
+      kernel(columns.subspan(begin, end - begin), 0, residual, out.Slice(begin, end));
     });
   }
 
@@ -192,6 +213,7 @@ class DenseDesign final : public Design {
   std::vector<const double*> lines_;
   std::vector<int> missing_;
   PanelBuffer<double> one_;
+  std::tuple<PartialSums<float>, PartialSums<double>> sums_;
 };
 
 class DenseSource final : public Source {
@@ -206,7 +228,7 @@ class DenseSource final : public Source {
     std::vector<double> sums(p);
     std::vector<double> squares(p);
     for (int j = 0; j < x_.columns; ++j) origins[j] = x_(sample_.heaviest, j);
-    const auto cost = static_cast<std::int64_t>(8 * n * p);
+    const auto cost = static_cast<std::int64_t>(Threads::kPassCost * n * p);
     threads_.For(x_.columns, kMaxLanes, cost, [&](int begin, int end) {
       if (x_.layout == Layout::kByColumn) {
         for (int j = begin; j < end && !stop_.stop_requested(); ++j) {

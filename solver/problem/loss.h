@@ -59,7 +59,7 @@ class Loss {
 };
 
 // `targets` must outlive the loss.
-std::unique_ptr<Loss> MakeGaussianLoss(const Targets& targets);
+std::unique_ptr<Loss> MakeGaussianLoss(const Targets& targets, Threads threads);
 std::unique_ptr<Loss> MakeMultinomialLoss(const Targets& targets, Threads threads);
 
 }  // namespace grouppath::solver

@@ -1,24 +1,16 @@
 #include <algorithm>
 #include <cmath>
-#include <vector>
 
 #include "Eigen/Core"
 #include "solver/kernels/cholesky.h"
-#include "solver/kernels/dense_products.h"
 #include "solver/kernels/elementwise.h"
 #include "solver/kernels/softmax.h"
+#include "solver/problem/line_products.h"
 #include "solver/problem/loss.h"
 
 namespace grouppath::solver {
 namespace {
 
-// Threads share the rows in grains of this many.
-constexpr int kGrain = 1024;
-// An exponential or a logarithm costs about this many multiply-adds.
-constexpr int kTranscendentalCost = 40;
-
-// Rows whose probabilities fit in the first-level cache.
-constexpr int kStrip = 256;
 // The error in a class's share at which the intercept counts as fitted.
 constexpr double kTight = 1e-12;
 
@@ -45,6 +37,7 @@ class MultinomialLoss final : public Loss {
         float_probabilities_(classes_, rows_),
         float_weights_(1, rows_),
         variances_(classes_, rows_),
+        second_moments_(threads),
         change_(classes_),
         factors_(classes_),
         hessian_(classes_, classes_) {
@@ -53,14 +46,6 @@ class MultinomialLoss final : public Loss {
     observed_.resize(classes_);
     for (int m = 0; m < classes_; ++m) {
       observed_[m] = kernels::Dot(targets.y.Lines(m, 1), targets.weights);
-    }
-    // The parts depend on the shape alone, so that any number of threads gives the same sums.
-    parts_.resize(std::clamp(rows_ / (4 * std::max(kGrain, classes_)), 1, 8));
-    for (Part& part : parts_) {
-      part.weighted.Zero(classes_, std::min(rows_, kStrip));
-      part.products.Zero(classes_, classes_);
-      part.sums.Zero(classes_, classes_);
-      part.lines.resize(classes_);
     }
   }
 
@@ -108,7 +93,7 @@ class MultinomialLoss final : public Loss {
   double GlobalMajorizer() const override { return 0.5; }
 
   Panel<const float> PrepareCurvature() override {
-    threads_.For(rows_, kGrain, Cost(8), [&](int begin, int end) {
+    threads_.ForRows(probabilities_, [&](int begin, int end) {
       kernels::SoftmaxVariances(probabilities_.Slice(begin, end), targets_.weights.data + begin,
                                 float_probabilities_.Slice(begin, end),
                                 variances_.Slice(begin, end));
@@ -117,45 +102,23 @@ class MultinomialLoss final : public Loss {
   }
 
   void ApplyCurvature(Panel<float> link) const override {
-    threads_.For(rows_, kGrain, Cost(8), [&](int begin, int end) {
+    threads_.ForRows(probabilities_, [&](int begin, int end) {
       kernels::ApplySoftmaxCurvature(float_probabilities_.Slice(begin, end),
                                      float_weights_.data + begin, link.Slice(begin, end));
     });
   }
 
  private:
-  std::int64_t Cost(int per_entry) const { return std::int64_t{rows_} * classes_ * per_entry; }
-
   template <typename Kernel>
   double SumOverRows(const Kernel& kernel) const {
-    return threads_.Sum(rows_, kGrain, Cost(kTranscendentalCost),
+    return threads_.SumRows(probabilities_,
                         [&](int begin, int end) { return kernel(panels_.Slice(begin, end)); });
-  }
-
-  // Returns PᵀWP.
-  Panel<const double> SecondMoments() {
-    const int parts = static_cast<int>(parts_.size());
-    threads_.For(parts, 1, Cost(classes_), [&](int begin, int end) {
-      for (int k = begin; k < end; ++k) {
-        auto& [weighted, products, sums, lines] = parts_[k];
-        for (int i = k * kStrip; i < rows_; i += parts * kStrip) {
-          const Panel<const double> strip = probabilities_.Slice(i, std::min(rows_, i + kStrip));
-          kernels::ScaleAlong(strip, targets_.weights.data + i, weighted.Slice(0, strip.length));
-          for (int m = 0; m < classes_; ++m) lines[m] = weighted[m];
-          kernels::Correlate(lines, 0, strip, i == k * kStrip ? sums : products);
-          if (i > k * kStrip) kernels::Combine(1, sums, 1, products, sums);
-        }
-      }
-    });
-    const Panel<double> total = parts_[0].sums;
-    for (int k = 1; k < parts; ++k) kernels::Combine(1, total, 1, parts_[k].sums, total);
-    return total;
   }
 
   // Sets `change_` to a shift towards the one at which each class's fitted share is its observed
   // share. Returns false if it is there already.
   bool FindShift() {
-    const ConstMatrix moments = AsMatrix(SecondMoments());
+    const ConstMatrix moments = AsMatrix(second_moments_.Of(probabilities_, targets_.weights.data));
     // Each observation's probabilities sum to 1.
     fitted_ = moments.colwise().sum().transpose();
     if ((observed_ - fitted_).abs().maxCoeff() <= kTight) return false;
@@ -192,13 +155,7 @@ class MultinomialLoss final : public Loss {
   PanelBuffer<float> variances_;
 
   // For fitting the intercept.
-  struct Part {
-    PanelBuffer<double> weighted;
-    PanelBuffer<double> products;
-    PanelBuffer<double> sums;
-    std::vector<const double*> lines;
-  };
-  std::vector<Part> parts_;
+  LineProducts second_moments_;
   Eigen::ArrayXd observed_;
   Eigen::ArrayXd fitted_;
   Eigen::ArrayXd change_;

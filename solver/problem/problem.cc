@@ -30,6 +30,9 @@ double LimitOf(const std::vector<double>& limits, int feature, double otherwise)
   return limits[limits.size() == 1 ? 0 : feature];
 }
 
+// No coefficient comes near a limit this far out, and its square would overflow.
+double Reachable(double limit) { return std::abs(limit) < 1e120 ? limit : limit * kInfinity; }
+
 }  // namespace
 
 Problem::Problem(const Dataset& data, const PathOptions& options, const std::stop_token& stop)
@@ -106,8 +109,8 @@ void Problem::PlanColumns(const PathOptions& options, std::span<const Moments> m
     for (std::size_t k = 0; k < squares.size(); ++k) {
       lower_limits.push_back(LimitOf(options.lower_limits, plan.sources[k], -kInfinity));
       upper_limits.push_back(LimitOf(options.upper_limits, plan.sources[k], kInfinity));
-      lower.push_back(lower_limits[k] / plan.standardizers[k].factor);
-      upper.push_back(upper_limits[k] / plan.standardizers[k].factor);
+      lower.push_back(Reachable(lower_limits[k] / plan.standardizers[k].factor));
+      upper.push_back(Reachable(upper_limits[k] / plan.standardizers[k].factor));
     }
   }
   std::vector<double> response_factors;
@@ -117,7 +120,7 @@ void Problem::PlanColumns(const PathOptions& options, std::span<const Moments> m
 }
 
 std::unique_ptr<Loss> Problem::MakeLoss() const {
-  return family == Family::kGaussian ? MakeGaussianLoss(responses.targets)
+  return family == Family::kGaussian ? MakeGaussianLoss(responses.targets, threads)
                                      : MakeMultinomialLoss(responses.targets, threads);
 }
 

@@ -7,6 +7,7 @@
 #include <tuple>
 #include <utility>
 
+#include "solver/kernels/partial_sums.h"
 #include "solver/kernels/sparse_products.h"
 #include "solver/problem/design.h"
 #include "solver/problem/sparse_columns.h"
@@ -53,11 +54,7 @@ class SparseDesign final : public Design {
   double FloatError() const override { return float_error_; }
 
   double Cost(std::span<const int> features) const override {
-    // An entry reached through an index takes about as long as this many dense ones.
-    constexpr double kEntryCost = 8;
-    std::int64_t entries = 0;
-    for (const int j : features) entries += x_.starts[j + 1] - x_.starts[j];
-    return kEntryCost * static_cast<double>(entries);
+    return static_cast<double>(Work(CountEntries(features), 1));
   }
 
   void CorrelateOne(int feature, Panel<const double> residual, std::span<const double> sums,
@@ -83,12 +80,25 @@ class SparseDesign final : public Design {
   }
 
  private:
+  std::int64_t CountEntries(std::span<const int> features) const {
+    // Counting every column would cost as much as a product with short ones, so this samples them.
+    const std::size_t step = 1 + (features.size() / 256);
+    std::int64_t entries = 0;
+    for (std::size_t j = 0; j < features.size(); j += step) {
+      entries += x_.starts[features[j] + 1] - x_.starts[features[j]];
+    }
+    return entries * static_cast<std::int64_t>(step);
+  }
+
+  // An entry reached through an index takes about as long as a dozen dense ones.
+  static std::int64_t Work(std::int64_t entries, int responses) { return 12 * entries * responses; }
+
   // The thin matrices, stored by row.
   template <typename T>
   struct Scratch {
     void Reserve(int responses, int rows, int features) {
       width = kernels::RowWidth<T>(responses);
-      observations.Reserve(width, rows);
+      observations.Reserve(width, RoundUp(rows, kMaxLanes) + kMaxLanes);
       coefficients.Reserve(width, features);
       sums.Zero(1, width);
     }
@@ -97,6 +107,7 @@ class SparseDesign final : public Design {
     PanelBuffer<T> observations;
     PanelBuffer<T> coefficients;
     PanelBuffer<T> sums;
+    PartialSums<T> parts;
   };
 
   template <typename T>
@@ -112,11 +123,21 @@ class SparseDesign final : public Design {
   void MultiplyAs(std::span<const int> features, Panel<const T> coefficients, Panel<T> link) {
     Scratch<T>& rows = std::get<Scratch<T>>(scratch_);
     rows.Reserve(link.count, link.length, coefficients.length);
-    rows.observations.Zero(rows.width, link.length);
     kernels::ToRows<T>(coefficients, rows.coefficients.data, nullptr);
-    kernels::MultiplySparse(Entries<T>(), features, rows.coefficients.data, rows.width,
-                            rows.observations.data, rows.sums.data);
-    kernels::FromRows(rows.observations.data, rows.sums.data, link);
+    // The rows are followed by the shift that they share, so that one sum covers both.
+    const std::int64_t shift_at = std::int64_t{RoundUp(link.length, kMaxLanes)} * rows.width;
+    const Panel<T> all = rows.observations;
+    // A part pays for clearing and adding its own rows only if it has many more entries than rows.
+    const std::int64_t entries = 1 + CountEntries(features);
+    const int least = 1 + static_cast<int>(std::min<std::int64_t>(1 << 30, std::int64_t{12} * link.length * coefficients.length / entries));
+    rows.parts.Run(threads_, coefficients.length, least, Work(entries, link.count), all,
+                   [&](int /*part*/, int begin, int end, Panel<T> sum) {
+                     std::fill_n(sum.data, sum.stride * sum.count, T{0});
+                     kernels::MultiplySparse(Entries<T>(), features.subspan(begin, end - begin),
+                                             rows.coefficients.data + (std::int64_t{begin} * rows.width),
+                                             rows.width, sum.data, sum.data + shift_at);
+                   });
+    kernels::FromRows(all.data, all.data + shift_at, link);
   }
 
   template <typename T>
@@ -125,7 +146,7 @@ class SparseDesign final : public Design {
     Scratch<T>& rows = std::get<Scratch<T>>(scratch_);
     rows.Reserve(out.count, residual.length, out.length);
     kernels::ToRows(residual, rows.observations.data, rows.sums.data);
-    const std::int64_t cost = std::int64_t{out.length} * out.count * 64;
+    const std::int64_t cost = Work(CountEntries(features), out.count);
     threads_.For(out.length, kMaxLanes, cost, [&](int begin, int end) {
       T* part = rows.coefficients.data + (std::int64_t{begin} * rows.width);
       kernels::CorrelateSparse(Entries<T>(), features.subspan(begin, end - begin),
