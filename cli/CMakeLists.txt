@@ -1,6 +1,3 @@
-if(NOT TARGET grouppath_server)
-  return()
-endif()
 add_executable(grouppath
   main.cc
   # The subcommands.
@@ -22,6 +19,5 @@ set_source_files_properties(command_line.cc PROPERTIES
 
 find_package(CLI11 REQUIRED)
 target_link_libraries(grouppath PRIVATE grouppath_client grouppath_server grouppath_tables
-                      CLI11::CLI11 PkgConfig::GRPC absl::cleanup absl::str_format absl::strings
-                      absl::time)
+                      CLI11::CLI11 PkgConfig::GRPC absl::cleanup absl::str_format absl::strings)
 grouppath_unity(grouppath)

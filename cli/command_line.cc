@@ -10,6 +10,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "cli/flag_value.h"
 #include "cli/spelling.h"
@@ -55,8 +56,9 @@ void Declare(const Command& command, CLI::App& app) {
         option = subcommand.add_flag(flag.name, help);
       } else {
         option = subcommand.add_option(flag.name, CLI::callback_t(), help);
-        option->type_name(flag.placeholder);
-        if (flag.name.starts_with('-')) option->option_text(flag.placeholder)->take_all();
+        const bool positional = !flag.name.starts_with('-');
+        option->option_text(positional ? " " : flag.placeholder);
+        if (!positional) option->take_all();
       }
       option->group(group.heading)->required(flag.required && flag.environment.empty());
     }
@@ -114,7 +116,7 @@ absl::Status Run(int argc, char** argv, const std::vector<Command>& commands) {
   } catch (const CLI::Success& help_or_version) {
     std::ostringstream text;
     app.exit(help_or_version, text);
-    Print(text.str());
+    Print(absl::StrReplaceAll(text.str(), {{"\n\n\n", "\n\n"}}));
     return absl::OkStatus();
   } catch (const CLI::ParseError& error) {
     return BadUsage(error.what(), app);
@@ -139,8 +141,9 @@ absl::Status Run(int argc, char** argv, const std::vector<Command>& commands) {
 }  // namespace
 
 int RunCommandLine(int argc, char** argv, const std::vector<Command>& commands) {
-  // A reader that leaves, as `head` does, must not end a fit half way.
+  // A reader that leaves, as `head` does, or a limit on file size must not end a fit half way.
   std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
   absl::Status status;
   try {
     status = Run(argc, argv, commands);

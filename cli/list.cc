@@ -1,11 +1,12 @@
 #include <algorithm>
+#include <cstdint>
+#include <ctime>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "absl/time/time.h"
 #include "cli/command.h"
 #include "cli/enum_words.h"
 #include "cli/session.h"
@@ -23,9 +24,13 @@ struct ListArguments {
   ServiceFlags service;
 };
 
-std::string LocalTime(const google::protobuf::Timestamp& time) {
-  return absl::FormatTime("%Y-%m-%d %H:%M", absl::FromUnixSeconds(time.seconds()),
-                          absl::LocalTimeZone());
+// Such as 40s, 5m, 3h or 12d.
+std::string Age(const google::protobuf::Timestamp& time) {
+  const int64_t seconds = std::max<int64_t>(std::time(nullptr) - time.seconds(), 0);
+  if (seconds < 60) return absl::StrCat(seconds, "s");
+  if (seconds < 3600) return absl::StrCat(seconds / 60, "m");
+  if (seconds < 86400) return absl::StrCat(seconds / 3600, "h");
+  return absl::StrCat(seconds / 86400, "d");
 }
 
 std::string OrDash(const std::string& text) { return text.empty() ? "-" : text; }
@@ -36,7 +41,7 @@ TextTable ModelTable() {
                     {"state", kLeft},
                     {"family", kLeft},
                     {"points"},
-                    {"created", kLeft},
+                    {"age"},
                     {"notes", kLeft}});
 }
 
@@ -59,7 +64,7 @@ std::vector<std::string> Row(const v1::FitJob& fit) {
           ToWord(fit.state()),
           ToWord(fit.family()),
           absl::StrCat(fit.solved_points(), "/", fit.planned_points()),
-          LocalTime(fit.create_time()),
+          Age(fit.create_time()),
           notes};
 }
 
@@ -84,8 +89,8 @@ absl::Status ListModels(const client::Client& client, bool all_fits) {
   for (const v1::ModelSummary& model : *models) {
     table.AddRow({model.id(), OrDash(model.name()),
                   model.dataset_id().empty() ? "imported" : ToWord(v1::FIT_STATE_SUCCEEDED),
-                  ToWord(model.family()), absl::StrCat(model.points()),
-                  LocalTime(model.create_time()), Notes(model)});
+                  ToWord(model.family()), absl::StrCat(model.points()), Age(model.create_time()),
+                  Notes(model)});
   }
   if (empty) {
     Note("there is nothing yet: `grouppath fit DATA --target COL` makes a model");
@@ -102,18 +107,12 @@ absl::Status ListDatasets(const client::Client& client) {
     Note("there are no data sets");
     return absl::OkStatus();
   }
-  TextTable table({{"id", kLeft},
-                   {"name", kLeft},
-                   {"rows"},
-                   {"features"},
-                   {"responses"},
-                   {"MB"},
-                   {"created", kLeft}});
+  TextTable table(
+      {{"id", kLeft}, {"name", kLeft}, {"rows"}, {"features"}, {"responses"}, {"MB"}, {"age"}});
   for (const v1::Dataset& dataset : *datasets) {
     table.AddRow({dataset.id(), OrDash(dataset.name()), absl::StrCat(dataset.rows()),
                   absl::StrCat(dataset.features()), absl::StrCat(dataset.responses()),
-                  absl::StrFormat("%.1f", dataset.size_bytes() / 1e6),
-                  LocalTime(dataset.create_time())});
+                  absl::StrFormat("%.1f", dataset.size_bytes() / 1e6), Age(dataset.create_time())});
   }
   table.Flush();
   return absl::OkStatus();

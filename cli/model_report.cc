@@ -26,10 +26,6 @@ void PrintHeading(const std::string& heading) {
   Print(absl::StrCat("\n", Styled(Style::kBold, heading), "\n"));
 }
 
-int UnconvergedPoints(const v1::Model& model) {
-  return std::ranges::count(model.points(), false, &v1::PathPoint::converged);
-}
-
 const char* WhyItStopped(v1::StopReason reason) {
   switch (reason) {
     case v1::STOP_REASON_DEVIANCE_EXPLAINED:
@@ -109,11 +105,11 @@ void PrintIdentity(const v1::Model& model, const std::string& file) {
 void PrintPathSummary(const v1::Model& model) {
   double worst_gap = 0;
   for (const v1::PathPoint& point : model.points()) worst_gap = std::max(worst_gap, point.gap());
-  const int unconverged = UnconvergedPoints(model);
+  const auto unconverged = std::ranges::count(model.points(), false, &v1::PathPoint::converged);
   const std::string verdict =
       unconverged == 0 ? "all certified"
                        : Styled(Style::kYellow, absl::StrCat(unconverged, " not converged"));
-  Print(absl::StrFormat("%s in %.3g s, %s: the largest gap is %.1e (tolerance %g)\n",
+  Print(absl::StrFormat("%s in %.3g s, %s (largest gap %.1e, tolerance %g)\n",
                         Counted(model.points_size(), "point"), model.solve_seconds(), verdict,
                         worst_gap, model.options().tolerance()));
   if (const char* cause = WhyItStopped(model.stop_reason())) {
@@ -134,6 +130,12 @@ void PrintCrossValidation(const v1::Model& model) {
   table.AddRow(ChoiceRow(model, "min", outcome.lambda_min(), outcome.gamma_min()));
   table.AddRow(ChoiceRow(model, "1se", outcome.lambda_one_se(), outcome.gamma_one_se()));
   table.Flush();
+  if (model.stop_reason() == v1::STOP_REASON_COMPLETED && model.points_size() > 1 &&
+      outcome.lambda_min() == model.points().rbegin()->lambda()) {
+    Print(Styled(Style::kDim,
+                 "The error is least at the end of the path: a smaller lambda may do better") +
+          "\n");
+  }
 }
 
 void PrintFeatures(const v1::Model& model, client::ModelAtPosition there, int most) {
@@ -156,10 +158,6 @@ void PrintFeatures(const v1::Model& model, client::ModelAtPosition there, int mo
 
 void PrintWarnings(const v1::Model& model) {
   for (const std::string& warning : model.warnings()) Warn(warning);
-  if (const int unconverged = UnconvergedPoints(model); unconverged > 0) {
-    Warn(absl::StrCat(Counted(unconverged, "point"),
-                      " did not converge; raise --max-iterations or --tolerance"));
-  }
 }
 
 }  // namespace grouppath::cli

@@ -77,12 +77,21 @@ absl::Status AtPosition(
   if (!at.ok()) return at.status();
   if (!at->has_lambda() || IsOnPath(model, at->lambda())) return work(model, *at);
 
+  const bool can_refit = !model.dataset_id().empty();
   if (!flags.exact) {
     at->set_lambda(SnapToEnds(model, at->lambda()));
-    absl::Status status = work(model, *at);
-    const bool below = at->lambda() >= 0 && at->lambda() < model.points().rbegin()->lambda();
-    if (!below || !absl::IsInvalidArgument(status) || model.dataset_id().empty()) return status;
-    return absl::InvalidArgumentError(absl::StrCat(status.message(), "; --exact refits there"));
+    const double first = model.points().begin()->lambda();
+    const double last = model.points().rbegin()->lambda();
+    if (at->lambda() >= last && (at->lambda() <= first || at->lambda() >= model.lambda_max())) {
+      return work(model, *at);
+    }
+    return absl::InvalidArgumentError(
+        absl::StrCat("--lambda is ", flags.lambda, ", but the path runs from ", first, " down to ",
+                     last, can_refit && at->lambda() >= 0 ? "; --exact refits there" : ""));
+  }
+  if (!can_refit) {
+    return absl::InvalidArgumentError(
+        "--exact needs the model's data, which a model file or an imported model does not have");
   }
 
   v1::FitRequest request;

@@ -42,7 +42,8 @@ std::vector<Flag> SourceFlags::Flags() {
       {"--y", &source.y_path, "FILE", "The targets that go with --x."},
       {"--weights", &source.weights, "COL", "The column of observation weights."},
       {"--offset", &source.offsets, "COL[,COL...]",
-       "Columns to add to the linear predictor, one for each response or class."},
+       "Columns to add to the linear predictor, one for each response or, in sorted order, each "
+       "class."},
   };
 }
 

@@ -31,6 +31,10 @@ std::string ServerAddress(const ServiceFlags& flags) {
   return Environment("GROUPPATH_SERVER");
 }
 
+bool LooksLikeFile(const std::string& model) {
+  return absl::EndsWithIgnoreCase(model, ".json") || absl::StrContains(model, '/');
+}
+
 absl::Status Advise(const absl::Status& status, const std::string& advice) {
   return {status.code(), absl::StrCat(status.message(), "; ", advice)};
 }
@@ -154,8 +158,7 @@ Flag ModelArgument(std::string& model) {
 
 bool IsModelFile(const std::string& model) {
   std::error_code ignored;
-  return (absl::EndsWithIgnoreCase(model, ".json") || absl::StrContains(model, '/')) &&
-         std::filesystem::exists(model, ignored);
+  return LooksLikeFile(model) && std::filesystem::exists(model, ignored);
 }
 
 absl::Status WithModel(
@@ -166,7 +169,12 @@ absl::Status WithModel(
     return outline.ok() ? work(client, *outline) : outline.status();
   };
   if (IsModelFile(model)) return WithModelFile(model, read);
-  return WithService(flags, [&](const client::Client& client) { return read(client, model); });
+  return WithService(flags, [&](const client::Client& client) {
+    absl::Status status = read(client, model);
+    if (!absl::IsNotFound(status) || !LooksLikeFile(model)) return status;
+    return absl::InvalidArgumentError("there is no model file " + model +
+                                      ", and no model of that name");
+  });
 }
 
 }  // namespace grouppath::cli

@@ -19,6 +19,7 @@ constexpr auto kOtherNames = std::to_array<std::pair<std::string_view, std::stri
     {"--maxit", "--max-iterations"},
     {"--newoffset", "--offset"},
     {"--nfolds", "--cv"},
+    {"--nlambda", "--n-lambda"},
     {"--penalty-factor", "--feature-options"},
     {"--s", "--lambda"},
     {"--thresh", "--tolerance"},

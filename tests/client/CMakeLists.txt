@@ -1,9 +1,7 @@
-if(TARGET grouppath_server)
 grouppath_test(grouppath_client_test
   SOURCES client_test.cc message_parts_test.cc model_file_test.cc retry_test.cc row_batches_test.cc
           service_fixture.cc
   LIBRARIES grouppath_client grouppath_server grouppath_stubs)
 grouppath_unity(grouppath_client_test)
-endif()
 
 add_subdirectory(tables)

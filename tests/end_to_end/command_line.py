@@ -89,7 +89,7 @@ class CommandLine:
     def predict(self, table, *args, model="m"):
         file = self.write("new.csv", table) if isinstance(table, pd.DataFrame) else table
         self.last = self.run("predict", model, file, *args)
-        return pd.read_csv(io.StringIO(self.last.stdout), float_precision="round_trip")
+        return pd.read_csv(io.StringIO(self.last.stdout))
 
     def csv(self, *args):
         return list(csv.reader(io.StringIO(self.run(*args).stdout)))

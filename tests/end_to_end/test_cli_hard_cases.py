@@ -192,7 +192,7 @@ def test_an_iteration_limit_reaches_the_user(cli):
     model = cli.fit(table, "kind", *flags)
     assert model["points"][-1]["converged"] is False and model["points"][-1]["gap"] > 1e-11
     assert "not converged" in cli.last.stdout and "all certified" not in cli.last.stdout
-    assert "--max-iterations" in cli.last.stderr
+    assert "max_iterations" in cli.last.stderr
     warnings = [line for line in cli.last.stderr.splitlines() if line.startswith("warning:")]
     assert any("fold" in line for line in warnings)
     cli.predict(table, "--lambda", "last")

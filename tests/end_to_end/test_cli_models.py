@@ -162,6 +162,7 @@ def test_a_model_survives_export_and_import(cli):
     assert copy == model | changed
     assert cli.run("predict", "copy", "train.csv", "--type", "response").stdout == expected
     assert "import" in cli.refusal("refit", "copy", "--lambda", 0.1)
+    assert "import" in cli.refusal("show", "copy", "--lambda", 0.1, "--exact")
 
 
 def test_a_model_file_works_in_place_of_a_model(cli):

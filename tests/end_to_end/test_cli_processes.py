@@ -56,6 +56,13 @@ def test_a_detached_fit_ends_in_a_model(either):
     assert "had already succeeded" in either.run("cancel", fit).stdout
 
 
+def test_watch_ends_with_the_status_of_a_failed_fit(cli):
+    cli.env["GROUPPATH_SERVER"] = cli.serve("--max-fit-seconds", 0.1).address
+    fit = cli.run(*cli.endless_fit(), "--detach").stdout.strip()
+    assert f"fit {fit} failed" in cli.run("watch", fit, status=1).stderr
+    assert cli.state(fit) == "failed"
+
+
 def test_a_killed_server_keeps_its_models_and_runs_its_fits_again(cli):
     server = cli.serve("--workers", 1)
     cli.env["GROUPPATH_SERVER"] = server.address
