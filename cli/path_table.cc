@@ -10,7 +10,14 @@
 namespace grouppath::cli {
 namespace {
 
-constexpr int kCompactRows = 10;
+// The least of 1, 2, 5, 10, 20, … that leaves no more than a dozen rows.
+int RoundStride(int points) {
+  for (int power = 1;; power *= 10) {
+    for (const int digit : {1, 2, 5}) {
+      if (points / (digit * power) <= 12) return digit * power;
+    }
+  }
+}
 
 std::vector<TextTable::Column> Columns(bool cross_validated) {
   std::vector<TextTable::Column> columns = {{"point"},
@@ -28,8 +35,7 @@ std::vector<TextTable::Column> Columns(bool cross_validated) {
 }  // namespace
 
 PathTable::PathTable(int points, bool compact, const v1::CrossValidation* cross_validation)
-    : stride_(compact && points > 2 * kCompactRows ? (points + kCompactRows - 1) / kCompactRows
-                                                   : 1),
+    : stride_(compact ? RoundStride(points) : 1),
       cross_validation_(cross_validation),
       table_(Columns(cross_validation != nullptr)) {}
 

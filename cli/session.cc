@@ -76,6 +76,22 @@ absl::Status OnStore(std::string store, client::ClientOptions options, Work work
   return client.ok() ? work(*client) : client.status();
 }
 
+absl::Status ExplainAbsence(const client::Client& client, const std::string& model,
+                            const absl::Status& not_found) {
+  if (const absl::StatusOr<v1::FitJob> fit = client.GetFit(model); fit.ok()) {
+    if (!client::HasEnded(*fit)) {
+      return absl::FailedPreconditionError(absl::StrCat("there is no model yet: `grouppath watch ",
+                                                        fit->id(), "` waits for its fit"));
+    }
+    if (const absl::Status outcome = client::Outcome(*fit); !outcome.ok()) {
+      return absl::FailedPreconditionError(absl::StrCat("there is no model: ", outcome.message()));
+    }
+  }
+  if (!LooksLikeFile(model)) return not_found;
+  return absl::InvalidArgumentError("there is no model file " + model +
+                                    ", and no model of that name");
+}
+
 absl::Status WithModelFile(
     const std::string& path,
     absl::FunctionRef<absl::Status(const client::Client&, const std::string& id)> work) {
@@ -171,9 +187,7 @@ absl::Status WithModel(
   if (IsModelFile(model)) return WithModelFile(model, read);
   return WithService(flags, [&](const client::Client& client) {
     absl::Status status = read(client, model);
-    if (!absl::IsNotFound(status) || !LooksLikeFile(model)) return status;
-    return absl::InvalidArgumentError("there is no model file " + model +
-                                      ", and no model of that name");
+    return absl::IsNotFound(status) ? ExplainAbsence(client, model, status) : status;
   });
 }
 

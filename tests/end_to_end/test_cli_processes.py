@@ -30,6 +30,7 @@ def test_ctrl_c_cancels_the_fit(either):
     fit.send_signal(signal.SIGINT)
     assert "was cancelled" in fit.communicate()[1] and fit.returncode == 1
     assert either.state("m") == "cancelled"
+    assert "was cancelled" in either.refusal("show", "m")
     assert either.listed() == [] and not (either.folder / "m.json").exists()
 
 
@@ -42,6 +43,7 @@ def test_a_detached_fit_outlives_its_watchers_until_it_is_cancelled(either):
         leaving.send_signal(signal.SIGINT)
         assert "the fit goes on" in leaving.communicate()[1]
         assert [row[:3] for row in either.listed()] == [[fit, "-", "running"]]
+        assert f"grouppath watch {fit}" in either.refusal("show", fit)
     finally:
         assert "is cancelled" in either.run("cancel", fit).stdout
     assert "was cancelled" in staying.communicate()[1] and staying.returncode == 1

@@ -5,9 +5,10 @@ import os
 import pty
 import re
 import shlex
+import subprocess
 
 import pytest
-from command_line import ROOT
+from command_line import BINARY, EXAMPLES, ROOT
 from samples import RESPONSES, classification, regression
 
 FIT = "fit t.csv --target y1,y2"
@@ -39,6 +40,17 @@ def test_every_help_has_an_example_with_real_flags(cli):
         for line in re.findall(rf"^  grouppath {command} (.*)", examples, re.MULTILINE):
             for word in shlex.split(line):
                 assert not word.startswith("-") or re.search(rf"[ ,]{word}\b", flags)
+
+
+def test_every_command_of_the_tutorial_runs(cli):
+    commands = re.findall(r"^\$ (.*)", (ROOT / "docs/tutorial.md").read_text(), re.MULTILINE)
+    assert len(commands) > 10
+    (cli.folder / "examples").symlink_to(EXAMPLES)
+    (cli.folder / "build").symlink_to(BINARY.parent)
+    script = ["bash", "-euxo", "pipefail", "-c", "\n".join(commands)]
+    result = subprocess.run(script, cwd=cli.folder, env=cli.env, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
+    assert "warning" not in result.stderr
 
 
 def test_the_manual_has_every_flag(cli):
