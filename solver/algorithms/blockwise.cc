@@ -31,14 +31,17 @@ int Blockwise::Descend(Strength strength, double t, int max_sweeps) {
     sums_[m] = std::accumulate(residual[m], residual[m] + residual.length, 0.0);
   }
 
-  // The quadratic is solved only as well as its successor will need.
+  // Sweeps end when their changes fall below a threshold. A multinomial loss's quadratic is soon
+  // replaced, so its threshold is set once for each λ; a gaussian one's falls at every turn.
   constexpr double kReduction = 0.1;
   constexpr int kMostSweeps = 50;
-  const double first = Sweep(strength, t);
+  double change = Sweep(strength, t);
+  if (iterate_.problem().family == Family::kGaussian || strength != strength_) {
+    threshold_ = kReduction * change;
+    strength_ = strength;
+  }
   int sweeps = 1;
-  for (double change = first; change > kReduction * first &&
-                              sweeps < std::min(max_sweeps, kMostSweeps) && !stop_.stop_requested();
-       ++sweeps) {
+  for (; change > threshold_ && sweeps < std::min(max_sweeps, kMostSweeps); ++sweeps) {
     change = Sweep(strength, t);
   }
   iterate_.UpdateLoss();

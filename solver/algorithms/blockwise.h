@@ -31,6 +31,8 @@ class Blockwise {
 
   Iterate& iterate_;
   std::stop_token stop_;
+  Strength strength_;
+  double threshold_ = 0;
   // W R of the quadratic, and the sums of its lines.
   PanelBuffer<double> residual_;
   std::vector<double> sums_;

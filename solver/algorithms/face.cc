@@ -14,6 +14,8 @@ namespace {
 // A group at or near zero has unbounded bend. Beyond this multiple of the loss's curvature, more
 // makes no difference to the step, and only costs precision.
 constexpr double kMostBend = 1e3;
+// A group with entries held at their limits cannot turn freely, so its bend counts in full.
+constexpr double kMostAnchoredBend = 1e12;
 
 float ToFloat(double value) {
   constexpr double kLargest = 1e30;
@@ -27,16 +29,17 @@ double Norm(std::span<const double> values) {
 
 }  // namespace
 
-void Face::Build(const Iterate& iterate, const Goal& goal, bool admit) {
+void Face::Build(const Iterate& iterate, const Goal& goal, bool admit, double reach) {
   width_ = iterate.problem().width();
   scale = 1e-6 * std::sqrt(goal.null_loss);
   bounded =
       iterate.penalty().has_limits() || (iterate.penalty().entrywise() && goal.strength.lasso > 0);
   bends = iterate.penalty().grouped() && goal.strength.lasso > 0;
   const Penalty& penalty = iterate.penalty();
-  predicts_gap_ = admit && goal.strength.lasso > 0 && goal.strength.ridge == 0 && !penalty.has_limits() &&
-                  penalty.grouped() != penalty.entrywise();
+  predicts_gap_ = admit && goal.strength.lasso > 0 && goal.strength.ridge == 0 &&
+                  !penalty.has_limits() && penalty.grouped() != penalty.entrywise();
   penalty_share_ = iterate.PenaltyValue(goal.strength) / goal.null_loss;
+  loss_share_ = iterate.loss_value() / goal.null_loss;
   scale_share_ = scale / goal.null_loss;
   members.clear();
   features.clear();
@@ -53,7 +56,9 @@ void Face::Build(const Iterate& iterate, const Goal& goal, bool admit) {
     members.push_back({block, size(), group.size, goal.strength.lasso * group.norm_weight});
     for (int j = 0; j < group.size; ++j) features.push_back(group.first + j);
   }
-  FillPanels(iterate, goal.strength);
+  double steepest = 0;
+  for (const Entry& entry : entries_) steepest = std::max(steepest, std::abs(entry.descent));
+  FillPanels(iterate, goal.strength, steepest / reach);
   MeasureCurvature(iterate);
 }
 
@@ -106,7 +111,7 @@ bool Face::Describe(const Iterate& iterate, Strength strength, const Block& bloc
   return moves;
 }
 
-void Face::FillPanels(const Iterate& iterate, Strength strength) {
+void Face::FillPanels(const Iterate& iterate, Strength strength, double damping) {
   for (PanelBuffer<float>* panel : {&descent, &unit, &free, &values_, &sensitivity_})
     panel->Resize(width_, size());
   for (PanelBuffer<float>* line : {&ridge, &bend, &least_radial, &centring}) line->Zero(1, size());
@@ -125,7 +130,8 @@ void Face::FillPanels(const Iterate& iterate, Strength strength) {
     // With kinks at zero, the entries' own bounds keep a group from the origin.
     bool may_leave = member.norm_weight > 0 && group.entry_weight == 0;
     for (int j = member.begin; j < member.begin + member.size; ++j) {
-      ridge.data[j] = static_cast<float>(std::min(strength.ridge * group.ridge_weight, 1e20));
+      ridge.data[j] =
+          static_cast<float>(std::min((strength.ridge * group.ridge_weight) + damping, 1e20));
       centring.data[j] = symmetric ? 1.F / static_cast<float>(width_) : 0;
       for (int m = 0; m < width_; ++m) {
         const Entry& entry = entries_[(std::size_t{1} * j * width_) + m];
@@ -144,6 +150,15 @@ void Face::FillPanels(const Iterate& iterate, Strength strength) {
     std::fill_n(least_radial.data + member.begin, member.size,
                 ToFloat(may_leave ? -norms_[k] * inverse_scale : -kInfinity));
   }
+}
+
+bool Face::Anchored(const Member& member) const {
+  if (!bounded) return false;
+  double held = 0;
+  for (const Entry& entry : EntriesOf(member)) {
+    if (entry.lower == entry.upper) held += entry.unit * entry.unit;
+  }
+  return held > 1e-4;
 }
 
 void Face::MeasureCurvature(const Iterate& iterate) {
@@ -171,7 +186,7 @@ void Face::MeasureCurvature(const Iterate& iterate) {
     const double mean = ridge.data[member.begin] + kernels::kLeastCurvature + (total / member.size);
     mean_curvatures_[k] = mean;
     if (member.norm_weight == 0) continue;
-    const double most = kMostBend * mean;
+    const double most = Anchored(member) ? kMostAnchoredBend * mean : kMostBend * mean;
     const double wanted =
         member.norm_weight < most * norms_[k] ? member.norm_weight / norms_[k] : most;
     std::fill_n(bend.data + member.begin, member.size, static_cast<float>(wanted));
@@ -180,7 +195,8 @@ void Face::MeasureCurvature(const Iterate& iterate) {
 
 // If the largest score is 1 + e times the threshold, the dual point shrinks by e, which costs e
 // times the penalty. The residual's own alignment with the coefficients pays some of that back.
-double Face::PredictGap(Panel<const float> residual, float* scratch) const {
+// Terms of second order matter where those two cancel.
+double Face::PredictGap(Panel<const float> residual, float energy, float* scratch) const {
   float excess = 0;
   if (bends) {
     kernels::DotAcross(sensitivity_, residual, scratch);
@@ -190,7 +206,9 @@ double Face::PredictGap(Panel<const float> residual, float* scratch) const {
   } else {
     excess = kernels::LargestProduct(sensitivity_, residual);
   }
-  return (penalty_share_ * excess) - (scale_share_ * kernels::Dot(values_, residual));
+  const double first = (penalty_share_ * excess) - (scale_share_ * kernels::Dot(values_, residual));
+  const double second = (loss_share_ * excess * excess) + (scale_share_ * scale * energy);
+  return std::abs(first) + second;
 }
 
 void Face::SumOverGroups(float* values) const {
@@ -207,7 +225,7 @@ void Face::SumOverGroups(float* values) const {
 // order.
 void Face::Turn(std::size_t index, std::span<double> b) const {
   const Member& member = members[index];
-  const Entry* entries = &entries_[std::size_t{1} * member.begin * width_];
+  const Entry* entries = EntriesOf(member).data();
   double radial = 0;
   for (std::size_t e = 0; e < b.size(); ++e) {
     const Entry& entry = entries[e];
@@ -231,15 +249,17 @@ void Face::Move(Panel<const float> step, double share, Iterate& iterate) const {
   for (std::size_t k = 0; k < members.size(); ++k) {
     const Member& member = members[k];
     const std::span<double> b = iterate.values(member.block);
-    const Entry* entries = &entries_[std::size_t{1} * member.begin * width_];
+    const Entry* entries = EntriesOf(member).data();
     if (member.leaves) {
       for (std::size_t e = 0; e < b.size(); ++e) b[e] = (1 - share) * entries[e].value;
       continue;
     }
     double* row = b.data();
-    for (int j = member.begin; j < member.begin + member.size; ++j, row += width_, entries += width_) {
+    for (int j = member.begin; j < member.begin + member.size;
+         ++j, row += width_, entries += width_) {
       double sum = 0;
-      for (int m = 0; m < width_; ++m) sum += row[m] = entries[m].value + (share * scale * step[m][j]);
+      for (int m = 0; m < width_; ++m)
+        sum += row[m] = entries[m].value + (share * scale * step[m][j]);
       // Steps keep a row's sum as it is, so its rounding errors would pile up along the path.
       const double mean = centring.data[j] > 0 ? sum / width_ : 0;
       for (int m = 0; m < width_; ++m) row[m] -= mean;

@@ -33,8 +33,9 @@ class Face {
   };
 
   // Needs the iterate's gradient. Readies the loss's ApplyCurvature. Groups that are zero stay
-  // out unless `admit`.
-  void Build(const Iterate& iterate, const Goal& goal, bool admit);
+  // out unless `admit`. Damping keeps the step to about `reach` even where nothing curves; it
+  // fades with the gradient, so convergence stays quadratic.
+  void Build(const Iterate& iterate, const Goal& goal, bool admit, double reach);
 
   // Moves the iterate to where `share` of `step` leads from the values that Build saw.
   void Move(Panel<const float> step, double share, Iterate& iterate) const;
@@ -42,8 +43,9 @@ class Face {
   // Whether the gap is the plain lasso's, which PredictGap follows.
   bool predicts_gap() const { return predicts_gap_; }
 
-  // The duality gap to first order, after a step that leaves this residual. `scratch` is a line.
-  double PredictGap(Panel<const float> residual, float* scratch) const;
+  // About the duality gap after a step that leaves this residual, whose energy is r · H⁻¹ r.
+  // `scratch` is a line.
+  double PredictGap(Panel<const float> residual, float energy, float* scratch) const;
 
   // Replaces each feature's value by the sum over its group.
   void SumOverGroups(float* values) const;
@@ -88,17 +90,23 @@ class Face {
     double upper = 0;
   };
 
+  std::span<const Entry> EntriesOf(const Member& member) const {
+    return {&entries_[static_cast<std::size_t>(member.begin) * width_], member.block.size};
+  }
+
   // Appends the block's entries, and returns whether any may move.
   bool Describe(const Iterate& iterate, Strength strength, const Block& block);
-  void FillPanels(const Iterate& iterate, Strength strength);
+  void FillPanels(const Iterate& iterate, Strength strength, double damping);
+  bool Anchored(const Member& member) const;
   void MeasureCurvature(const Iterate& iterate);
   // Corrects the direction of a member's coefficients after a straight step.
   void Turn(std::size_t index, std::span<double> b) const;
 
   int width_ = 0;
   bool predicts_gap_ = false;
-  // The penalty, and `scale`, over the null loss.
+  // The penalty, the loss and `scale`, over the null loss.
   double penalty_share_ = 0;
+  double loss_share_ = 0;
   double scale_share_ = 0;
   // The coefficients, and the relative change in a score for a change in each entry's gradient.
   PanelBuffer<float> values_;

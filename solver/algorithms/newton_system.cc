@@ -68,7 +68,7 @@ Panel<const float> NewtonSystem::Solve(const Aim& aim) {
     constexpr float kWorthPredicting = 1e4;
     if (!(energy > target) || stop_.stop_requested()) return false;
     return aim.gap == 0 || energy > kWorthPredicting * target ||
-           face_.PredictGap(residual_, trial_radial_.data) > aim.gap;
+           face_.PredictGap(residual_, energy, trial_radial_.data) > aim.gap;
   };
   float value = 0;
   constexpr int kMostProducts = 1000;

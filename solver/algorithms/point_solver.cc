@@ -1,6 +1,7 @@
 #include "solver/algorithms/point_solver.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "solver/stats.h"
 
@@ -9,6 +10,9 @@ namespace {
 
 // Objectives that differ by less than this share cannot be told apart.
 constexpr double kRounding = 1e-14;
+
+constexpr double kLongestReach = 1e3;
+constexpr double kShortestReach = 1e-4;
 
 // Tells when rounding has put the goal out of reach.
 class Stall {
@@ -40,6 +44,7 @@ Outcome PointSolver::Solve(Algorithm algorithm, const Goal& goal) {
   const bool newton = algorithm == Algorithm::kAuto;
   Stall stall(newton ? 20 : 2000);
   Outcome outcome;
+  reach_ = kLongestReach;
   while (true) {
     // The check of the optimality conditions over all features. Blockwise descent keeps its strong
     // set, and adds the violators to it.
@@ -64,14 +69,15 @@ Outcome PointSolver::Solve(Algorithm algorithm, const Goal& goal) {
 
 bool PointSolver::NewtonStep(const Goal& goal, const Optimality& now, int steps) {
   STAT(steps, 1);
-  face_.Build(iterate_, goal, /*admit=*/!goal.lagging || steps > 0);
+  face_.Build(iterate_, goal, /*admit=*/!goal.lagging || steps > 0,
+              reach_ * (iterate_.problem().balanced() ? 1 : std::sqrt(goal.null_loss)));
   if (face_.size() == 0) return false;
   // Far from the goal, the face is about to change, and a rough step does as well as a fine one.
   const double needed = 1 / now.distance;
   NewtonSystem::Aim aim = {.reduction = TUNE(GP_ROUGH, 0.02), .careful = steps >= 8};
   if (needed >= TUNE(GP_FINISH, 1e-3)) {
     aim.reduction = std::min(TUNE(GP_NEED, 0.3) * needed, 0.2);
-    if (face_.predicts_gap()) aim.gap = TUNE(GP_AIM, 0.85) * goal.tolerance;
+    if (face_.predicts_gap() && !aim.careful) aim.gap = TUNE(GP_AIM, 0.85) * goal.tolerance;
   }
   const Panel<const float> step = system_.Solve(aim);
 
@@ -82,7 +88,11 @@ bool PointSolver::NewtonStep(const Goal& goal, const Optimality& now, int steps)
     face_.Move(step, share, iterate_);
     if (iterate_.values() == start_) break;
     iterate_.UpdateLoss();
-    if (iterate_.Objective(goal.strength) <= now.objective * (1 + kRounding)) return true;
+    if (iterate_.Objective(goal.strength) <= now.objective + (10 * kRounding * goal.null_loss)) {
+      if (attempt == 0) reach_ = std::min(3 * reach_, kLongestReach);
+      return true;
+    }
+    reach_ = std::max(reach_ / 4, kShortestReach);
     STAT(backtracks, 1);
   }
   iterate_.values() = start_;

@@ -36,6 +36,8 @@ class PointSolver {
   Blockwise blockwise_;
   Face face_;
   NewtonSystem system_;
+  // How far a Newton step may go, in units of the null model's error.
+  double reach_ = 0;
   std::vector<double> start_;
 };
 

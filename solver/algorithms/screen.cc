@@ -46,8 +46,9 @@ Screen::Screen(const Problem& problem)
 double Screen::Drift(Panel<const double> residual, double* factor) {
   const Threads& threads = problem_.threads;
   const auto dot = [&](Panel<const double> a, Panel<const double> b) {
-    return threads.SumRows(
-        a, [&](int begin, int end) { return kernels::Dot(a.Slice(begin, end), b.Slice(begin, end)); });
+    return threads.SumRows(a, [&](int begin, int end) {
+      return kernels::Dot(a.Slice(begin, end), b.Slice(begin, end));
+    });
   };
   std::swap(current_, previous_);
   const double previous_squares = squares_;

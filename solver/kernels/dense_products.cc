@@ -197,7 +197,8 @@ void CorrelateAll(Columns<T> columns, int first_row, Panel<const T> residual, Pa
   }
 }
 
-void CorrelateAllSquares(Columns<float> columns, int first_row, Panel<const float> weights, Panel<float> out) {
+void CorrelateAllSquares(Columns<float> columns, int first_row, Panel<const float> weights,
+                         Panel<float> out) {
   CorrelateAll<float, true>(columns, first_row, weights, out);
 }
 
@@ -240,7 +241,8 @@ void Correlate(Columns<float> columns, int first_row, Panel<const float> residua
   GROUPPATH_KERNEL(CorrelateAll<float>)(columns, first_row, residual, out);
 }
 
-void CorrelateSquares(Columns<float> columns, int first_row, Panel<const float> weights, Panel<float> out) {
+void CorrelateSquares(Columns<float> columns, int first_row, Panel<const float> weights,
+                      Panel<float> out) {
   GROUPPATH_KERNEL(CorrelateAllSquares)(columns, first_row, weights, out);
 }
 

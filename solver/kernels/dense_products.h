@@ -26,7 +26,8 @@ void Correlate(Columns<float> columns, int first_row, Panel<const float> residua
                Panel<float> out);
 
 // out[m][j] = Σ_i columns[j][first_row + i]² · weights[m][i]
-void CorrelateSquares(Columns<float> columns, int first_row, Panel<const float> weights, Panel<float> out);
+void CorrelateSquares(Columns<float> columns, int first_row, Panel<const float> weights,
+                      Panel<float> out);
 
 // residual[m][i] −= column[i] · weights[i] · change[m]
 void SubtractOuterProduct(const double* column, const double* weights,

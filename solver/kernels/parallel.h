@@ -60,7 +60,8 @@ class Threads {
 
   template <typename Shape, typename Body>
   double SumRows(const Shape& shape, const Body& body) const {
-    return Sum(shape.length, kRowGrain, std::int64_t{shape.length} * shape.count * 4 * kPassCost, body);
+    return Sum(shape.length, kRowGrain, std::int64_t{shape.length} * shape.count * 4 * kPassCost,
+               body);
   }
 
  private:

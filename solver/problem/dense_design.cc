@@ -71,7 +71,8 @@ class DenseDesign final : public Design {
 
   double FloatError() const override {
     constexpr int kChunk = kernels::kChunkBytes / sizeof(float);
-    const int roundings = std::min(Rows(), kChunk) + (Rows() / kChunk) + PartialSums<float>::kMostParts + 4;
+    const int roundings =
+        std::min(Rows(), kChunk) + (Rows() / kChunk) + PartialSums<float>::kMostParts + 4;
     return roundings * double{std::numeric_limits<float>::epsilon()};
   }
 
@@ -130,11 +131,12 @@ class DenseDesign final : public Design {
       kernels::PackColumns(x_.values.data(), by_row ? x_.columns : 1, rows_,
                            std::span(offsets).first(count), standardizers.data(), columns.data());
     };
-    threads_.For(out.count, 1, Work(features.size(), 2 * Threads::kPassCost), [&](int begin, int end) {
-      for (int j = begin; j < end && !stop_.stop_requested(); j += kPackedTogether) {
-        pack(j, std::min(j + kPackedTogether, end));
-      }
-    });
+    threads_.For(out.count, 1, Work(features.size(), 2 * Threads::kPassCost),
+                 [&](int begin, int end) {
+                   for (int j = begin; j < end && !stop_.stop_requested(); j += kPackedTogether) {
+                     pack(j, std::min(j + kPackedTogether, end));
+                   }
+                 });
   }
 
   kernels::Columns<float> FloatColumns(std::span<const int> features) {
@@ -173,11 +175,11 @@ class DenseDesign final : public Design {
       return;
     }
     constexpr int kLeastColumns = 256;
-    std::get<PartialSums<T>>(sums_).Run(
-        threads_, coefficients.length, kLeastColumns, work, link,
-        [&](int /*part*/, int begin, int end, Panel<T> sum) {
-          kernels::Multiply(columns.subspan(begin, end - begin), 0, coefficients.Slice(begin, end), sum);
-        });
+    std::get<PartialSums<T>>(sums_).Run(threads_, coefficients.length, kLeastColumns, work, link,
+                                        [&](int /*part*/, int begin, int end, Panel<T> sum) {
+                                          kernels::Multiply(columns.subspan(begin, end - begin), 0,
+                                                            coefficients.Slice(begin, end), sum);
+                                        });
   }
 
   template <typename T>

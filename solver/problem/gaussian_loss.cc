@@ -7,7 +7,8 @@ namespace {
 // Centring has already fitted the intercept, so Evaluate is never asked for one.
 class GaussianLoss final : public Loss {
  public:
-  GaussianLoss(const Targets& targets, Threads threads) : targets_(targets), threads_(threads), weights_(1, targets.y.length) {
+  GaussianLoss(const Targets& targets, Threads threads)
+      : targets_(targets), threads_(threads), weights_(1, targets.y.length) {
     mutable_residual().Zero(targets.y.count, targets.y.length);
     kernels::Narrow(1, targets.weights, weights_);
   }

@@ -112,7 +112,7 @@ class MultinomialLoss final : public Loss {
   template <typename Kernel>
   double SumOverRows(const Kernel& kernel) const {
     return threads_.SumRows(probabilities_,
-                        [&](int begin, int end) { return kernel(panels_.Slice(begin, end)); });
+                            [&](int begin, int end) { return kernel(panels_.Slice(begin, end)); });
   }
 
   // Sets `change_` to a shift towards the one at which each class's fitted share is its observed

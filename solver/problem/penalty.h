@@ -20,6 +20,7 @@ struct Strength {
   double lasso = 0;
   double ridge = 0;
 
+  bool operator==(const Strength&) const = default;
   bool none() const { return lasso == 0 && ridge == 0; }
 };
 

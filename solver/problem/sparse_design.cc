@@ -129,13 +129,16 @@ class SparseDesign final : public Design {
     const Panel<T> all = rows.observations;
     // A part pays for clearing and adding its own rows only if it has many more entries than rows.
     const std::int64_t entries = 1 + CountEntries(features);
-    const int least = 1 + static_cast<int>(std::min<std::int64_t>(1 << 30, std::int64_t{12} * link.length * coefficients.length / entries));
+    const int least =
+        1 + static_cast<int>(std::min<std::int64_t>(
+                1 << 30, std::int64_t{12} * link.length * coefficients.length / entries));
     rows.parts.Run(threads_, coefficients.length, least, Work(entries, link.count), all,
                    [&](int /*part*/, int begin, int end, Panel<T> sum) {
                      std::fill_n(sum.data, sum.stride * sum.count, T{0});
-                     kernels::MultiplySparse(Entries<T>(), features.subspan(begin, end - begin),
-                                             rows.coefficients.data + (std::int64_t{begin} * rows.width),
-                                             rows.width, sum.data, sum.data + shift_at);
+                     kernels::MultiplySparse(
+                         Entries<T>(), features.subspan(begin, end - begin),
+                         rows.coefficients.data + (std::int64_t{begin} * rows.width), rows.width,
+                         sum.data, sum.data + shift_at);
                    });
     kernels::FromRows(all.data, all.data + shift_at, link);
   }
