@@ -8,6 +8,7 @@
 #include "grouppath/v1/service.grpc.pb.h"
 #include "server/models/assess.h"
 #include "server/models/predict.h"
+#include "server/rpc/read_whole.h"
 #include "server/runtime/contain.h"
 #include "server/runtime/log.h"
 #include "server/runtime/status_macros.h"
@@ -40,21 +41,10 @@ auto SinkOf(Stream* stream) {
       [stream](const auto& message) { return stream->Write(message) ? absl::OkStatus() : Gone(); };
 }
 
-// A read fails alike when the caller has finished, when it has gone, and when a message is too
-// large or does not parse. Only the first may pass for a complete upload.
 template <typename Stream>
 auto SourceOf(ServerContext* context, Stream* stream) {
-  return [=](auto& message) -> absl::StatusOr<bool> {
-    // Parsing clears this mark, so it survives only if no message came.
-    constexpr int kMark = 1 << 28;
-    message.Clear();
-    google::protobuf::UnknownFieldSet& unknown =
-        *message.GetReflection()->MutableUnknownFields(&message);
-    unknown.AddVarint(kMark, 0);
-    if (stream->Read(&message)) return true;
-    if (context->IsCancelled()) return Gone();
-    if (unknown.field_count() == 1 && unknown.field(0).number() == kMark) return false;
-    return absl::InvalidArgumentError("a message does not parse; its text may not be valid UTF-8");
+  return [=](auto& message) {
+    return ReadWhole(*context, message, [&] { return stream->Read(&message); });
   };
 }
 
