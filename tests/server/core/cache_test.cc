@@ -1,0 +1,62 @@
+#include "server/runtime/cache.h"
+
+#include <atomic>
+#include <thread>
+#include <vector>
+
+#include "tests/server/kit/expect.h"
+
+namespace grouppath::server {
+namespace {
+
+struct Sized {
+  [[nodiscard]] std::int64_t Bytes() const { return bytes; }
+  std::int64_t bytes;
+};
+
+class CacheTest : public testing::Test {
+ protected:
+  Cache<Sized>::Pointer Get(const std::string& key, std::int64_t bytes = 1) {
+    return Must(cache_.Get(key, [&] {
+      loads_ += key;
+      return std::make_shared<const Sized>(bytes);
+    }));
+  }
+
+  Cache<Sized> cache_{3, 100};
+  std::string loads_;
+};
+
+TEST_F(CacheTest, TheLeastRecentlyUsedGoesWhenThereAreTooMany) {
+  for (const char* key : {"a", "b", "c", "a", "d", "a", "c", "b"}) Get(key);
+  EXPECT_EQ(loads_, "abcdb");
+}
+
+TEST_F(CacheTest, ItStaysWithinItsBytes) {
+  const std::weak_ptr<const Sized> first = Get("a", 60);
+  EXPECT_FALSE(first.expired());
+  Get("b", 60);
+  EXPECT_TRUE(first.expired());
+}
+
+TEST_F(CacheTest, AValueTooLargeToKeepIsSharedWhileItIsHeld) {
+  Get("a");
+  auto held = Get("b", 1000);
+  EXPECT_EQ(Get("b", 1000), held);
+  held.reset();
+  Get("b", 1000);
+  Get("a");
+  EXPECT_EQ(loads_, "abb");
+}
+
+TEST_F(CacheTest, CallersAtOneTimeShareOneLoadAndFailuresAreNotKept) {
+  EXPECT_FALSE(cache_.Get("a", [] { return absl::UnavailableError(""); }).ok());
+  {
+    std::vector<std::jthread> callers(8);
+    for (std::jthread& caller : callers) caller = std::jthread([&] { Get("a"); });
+  }
+  EXPECT_EQ(loads_, "a");
+}
+
+}  // namespace
+}  // namespace grouppath::server
