@@ -2,7 +2,19 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(hwy REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
+set(kernels
+  kernels/cholesky.cc
+  kernels/dense_products.cc
+  kernels/elementwise.cc
+  kernels/newton_vectors.cc
+  kernels/packing.cc
+  kernels/panel.cc
+  kernels/parallel.cc
+  kernels/simd.cc
+  kernels/softmax.cc
+  kernels/sparse_products.cc)
 add_library(grouppath_solver
+  ${kernels}
   algorithms/preconditioner.cc
   algorithms/blockwise.cc
   algorithms/certificate.cc
@@ -19,16 +31,6 @@ add_library(grouppath_solver
   evaluation/interpolation.cc
   evaluation/link.cc
   evaluation/row_error.cc
-  kernels/cholesky.cc
-  kernels/dense_products.cc
-  kernels/elementwise.cc
-  kernels/newton_vectors.cc
-  kernels/packing.cc
-  kernels/panel.cc
-  kernels/parallel.cc
-  kernels/simd.cc
-  kernels/softmax.cc
-  kernels/sparse_products.cc
   path/continuation.cc
   path/grid.cc
   path/path.cc
@@ -57,6 +59,9 @@ target_compile_options(grouppath_solver PRIVATE $<$<CONFIG:Release>:-O3> -fno-ma
 # which rules out the scalable ones.
 target_compile_definitions(grouppath_solver PRIVATE EIGEN_DONT_PARALLELIZE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-if(GP_STATS)
-  target_compile_definitions(grouppath_solver PRIVATE GP_STATS)
-endif()
+
+# The algorithms are compiled together, which also lets them inline each other. Highway compiles each
+# kernel file several times over, so those stay apart.
+include(${PROJECT_SOURCE_DIR}/cmake/unity.cmake)
+set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+grouppath_unity(grouppath_solver)

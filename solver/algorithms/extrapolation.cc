@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/stats.h"
-
 namespace grouppath::solver {
 
 double Extrapolation::Position(double lambda) const {
@@ -32,7 +30,6 @@ bool Extrapolation::Predict(double lambda, Strength strength) {
   for (const Block& block : iterate_.working_set()) PredictBlock(block, position);
   iterate_.UpdateLoss();
   if (iterate_.Objective(strength) <= before) return true;
-  STAT(bad_guesses, 1);
   iterate_.values() = history_[0].values;
   iterate_.UpdateLoss();
   return false;

@@ -4,7 +4,6 @@
 
 #include "solver/kernels/dense_products.h"
 #include "solver/kernels/elementwise.h"
-#include "solver/stats.h"
 
 namespace grouppath::solver {
 
@@ -17,8 +16,10 @@ void LossHessian::Reset(bool careful) {
   const double through_gram = static_cast<double>(face_.size()) * face_.size();
   // A larger Gram matrix would not stay in cache.
   constexpr int kLargestGram = 1024;
+  // Leaves room for the cost of building it.
+  constexpr double kGramMargin = 0.7;
   use_gram_ = problem.family == Family::kGaussian && !careful && face_.size() <= kLargestGram &&
-              through_gram <= TUNE(GP_GRAM, 0.7) * through_z;
+              through_gram <= kGramMargin * through_z;
   cost_ = problem.product_width() * (use_gram_ ? through_gram : through_z);
   if (use_gram_) ExtendGram();
   differences_.Reserve(problem.product_width(), face_.size());
@@ -70,8 +71,6 @@ void LossHessian::ExtendGram() {
 }
 
 void LossHessian::Apply(Panel<const float> x, Panel<float> out) {
-  STAT(products, 1);
-  STAT(product_mflops, 2e-6 * cost_);
   if (use_gram_) {
     kernels::Multiply(face_lines_, 0, x, out);
     return;

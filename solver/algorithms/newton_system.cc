@@ -6,7 +6,6 @@
 
 #include "solver/kernels/elementwise.h"
 #include "solver/kernels/newton_vectors.h"
-#include "solver/stats.h"
 
 namespace grouppath::solver {
 namespace {
@@ -31,18 +30,16 @@ float NewtonSystem::Apply(Panel<const float> x, float* radial, Panel<float> out)
                                       out);
 }
 
+// The first factor saves up to half of the products, and the next few about a tenth each.
 int NewtonSystem::Factors() const {
-  const double width = face_.descent.count;
-  int factors = TUNE(GP_K, 4);
-  const auto cost = [&] {
-    const double order = factors * width;
-    return order * order * ((4 * order) + face_.size());
+  const auto pays = [&](int factors) {
+    const double order = static_cast<double>(factors) * face_.descent.count;
+    const double set_up = order * order * ((4 * order) + face_.size());
+    const double products_saved = factors == 1 ? 8 : 0.5;
+    return face_.size() >= 8 + (4 * factors) && set_up <= products_saved * loss_hessian_.cost();
   };
-  while (factors > 0 &&
-         (face_.size() < 8 + (4 * factors) ||
-          cost() > (factors == 1 ? TUNE(GP_K1, 8) : TUNE(GP_KC, 0.5)) * loss_hessian_.cost())) {
-    factors /= 2;
-  }
+  int factors = 4;
+  while (factors > 0 && !pays(factors)) factors /= 2;
   return factors;
 }
 
@@ -77,7 +74,6 @@ Panel<const float> NewtonSystem::Solve(const Aim& aim) {
     const float length = curvature > 0 ? energy / curvature : kUnbounded;
     const float room = Room();
     if (room < length) {
-      STAT(pin_events, 1);
       value -= room * (energy - (room * curvature / 2));
       if (!MovePastBounds(length, room, &value)) MoveToBound(room, target);
       preconditioner_.Update();

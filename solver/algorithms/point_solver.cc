@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/stats.h"
-
 namespace grouppath::solver {
 namespace {
 
@@ -35,6 +33,16 @@ class Stall {
   double objective_ = kInfinity;
 };
 
+NewtonSystem::Aim AimFor(const Goal& goal, const Optimality& now, const Face& face, int steps) {
+  const bool careful = steps >= 8;
+  // Far from the goal, the face is about to change, and a rough step does as well as a fine one.
+  constexpr double kWithinOneStep = 1000;
+  if (now.distance > kWithinOneStep) return {.reduction = 0.02, .careful = careful};
+  return {.reduction = std::min(0.3 / now.distance, 0.2),
+          .gap = face.predicts_gap() && !careful ? 0.85 * goal.tolerance : 0,
+          .careful = careful};
+}
+
 }  // namespace
 
 PointSolver::PointSolver(Iterate& iterate, const std::stop_token& stop)
@@ -51,8 +59,6 @@ Outcome PointSolver::Solve(Algorithm algorithm, const Goal& goal) {
     if (newton) iterate_.Prune();
     iterate_.UpdateGradient(goal.threshold());
     outcome.optimality = Certify(iterate_, goal);
-    TRACE("  it %d ws %zu gap %.3g obj %.15g\n", outcome.iterations, iterate_.working_set().size(),
-          outcome.optimality.gap, outcome.optimality.objective);
     if (outcome.optimality.distance <= 1 || outcome.iterations >= goal.max_iterations ||
         stall.After(outcome.optimality) || stop_.stop_requested()) {
       return outcome;
@@ -60,7 +66,6 @@ Outcome PointSolver::Solve(Algorithm algorithm, const Goal& goal) {
     if (newton && NewtonStep(goal, outcome.optimality, outcome.iterations)) {
       ++outcome.iterations;
     } else {
-      STAT(fallbacks, 1);
       outcome.iterations +=
           blockwise_.Step(goal.strength, goal.max_iterations - outcome.iterations);
     }
@@ -68,18 +73,10 @@ Outcome PointSolver::Solve(Algorithm algorithm, const Goal& goal) {
 }
 
 bool PointSolver::NewtonStep(const Goal& goal, const Optimality& now, int steps) {
-  STAT(steps, 1);
   face_.Build(iterate_, goal, /*admit=*/!goal.lagging || steps > 0,
               reach_ * (iterate_.problem().balanced() ? 1 : std::sqrt(goal.null_loss)));
   if (face_.size() == 0) return false;
-  // Far from the goal, the face is about to change, and a rough step does as well as a fine one.
-  const double needed = 1 / now.distance;
-  NewtonSystem::Aim aim = {.reduction = TUNE(GP_ROUGH, 0.02), .careful = steps >= 8};
-  if (needed >= TUNE(GP_FINISH, 1e-3)) {
-    aim.reduction = std::min(TUNE(GP_NEED, 0.3) * needed, 0.2);
-    if (face_.predicts_gap() && !aim.careful) aim.gap = TUNE(GP_AIM, 0.85) * goal.tolerance;
-  }
-  const Panel<const float> step = system_.Solve(aim);
+  const Panel<const float> step = system_.Solve(AimFor(goal, now, face_, steps));
 
   start_ = iterate_.values();
   constexpr int kAttempts = 12;
@@ -93,7 +90,6 @@ bool PointSolver::NewtonStep(const Goal& goal, const Optimality& now, int steps)
       return true;
     }
     reach_ = std::max(reach_ / 4, kShortestReach);
-    STAT(backtracks, 1);
   }
   iterate_.values() = start_;
   iterate_.UpdateLoss();

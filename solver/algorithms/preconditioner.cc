@@ -7,7 +7,6 @@
 #include "solver/kernels/dense_products.h"
 #include "solver/kernels/elementwise.h"
 #include "solver/kernels/newton_vectors.h"
-#include "solver/stats.h"
 
 namespace grouppath::solver {
 
@@ -25,11 +24,12 @@ void Preconditioner::Reset(int factors) {
 
   own_curvature_.CopyFrom(face_.curvature);
   if (factors > 0) {
+    // The factors are only approximate, so each feature keeps some curvature of its own.
+    constexpr float kLeastOwnShare = 0.1F;
     float* share = projection_.data;
     kernels::DotAcross(loadings, loadings, share);
     for (int j = 0; j < size; ++j) {
-      share[j] = std::max<float>(TUNE(GP_FLOOR, 0.1),
-                                 1 - (share[j] / (face_.mean_curvature.data[j] + 1e-30F)));
+      share[j] = std::max(kLeastOwnShare, 1 - (share[j] / (face_.mean_curvature.data[j] + 1e-30F)));
     }
     kernels::ScaleAlong(own_curvature_, share, own_curvature_);
   }

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "solver/kernels/elementwise.h"
-#include "solver/stats.h"
 
 namespace grouppath::solver {
 
@@ -31,7 +30,8 @@ void SharedFactors::Update(const Face& face, int count) {
   }
   // Once they have settled, the factors change slowly.
   constexpr int kSettling = 3;
-  if (updates_ < kSettling || updates_ % static_cast<int>(TUNE(GP_EVERY, 8)) == 0) {
+  constexpr int kInterval = 8;
+  if (updates_ < kSettling || updates_ % kInterval == 0) {
     Orthonormalize();
     design.Correlate(face.features, weighted_, loadings_);
     design.Multiply(face.features, loadings_, factors_);

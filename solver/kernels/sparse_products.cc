@@ -45,6 +45,13 @@ void AllToRows(Panel<const T> panel, T* rows, T* sums) {
   const std::int64_t width = RowWidth<T>(panel.count);
   if (sums != nullptr) std::fill_n(sums, width, T{0});
   for (int strip = 0; strip < panel.length; strip += kStrip) {
+    // The hardware does not follow this many lines at once.
+    for (int m = 0; m < panel.count; ++m) {
+      for (int i = strip + kStrip; i < std::min(strip + (2 * kStrip), panel.length);
+           i += 64 / sizeof(T)) {
+        __builtin_prefetch(panel[m] + i);
+      }
+    }
     for (int m = 0; m < width; m += kSide<T>) {
       auto sum = hn::Zero(tag);
       for (int i = strip; i < std::min(strip + kStrip, panel.length); i += kSide<T>) {

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/stats.h"
-
 namespace grouppath::solver {
 
 Continuation::Continuation(const Problem& problem, const PathOptions& options,
@@ -65,7 +63,8 @@ PathPoint Continuation::Solve(double lambda) {
   }
 
   point.iterations = Approach(lambda);
-  const Outcome outcome = Step(lambda, options_.tolerance);
+  // The margin keeps the gap within the tolerance when others recompute it with their own rounding.
+  const Outcome outcome = Step(lambda, 0.99 * options_.tolerance);
   const FeatureRows rows = iterate_.ToRows();
   point.coefficients = problem_.ToCoefficients(rows);
   point.iterations += outcome.iterations;
@@ -97,7 +96,6 @@ int Continuation::Approach(double lambda) {
 }
 
 Outcome Continuation::Step(double lambda, double tolerance) {
-  TRACE("lambda %g\n", lambda);
   Goal goal = goal_;
   goal.strength = {lambda * options_.alpha, lambda * (1 - options_.alpha)};
   goal.tolerance = tolerance;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <new>
 #include <utility>
 
@@ -31,6 +32,7 @@ class Shortfalls {
       if (unconverged_++ == 0) first_unconverged_ = point.lambda;
       worst_gap_ = std::max(worst_gap_, point.gap);
     }
+    perfect_without_penalty_ = point.lambda == 0 && point.deviance_explained > 0.999;
     if (point.relaxation == Relaxation::kSeparable) ++separable_;
     if (point.relaxation == Relaxation::kTooManyFeatures) ++too_large_;
     if (point.relaxation == Relaxation::kNotConverged) ++unconverged_refits_;
@@ -46,6 +48,12 @@ class Shortfalls {
           ", the first at lambda ", first_unconverged_, "; the worst gap is ", worst_gap_,
           ". Raise max_iterations (", options.max_iterations, ") or the tolerance"));
     }
+    if (perfect_without_penalty_ && options.family == Family::kMultinomial &&
+        summary.lambda_max > 0) {
+      summary.warnings.emplace_back(
+          "the fit at lambda 0 is all but perfect: if the classes are separable, no optimum exists "
+          "there, and the size of its coefficients means nothing");
+    }
     const auto no_refit = [&](int count, const char* reason) {
       if (count == 0) return;
       summary.warnings.push_back(absl::StrCat(share(count), " have no relaxed fit: ", reason));
@@ -59,6 +67,7 @@ class Shortfalls {
   int unconverged_ = 0;
   double first_unconverged_ = 0;
   double worst_gap_ = 0;
+  bool perfect_without_penalty_ = false;
   int separable_ = 0;
   int too_large_ = 0;
   int unconverged_refits_ = 0;
@@ -158,9 +167,12 @@ std::int64_t EstimateMemory(const Dataset& data, const PathOptions& options) {
   const double matrix = sparse != nullptr
                             ? (44 * static_cast<double>(sparse->values.size())) + (16 * n)
                             : padded_n * ((4 * p) + (8 * support));
+  const double gram =
+      options.family == Family::kGaussian ? 8 * std::pow(std::min(support, 2112.0), 2) : 0;
   const double working = (responses * ((120 * padded_n) + (200 * support) + (32 * responses)));
   constexpr double kFixed = 1 << 20;
-  const double bytes = kFixed + matrix + (250 * p) + (64 * n) + (options.relax ? 2 : 1) * working;
+  const double bytes =
+      kFixed + matrix + gram + (250 * p) + (64 * n) + (options.relax ? 2 : 1) * working;
   return static_cast<std::int64_t>(std::min(bytes, 1e18));
 }
 

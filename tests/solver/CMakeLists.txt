@@ -24,3 +24,4 @@ grouppath_test(solver_test
     relax_test.cc
     validation_test.cc
   LIBRARIES solver_test_support)
+add_subdirectory(internal)

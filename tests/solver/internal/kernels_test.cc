@@ -1,0 +1,152 @@
+// The kernels against plain loops, on every target, at sizes around their tiles, chunks and strips.
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <limits>
+#include <random>
+#include <vector>
+
+#include "grouppath/simd.h"
+#include "solver/kernels/cholesky.h"
+#include "solver/kernels/dense_products.h"
+#include "solver/kernels/softmax.h"
+#include "solver/kernels/sparse_products.h"
+
+namespace grouppath::solver {
+namespace {
+
+class KernelTest : public testing::TestWithParam<std::string> {
+ protected:
+  void SetUp() override { ASSERT_TRUE(SelectSimdTarget(GetParam()).ok()); }
+  void TearDown() override { ASSERT_TRUE(SelectSimdTarget(SimdTargets().front()).ok()); }
+
+  template <typename T>
+  PanelBuffer<T> Random(int lines, int length) {
+    PanelBuffer<T> panel(lines, length);
+    std::uniform_real_distribution<T> draw(-1, 1);
+    for (int m = 0; m < lines; ++m) {
+      for (int i = 0; i < length; ++i) panel[m][i] = draw(engine_);
+    }
+    return panel;
+  }
+
+  template <typename T>
+  void CheckDenseProducts(int n, int p, int width) {
+    const PanelBuffer<T> z = Random<T>(p, n);
+    const PanelBuffer<T> b = Random<T>(width, p);
+    const PanelBuffer<T> r = Random<T>(width, n);
+    std::vector<const T*> columns(p);
+    for (int j = 0; j < p; ++j) columns[j] = z[j];
+    PanelBuffer<T> link = Random<T>(width, n);
+    PanelBuffer<T> gradient = Random<T>(width, p);
+    kernels::Multiply(columns, 0, b, link);
+    kernels::Correlate(columns, 0, r, gradient);
+
+    const double rounding = 4 * std::numeric_limits<T>::epsilon();
+    for (int m = 0; m < width; ++m) {
+      for (int i = 0; i < link.stride; ++i) {
+        double sum = 0;
+        for (int j = 0; j < p; ++j) sum += double{z[j][i]} * b[m][j];
+        ASSERT_NEAR(link[m][i], sum, p * rounding) << n << " × " << p << " × " << width;
+      }
+      for (int j = 0; j < gradient.stride; ++j) {
+        double sum = 0;
+        for (int i = 0; j < p && i < n; ++i) sum += double{z[j][i]} * r[m][i];
+        ASSERT_NEAR(gradient[m][j], sum, n * rounding) << n << " × " << p << " × " << width;
+      }
+    }
+  }
+
+  template <typename T>
+  void CheckTransposes(int length, int width) {
+    const PanelBuffer<T> panel = Random<T>(width, length);
+    const int row_width = kernels::RowWidth<T>(width);
+    std::vector<T> rows(RoundUp(length, kMaxLanes) * row_width);
+    std::vector<T> sums(row_width);
+    kernels::ToRows<T>(panel, rows.data(), sums.data());
+    PanelBuffer<T> back(width, length);
+    kernels::FromRows<T>(rows.data(), sums.data(), back);
+    for (int m = 0; m < width; ++m) {
+      double sum = 0;
+      for (int i = 0; i < length; ++i) sum += panel[m][i];
+      ASSERT_NEAR(sums[m], sum, length * std::numeric_limits<T>::epsilon());
+      for (int i = 0; i < length; ++i) ASSERT_EQ(rows[(i * row_width) + m], panel[m][i]);
+      for (int i = 0; i < back.stride; ++i) {
+        ASSERT_EQ(back[m][i], i < length ? panel[m][i] + sums[m] : 0);
+      }
+    }
+  }
+
+ private:
+  std::mt19937 engine_{1};
+};
+
+TEST_P(KernelTest, DenseProductsMatchLoopsAndKeepThePaddingZero) {
+  for (const int n : {1, 15, 17, 64, 65, 257, 530}) {
+    for (const int p : {0, 1, 5, 33, 70}) {
+      for (const int width : {1, 2, 7, 13}) {
+        CheckDenseProducts<float>(n, p, width);
+        CheckDenseProducts<double>(n, p, width);
+      }
+    }
+  }
+}
+
+TEST_P(KernelTest, DenseProductsMatchLoopsWhenTheyPrefetch) {
+  CheckDenseProducts<float>(1100, 270, 3);
+  CheckDenseProducts<double>(1100, 135, 3);
+}
+
+TEST_P(KernelTest, TransposesGoThereAndBack) {
+  for (const int length : {1, 3, 16, 131, 300}) {
+    for (const int width : {1, 2, 3, 5, 9, 17}) {
+      CheckTransposes<float>(length, width);
+      CheckTransposes<double>(length, width);
+    }
+  }
+}
+
+TEST_P(KernelTest, InvertsAPositiveDefiniteMatrixAndRefusesAnother) {
+  constexpr int kOrder = 19;
+  const PanelBuffer<double> root = Random<double>(kOrder, 2 * kOrder);
+  PanelBuffer<double> matrix(kOrder, kOrder);
+  for (int a = 0; a < kOrder; ++a) {
+    for (int b = 0; b < kOrder; ++b) {
+      for (int i = 0; i < root.length; ++i) matrix[a][b] += root[a][i] * root[b][i];
+    }
+  }
+  PanelBuffer<double> inverse;
+  inverse.CopyFrom(matrix);
+  ASSERT_TRUE(kernels::InvertSymmetric(inverse));
+  for (int a = 0; a < kOrder; ++a) {
+    for (int b = 0; b < kOrder; ++b) {
+      double sum = 0;
+      for (int k = 0; k < kOrder; ++k) sum += matrix[a][k] * inverse[k][b];
+      EXPECT_NEAR(sum, a == b ? 1 : 0, 1e-12);
+    }
+  }
+  matrix[7][7] = -1;
+  EXPECT_FALSE(kernels::InvertSymmetric(matrix));
+}
+
+TEST_P(KernelTest, SoftmaxCurvatureKeepsItsDigitsWhenOneClassIsAllButCertain) {
+  constexpr double kRare = 1e-9;
+  PanelBuffer<float> probabilities(2, 1);
+  PanelBuffer<float> weights(1, 1);
+  PanelBuffer<float> link(2, 1);
+  probabilities[0][0] = 1 - kRare;
+  probabilities[1][0] = kRare;
+  weights[0][0] = 1;
+  link[0][0] = 3;
+  link[1][0] = 1;
+  kernels::ApplySoftmaxCurvature(probabilities, weights.data, link);
+  EXPECT_NEAR(link[0][0], 2 * kRare, 1e-5 * kRare);
+  EXPECT_NEAR(link[1][0], -2 * kRare, 1e-5 * kRare);
+}
+
+INSTANTIATE_TEST_SUITE_P(Targets, KernelTest, testing::ValuesIn(SimdTargets()),
+                         [](const auto& info) { return info.param; });
+
+}  // namespace
+}  // namespace grouppath::solver
