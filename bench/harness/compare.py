@@ -120,7 +120,7 @@ def compare(name: str, problem: Problem, plan: Plan, *, plotted: bool) -> CaseRe
     # A capped run says nothing of its gap, so the first aim is looser than ours: the bound holds
     # even if the guess of the tolerance is somewhat too tight.
     aims = [*([5e-5] if plotted else []), 3 * GAP, 0.8 * GAP, 0.6 * GAP, 0.3 * GAP]
-    wanted = plan.cap_multiple * ours.seconds if ours else math.inf
+    wanted = plan.cap_multiple * ours.seconds if ours and not plotted else math.inf
     cap = max(plan.min_cap, min(plan.max_cap, wanted)) if plan.equal_gap else plan.min_cap
     default_cap = plan.default_cap
     for peer in plan.peers:

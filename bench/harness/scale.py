@@ -10,6 +10,7 @@ from .problem import with_grid
 from .report import figure, table
 
 MEBIBYTE = 2**20
+SIGNAL_COLUMNS = 20
 
 
 def large_sparse(*, quick: bool) -> str:
@@ -18,11 +19,12 @@ def large_sparse(*, quick: bool) -> str:
     random = np.random.default_rng(0)
     # Each row has an entry in each of 100 bands of columns. The first band is narrow, so that its
     # columns are frequent enough to learn from, and it alone decides the class.
-    edges = np.append(0, np.linspace(100, p, per_row).astype(int))
+    edges = np.append(0, np.linspace(SIGNAL_COLUMNS, p, per_row).astype(int))
     columns = random.integers(edges[:-1], edges[1:], (n, per_row)).ravel()
     starts = np.arange(n + 1) * per_row
     x = sparse.csr_matrix((random.exponential(size=n * per_row), columns, starts), (n, p)).tocsc()
-    y = draw_responses(x[:, :100] @ random.normal(0, 2, (100, 10)), random, multinomial=True)
+    link = x[:, :SIGNAL_COLUMNS] @ random.normal(0, 2, (SIGNAL_COLUMNS, 10))
+    y = draw_responses(link, random, multinomial=True)
     problem = with_grid(x, y, PAPER_RATIO, multinomial=True, ungrouped=False)
 
     figures, path = drivers.fit(problem)
