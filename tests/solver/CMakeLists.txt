@@ -17,6 +17,7 @@ grouppath_test(solver_test
     hard_classes_test.cc
     hard_features_test.cc
     lemma_test.cc
+    memory_test.cc
     options_test.cc
     predict_test.cc
     property_test.cc

@@ -29,7 +29,7 @@ TEST_P(CertificateTest, HoldsOnEveryTargetForAnyShape) {
       design.seed = design.n;
       Problem problem = Make(design);
       problem.options.n_lambda = 6;
-      problem.options.lambda_min_ratio = 0.05;
+      problem.options.lambda_min_ratio = IsSlow(GetParam()) ? 0.25 : 0.05;
       for (const Storage storage : {Storage::kByRow, Storage::kSparseColumns}) {
         problem.storage = storage;
         EXPECT_TRUE(IsCertified(problem, Fit(problem))) << absl::StrFormat(

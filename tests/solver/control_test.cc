@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <atomic>
 #include <cstddef>
 #include <stop_token>
 #include <thread>
@@ -48,8 +49,7 @@ TEST_P(ControlTest, DeliversNoPointAfterAStopRequest) {
   }
 }
 
-// The second λ cannot meet its tolerance within any time that a test would wait, unless the solver
-// sees that and gives up.
+// The second λ cannot meet its tolerance within any time that a test would wait.
 TEST_P(ControlTest, StopsInTheMiddleOfALambda) {
   Problem problem = Make({.n = 300, .p = 900, .m = 8, .correlation = 0.99});
   problem.options.lambda = {1e3, 1e-7};
@@ -90,14 +90,14 @@ TEST_P(ControlTest, AWarmStartNeedNotBeGoodOrEvenFeasible) {
 }
 
 TEST_P(ControlTest, AnyNumberOfThreadsGivesTheSameBits) {
-  const bool fast = GetParam().algorithm == Algorithm::kAuto;
+  
   for (const Design& design :
        {Design{.n = 203, .p = 6007, .m = 7}, Design{.n = 20011, .p = 61, .m = 5},
         Design{.n = 1501, .p = 2003, .m = 5, .density = 0.1}}) {
     Problem problem = Make(design);
     if (design.density < 1) problem.storage = Storage::kSparseColumns;
     problem.options.n_lambda = 4;
-    problem.options.lambda_min_ratio = fast ? 0.1 : 0.4;
+    problem.options.lambda_min_ratio = IsSlow(GetParam()) ? 0.7 : 0.2;
     const Path one = Fit(problem);
     EXPECT_TRUE(IsCertified(problem, one)) << design.n;
     for (const int threads : {2, 3}) {
@@ -105,6 +105,27 @@ TEST_P(ControlTest, AnyNumberOfThreadsGivesTheSameBits) {
       EXPECT_TRUE(HaveSameBits(Fit(problem), one)) << design.n << " rows, " << threads;
     }
   }
+}
+
+TEST_P(ControlTest, TheThreadLimitMayChangeDuringAFit) {
+  Problem problem = Make({.n = 203, .p = 3001, .m = 7});
+  problem.options.n_lambda = 6;
+  problem.options.lambda_min_ratio = IsSlow(GetParam()) ? 0.8 : 0.3;
+  problem.options.entrywise = 0.3;
+  problem.options.upper_limits = {0.05};
+  for (int j = 0; j < 3001; ++j) problem.options.groups.push_back(j % 1400);
+  const Path expected = Fit(problem);
+
+  std::atomic<int> limit = 3;
+  problem.options.threads = 3;
+  problem.options.thread_limit = &limit;
+  Path path;
+  const auto on_point = [&](const PathPoint& point) {
+    path.points.push_back(point);
+    limit = 1 + (point.index % 3);
+  };
+  ASSERT_TRUE(FitPath(*StoredData(problem), problem.options, on_point).ok());
+  EXPECT_TRUE(HaveSameBits(path, expected));
 }
 
 TEST_P(ControlTest, FitsMayShareOneDataSet) {

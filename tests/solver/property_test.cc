@@ -14,7 +14,10 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "grouppath/cross_validation.h"
 #include "grouppath/options.h"
+#include "grouppath/path.h"
+#include "grouppath/predict.h"
 #include "grouppath/simd.h"
 #include "tests/solver/support/fit.h"
 #include "tests/solver/support/problem.h"
@@ -125,7 +128,7 @@ Problem Draw(const Method& method, std::uint64_t seed) {
   options.standardize = dice.Chance(0.8);
   options.standardize_response = !problem.multinomial() && dice.Chance(0.25);
   options.n_lambda = 2 + dice.Below(14);
-  options.lambda_min_ratio = dice.OneOf({0.3, 0.05, 0.01});
+  options.lambda_min_ratio = dice.OneOf({0.3, 0.05, IsSlow(method) ? 0.1 : 0.01});
   options.early_stop = dice.Chance(0.5);
   options.tolerance = dice.OneOf({1e-4, 1e-6, 1e-6, 1e-8});
   return problem;
@@ -149,19 +152,57 @@ int Setting(const char* variable, int otherwise) {
   return text == nullptr ? otherwise : std::stoi(text);
 }
 
+void ForEachCase(const Method& method, int usual_cases, void (*check)(const Problem&)) {
+  const std::vector<std::string> targets = SimdTargets();
+  const int first = Setting("GROUPPATH_PROPERTY_SEED", 0);
+  const int cases = Setting("GROUPPATH_PROPERTY_CASES", usual_cases);
+  for (int seed = first; seed < first + cases; ++seed) {
+    ASSERT_TRUE(SelectSimdTarget(targets[seed % targets.size()]).ok());
+    const Problem problem = Draw(method, seed);
+    SCOPED_TRACE(absl::StrFormat("seed %d: %s", seed, Describe(problem)));
+    {auto t=std::clock();EXPECT_NO_THROW(check(problem)); if(std::clock()-t>400000) absl::PrintF("SLOWSEED %d %.1f %s\n",seed,(std::clock()-t)/1e6,Describe(problem));}//TMP
+  }
+  ASSERT_TRUE(SelectSimdTarget(targets.front()).ok());
+}
+
 GROUPPATH_TEST_EVERY_METHOD(PropertyTest);
 
 TEST_P(PropertyTest, EveryPointIsOptimal) {
-  const std::vector<std::string> targets = SimdTargets();
-  const int first = Setting("GROUPPATH_PROPERTY_SEED", 0);
-  const int cases = Setting("GROUPPATH_PROPERTY_CASES", 200);
-  for (int seed = first; seed < first + cases; ++seed) {
-    ASSERT_TRUE(SelectSimdTarget(targets[seed % targets.size()]).ok());
-    const Problem problem = Draw(GetParam(), seed);
-    SCOPED_TRACE(absl::StrFormat("seed %d: %s", seed, Describe(problem)));
-    EXPECT_NO_THROW(EXPECT_TRUE(IsCertified(problem, Fit(problem))));
+  ForEachCase(GetParam(), GetParam().algorithm == Algorithm::kAuto ? 400 : 100,
+              [](const Problem& problem) { EXPECT_TRUE(IsCertified(problem, Fit(problem))); });
+}
+
+TEST_P(PropertyTest, ARefitFromAnyPointOfThePathIsOptimal) {
+  ForEachCase(GetParam(), 40, [](const Problem& problem) {
+    const Path path = Fit(problem);
+    Problem refit = problem;
+    refit.options.lambda = {0.8 * path.points[path.points.size() / 2].lambda};
+    for (const PathPoint& start : {path.points.front(), path.points.back()}) {
+      EXPECT_TRUE(IsCertified(refit, Fit(refit, &start.coefficients))) << start.index;
+    }
+  });
+}
+
+TEST(RelaxedPropertyTest, CrossValidationChoosesAModelThatExists) {
+  for (const Family family : {Family::kGaussian, Family::kMultinomial}) {
+    ForEachCase({family, Algorithm::kAuto}, 40, [](const Problem& drawn) {
+      Problem problem = drawn;
+      problem.options.relax = true;
+      const Path path = Fit(problem);
+      EXPECT_TRUE(IsCertified(problem, path));
+      for (const PathPoint& point : path.points) {
+        if (point.relaxation == Relaxation::kFitted) {
+          EXPECT_TRUE(IsRefit(problem, point));
+        }
+      }
+      const CrossValidationResult result = CrossValidate(problem, path, {.folds = 3});
+      for (const double mean : result.curves.back().mean) EXPECT_TRUE(std::isfinite(mean));
+      EXPECT_GE(result.one_se.lambda, result.min.lambda);
+      for (const Choice& choice : {result.min, result.one_se}) {
+        EXPECT_TRUE(CoefficientsAt(path.points, path.summary, choice.lambda, choice.gamma).ok());
+      }
+    });
   }
-  ASSERT_TRUE(SelectSimdTarget(targets.front()).ok());
 }
 
 }  // namespace

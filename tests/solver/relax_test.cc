@@ -1,7 +1,6 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <cstddef>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -9,7 +8,6 @@
 #include "grouppath/options.h"
 #include "grouppath/path.h"
 #include "grouppath/predict.h"
-#include "tests/solver/support/checker.h"
 #include "tests/solver/support/fit.h"
 #include "tests/solver/support/problem.h"
 
@@ -17,18 +15,6 @@ namespace grouppath::solver::test {
 namespace {
 
 GROUPPATH_TEST_EVERY_METHOD(RelaxTest);
-
-// Checks the refit as the solution, at λ = 0, of the problem without the other features.
-void ExpectRefit(Problem problem, const PathPoint& point) {
-  ASSERT_EQ(point.relaxation, Relaxation::kFitted) << point.index;
-  EXPECT_EQ(point.relaxed.support, point.coefficients.support);
-  for (int j = 0; j < problem.x.columns; ++j) {
-    if (!InSupport(point.coefficients, j)) problem.options.exclude.push_back(j);
-  }
-  const Verdict verdict = Checker(problem).Check(point.relaxed, 0);
-  EXPECT_LE(verdict.free_gradient, problem.options.tolerance) << point.index;
-  EXPECT_EQ(verdict.infeasibility, 0);
-}
 
 TEST_P(RelaxTest, RefitsEachSupportAndLeavesThePathAlone) {
   Problem problem = Make({.n = 150, .p = 8, .density = 0.7});
@@ -44,7 +30,7 @@ TEST_P(RelaxTest, RefitsEachSupportAndLeavesThePathAlone) {
     problem.storage = storage;
     const Path path = Fit(problem);
     EXPECT_TRUE(AreSamePath(problem, path, plain));
-    for (const PathPoint& point : path.points) ExpectRefit(problem, point);
+    for (const PathPoint& point : path.points) EXPECT_TRUE(IsRefit(problem, point));
   }
 }
 
@@ -55,7 +41,7 @@ TEST_P(RelaxTest, KeepsTheLimitsAndBearsDuplicateColumns) {
   problem.options.relax = true;
   for (const double lower : {-kInfinity, -0.1}) {
     problem.options.lower_limits = {lower};
-    for (const PathPoint& point : Fit(problem).points) ExpectRefit(problem, point);
+    for (const PathPoint& point : Fit(problem).points) EXPECT_TRUE(IsRefit(problem, point));
   }
 }
 
@@ -106,7 +92,7 @@ TEST(RelaxLimitsTest, RefitsClassesThatBarelyOverlap) {
     problem.x(i, 0) = i;
     problem.SetClass(i, (i >= 100) != (i == 98 || i == 101) ? 1 : 0);
   }
-  ExpectRefit(problem, Fit(problem).points.back());
+  EXPECT_TRUE(IsRefit(problem, Fit(problem).points.back()));
 }
 
 }  // namespace

@@ -165,15 +165,5 @@ TEST(ValidationTest, RefusesAWarmStartOfAnotherShape) {
   }
 }
 
-TEST(ValidationTest, EstimatesMemoryFromShapesAlone) {
-  const auto estimate = [](const Matrix& x) {
-    return EstimateMemory({.x = x, .y = {Rows(x), 10}}, {});
-  };
-  EXPECT_GE(estimate(DenseMatrix{100'000, 100'000}), 40'000'000'000);
-  EXPECT_LT(estimate(SparseMatrix{100'000, 100'000}), 1'000'000'000);
-  const int most = std::numeric_limits<int>::max();
-  EXPECT_GT(estimate(DenseMatrix{most, most}), std::int64_t{1} << 55);
-}
-
 }  // namespace
 }  // namespace grouppath::solver::test

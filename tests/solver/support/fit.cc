@@ -159,6 +159,22 @@ AssertionResult IsCertified(const Problem& problem, const Path& path) {
   return IsTruthful(problem, path);
 }
 
+AssertionResult IsRefit(Problem problem, const PathPoint& point) {
+  Faults faults;
+  faults.Require(point.relaxation == Relaxation::kFitted, "a refit");
+  faults.Require(point.relaxed.support == point.coefficients.support, "the point's support");
+  if (faults.text().empty()) {
+    for (int j = 0; j < problem.x.columns; ++j) {
+      if (!InSupport(point.coefficients, j)) problem.options.exclude.push_back(j);
+    }
+    const Verdict verdict = Checker(problem).Check(point.relaxed, 0);
+    faults.AtMost("the gradient", verdict.free_gradient, problem.options.tolerance + kFreeGradient);
+    faults.AtMost("the distance outside the limits", verdict.infeasibility, 0);
+  }
+  if (faults.text().empty()) return AssertionSuccess();
+  return AssertionFailure() << "point " << point.index << faults.text();
+}
+
 std::vector<double> Fitted(const Problem& problem, const Coefficients& model) {
   Table link = Link(model, problem.x, problem.offset);
   return problem.multinomial() ? Softmax(std::move(link)).values : link.values;

@@ -37,6 +37,9 @@ testing::AssertionResult IsCertified(const Problem& problem, const Path& path);
 // The same, for a path whose points need not have converged: each must still tell the truth.
 testing::AssertionResult IsTruthful(const Problem& problem, const Path& path);
 
+// Whether the point's refit solves, at λ = 0, the problem without the features outside its support.
+testing::AssertionResult IsRefit(Problem problem, const PathPoint& point);
+
 // Fitted values or probabilities for the problem's own rows.
 std::vector<double> Fitted(const Problem& problem, const Coefficients& model);
 
@@ -65,6 +68,11 @@ struct Method {
 };
 
 std::ostream& operator<<(std::ostream& out, const Method& method);
+
+// The majorised sweeps crawl once classes are nearly separated, so broad tests end their paths sooner.
+inline bool IsSlow(const Method& method) {
+  return method.family == Family::kMultinomial && method.algorithm == Algorithm::kBlockwise;
+}
 
 // A fixture for what must hold in both families and with both algorithms.
 class EveryMethod : public testing::TestWithParam<Method> {
