@@ -69,7 +69,7 @@ absl::StatusOr<v1::FitRequest> MakeRequest(const FitArguments& flags) {
 
   v1::FitRequest request;
   *request.mutable_options() = *options;
-  const absl::Status status = flags.dataset.empty()
+  absl::Status status = flags.dataset.empty()
                                   ? AddDataFromFiles(flags, *read_options, request)
                                   : AddStoredData(flags, request);
   if (!status.ok()) return status;

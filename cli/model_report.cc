@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -143,7 +142,8 @@ void PrintFeatures(const v1::Model& model, client::ModelAtPosition there, int mo
   PrintHeading(absl::StrCat(Counted(std::ssize(selected), "feature"), " at ", Describe(there.at)));
   if (selected.empty()) return;
 
-  std::ranges::stable_sort(selected, std::greater(), &client::SelectedFeature::strength);
+  std::ranges::sort(selected, {}, [](const client::SelectedFeature& feature) {
+return std::pair(-feature.strength, feature.feature); });
   const int shown = std::min<int>(most, std::ssize(selected));
   TextTable table = FeatureTable(model);
   for (int i = 0; i < shown; ++i)

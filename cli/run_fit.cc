@@ -165,10 +165,10 @@ absl::StatusOr<std::string> FitQuietly(const Client& client, v1::FitRequest requ
   const Progress progress("refitting");
   absl::StatusOr<v1::FitJob> job = client.CreateFit(std::move(request));
   if (!job.ok()) return job.status();
-  const std::string id = job->id();
+  std::string id = job->id();
   job = AwaitEnd(client, id, interrupt.token());
   if (interrupt.token().stop_requested()) job = CancelAndWait(client, id);
-  const absl::Status status = job.ok() ? client::Outcome(*job) : job.status();
+  absl::Status status = job.ok() ? client::Outcome(*job) : job.status();
   if (!status.ok()) return status;
   return id;
 }

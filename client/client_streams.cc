@@ -30,7 +30,7 @@ absl::StatusOr<Response> Send(
     if (sent) writer->WritesDone();
     return writer->Finish();
   };
-  const absl::Status status = connection.Retry(CallKind::kStream, send, stop);
+  absl::Status status = connection.Retry(CallKind::kStream, send, stop);
   if (!status.ok()) return status;
   return response;
 }
@@ -120,7 +120,7 @@ absl::StatusOr<v1::FitJob> Client::WatchFit(const std::string& fit,
                                             absl::FunctionRef<void(const v1::FitEvent&)> on_event,
                                             Detail detail, const std::stop_token& stop) const {
   Watch watch(fit, detail, on_event);
-  const absl::Status status = connection_->Retry(
+  absl::Status status = connection_->Retry(
       CallKind::kStreamWithHeartbeat,
       [&](Stub& stub, Attempt& attempt) { return watch.Resume(stub, attempt); }, stop);
   if (!status.ok()) return status;
@@ -132,7 +132,7 @@ absl::StatusOr<v1::Model> Client::ReadModel(const std::string& model, Detail det
   request.set_model(model);
   request.set_omit_coefficients(detail == Detail::kOmitCoefficients);
   v1::Model whole;
-  const absl::Status status =
+  absl::Status status =
       connection_->Retry(CallKind::kStream, [&](Stub& stub, Attempt& attempt) {
         whole.Clear();
         const auto reader = stub.ReadModel(&attempt.context, request);

@@ -81,7 +81,7 @@ std::string WhyNotConnected(const std::shared_ptr<grpc::Channel>& channel) {
   const grpc::Status status = Connection::Stub(channel).GetFit(&context, {}, &job);
   if (status.error_code() == grpc::StatusCode::DEADLINE_EXCEEDED) return "no answer";
   // Its form is "failed to connect to all addresses; last error: CODE: ADDRESS: CAUSE".
-  const std::string message = status.error_message();
+  std::string message = status.error_message();
   const size_t cause = message.rfind(": ");
   if (cause == std::string::npos || !absl::StartsWith(message, "failed to connect")) return message;
   return message.substr(cause + 2);

@@ -52,7 +52,7 @@ class Connection {
   [[nodiscard]] absl::StatusOr<Response> Call(Method<Request, Response> method,
                                               const Request& request) const {
     Response response;
-    const absl::Status status = Retry(CallKind::kUnary, [&](Stub& stub, Attempt& attempt) {
+    absl::Status status = Retry(CallKind::kUnary, [&](Stub& stub, Attempt& attempt) {
       return (stub.*method)(&attempt.context, request, &response);
     });
     if (!status.ok()) return status;

@@ -155,7 +155,8 @@ def test_giving_up_on_a_server_says_how_to_resume(cli):
 def test_tls_client_certificates_and_tokens(cli):
     for name in ("server", "client"):
         request = f"""openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes
-            -subj /CN={name} -addext subjectAltName=IP:127.0.0.1 -keyout {name}.key -out {name}.pem"""
+            -subj /CN={name} -addext subjectAltName=IP:127.0.0.1
+            -keyout {name}.key -out {name}.pem"""
         subprocess.run(request.split(), cwd=cli.folder, check=True, capture_output=True)
     token = cli.run("token", "--tokens", "tokens.txt", "--tenant", "lab").stdout.strip()
     flags = "--tls-cert server.pem --tls-key server.key --tls-client-ca client.pem"
