@@ -1,3 +1,5 @@
+include(${PROJECT_SOURCE_DIR}/cmake/unity.cmake)
+
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(TABLES REQUIRED IMPORTED_TARGET GLOBAL libutf8proc uchardet zlib)
 find_library(GROUPPATH_LIBCSV csv REQUIRED)
@@ -10,5 +12,6 @@ add_library(grouppath_tables
 target_include_directories(grouppath_tables PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(grouppath_tables PUBLIC grouppath_messages absl::statusor
                       PRIVATE PkgConfig::TABLES ${GROUPPATH_LIBCSV})
-# These touch every cell.
-set_source_files_properties(delimited.cc grid.cc numbers.cc packing.cc PROPERTIES COMPILE_OPTIONS -O2)
+# Large files spend their time here.
+target_compile_options(grouppath_tables PRIVATE -O2)
+grouppath_unity(grouppath_tables)

@@ -132,7 +132,7 @@ Table ReadDelimited(File file, ReadOptions options, const Expectations& expected
     names.push_back(CleanLabel(grid.At(0, column)));
   }
   const std::optional<int> row_names =
-      FindRowNames(grid, names, table.file, options, expected, notes);
+      FindRowNames(grid, names, table.file, options, expected);
   for (int row = table.first_grid_row; row_names && row < grid.rows(); ++row) {
     table.row_names.push_back(CleanLabel(grid.At(row, *row_names)));
   }

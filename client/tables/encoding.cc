@@ -89,7 +89,7 @@ std::string GuessCodePage(std::string_view bytes) {
   const std::string guess = uchardet_get_charset(detector.get());
   // A few accents do not tell one Latin code page from another, so take the commonest,
   // unless there are Polish letters where it has only rare signs.
-  const bool latin = std::ranges::count_if(words, IsHigh) * 2 < std::ssize(words);
+  const bool latin = std::ranges::search_n(words, 4, true, {}, IsHigh).empty();
   const bool central = guess == "WINDOWS-1250" && words.find_first_of("\xa5\xb3\xb9") != words.npos;
   return guess.empty() || (latin && !central) ? "WINDOWS-1252" : guess;
 }

@@ -101,7 +101,7 @@ bool HasHeader(const Grid& grid, const std::string& file, const ReadOptions& opt
 
 std::optional<int> FindRowNames(const Grid& grid, const std::vector<std::string>& names,
                                 const std::string& file, const ReadOptions& options,
-                                const Expectations& expected, ReadNotes& notes) {
+                                const Expectations& expected) {
   if (options.no_row_names) return std::nullopt;
   if (!options.row_names.empty()) {
     const auto column = ColumnIndex(names, grid.columns()).Find(options.row_names);
@@ -122,10 +122,7 @@ std::optional<int> FindRowNames(const Grid& grid, const std::vector<std::string>
   std::unordered_set<std::string_view> seen;
   int numbers = 0;
   bool whole = true;
-  bool counts_up = true;
   const int rows = grid.rows() - first_row;
-  const double start =
-      ParseAnyNumber(grid.At(std::min(first_row, grid.rows() - 1), 0)).value_or(-1);
   // pandas leaves the index unnamed, then calls it "Unnamed: 0"; readr calls it "...1".
   const bool unnamed = !names.empty() && (name.empty() || name == "Unnamed: 0" || name == "...1");
   for (int row = 0; row < rows; ++row) {
@@ -138,16 +135,9 @@ std::optional<int> FindRowNames(const Grid& grid, const std::vector<std::string>
     const auto number = ParseAnyNumber(cell);
     numbers += number || LooksLikeQuantity(cell) ? 1 : 0;
     whole = whole && number && IsWhole(*number);
-    counts_up = counts_up && number == start + row;
   }
   if (unnamed) return std::nullopt;
   if (2 * numbers < rows || (whole && NamesIdentifier(name))) return 0;
-  if (counts_up && rows > 9 && (start == 0 || start == 1) && !expected.columns) {
-    notes.warnings.push_back(Join(file,
-                                  ": the first column only counts the rows, but is read as "
-                                  "data; if it names them, pass --row-names ",
-                                  names.empty() ? "1" : Quoted(name)));
-  }
   return std::nullopt;
 }
 

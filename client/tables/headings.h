@@ -19,7 +19,7 @@ bool HasHeader(const Grid& grid, const std::string& file, const ReadOptions& opt
 // if there is no header.
 std::optional<int> FindRowNames(const Grid& grid, const std::vector<std::string>& names,
                                 const std::string& file, const ReadOptions& options,
-                                const Expectations& expected, ReadNotes& notes);
+                                const Expectations& expected);
 
 }  // namespace grouppath::tables
 

@@ -1,6 +1,7 @@
 #include "client/tables/observations.h"
 
 #include <algorithm>
+#include <functional>
 #include <set>
 #include <utility>
 
@@ -99,6 +100,22 @@ std::vector<Column> FindTextColumns(Inputs& inputs, const std::vector<std::strin
   return columns;
 }
 
+// An index that was saved under a name of its own, or saved twice, looks like any other column.
+void WarnIfRowNumbers(const Column& column, Observations& result) {
+  const Table& table = column.selection->table;
+  if (!table.grid || !column.AllFinite() || std::ranges::count(result.exclude, column.Name()) > 0) {
+    return;
+  }
+  const std::vector<double> numbers = column.Numbers();
+  if (numbers.size() < 10 || !std::ranges::all_of(numbers, IsWhole) ||
+      std::ranges::adjacent_find(numbers, std::greater_equal()) != numbers.end()) {
+    return;
+  }
+  result.notes.warnings.push_back(
+      Join(column.Place(), " counts upwards like row numbers, but is used as a feature; if it is "
+           "not one, name it in --row-names or --exclude"));
+}
+
 void SetDenseFeatures(const std::vector<Column>& features, const std::vector<Column>& forced_text,
                       Observations& result) {
   v1::Data& data = result.data;
@@ -112,7 +129,7 @@ void SetDenseFeatures(const std::vector<Column>& features, const std::vector<Col
       continue;
     }
     source.levels = Levels(column.Labels());
-    if (!forced && rows >= 10 && 10 * source.levels.size() > 9 * rows) {
+    if (!forced && rows >= 4 && 10 * source.levels.size() > 9 * rows) {
       Refuse(column.Place(), " has ", source.levels.size(), " different texts in ", rows,
              " rows, such as ", Quoted(source.levels.front()),
              "; name it in --row-names or "
@@ -192,6 +209,7 @@ absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family fam
     } else if (features.empty()) {
       Refuse(inputs.x().table.file, " has no column left to be a feature");
     } else {
+      WarnIfRowNumbers(features.front(), result);
       SetDenseFeatures(features, forced_text, result);
     }
     SetTargets(roles.targets, family, std::ranges::count(forced_text, roles.targets.front()) > 0,

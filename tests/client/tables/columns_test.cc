@@ -37,8 +37,8 @@ TEST(Columns, NumbersAreCategoriesOnRequest) {
 
 TEST(Columns, IdentifiersAreNotCategories) {
   std::string text = "a,note,y\n";
-  for (int i = 0; i < 12; ++i) text += "1.5,n" + std::to_string(i) + ",p\n";
-  EXPECT_THAT(Error(ReadOne(text)), AllOf(HasSubstr("12 different texts"), HasSubstr("--exclude")));
+  for (int i = 0; i < 6; ++i) text += "1.5,n" + std::to_string(i) + ",p\n";
+  EXPECT_THAT(Error(ReadOne(text)), AllOf(HasSubstr("6 different texts"), HasSubstr("--exclude")));
 }
 
 TEST(Columns, LabelsThatAlmostAgreeGetAWarning) {

@@ -36,6 +36,12 @@ TEST(Headings, AFirstColumnOfDistinctTextNamesTheRowsUnlessItHasARole) {
             (Rows{{1}, {2}}));
 }
 
+TEST(Headings, RowNumbersUnderAnotherNameGetAWarning) {
+  std::string text = ",X,a,y\n";
+  for (int i = 1; i <= 10; ++i) text += std::to_string(i) + "," + std::to_string(i) + ",1.5,p\n";
+  EXPECT_THAT(Value(ReadOne(text)).notes.warnings, ElementsAre(HasSubstr("\"X\" counts upwards")));
+}
+
 TEST(Headings, WithoutAHeaderColumnsGoByPosition) {
   const std::string path = Write("1.5,2,p\n3.5,4,q\n5.5,7,p\n");
   const Observations read = Value(ReadForFit({.x_path = path, .targets = {"3"}}, {}, {}));
