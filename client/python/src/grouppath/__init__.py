@@ -1,0 +1,47 @@
+"""Group-penalised multiresponse and multinomial regression paths, with a certificate on each point.
+
+model = grouppath.Client().fit(x, y, cv=10)
+model.predict(new_x)
+"""
+
+from grouppath._client import Client
+from grouppath._errors import (
+    BinaryNotFoundError,
+    FitCancelledError,
+    GroupPathError,
+    GroupPathWarning,
+    InvalidArgumentError,
+    NotFoundError,
+    PermissionDeniedError,
+    ResourceExhaustedError,
+    UnavailableError,
+)
+from grouppath._estimators import GroupPathClassifier, GroupPathRegressor
+from grouppath._fit import Fit
+from grouppath._model import Model
+from grouppath._options import FitOptions
+from grouppath._plots import plot_cross_validation, plot_path
+from grouppath._points import PathPoint
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "BinaryNotFoundError",
+    "Client",
+    "Fit",
+    "FitCancelledError",
+    "FitOptions",
+    "GroupPathClassifier",
+    "GroupPathError",
+    "GroupPathRegressor",
+    "GroupPathWarning",
+    "InvalidArgumentError",
+    "Model",
+    "NotFoundError",
+    "PathPoint",
+    "PermissionDeniedError",
+    "ResourceExhaustedError",
+    "UnavailableError",
+    "plot_cross_validation",
+    "plot_path",
+]

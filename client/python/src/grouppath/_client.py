@@ -1,0 +1,310 @@
+"""The service's calls."""
+
+import contextlib
+import os
+import uuid
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from google.protobuf import empty_pb2
+from numpy.typing import ArrayLike, NDArray
+from typing_extensions import Unpack
+
+from grouppath import _private_server
+from grouppath._connection import Connection, FilePath, tls_credentials
+from grouppath._errors import GroupPathError, InvalidArgumentError
+from grouppath._features import Features, Table, features_for, features_to_fit
+from grouppath._fit import Fit
+from grouppath._model import Model, PredictionType
+from grouppath._model_parts import read_model, split
+from grouppath._observations import Observations, as_columns, observe, warn_if_misaligned
+from grouppath._options import Family, FitOptions, enum_value, options_message
+from grouppath._points import PathPoint
+from grouppath._position import Lambda, position_message
+from grouppath._remote_prediction import stream_predict
+from grouppath.v1 import data_pb2, fit_pb2, model_pb2, predict_pb2, service_pb2
+
+# A model's id or name on the server, or a model that came from there.
+ModelRef = str | Model
+
+
+def _id(model: ModelRef) -> str:
+    return model.id if isinstance(model, Model) else model
+
+
+def _setting(value: FilePath | None, name: str) -> str | None:
+    return os.fspath(value) if value else os.environ.get(f"GROUPPATH_{name}") or None
+
+
+class Client:
+    """A connection to grouppath, which any thread may use.
+
+    With no `server` ("HOST:PORT"), it uses a private server that is started from PATH, once, and
+    stops with this process. Its models are then kept in `store`, or if there is none, not kept.
+    The settings from `server` to `client_key` default to GROUPPATH_SERVER and so on. Calls are
+    retried for `connect_timeout` seconds until one has succeeded, and then for `retry_timeout`.
+    """
+
+    def __init__(
+        self,
+        server: str | None = None,
+        *,
+        store: FilePath | None = None,
+        token: str | None = None,
+        tls: bool | None = None,
+        tls_ca: FilePath | None = None,
+        client_cert: FilePath | None = None,
+        client_key: FilePath | None = None,
+        connect_timeout: float = 5,
+        retry_timeout: float = 120,
+    ) -> None:
+        if server and store:
+            raise InvalidArgumentError("server and store exclude each other")
+        credentials = None
+        if not store and (address := _setting(server, "SERVER")):
+            token = _setting(token, "TOKEN")
+            files = [
+                _setting(tls_ca, "TLS_CA"),
+                _setting(client_cert, "CLIENT_CERT"),
+                _setting(client_key, "CLIENT_KEY"),
+            ]
+            if tls is None:
+                asked = os.environ.get("GROUPPATH_TLS", "").lower() in ("1", "true", "yes", "on")
+                tls = asked or any(files)
+            credentials = tls_credentials(*files) if tls else None
+        else:
+            address, token = _private_server.address_and_token(_setting(store, "STORE"))
+        self._connection = Connection(address, credentials, token, connect_timeout, retry_timeout)
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def __enter__(self) -> "Client":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def fit(
+        self,
+        x: Table,
+        y: Table = None,
+        *,
+        weights: Table = None,
+        offset: Table = None,
+        name: str = "",
+        progress: bool | None = None,
+        on_point: Callable[[PathPoint], object] | None = None,
+        **options: Unpack[FitOptions],
+    ) -> Model:
+        """Fits a path and returns its model, as `create_fit(…).result(…)`. Ctrl-C cancels it."""
+        with self.create_fit(x, y, weights=weights, offset=offset, name=name, **options) as fit:
+            return fit.result(progress=progress, on_point=on_point)
+
+    def create_fit(
+        self,
+        x: Table,
+        y: Table = None,
+        *,
+        weights: Table = None,
+        offset: Table = None,
+        name: str = "",
+        **options: Unpack[FitOptions],
+    ) -> Fit:
+        """Queues a fit, and returns once the server has stored it.
+
+        `x` is an array, a sparse matrix or a frame, or else a data set from `upload_dataset` or its
+        id. `y` holds labels, or a column for each response or class. `name` will point to the model.
+        """
+        if isinstance(x, data_pb2.Dataset | str):
+            if y is not None or weights is not None or offset is not None:
+                raise InvalidArgumentError("a data set already has its y, weights and offset")
+            request = fit_pb2.FitRequest(
+                dataset_id=x if isinstance(x, str) else x.id,
+                options=options_message(options, _unknown_columns),
+            )
+            return self._create(request, name)
+
+        warn_if_misaligned(x, y)
+        data = observe(features_to_fit(x), y, weights, offset, options.get("family"))
+        request = fit_pb2.FitRequest(options=options_message(options, data.features.column_names))
+        request.dataset_id = self._upload(data, temporary=True).id
+        classes = dict(zip(data.labels, np.ravel(y), strict=True)) if data.labels else None
+        try:
+            return self._create(request, name, classes)
+        except InvalidArgumentError:
+            self._discard(request.dataset_id)
+            raise
+
+    def refit(
+        self, model: ModelRef, lambda_: ArrayLike, *, name: str = "", progress: bool | None = None
+    ) -> Model:
+        """Solves a stored model exactly at other values of λ, as a new model."""
+        request = fit_pb2.FitRequest(refit=fit_pb2.Refit(model=_id(model)))
+        getattr(request.refit, "lambda").extend(np.asarray(lambda_, dtype=float).ravel().tolist())
+        with self._create(request, name) as fit:
+            refitted = fit.result(progress=progress)
+        if isinstance(model, Model):
+            refitted.classes = model.classes
+        return refitted
+
+    def watch_fit(self, fit: str) -> Fit:
+        """Follows a fit by id or name, running or ended. Ctrl-C leaves it running."""
+        return Fit(self._connection, self.get_fit(fit), created=False)
+
+    def get_fit(self, fit: str) -> fit_pb2.FitJob:
+        return self._connection.call("GetFit", service_pb2.GetFitRequest(fit=fit), fit_pb2.FitJob)
+
+    def cancel_fit(self, fit: str) -> fit_pb2.FitJob:
+        watched = self.watch_fit(fit)
+        watched.cancel()
+        return watched.job
+
+    def list_fits(self) -> Iterator[fit_pb2.FitJob]:
+        """Newest first, like the other lists."""
+        return self._list("Fits")
+
+    def upload_dataset(
+        self,
+        x: Table,
+        y: Table,
+        *,
+        weights: Table = None,
+        offset: Table = None,
+        family: Family | None = None,
+        name: str = "",
+    ) -> data_pb2.Dataset:
+        """Stores data for many fits. `family` says whether a `y` of whole numbers is labels."""
+        warn_if_misaligned(x, y)
+        return self._upload(observe(features_to_fit(x), y, weights, offset, family), name=name)
+
+    def get_dataset(self, dataset_id: str) -> data_pb2.Dataset:
+        request = service_pb2.GetDatasetRequest(dataset_id=dataset_id)
+        return self._connection.call("GetDataset", request, data_pb2.Dataset)
+
+    def list_datasets(self) -> Iterator[data_pb2.Dataset]:
+        return self._list("Datasets")
+
+    def delete_dataset(self, dataset_id: str) -> None:
+        request = service_pb2.DeleteDatasetRequest(dataset_id=dataset_id)
+        self._connection.call("DeleteDataset", request, empty_pb2.Empty)
+
+    def get_model(self, model: ModelRef) -> model_pb2.ModelSummary:
+        """A model's summary. `read_model` gets all of it."""
+        request = service_pb2.GetModelRequest(model=_id(model))
+        return self._connection.call("GetModel", request, model_pb2.ModelSummary)
+
+    def read_model(self, model: str) -> Model:
+        return Model(read_model(self._connection, model))
+
+    def list_models(self) -> Iterator[model_pb2.ModelSummary]:
+        return self._list("Models")
+
+    def delete_model(self, model: ModelRef) -> None:
+        request = service_pb2.DeleteModelRequest(model=_id(model))
+        self._connection.call("DeleteModel", request, empty_pb2.Empty)
+
+    def import_model(self, model: Model, *, name: str = "") -> model_pb2.ModelSummary:
+        """Stores a model under a new id."""
+        request_id = uuid.uuid4().hex
+        return self._connection.upload(
+            "ImportModel",
+            lambda: (
+                service_pb2.ImportModelRequest(name=name, request_id=request_id, part=part)
+                for part in split(model.message)
+            ),
+            model_pb2.ModelSummary,
+        )
+
+    def predict(
+        self,
+        model: ModelRef,
+        x: Table,
+        lambda_: Lambda = None,
+        *,
+        type: PredictionType | None = None,
+        gamma: float | None = None,
+        offset: Table = None,
+    ) -> NDArray[Any]:
+        """As `Model.predict`, but on the server, so that the coefficients need not travel."""
+        outline = self._outline(model)
+        settings = predict_pb2.PredictRequest(model=outline.id, at=position_message(lambda_, gamma))
+        if type is not None:
+            settings.type = enum_value(predict_pb2.PredictionType, "type", type)
+        offset = None if offset is None else as_columns(offset, "offset")
+        matrix = features_for(outline.message, x)
+        return stream_predict(self._connection, outline, settings, matrix, offset)
+
+    def assess_model(
+        self,
+        model: ModelRef,
+        x: Table,
+        y: Table = None,
+        lambda_: Lambda = None,
+        *,
+        gamma: float | None = None,
+        weights: Table = None,
+        offset: Table = None,
+    ) -> predict_pb2.AssessModelResponse:
+        """A model's errors and confusion matrix on `x` and `y`, or on an uploaded data set."""
+        outline = self._outline(model)
+        request = predict_pb2.AssessModelRequest(
+            model=outline.id, at=position_message(lambda_, gamma)
+        )
+        with contextlib.ExitStack() as afterwards:
+            if isinstance(x, data_pb2.Dataset | str):
+                request.dataset_id = x if isinstance(x, str) else x.id
+            else:
+                features = Features(features_for(outline.message, x))
+                data = observe(features, y, weights, offset, outline.family)
+                request.dataset_id = self._upload(data, temporary=True).id
+                afterwards.callback(self._discard, request.dataset_id)
+            return self._connection.call("AssessModel", request, predict_pb2.AssessModelResponse)
+
+    def _outline(self, model: ModelRef) -> Model:
+        if isinstance(model, Model):
+            return model
+        return Model(read_model(self._connection, model, omit_coefficients=True))
+
+    def _create(
+        self, request: fit_pb2.FitRequest, name: str, classes: dict[str, Any] | None = None
+    ) -> Fit:
+        request.name = name
+        request.request_id = uuid.uuid4().hex
+        job = self._connection.call("CreateFit", request, fit_pb2.FitJob)
+        return Fit(self._connection, job, created=True, classes=classes)
+
+    def _upload(
+        self, data: Observations, *, name: str = "", temporary: bool = False
+    ) -> data_pb2.Dataset:
+        request_id = uuid.uuid4().hex
+        return self._connection.upload(
+            "UploadDataset",
+            lambda: (
+                service_pb2.UploadDatasetRequest(
+                    name=name, request_id=request_id, temporary=temporary, part=part
+                )
+                for part in data.parts()
+            ),
+            data_pb2.Dataset,
+        )
+
+    def _discard(self, dataset_id: str) -> None:
+        # If this fails, the server removes a temporary data set by itself, later.
+        with contextlib.suppress(GroupPathError):
+            self.delete_dataset(dataset_id)
+
+    def _list(self, things: str) -> Iterator[Any]:
+        request = getattr(service_pb2, f"List{things}Request")()
+        reply = getattr(service_pb2, f"List{things}Response")
+        while True:
+            page = self._connection.call(f"List{things}", request, reply)
+            yield from getattr(page, things.lower())
+            if not page.next_page_token:
+                return
+            request.page_token = page.next_page_token
+
+
+def _unknown_columns() -> list[str]:
+    raise InvalidArgumentError("with an uploaded data set, give features by name, not by position")

@@ -1,0 +1,57 @@
+"""What can go wrong, by what the caller can do about it."""
+
+import grpc
+
+
+class GroupPathWarning(UserWarning):
+    """Something about a fit that its user should know."""
+
+
+class GroupPathError(Exception):
+    """The base of this package's exceptions."""
+
+
+class InvalidArgumentError(GroupPathError, ValueError):
+    """The data or an option is wrong, or the call does not apply to this model."""
+
+
+class NotFoundError(GroupPathError, LookupError):
+    """There is no such fit, model or data set."""
+
+
+class PermissionDeniedError(GroupPathError):
+    """The token is absent or wrong, or may only read."""
+
+
+class ResourceExhaustedError(GroupPathError):
+    """The server is full for now."""
+
+
+class UnavailableError(GroupPathError, ConnectionError):
+    """The server did not answer, even after retries."""
+
+
+class FitCancelledError(GroupPathError):
+    """The fit was cancelled before it ended."""
+
+
+class BinaryNotFoundError(GroupPathError):
+    """No address was given, and there is no grouppath on PATH to start."""
+
+
+_BY_CODE: dict[grpc.StatusCode, type[GroupPathError]] = {
+    grpc.StatusCode.INVALID_ARGUMENT: InvalidArgumentError,
+    grpc.StatusCode.OUT_OF_RANGE: InvalidArgumentError,
+    grpc.StatusCode.FAILED_PRECONDITION: InvalidArgumentError,
+    grpc.StatusCode.NOT_FOUND: NotFoundError,
+    grpc.StatusCode.UNAUTHENTICATED: PermissionDeniedError,
+    grpc.StatusCode.PERMISSION_DENIED: PermissionDeniedError,
+    grpc.StatusCode.RESOURCE_EXHAUSTED: ResourceExhaustedError,
+    grpc.StatusCode.UNAVAILABLE: UnavailableError,
+}
+
+
+def error_for(code: int, message: str) -> GroupPathError:
+    """The exception for a gRPC status code."""
+    kinds = {status.value[0]: kind for status, kind in _BY_CODE.items()}
+    return kinds.get(code, GroupPathError)(message)

@@ -1,0 +1,98 @@
+"""A server that lives as long as this process, for clients that have no address."""
+
+import atexit
+import contextlib
+import os
+import shutil
+import subprocess
+import tempfile
+import threading
+from pathlib import Path
+
+from grouppath._errors import BinaryNotFoundError, UnavailableError
+
+# The server stops when its standard input closes, which happens however this process ends. The
+# shell then removes the folder, which this process may not be there to do.
+_SERVE_THEN_REMOVE = 'folder=$1; shift; "$@"; rm -rf -- "$folder"'
+
+
+class _Server:
+    def __init__(self, store: str | None) -> None:
+        binary = shutil.which("grouppath")
+        if binary is None:
+            raise BinaryNotFoundError(
+                "there is no grouppath on PATH. Run ./dev build in a checkout of grouppath and add "
+                "its build folder to PATH, or name a running server with server='HOST:PORT' or "
+                "GROUPPATH_SERVER"
+            )
+        folder = Path(tempfile.mkdtemp(prefix="grouppath-"))
+        tokens = ["--tokens", str(folder / "tokens")]
+        command = [binary, "serve", "--listen", "127.0.0.1:0", "--http", "off", "--stop-on-eof"]
+        command += ["--store", store or str(folder / "store.db"), *tokens]
+        # Settings meant for a shared server, such as its tokens, must not apply to this one.
+        environment = {k: v for k, v in os.environ.items() if not k.startswith("GROUPPATH_")}
+        with tempfile.TemporaryFile() as log:
+            # The token keeps out the machine's other users. If it fails, so does the server.
+            self.token = subprocess.run(
+                [binary, "token", *tokens],
+                stdout=subprocess.PIPE,
+                stderr=log,
+                env=environment,
+                text=True,
+            ).stdout.strip()
+            self.process = subprocess.Popen(
+                ["/bin/sh", "-c", _SERVE_THEN_REMOVE, "grouppath", str(folder), *command],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                env=environment,
+                # Ctrl-C is for the fit, not for the server.
+                start_new_session=True,
+            )
+            assert self.process.stdout is not None
+            with self.process.stdout as output:
+                kind, _, self.address = output.readline().decode().strip().partition(" ")
+            if kind != "grpc":
+                self.stop()
+                log.seek(0)
+                reason = log.read().decode(errors="replace").strip()
+                raise UnavailableError(f"{binary} serve did not start: {reason}")
+
+    def release(self) -> None:
+        assert self.process.stdin is not None
+        self.process.stdin.close()
+
+    def stop(self) -> None:
+        self.release()
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self.process.wait(timeout=30)
+
+
+_lock = threading.Lock()
+_servers: dict[str | None, _Server] = {}
+
+
+def address_and_token(store: str | None) -> tuple[str, str]:
+    """How to reach this process's server on `store`, or on a temporary store if that is None."""
+    with _lock:
+        if store not in _servers or _servers[store].process.poll() is not None:
+            _servers[store] = _Server(store)
+        return _servers[store].address, _servers[store].token
+
+
+@atexit.register
+def _stop_all() -> None:
+    for server in _servers.values():
+        server.stop()
+
+
+def _forget_after_fork() -> None:
+    global _lock
+    _lock = threading.Lock()
+    for server in _servers.values():
+        server.release()
+    _servers.clear()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget_after_fork)

@@ -1,0 +1,100 @@
+from google.protobuf import timestamp_pb2 as _timestamp_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+LAYOUT_BY_COLUMN: Layout
+LAYOUT_BY_ROW: Layout
+LAYOUT_UNSPECIFIED: Layout
+
+class Data(_message.Message):
+    __slots__ = ["feature_names", "label_name", "labels", "offset", "offset_names", "response_names", "text_columns", "weights", "x", "y"]
+    FEATURE_NAMES_FIELD_NUMBER: _ClassVar[int]
+    LABELS_FIELD_NUMBER: _ClassVar[int]
+    LABEL_NAME_FIELD_NUMBER: _ClassVar[int]
+    OFFSET_FIELD_NUMBER: _ClassVar[int]
+    OFFSET_NAMES_FIELD_NUMBER: _ClassVar[int]
+    RESPONSE_NAMES_FIELD_NUMBER: _ClassVar[int]
+    TEXT_COLUMNS_FIELD_NUMBER: _ClassVar[int]
+    WEIGHTS_FIELD_NUMBER: _ClassVar[int]
+    X_FIELD_NUMBER: _ClassVar[int]
+    Y_FIELD_NUMBER: _ClassVar[int]
+    feature_names: _containers.RepeatedScalarFieldContainer[str]
+    label_name: str
+    labels: _containers.RepeatedScalarFieldContainer[str]
+    offset: Matrix
+    offset_names: _containers.RepeatedScalarFieldContainer[str]
+    response_names: _containers.RepeatedScalarFieldContainer[str]
+    text_columns: _containers.RepeatedCompositeFieldContainer[TextColumn]
+    weights: _containers.RepeatedScalarFieldContainer[float]
+    x: Matrix
+    y: Matrix
+    def __init__(self, x: _Optional[_Union[Matrix, _Mapping]] = ..., y: _Optional[_Union[Matrix, _Mapping]] = ..., labels: _Optional[_Iterable[str]] = ..., weights: _Optional[_Iterable[float]] = ..., offset: _Optional[_Union[Matrix, _Mapping]] = ..., feature_names: _Optional[_Iterable[str]] = ..., response_names: _Optional[_Iterable[str]] = ..., label_name: _Optional[str] = ..., offset_names: _Optional[_Iterable[str]] = ..., text_columns: _Optional[_Iterable[_Union[TextColumn, _Mapping]]] = ...) -> None: ...
+
+class Dataset(_message.Message):
+    __slots__ = ["create_time", "features", "id", "labelled", "name", "responses", "rows", "size_bytes", "sparse", "temporary"]
+    CREATE_TIME_FIELD_NUMBER: _ClassVar[int]
+    FEATURES_FIELD_NUMBER: _ClassVar[int]
+    ID_FIELD_NUMBER: _ClassVar[int]
+    LABELLED_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    RESPONSES_FIELD_NUMBER: _ClassVar[int]
+    ROWS_FIELD_NUMBER: _ClassVar[int]
+    SIZE_BYTES_FIELD_NUMBER: _ClassVar[int]
+    SPARSE_FIELD_NUMBER: _ClassVar[int]
+    TEMPORARY_FIELD_NUMBER: _ClassVar[int]
+    create_time: _timestamp_pb2.Timestamp
+    features: int
+    id: str
+    labelled: bool
+    name: str
+    responses: int
+    rows: int
+    size_bytes: int
+    sparse: bool
+    temporary: bool
+    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., rows: _Optional[int] = ..., features: _Optional[int] = ..., responses: _Optional[int] = ..., sparse: bool = ..., labelled: bool = ..., size_bytes: _Optional[int] = ..., create_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., temporary: bool = ...) -> None: ...
+
+class Matrix(_message.Message):
+    __slots__ = ["columns", "layout", "packed_values", "rows", "sparsity", "values"]
+    COLUMNS_FIELD_NUMBER: _ClassVar[int]
+    LAYOUT_FIELD_NUMBER: _ClassVar[int]
+    PACKED_VALUES_FIELD_NUMBER: _ClassVar[int]
+    ROWS_FIELD_NUMBER: _ClassVar[int]
+    SPARSITY_FIELD_NUMBER: _ClassVar[int]
+    VALUES_FIELD_NUMBER: _ClassVar[int]
+    columns: int
+    layout: Layout
+    packed_values: bytes
+    rows: int
+    sparsity: Sparsity
+    values: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, rows: _Optional[int] = ..., columns: _Optional[int] = ..., layout: _Optional[_Union[Layout, str]] = ..., values: _Optional[_Iterable[float]] = ..., packed_values: _Optional[bytes] = ..., sparsity: _Optional[_Union[Sparsity, _Mapping]] = ...) -> None: ...
+
+class Sparsity(_message.Message):
+    __slots__ = ["indices", "packed_indices", "packed_starts", "starts"]
+    INDICES_FIELD_NUMBER: _ClassVar[int]
+    PACKED_INDICES_FIELD_NUMBER: _ClassVar[int]
+    PACKED_STARTS_FIELD_NUMBER: _ClassVar[int]
+    STARTS_FIELD_NUMBER: _ClassVar[int]
+    indices: _containers.RepeatedScalarFieldContainer[int]
+    packed_indices: bytes
+    packed_starts: bytes
+    starts: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, starts: _Optional[_Iterable[int]] = ..., packed_starts: _Optional[bytes] = ..., indices: _Optional[_Iterable[int]] = ..., packed_indices: _Optional[bytes] = ...) -> None: ...
+
+class TextColumn(_message.Message):
+    __slots__ = ["first_feature", "levels", "name"]
+    FIRST_FEATURE_FIELD_NUMBER: _ClassVar[int]
+    LEVELS_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    first_feature: int
+    levels: _containers.RepeatedScalarFieldContainer[str]
+    name: str
+    def __init__(self, name: _Optional[str] = ..., levels: _Optional[_Iterable[str]] = ..., first_feature: _Optional[int] = ...) -> None: ...
+
+class Layout(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = []

@@ -1,0 +1,115 @@
+"""Servers that start, stop and ask who is calling."""
+
+import os
+import pickle
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from command_line import ROOT, wait_until
+from problems import endless, regression
+
+import grouppath
+from grouppath.v1 import fit_pb2
+
+
+def start_python(code, folder, **env):
+    paths = os.pathsep.join([str(ROOT / "client/python/src"), str(Path(__file__).parent)])
+    return subprocess.Popen(
+        [sys.executable, "-c", "import grouppath, problems\n" + code],
+        env=os.environ | {"PYTHONPATH": paths, "TMPDIR": str(folder)} | env,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+
+
+@pytest.mark.parametrize("killed", [False, True])
+def test_one_private_server_serves_a_process_and_ends_with_it(tmp_path, killed):
+    code = "for _ in 'ab': grouppath.Client().create_fit(**problems.endless())\n"
+    code += "print(flush=True); input()"
+    with start_python(code, tmp_path) as python:
+        assert python.stdout.readline() == "\n"
+        assert len(list(tmp_path.glob("grouppath-*/store.db"))) == 1
+        if killed:
+            python.kill()
+        else:
+            assert python.communicate("\n") == ("", None)
+    # The folder is removed only after the server has ended.
+    wait_until(lambda: not list(tmp_path.glob("grouppath-*")))
+
+
+def test_a_pickled_estimator_needs_no_binary_but_a_fit_says_how_to_get_one(tmp_path):
+    x, y = regression()
+    fitted = grouppath.GroupPathRegressor(0.1).fit(x, y)
+    (tmp_path / "fitted").write_bytes(pickle.dumps(fitted))
+    code = f"""import pickle
+fitted = pickle.load(open({str(tmp_path / "fitted")!r}, 'rb'))
+print(fitted.predict(problems.regression()[0])[0, 0])
+fitted.fit(*problems.regression())"""
+    lines = start_python(code, tmp_path, PATH=str(tmp_path)).communicate()[0].splitlines()
+    assert float(lines[0]) == pytest.approx(fitted.predict(x)[0, 0])
+    assert "BinaryNotFoundError" in lines[-1] and "./dev build" in lines[-1]
+
+
+def test_ctrl_c_cancels_the_fit(cli, tmp_path):
+    server = cli.serve()
+    code = "grouppath.Client().fit(**problems.endless(), name='f', "
+    code += "on_point=lambda _: print(flush=True))"
+    with start_python(code, tmp_path, GROUPPATH_SERVER=server.address) as python:
+        assert python.stdout.readline() == "\n"
+        python.send_signal(signal.SIGINT)
+        assert "KeyboardInterrupt" in python.communicate()[0]
+    assert grouppath.Client(server.address).get_fit("f").state == fit_pb2.FIT_STATE_CANCELLED
+
+
+def test_a_stream_resumes_after_a_restart_without_repeats(cli):
+    server = cli.serve()
+    client = grouppath.Client(server.address)
+    fit = client.create_fit(**endless())
+    points = iter(fit)
+    assert next(points).index == 0
+    server.kill()
+    server.wait()
+    cli.serve(address=server.address)
+    wait_until(lambda: (job := client.get_fit(fit.id)).attempts == 2 and job.solved_points)
+    assert client.cancel_fit(fit.id).state == fit_pb2.FIT_STATE_CANCELLED
+    with pytest.raises(grouppath.FitCancelledError):
+        next(points)
+    assert len(list(client.list_fits())) == 1
+
+
+def test_a_server_that_is_gone_is_named(cli):
+    server = cli.serve()
+    server.kill()
+    server.wait()
+    with pytest.raises(grouppath.UnavailableError, match=server.address):
+        grouppath.Client(server.address, connect_timeout=0).get_model("m")
+
+
+def test_tls_client_certificates_and_tokens(cli):
+    cert, key = cli.folder / "cert.pem", cli.folder / "key.pem"
+    make = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test"
+    make += " -addext subjectAltName=IP:127.0.0.1"
+    subprocess.run([*make.split(), "-out", cert, "-keyout", key], check=True, capture_output=True)
+    token = cli.run("token", "--tokens", "tokens").stdout.strip()
+    server = cli.serve(
+        "--tokens", "tokens", "--tls-cert", cert, "--tls-key", key, "--tls-client-ca", cert
+    )
+    tls = {"tls_ca": cert, "client_cert": cert, "client_key": key}
+
+    assert (
+        len(
+            grouppath.Client(server.address, token=token, **tls)
+            .fit(*regression(), n_lambda=3)
+            .points
+        )
+        == 3
+    )
+    with pytest.raises(grouppath.PermissionDeniedError):
+        grouppath.Client(server.address, token="wrong", **tls).fit(*regression())
+    with pytest.raises(grouppath.UnavailableError):
+        grouppath.Client(server.address, token=token, tls_ca=cert, connect_timeout=0).get_model("m")
