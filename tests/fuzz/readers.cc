@@ -1,0 +1,97 @@
+// Any bytes must read as sound data, or be refused with a message that is safe to print.
+//
+// An input is a byte of options, then a file, then optionally a form feed and a file for --y.
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <cstdint>
+#include <cstdlib>
+#include <cstring>
+#include <string>
+#include <string_view>
+
+#include "client/tables/feature_options.h"
+#include "client/tables/observations.h"
+#include "client/tables/prediction_rows.h"
+#include "client/tables/safe_text.h"
+
+namespace grouppath::tables {
+namespace {
+
+void Require(bool holds) {
+  if (!holds) std::abort();
+}
+
+std::string Fill(int descriptor, std::string_view bytes) {
+  Require(ftruncate(descriptor, 0) == 0);
+  Require(pwrite(descriptor, bytes.data(), bytes.size(), 0) == std::ssize(bytes));
+  return "/dev/fd/" + std::to_string(descriptor);
+}
+
+template <typename T>
+bool Succeeded(const absl::StatusOr<T>& result) {
+  const std::string message(result.status().message());
+  Require(TerminalText(message) == message);
+  if (!result.ok()) return false;
+  for (const auto* lines : {&result->notes.accounts, &result->notes.warnings}) {
+    for (const std::string& line : *lines) Require(TerminalText(line) == line);
+  }
+  return true;
+}
+
+void CheckMatrix(const v1::Matrix& matrix) {
+  const std::string& bytes = matrix.packed_values();
+  Require(matrix.has_sparsity() ||
+          bytes.size() == sizeof(double) * matrix.rows() * matrix.columns());
+  for (size_t at = 0; at < bytes.size(); at += sizeof(double)) {
+    double value = 0;
+    std::memcpy(&value, &bytes[at], sizeof value);
+    Require(std::isfinite(value));
+  }
+}
+
+void Read(uint8_t flags, std::string_view bytes) {
+  static const int x_file = memfd_create("x", 0);
+  static const int y_file = memfd_create("y", 0);
+  ReadOptions options{.transpose = (flags & 1) != 0, .drop_incomplete = (flags & 2) != 0};
+  if ((flags & 4) != 0) options.header = (flags & 8) != 0;
+  const size_t split = bytes.find('\f');
+  DataSource source{.x_path = Fill(x_file, bytes.substr(0, split))};
+  if (split != bytes.npos) {
+    source.y_path = Fill(y_file, bytes.substr(split + 1));
+  } else if ((flags & 16) == 0) {
+    source.targets = {(flags & 32) != 0 ? "1" : "y"};
+  }
+  Succeeded(ReadFeatureOptions(source.x_path, {}, options));
+
+  const auto read = ReadForFit(source, v1::FAMILY_UNSPECIFIED, options);
+  if (!Succeeded(read)) return;
+  const v1::Data& data = read->data;
+  CheckMatrix(data.x());
+  CheckMatrix(data.y());
+  Require(data.x().rows() == data.y().rows() + data.labels_size());
+  for (const std::string& label : data.labels()) CsvField(label);
+
+  v1::Model model;
+  model.set_family(read->family);
+  *model.mutable_feature_names() = data.feature_names();
+  if (data.feature_names().empty()) model.add_feature_names("x1");
+  *model.mutable_text_columns() = data.text_columns();
+  *model.mutable_response_names() = data.labels().empty() ? data.response_names() : data.labels();
+  if (const auto rows = ReadForPrediction(source.x_path, model, {}, options); Succeeded(rows)) {
+    CheckMatrix(rows->x);
+    Require(rows->x.columns() == model.feature_names_size());
+  }
+  Succeeded(ReadForAssessment(source, model, options));
+}
+
+}  // namespace
+}  // namespace grouppath::tables
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  if (size > 0)
+    grouppath::tables::Read(data[0], {reinterpret_cast<const char*>(data) + 1, size - 1});
+  return 0;
+}
