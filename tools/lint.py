@@ -46,7 +46,8 @@ def run(command: list[str], files: list[Path]) -> bool:
 
 def check_types(files: list[Path], cache: Path) -> bool:
     """Runs mypy on each top folder that holds one of `files`. Tests need no annotations."""
-    sources = [file for file in project_files() if language(file) == ".py"]
+    # Generated modules are found through their stubs.
+    sources = [f for f in project_files() if language(f) == ".py" and not f.stem.endswith("_pb2")]
     command = ["mypy", "--config-file=tools/mypy.ini", "--scripts-are-modules"]
     command += ["--no-error-summary", f"--cache-dir={cache / 'mypy'}"]
     folders = sorted({file.parts[0] for file in files} - {"tests"})
@@ -63,14 +64,15 @@ def main() -> int:
     args = parser.parse_intermixed_args()
 
     files = select(args.files)
-    cpp, proto, python, shell = (
+    cpp, proto, python, shell, go = (
         [file for file in files if language(file) in suffixes]
-        for suffixes in ([".cc", ".h"], [".proto"], [".py"], [".sh"])
+        for suffixes in ([".cc", ".h"], [".proto"], [".py"], [".sh"], [".go"])
     )
     if args.action == "format":
         passed = {
             "clang-format": run(["clang-format-22", "-i"], cpp),
             "buf format": not proto or run(["buf", "format", "--write"], [Path("proto")]),
+            "gofmt": run(["gofmt", "-w"], go),
             "import order": run(["ruff", "check", "--quiet", "--select=I", "--fix"], python),
             "ruff format": run(["ruff", "format", "--quiet"], python),
         }
@@ -80,6 +82,7 @@ def main() -> int:
             "clang-format": run(["clang-format-22", "--dry-run", "--Werror"], cpp),
             "buf format": run(["buf", "format", "--diff", "--exit-code"], module),
             "buf lint": run(["buf", "lint"], module),
+            "gofmt": run(["sh", "-c", '! gofmt -d "$@" 2>&1 | grep .', "gofmt"], go),
             "shellcheck": run(["shellcheck", "--external-sources"], shell),
             "ruff format": run(["ruff", "format", "--quiet", "--diff"], python),
             "ruff": run(["ruff", "check", "--quiet"], python),
@@ -87,7 +90,7 @@ def main() -> int:
             "clang-tidy": not cpp or clang_tidy.check(ROOT, cpp, args.cache, args.jobs),
         }
     failed = [name for name, ok in passed.items() if not ok]
-    count = len(cpp + proto + python + shell)
+    count = len(cpp + proto + python + shell + go)
     print(
         f"{args.action}: {count} files, " + (f"failed {', '.join(failed)}" if failed else "clean")
     )
