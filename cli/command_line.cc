@@ -123,7 +123,7 @@ absl::Status Run(int argc, char** argv, const std::vector<Command>& commands) {
   }
 
   std::vector<std::string> names;
-names.reserve(commands.size());
+  names.reserve(commands.size());
   for (const Command& command : commands) names.push_back(command.name);
   if (const std::vector<std::string> words = app.remaining(); !words.empty()) {
     if (words[0].starts_with('-')) return BadUsage("flags go after the command", app);

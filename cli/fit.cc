@@ -69,9 +69,8 @@ absl::StatusOr<v1::FitRequest> MakeRequest(const FitArguments& flags) {
 
   v1::FitRequest request;
   *request.mutable_options() = *options;
-  absl::Status status = flags.dataset.empty()
-                                  ? AddDataFromFiles(flags, *read_options, request)
-                                  : AddStoredData(flags, request);
+  absl::Status status = flags.dataset.empty() ? AddDataFromFiles(flags, *read_options, request)
+                                              : AddStoredData(flags, request);
   if (!status.ok()) return status;
   if (flags.fit.feature_options.empty()) return request;
 

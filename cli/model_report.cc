@@ -143,7 +143,8 @@ void PrintFeatures(const v1::Model& model, client::ModelAtPosition there, int mo
   if (selected.empty()) return;
 
   std::ranges::sort(selected, {}, [](const client::SelectedFeature& feature) {
-return std::pair(-feature.strength, feature.feature); });
+    return std::pair(-feature.strength, feature.feature);
+  });
   const int shown = std::min<int>(most, std::ssize(selected));
   TextTable table = FeatureTable(model);
   for (int i = 0; i < shown; ++i)

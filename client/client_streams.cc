@@ -132,16 +132,15 @@ absl::StatusOr<v1::Model> Client::ReadModel(const std::string& model, Detail det
   request.set_model(model);
   request.set_omit_coefficients(detail == Detail::kOmitCoefficients);
   v1::Model whole;
-  absl::Status status =
-      connection_->Retry(CallKind::kStream, [&](Stub& stub, Attempt& attempt) {
-        whole.Clear();
-        const auto reader = stub.ReadModel(&attempt.context, request);
-        for (v1::ReadModelResponse response; reader->Read(&response);) {
-          attempt.alive = true;
-          AppendPart(*response.mutable_part(), whole);
-        }
-        return reader->Finish();
-      });
+  absl::Status status = connection_->Retry(CallKind::kStream, [&](Stub& stub, Attempt& attempt) {
+    whole.Clear();
+    const auto reader = stub.ReadModel(&attempt.context, request);
+    for (v1::ReadModelResponse response; reader->Read(&response);) {
+      attempt.alive = true;
+      AppendPart(*response.mutable_part(), whole);
+    }
+    return reader->Finish();
+  });
   if (!status.ok()) return status;
   return whole;
 }

@@ -131,8 +131,7 @@ Table ReadDelimited(File file, ReadOptions options, const Expectations& expected
   for (int column = 0; header && column < grid.columns(); ++column) {
     names.push_back(CleanLabel(grid.At(0, column)));
   }
-  const std::optional<int> row_names =
-      FindRowNames(grid, names, table.file, options, expected);
+  const std::optional<int> row_names = FindRowNames(grid, names, table.file, options, expected);
   for (int row = table.first_grid_row; row_names && row < grid.rows(); ++row) {
     table.row_names.push_back(CleanLabel(grid.At(row, *row_names)));
   }

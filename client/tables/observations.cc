@@ -112,7 +112,8 @@ void WarnIfRowNumbers(const Column& column, Observations& result) {
     return;
   }
   result.notes.warnings.push_back(
-      Join(column.Place(), " counts upwards like row numbers, but is used as a feature; if it is "
+      Join(column.Place(),
+           " counts upwards like row numbers, but is used as a feature; if it is "
            "not one, name it in --row-names or --exclude"));
 }
 

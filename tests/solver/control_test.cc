@@ -90,7 +90,6 @@ TEST_P(ControlTest, AWarmStartNeedNotBeGoodOrEvenFeasible) {
 }
 
 TEST_P(ControlTest, AnyNumberOfThreadsGivesTheSameBits) {
-  
   for (const Design& design :
        {Design{.n = 203, .p = 6007, .m = 7}, Design{.n = 20011, .p = 61, .m = 5},
         Design{.n = 1501, .p = 2003, .m = 5, .density = 0.1}}) {

@@ -154,7 +154,7 @@ TEST_P(HardFeaturesTest, ConvergesOnUnequalScalesWithoutStandardising) {
 
 TEST_P(HardFeaturesTest, GivesOnePathForEveryStorage) {
   Problem problem = Make({.n = 45, .p = 30, .density = 0.2});
-problem.options.lambda_min_ratio = 0.1;
+  problem.options.lambda_min_ratio = 0.1;
   problem.options.tolerance = kTightTolerance;
   const Path expected = Fit(problem);
   for (const Storage storage : kStorages) {

@@ -86,8 +86,11 @@ TEST(Dialects, AGuessedCodePageIsShownAndCanBeOverruled) {
 }
 
 TEST(Dialects, OtherScriptsAreDetected) {
-  EXPECT_THAT(Value(ReadOne("a,y\n1,Cabernet \xd6\xd0\xb9\xfa\xc6\xcf\xcc\xd1\xbe\xc6\n2,Chardonnay \xb7\xa8\xb9\xfa\xc6\xcf\xcc\xd1\xbe\xc6\n")).data.labels(),
-              ElementsAre("Cabernet 中国葡萄酒", "Chardonnay 法国葡萄酒"));
+  EXPECT_THAT(
+      Value(ReadOne("a,y\n1,Cabernet \xd6\xd0\xb9\xfa\xc6\xcf\xcc\xd1\xbe\xc6\n2,Chardonnay "
+                    "\xb7\xa8\xb9\xfa\xc6\xcf\xcc\xd1\xbe\xc6\n"))
+          .data.labels(),
+      ElementsAre("Cabernet 中国葡萄酒", "Chardonnay 法国葡萄酒"));
   const auto read =
       Value(ReadOne("a,y\n1,\xea\xf0\xe0\xf1\xed\xee\xe5 \xe2\xe8\xed\xee\n"
                     "2,\xe1\xe5\xeb\xee\xe5 \xe2\xe8\xed\xee\n"));

@@ -69,7 +69,8 @@ struct Method {
 
 std::ostream& operator<<(std::ostream& out, const Method& method);
 
-// The majorised sweeps crawl once classes are nearly separated, so broad tests end their paths sooner.
+// The majorised sweeps crawl once classes are nearly separated, so broad tests end their paths
+// sooner.
 inline bool IsSlow(const Method& method) {
   return method.family == Family::kMultinomial && method.algorithm == Algorithm::kBlockwise;
 }

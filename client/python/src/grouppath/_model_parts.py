@@ -26,9 +26,7 @@ def split(message: Any) -> Iterator[Any]:
     for name, items in lists:
         if name == "points":
             for point in items:
-                for piece in (
-                    [point] if len(point.coefficients) < _ITEMS_PER_PART else split(point)
-                ):
+                for piece in [point] if len(point.coefficients) < _ITEMS_PER_PART else split(point):
                     piece.index = point.index
                     yield kind(points=[piece])
         else:
