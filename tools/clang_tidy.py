@@ -10,12 +10,14 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-# The build is configured for GCC, whose flags Clang need not all know.
+# The build is configured for GCC, whose flags Clang need not all know. GCC also reports the use of
+# deprecated names, which Clang would find inside GCC's own library.
 COMMAND = [
     "clang-tidy-22",
     "--quiet",
     "--extra-arg=-Wno-unknown-warning-option",
     "--extra-arg=-Wno-ignored-optimization-argument",
+    "--extra-arg=-Wno-deprecated-declarations",
 ]
 INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
 

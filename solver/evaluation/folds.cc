@@ -38,6 +38,7 @@ void DrawFolds(const Dataset& data, Family family, const Sample& sample, std::ui
 // Numbers the labels of the rows that have weight, in ascending order.
 void NumberFolds(const std::vector<std::int32_t>& ids, const Sample& sample, Folds& folds) {
   std::vector<std::int32_t> labels;
+  labels.reserve(sample.rows.size());
   for (const int row : sample.rows) labels.push_back(ids[row]);
   std::ranges::sort(labels);
   labels.erase(std::unique(labels.begin(), labels.end()), labels.end());

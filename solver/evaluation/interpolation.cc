@@ -80,7 +80,7 @@ absl::StatusOr<Coefficients> CoefficientsAt(std::span<const PathPoint> path,
   absl::StatusOr<Coefficients> lower = Relaxed(*below, gamma);
   if (!lower.ok() || below->lambda == lambda) return lower;
   const PathPoint& above = *(below - 1);
-  const absl::StatusOr<Coefficients> upper = Relaxed(above, gamma);
+  absl::StatusOr<Coefficients> upper = Relaxed(above, gamma);
   if (!upper.ok()) return upper;
   return Blend((lambda - below->lambda) / (above.lambda - below->lambda), *upper, *lower);
 }
