@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "grouppath/v1/fit.pb.h"
 #include "server/runtime/status_macros.h"
 #include "server/store/datasets.h"
 
@@ -12,7 +11,8 @@ namespace grouppath::server {
 namespace {
 
 // `select` gives the id and tenant of rows older than $1. Each goes in a transaction of its own,
-// which keeps the store free for other writers, and a bounded round keeps a shutdown quick.
+// which keeps the store free for other writers, and a bounded round keeps a shutdown quick. Every
+// replica does this, so `erase` may find its row gone.
 absl::Status Expire(Database& database, const std::string& select, absl::Duration age,
                     absl::FunctionRef<void(Session&, const std::string&)> erase) {
   ASSIGN_OR_RETURN(const std::vector<Row> rows,
@@ -40,15 +40,15 @@ absl::Status ExpireDatasets(Database& database, absl::Duration age) {
 }
 
 absl::Status ExpireJobs(Database& database, absl::Duration age) {
-  return Expire(database,
-                "SELECT id, tenant FROM jobs WHERE end_time > 0 AND end_time <= {now} - $1", age,
-                [](Session& session, const std::string& id) {
-                  // The points of a fit that succeeded are its model's.
-                  if (session.Integer("DELETE FROM jobs WHERE id = $1 RETURNING state", id) !=
-                      v1::FIT_STATE_SUCCEEDED) {
-                    session.Run("DELETE FROM parts WHERE id = $1", id);
-                  }
-                });
+  return Expire(
+      database, "SELECT id, tenant FROM jobs WHERE end_time > 0 AND end_time <= {now} - $1", age,
+      [](Session& session, const std::string& id) {
+        session.Run("DELETE FROM jobs WHERE id = $1", id);
+        // The points of a fit that succeeded are its model's.
+        session.Run(
+            "DELETE FROM parts WHERE id = $1 AND NOT EXISTS (SELECT id FROM models WHERE id = $1)",
+            id);
+      });
 }
 
 }  // namespace grouppath::server

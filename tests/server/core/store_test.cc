@@ -1,3 +1,4 @@
+#include <array>
 #include <thread>
 
 #include "server/store/expiry.h"
@@ -61,6 +62,7 @@ TEST_P(StoreTest, ConcurrentRetriesMakeOneJob) {
   std::vector<std::string> ids(6);
   {
     std::vector<std::jthread> callers;
+    callers.reserve(ids.size());
     for (std::string& id : ids) {
       callers.emplace_back([&] {
         JobDraft draft = DraftJob();
@@ -172,6 +174,21 @@ TEST_P(StoreTest, ExpiryTakesOldRecordsAndAbandonedUploadsButNoModel) {
   EXPECT_TRUE(Must(ReadParts(db_, cancelled.id(), kPointParts, 0)).empty());
   abandoned.parts = Items(2, 3);
   EXPECT_TRUE(Fails(CompleteDataset(db_, abandoned), Code::kAborted, "expired"));
+}
+
+TEST_P(StoreTest, ReplicasThatExpireTheSameRecordsLeaveTheirModelsWhole) {
+  std::vector<std::string> ids(30);
+  for (std::string& id : ids) id = RunToSuccess(db_).id();
+  {
+    const std::array databases = {Open(), Open(), Open()};
+    std::vector<std::jthread> replicas;
+    replicas.reserve(databases.size());
+    for (const std::unique_ptr<Database>& database : databases) {
+      replicas.emplace_back([&] { EXPECT_TRUE(ExpireJobs(*database, absl::ZeroDuration()).ok()); });
+    }
+  }
+  EXPECT_EQ(Count("jobs"), 0);
+  for (const std::string& id : ids) ASSERT_EQ(Must(ReadParts(db_, id, kPointParts, 0)).size(), 3);
 }
 
 ON_BOTH_STORES(StoreTest);
