@@ -153,16 +153,22 @@ absl::Status Client::Predict(
 
   int answered = 0;
   absl::Status refusal;
+  bool retrying = false;
   const auto predict = [&](Stub& stub, Attempt& attempt) -> grpc::Status {
+    // HAProxy passes an error on only once the requests have ended, so a retry sends just one.
+    const bool one_batch = std::exchange(retrying, true);
     const auto stream = stub.StreamPredict(&attempt.context);
     v1::PredictRequest batch = request;
     v1::PredictResponse response;
     bool open = true;
+    bool last = false;
     // One batch at a time, so that neither side can block on writing while the other does.
     do {
       const int end = batches->Fill(answered, batch);
       open = stream->Write(batch);
       batch.Clear();
+      last = one_batch || end >= batches->rows();
+      if (last) stream->WritesDone();
       while (open && (open = stream->Read(&response))) {
         attempt.alive = attempt.advanced = true;
         request.set_model(response.model_id());
@@ -172,18 +178,22 @@ absl::Status Client::Predict(
         open = refusal.ok();
         if (answered >= end) break;
       }
-    } while (open && answered < batches->rows());
-    stream->WritesDone();
+    } while (open && !last);
+    if (!last) stream->WritesDone();
     while (stream->Read(&response)) {
     }
     grpc::Status status = stream->Finish();
-    // With every row in hand, how the stream ended no longer matters.
-    if (!refusal.ok() || (open && answered >= batches->rows())) return grpc::Status::OK;
+    // With every reply in hand, how the stream ended no longer matters.
+    if (!refusal.ok() || open) return grpc::Status::OK;
     if (!status.ok()) return status;
     return {grpc::StatusCode::UNAVAILABLE, "the stream ended before the predictions did"};
   };
-  const absl::Status status = connection_->Retry(CallKind::kStream, predict);
-  return status.ok() ? refusal : status;
+  do {
+    retrying = false;
+    absl::Status status = connection_->Retry(CallKind::kStream, predict);
+    if (!status.ok()) return status;
+  } while (refusal.ok() && answered < batches->rows());
+  return refusal;
 }
 
 }  // namespace grouppath::client

@@ -66,7 +66,7 @@ target_link_libraries(
           spdlog::spdlog SQLite::SQLite3)
 
 add_library(grouppath_server access/address.cc access/tls.cc http/http_server.cc
-                             rpc/grpc_server.cc rpc/handlers.cc rpc/read_whole.cc server.cc)
+                             rpc/call.cc rpc/grpc_server.cc rpc/handlers.cc server.cc)
 target_link_libraries(
   grouppath_server
   PUBLIC grouppath_core

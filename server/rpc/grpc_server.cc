@@ -19,7 +19,6 @@
 namespace grouppath::server {
 namespace {
 
-constexpr char kServiceName[] = "grouppath.v1.GroupPathService";
 // Each open call has a thread. Past this many, new calls are RESOURCE_EXHAUSTED.
 constexpr int kMaxThreads = 4096;
 

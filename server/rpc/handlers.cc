@@ -1,14 +1,18 @@
 #include "server/rpc/handlers.h"
 
+#include <functional>
+#include <list>
+#include <semaphore>
 #include <string>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
-#include "grouppath/v1/service.grpc.pb.h"
+#include "google/protobuf/empty.pb.h"
+#include "grpcpp/support/method_handler.h"
 #include "server/models/assess.h"
 #include "server/models/predict.h"
-#include "server/rpc/read_whole.h"
+#include "server/rpc/call.h"
 #include "server/runtime/contain.h"
 #include "server/runtime/log.h"
 #include "server/runtime/status_macros.h"
@@ -17,190 +21,149 @@
 namespace grouppath::server {
 namespace {
 
-using google::protobuf::Empty;
-using grpc::ServerContext;
-using grpc::ServerReader;
-using grpc::ServerWriter;
-using grpc::Status;
 using Tenant = const std::string&;
+using Handler = std::function<absl::Status(Tenant, Call&)>;
 
 // Clients accept 8 KiB of metadata, and each byte of a message may be percent-encoded.
 constexpr std::size_t kMaxStatusBytes = 1000;
+// Each unauthorised call whose request is being thrown away may hold kMaxRequestBytes.
+constexpr int kMaxUnauthorizedDiscards = 4;
 
-absl::Status Gone() { return absl::CancelledError("the caller has gone"); }
+auto SourceOf(Call& call) {
+  return [&call](google::protobuf::Message& message) { return call.Read(message); };
+}
+
+auto SinkOf(Call& call) {
+  return [&call](const google::protobuf::Message& message) { return call.Write(message); };
+}
 
 template <typename Response>
-absl::Status Reply(absl::StatusOr<Response> result, Response* response) {
-  if (result.ok()) *response = *std::move(result);
-  return result.status();
+absl::Status Reply(Call& call, const absl::StatusOr<Response>& response) {
+  return response.ok() ? call.Write(*response, /*last=*/true) : response.status();
 }
 
-template <typename Stream>
-auto SinkOf(Stream* stream) {
-  return
-      [stream](const auto& message) { return stream->Write(message) ? absl::OkStatus() : Gone(); };
+absl::Status Reply(Call& call, const absl::Status& status) {
+  return status.ok() ? call.Write(google::protobuf::Empty(), /*last=*/true) : status;
 }
 
-template <typename Stream>
-auto SourceOf(ServerContext* context, Stream* stream) {
-  return [=](auto& message) {
-    return ReadWhole(*context, message, [&] { return stream->Read(&message); });
+// For a call with one request: `answer(tenant, request, call)`.
+template <typename Request, typename Answer>
+Handler OneRequest(Answer answer) {
+  return [answer](Tenant tenant, Call& call) {
+    Request request;
+    RETURN_IF_ERROR(call.ReadRequest(request));
+    return answer(tenant, request, call);
   };
 }
 
-class Handlers final : public v1::GroupPathService::Service {
+template <typename Owner, typename Request, typename Result>
+Handler Unary(Owner& owner, Result (Owner::*method)(Tenant, const Request&)) {
+  return OneRequest<Request>([&owner, method](Tenant tenant, const Request& request, Call& call) {
+    return Reply(call, (owner.*method)(tenant, request));
+  });
+}
+
+// The generated service would take in and parse anyone's request before its token was checked.
+class Handlers final : public grpc::Service {
  public:
-  explicit Handlers(Core& core) : core_(core) {}
-
-  Status Fit(ServerContext* context, const v1::FitRequest* request,
-             ServerWriter<v1::FitEvent>* stream) override {
-    return Handle(context, __func__, Access::kWrite, [&](Tenant tenant) {
-      // The request belongs to this call alone, and gRPC never reads it again.
-      return core_.fits.CreateAndWatch(tenant, const_cast<v1::FitRequest&>(*request),
-                                       {SinkOf(stream), [&] { return context->IsCancelled(); }});
-    });
-  }
-
-  Status CreateFit(ServerContext* context, const v1::FitRequest* request,
-                   v1::FitJob* response) override {
-    return Handle(context, __func__, Access::kWrite, [&](Tenant tenant) {
-      return Reply(core_.fits.Create(tenant, *request), response);
-    });
-  }
-
-  Status WatchFit(ServerContext* context, const v1::WatchFitRequest* request,
-                  ServerWriter<v1::FitEvent>* stream) override {
-    return Handle(context, __func__, Access::kRead, [&](Tenant tenant) {
-      return core_.fits.Watch(tenant, *request,
-                              {SinkOf(stream), [&] { return context->IsCancelled(); }});
-    });
-  }
-
-  Status GetFit(ServerContext* context, const v1::GetFitRequest* request,
-                v1::FitJob* response) override {
-    return Handle(context, __func__, Access::kRead,
-                  [&](Tenant tenant) { return Reply(core_.fits.Get(tenant, *request), response); });
-  }
-
-  Status ListFits(ServerContext* context, const v1::ListFitsRequest* request,
-                  v1::ListFitsResponse* response) override {
-    return Handle(context, __func__, Access::kRead, [&](Tenant tenant) {
-      return Reply(core_.fits.List(tenant, *request), response);
-    });
-  }
-
-  Status CancelFit(ServerContext* context, const v1::CancelFitRequest* request,
-                   v1::FitJob* response) override {
-    return Handle(context, __func__, Access::kWrite, [&](Tenant tenant) {
-      return Reply(core_.fits.Cancel(tenant, *request), response);
-    });
-  }
-
-  Status UploadDataset(ServerContext* context, ServerReader<v1::UploadDatasetRequest>* stream,
-                       v1::Dataset* response) override {
-    return Handle(context, __func__, Access::kWrite, [&](Tenant tenant) {
-      return Reply(core_.datasets.Upload(tenant, SourceOf(context, stream)), response);
-    });
-  }
-
-  Status GetDataset(ServerContext* context, const v1::GetDatasetRequest* request,
-                    v1::Dataset* response) override {
-    return Handle(context, __func__, Access::kRead, [&](Tenant tenant) {
-      return Reply(core_.datasets.Get(tenant, *request), response);
-    });
-  }
-
-  Status ListDatasets(ServerContext* context, const v1::ListDatasetsRequest* request,
-                      v1::ListDatasetsResponse* response) override {
-    return Handle(context, __func__, Access::kRead, [&](Tenant tenant) {
-      return Reply(core_.datasets.List(tenant, *request), response);
-    });
-  }
-
-  Status DeleteDataset(ServerContext* context, const v1::DeleteDatasetRequest* request,
-                       Empty* /*response*/) override {
-    return Handle(context, __func__, Access::kWrite,
-                  [&](Tenant tenant) { return core_.datasets.Delete(tenant, *request); });
-  }
-
-  Status GetModel(ServerContext* context, const v1::GetModelRequest* request,
-                  v1::ModelSummary* response) override {
-    return Handle(context, __func__, Access::kRead, [&](Tenant tenant) {
-      return Reply(core_.models.Get(tenant, *request), response);
-    });
-  }
-
-  Status ListModels(ServerContext* context, const v1::ListModelsRequest* request,
-                    v1::ListModelsResponse* response) override {
-    return Handle(context, __func__, Access::kRead, [&](Tenant tenant) {
-      return Reply(core_.models.List(tenant, *request), response);
-    });
-  }
-
-  Status DeleteModel(ServerContext* context, const v1::DeleteModelRequest* request,
-                     Empty* /*response*/) override {
-    return Handle(context, __func__, Access::kWrite,
-                  [&](Tenant tenant) { return core_.models.Delete(tenant, *request); });
-  }
-
-  Status ReadModel(ServerContext* context, const v1::ReadModelRequest* request,
-                   ServerWriter<v1::ReadModelResponse>* stream) override {
-    return Handle(context, __func__, Access::kRead, [&](Tenant tenant) {
-      return core_.models.Read(tenant, *request, SinkOf(stream));
-    });
-  }
-
-  Status ImportModel(ServerContext* context, ServerReader<v1::ImportModelRequest>* stream,
-                     v1::ModelSummary* response) override {
-    return Handle(context, __func__, Access::kWrite, [&](Tenant tenant) {
-      return Reply(core_.models.Import(tenant, SourceOf(context, stream)), response);
-    });
-  }
-
-  Status AssessModel(ServerContext* context, const v1::AssessModelRequest* request,
-                     v1::AssessModelResponse* response) override {
-    return Handle(context, __func__, Access::kRead, [&](Tenant tenant) {
-      return Reply(
-          server::AssessModel(core_.models, core_.datasets, core_.transfers, tenant, *request),
-          response);
-    });
-  }
-
-  Status Predict(ServerContext* context, const v1::PredictRequest* request,
-                 v1::PredictResponse* response) override {
-    return Handle(context, __func__, Access::kRead, [&](Tenant tenant) {
-      return Reply(server::Predict(core_.models, tenant, *request), response);
-    });
-  }
-
-  Status StreamPredict(
-      ServerContext* context,
-      grpc::ServerReaderWriter<v1::PredictResponse, v1::PredictRequest>* stream) override {
-    return Handle(context, __func__, Access::kRead, [&](Tenant tenant) {
-      return server::StreamPredict(core_.models, core_.options.limits, tenant,
-                                   SourceOf(context, stream), SinkOf(stream));
-    });
+  explicit Handlers(Core& core) : core_(core) {
+    AddFits(core.fits);
+    AddDatasets(core.datasets);
+    AddModels(core.models);
+    AddPredictions(core);
   }
 
  private:
-  absl::Status AuthorizeAndCall(const ServerContext& context, Access access,
-                                absl::FunctionRef<absl::Status(Tenant)> call) {
-    absl::string_view header;
-    const auto& metadata = context.client_metadata();
-    if (const auto entry = metadata.find("authorization"); entry != metadata.end()) {
-      header = {entry->second.data(), entry->second.size()};
+  using enum Access;
+
+  void AddFits(Fits& fits) {
+    Add("Fit", kWrite,
+        OneRequest<v1::FitRequest>([&fits](Tenant tenant, auto& request, Call& call) {
+          return fits.CreateAndWatch(tenant, request,
+                                     {SinkOf(call), [&] { return call.HasGone(); }});
+        }));
+    Add("CreateFit", kWrite, Unary(fits, &Fits::Create));
+    Add("WatchFit", kRead,
+        OneRequest<v1::WatchFitRequest>([&fits](Tenant tenant, auto& request, Call& call) {
+          return fits.Watch(tenant, request, {SinkOf(call), [&] { return call.HasGone(); }});
+        }));
+    Add("GetFit", kRead, Unary(fits, &Fits::Get));
+    Add("ListFits", kRead, Unary(fits, &Fits::List));
+    Add("CancelFit", kWrite, Unary(fits, &Fits::Cancel));
+  }
+
+  void AddDatasets(Datasets& datasets) {
+    Add("UploadDataset", kWrite, [&datasets](Tenant tenant, Call& call) {
+      return Reply(call, datasets.Upload(tenant, SourceOf(call)));
+    });
+    Add("GetDataset", kRead, Unary(datasets, &Datasets::Get));
+    Add("ListDatasets", kRead, Unary(datasets, &Datasets::List));
+    Add("DeleteDataset", kWrite, Unary(datasets, &Datasets::Delete));
+  }
+
+  void AddModels(Models& models) {
+    Add("GetModel", kRead, Unary(models, &Models::Get));
+    Add("ListModels", kRead, Unary(models, &Models::List));
+    Add("DeleteModel", kWrite, Unary(models, &Models::Delete));
+    Add("ReadModel", kRead,
+        OneRequest<v1::ReadModelRequest>([&models](Tenant tenant, auto& request, Call& call) {
+          return models.Read(tenant, request, SinkOf(call));
+        }));
+    Add("ImportModel", kWrite, [&models](Tenant tenant, Call& call) {
+      return Reply(call, models.Import(tenant, SourceOf(call)));
+    });
+  }
+
+  void AddPredictions(Core& core) {
+    Add("AssessModel", kRead,
+        OneRequest<v1::AssessModelRequest>([&core](Tenant tenant, auto& request, Call& call) {
+          return Reply(call,
+                       AssessModel(core.models, core.datasets, core.transfers, tenant, request));
+        }));
+    Add("Predict", kRead,
+        OneRequest<v1::PredictRequest>([&core](Tenant tenant, auto& request, Call& call) {
+          return Reply(call, Predict(core.models, tenant, request));
+        }));
+    Add("StreamPredict", kRead, [&core](Tenant tenant, Call& call) {
+      return StreamPredict(core.models, core.options.limits, tenant, SourceOf(call), SinkOf(call));
+    });
+  }
+
+  void Add(const char* method, Access access, Handler handler) {
+    namespace rpc = grpc::internal;
+    AddMethod(new rpc::RpcServiceMethod(
+        paths_.emplace_back(absl::StrCat("/", kServiceName, "/", method)).c_str(),
+        rpc::RpcMethod::BIDI_STREAMING,
+        new rpc::BidiStreamingHandler<Handlers, grpc::ByteBuffer, grpc::ByteBuffer>(
+            [method, access, handler = std::move(handler)](
+                Handlers* self, grpc::ServerContext* context, Call::Stream* stream) {
+              Call call(*context, *stream);
+              return self->Handle(method, access, handler, call);
+            },
+            this)));
+  }
+
+  absl::Status AuthorizeAndCall(Access access, const Handler& handler, Call& call) {
+    const absl::StatusOr<std::string> tenant =
+        core_.tokens.Authorize(call.Header("authorization"), access);
+    if (tenant.ok()) {
+      absl::Status status = Contain([&] { return handler(*tenant, call); });
+      if (call.MustAwaitEnd()) call.DiscardRest();
+      return status;
     }
-    ASSIGN_OR_RETURN(const std::string tenant, core_.tokens.Authorize(header, access));
-    return Contain([&] { return call(tenant); });
+    if (call.MustAwaitEnd() && unauthorized_discards_.try_acquire()) {
+      call.DiscardRest();
+      unauthorized_discards_.release();
+    }
+    return tenant.status();
   }
 
   // The one place where a call is authorised and counted, and where a status becomes gRPC's.
-  Status Handle(ServerContext* context, const char* method, Access access,
-                absl::FunctionRef<absl::Status(Tenant)> call) {
+  grpc::Status Handle(const char* method, Access access, const Handler& handler, Call& call) {
     const absl::Time start = absl::Now();
-    const absl::Status status = AuthorizeAndCall(*context, access, call);
+    const absl::Status status = AuthorizeAndCall(access, handler, call);
     core_.metrics.CallEnded(method, status.code(), absl::Now() - start);
-    if (status.ok()) return Status::OK;
+    if (status.ok()) return grpc::Status::OK;
     // Only the service's own faults have messages that cannot quote users' data.
     if (absl::IsInternal(status) || absl::IsDataLoss(status)) {
       Log(Severity::kError, "call failed", {{"method", method}, {"cause", status.message()}});
@@ -212,6 +175,9 @@ class Handlers final : public v1::GroupPathService::Service {
   }
 
   Core& core_;
+  // gRPC keeps pointers to them.
+  std::list<std::string> paths_;
+  std::counting_semaphore<> unauthorized_discards_{kMaxUnauthorizedDiscards};
 };
 
 }  // namespace

@@ -10,6 +10,8 @@
 
 namespace grouppath::server {
 
+inline constexpr char kServiceName[] = "grouppath.v1.GroupPathService";
+
 // Each call has a thread for as long as it lasts, so that the core can block.
 std::unique_ptr<grpc::Service> MakeHandlers(Core& core);
 

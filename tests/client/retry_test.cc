@@ -196,7 +196,7 @@ TEST_F(RetryTest, ACutPredictionResumesWithTheSameModel) {
   const v1::Model model = Fit({}, "name");
   relay_.stream_length = 1;
   relay_.before_fault = [&] { std::ignore = Fit({}, "name", 2); };
-  const v1::Matrix x = RandomMatrix(40'000, kFeatures, 3);
+  const v1::Matrix x = RandomMatrix(80'000, kFeatures, 3);
   const std::vector<double> link = PredictLink(ThroughRelay(), "name", x);
   EXPECT_EQ(relay_.faults, 2);
   EXPECT_EQ(link.size(), 3 * x.rows());

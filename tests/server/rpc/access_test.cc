@@ -74,10 +74,14 @@ TEST(AccessTest, EveryCallWithEveryKindOfToken) {
             ->GetPrototype(method.input_type())
             ->New());
     ASSERT_TRUE(google::protobuf::TextFormat::ParseFromString(rule.request, request.get()));
+    const std::string path = "/" + service.full_name() + "/" + method.name();
     const auto call = [&](const std::string& token) {
-      return RawCall(Caller(address, token), "/" + service.full_name() + "/" + method.name(),
-                     request->SerializeAsString());
+      return RawCall(Caller(address, token), path, request->SerializeAsString());
     };
+
+    // Nothing is parsed before the token has been checked.
+    EXPECT_TRUE(Fails(RawCall(served.caller, path, "\xff"), Code::kUnauthenticated));
+    EXPECT_TRUE(Refused(RawCall(owner, path, "\xff"), "does not parse"));
 
     EXPECT_TRUE(Fails(call(""), Code::kUnauthenticated, "needs a token"));
     EXPECT_TRUE(Fails(call(writer + "x"), Code::kUnauthenticated, "not valid"));
@@ -93,6 +97,17 @@ TEST(AccessTest, EveryCallWithEveryKindOfToken) {
   EXPECT_EQ(Must(RawCall(served.caller, kHealthCheck, "")), kServing);
   sandbox.Write("tokens", "");
   Eventually([&] { return absl::IsUnauthenticated(owner.Call(&Stub::ListFits, "").status()); });
+}
+
+TEST(AccessTest, ACallerWithNoTokenCannotMakeTheServerWaitForEver) {
+  const Sandbox sandbox;
+  Served served({.tokens = sandbox.Write("tokens", "")});
+  const auto context = served.caller.Context();
+  context->AddMetadata("grouppath-await-end", "1");
+  v1::PredictResponse response;
+  const auto stream = served.caller.stub.StreamPredict(context.get());
+  EXPECT_FALSE(stream->Read(&response));
+  EXPECT_TRUE(Fails(FromGrpc(stream->Finish()), Code::kCancelled));
 }
 
 TEST(AccessTest, ListeningBeyondLoopbackNeedsTokensOrAFlag) {

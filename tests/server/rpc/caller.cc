@@ -40,7 +40,7 @@ absl::StatusOr<Transcript> Caller::Fit(const v1::FitRequest& request) {
   const auto stream = stub.Fit(context.get(), request);
   Transcript seen;
   for (v1::FitEvent event; stream->Read(&event);) seen.Add(event);
-  const absl::Status status = FromGrpc(stream->Finish());
+  absl::Status status = FromGrpc(stream->Finish());
   if (!status.ok()) return status;
   return seen;
 }
@@ -77,7 +77,7 @@ absl::StatusOr<std::vector<v1::Model>> Caller::ReadParts(const std::string& requ
   const auto stream = stub.ReadModel(context.get(), Proto<v1::ReadModelRequest>(request_text));
   std::vector<v1::Model> parts;
   for (v1::ReadModelResponse response; stream->Read(&response);) parts.push_back(response.part());
-  const absl::Status status = FromGrpc(stream->Finish());
+  absl::Status status = FromGrpc(stream->Finish());
   if (!status.ok()) return status;
   return parts;
 }
@@ -119,7 +119,7 @@ absl::StatusOr<std::vector<v1::PredictResponse>> Caller::StreamPredict(
     });
     for (v1::PredictResponse response; stream->Read(&response);) responses.push_back(response);
   }
-  const absl::Status status = FromGrpc(stream->Finish());
+  absl::Status status = FromGrpc(stream->Finish());
   if (!status.ok()) return status;
   return responses;
 }

@@ -39,7 +39,7 @@ class Caller {
                                                              Response*),
                                 const std::type_identity_t<Request>& request) {
     Response response;
-    const absl::Status status = FromGrpc((stub.*method)(Context().get(), request, &response));
+    absl::Status status = FromGrpc((stub.*method)(Context().get(), request, &response));
     if (!status.ok()) return status;
     return response;
   }
@@ -61,7 +61,7 @@ class Caller {
     const auto stream = (stub.*method)(context.get(), &response);
     for (const Request& request : requests) stream->Write(request);
     stream->WritesDone();
-    const absl::Status status = FromGrpc(stream->Finish());
+    absl::Status status = FromGrpc(stream->Finish());
     if (!status.ok()) return status;
     return response;
   }

@@ -34,7 +34,7 @@ inline absl::StatusOr<std::string> RawCall(const Caller& caller, const std::stri
     Must(FromGrpc(reply.Dump(&slices)));
     for (const grpc::Slice& piece : slices) replies.append(piece.begin(), piece.end());
   }
-  const absl::Status status = FromGrpc(stream->Finish());
+  absl::Status status = FromGrpc(stream->Finish());
   if (!status.ok()) return status;
   return replies;
 }
