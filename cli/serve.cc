@@ -146,7 +146,7 @@ std::vector<FlagGroup> ServeFlagGroups(ServeFlags& flags) {
        {{"--lease-seconds", &options.lease_seconds, "S",
          "How long a replica may be silent before others take its fits."},
         {"--drain-seconds", &options.drain_seconds, "S",
-         "How long running fits may go on after SIGTERM."},
+         "How long running fits and uploads may go on after SIGTERM."},
         {"--heartbeat-seconds", &options.heartbeat_seconds, "S",
          "The longest silence on a stream."},
         {"--keep-fits-days", &options.keep_fits_days, "DAYS",

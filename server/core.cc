@@ -93,8 +93,12 @@ void Core::Drain(absl::Duration grace) {
     const MonitorLock lock(monitor_);
     draining_ = true;
   }
+  const absl::Time deadline = absl::Now() + grace;
   scheduler_.Drain(grace);
   feeds_.Close();
+  while (transfers.Free() < transfers.Total() && absl::Now() < deadline) {
+    absl::SleepFor(absl::Milliseconds(10));
+  }
 }
 
 void Core::Probe() {

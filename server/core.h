@@ -7,7 +7,6 @@
 #ifndef GROUPPATH_SERVER_CORE_H_
 #define GROUPPATH_SERVER_CORE_H_
 
-#include <atomic>
 #include <memory>
 #include <optional>
 
@@ -46,7 +45,7 @@ class Core {
   Load CurrentLoad();
 
   // Reports not ready, gives the running fits `grace` to end and requeues the rest. Watchers then
-  // get UNAVAILABLE as soon as they would have to wait.
+  // get UNAVAILABLE as soon as they would have to wait. Uploads get what is left of `grace`.
   void Drain(absl::Duration grace);
 
   // With the workers and the memory filled in.

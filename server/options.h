@@ -36,7 +36,7 @@ struct ServerOptions {
 
   // A replica that is silent for this long loses its fits to the others.
   double lease_seconds = 15;
-  // How long a draining server lets its running fits go on.
+  // How long a draining server lets its running fits and uploads go on.
   double drain_seconds = 20;
   // The longest silence on a stream.
   double heartbeat_seconds = 10;

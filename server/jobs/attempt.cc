@@ -11,6 +11,7 @@
 #include "server/runtime/contain.h"
 #include "server/runtime/log.h"
 #include "server/runtime/status_macros.h"
+#include "server/store/jobs.h"
 
 namespace grouppath::server {
 namespace {
@@ -184,7 +185,7 @@ const char* Attempt::End(const absl::StatusOr<ModelDraft>& model) {
     failure = Persist([&] { return Contain([&] { return Complete(*model); }); });
     context_.models.ForgetName(claimed_.tenant, claimed_.job.name());
     if (failure.ok()) return "succeeded";
-    if (absl::IsAborted(failure)) return "lost";
+    if (absl::IsAborted(failure)) return OutcomeInStore();
   }
   Stop stop = Stop::kNone;
   {
@@ -192,10 +193,10 @@ const char* Attempt::End(const absl::StatusOr<ModelDraft>& model) {
     stop = stop_;
     if (stop == Stop::kFailure) failure = failure_;
   }
-  if (stop == Stop::kLost) return "lost";
+  if (stop == Stop::kLost) return OutcomeInStore();
   if (stop == Stop::kShutdown) {
     Flush().IgnoreError();
-    return RequeueJob(context_.database, claimed_.lease).ok() ? "requeued" : "lost";
+    return RequeueJob(context_.database, claimed_.lease).ok() ? "requeued" : OutcomeInStore();
   }
   // The message may quote users' data.
   Log(Severity::kWarning, "fit failed",
@@ -203,7 +204,16 @@ const char* Attempt::End(const absl::StatusOr<ModelDraft>& model) {
   Flush().IgnoreError();
   return Persist([&] { return FailJob(context_.database, claimed_.lease, failure); }).ok()
              ? "failed"
-             : "lost";
+             : OutcomeInStore();
+}
+
+const char* Attempt::OutcomeInStore() {
+  const absl::StatusOr<v1::FitJob> job =
+      GetJob(context_.database, claimed_.tenant, claimed_.job.id());
+  if (!job.ok() || job->attempts() != claimed_.lease.attempt) return "lost";
+  if (job->state() == v1::FIT_STATE_CANCELLED) return "cancelled";
+  // Only the answer to its commit was lost.
+  return job->state() == v1::FIT_STATE_SUCCEEDED ? "succeeded" : "lost";
 }
 
 absl::Status Attempt::Persist(absl::FunctionRef<absl::Status()> step) {

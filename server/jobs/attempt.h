@@ -60,6 +60,8 @@ class Attempt {
   absl::Status Complete(const ModelDraft& model);
   // Returns the outcome, as the metrics name it.
   const char* End(const absl::StatusOr<ModelDraft>& model);
+  // The same, for an attempt that could not write its end.
+  const char* OutcomeInStore();
   // Repeats `step` while the store is unavailable, unless waiting has become pointless.
   absl::Status Persist(absl::FunctionRef<absl::Status()> step);
 

@@ -95,7 +95,8 @@ absl::Status Models::Read(const std::string& tenant, const v1::ReadModelRequest&
       v1::PathPoint& point = *model.add_points();
       if (!point.ParseFromString(part.bytes)) return Damaged(id);
       if (request.omit_coefficients()) OmitCoefficients(point);
-      if ((bytes += part.bytes.size()) < kPartBytes && &part != &parts.back()) continue;
+      bytes += part.bytes.size();
+      if (bytes < kPartBytes && &part != &parts.back()) continue;
       RETURN_IF_ERROR(send(response));
       model.Clear();
       bytes = 0;
@@ -106,13 +107,13 @@ absl::Status Models::Read(const std::string& tenant, const v1::ReadModelRequest&
 
 absl::StatusOr<v1::ModelSummary> Models::Import(const std::string& tenant,
                                                 Source<v1::ImportModelRequest> read) {
-  v1::ImportModelRequest request;
   std::string name;
   std::string request_id;
   v1::Model header;
   std::vector<solver::PathPoint> path;
   Reservation reservation(transfers_);
   for (std::int64_t bytes = 0;;) {
+    v1::ImportModelRequest request;
     ASSIGN_OR_RETURN(const bool more, read(request));
     if (!more) break;
     if (bytes == 0) {
@@ -121,8 +122,8 @@ absl::StatusOr<v1::ModelSummary> Models::Import(const std::string& tenant,
     }
     request.DiscardUnknownFields();
     v1::Model& part = *request.mutable_part();
-    // A name takes far more in memory than on the wire, and even an empty part is charged.
-    bytes += part.ByteSizeLong() + (std::int64_t{64} * (part.feature_names_size() + 1));
+    // Short texts and empty messages take far more in memory than on the wire.
+    bytes += part.SpaceUsedLong() + (sizeof(NameIndex::value_type) * part.feature_names_size());
     RETURN_IF_ERROR(CheckSize(bytes));
     RETURN_IF_ERROR(reservation.Resize("the model", bytes));
     RETURN_IF_ERROR(TakePoints(part, path));

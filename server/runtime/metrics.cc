@@ -64,7 +64,7 @@ struct Metrics::Instruments {
 
 Metrics::Metrics() : instruments_(std::make_unique<Instruments>()) {
   // A rate needs a series that exists before its first event.
-  for (const char* outcome : {"succeeded", "failed", "requeued", "lost"}) {
+  for (const char* outcome : {"succeeded", "failed", "cancelled", "requeued", "lost"}) {
     instruments_->fits.Add({{"outcome", outcome}});
   }
 }
@@ -103,7 +103,7 @@ std::string Metrics::Render(const Load& load) {
   all.SetGauge("grouppath_busy_workers", "Workers on a fit or a fold.", load.busy_workers);
   all.SetGauge("grouppath_queued_fits", "Fits waiting in the store.", load.queued_fits);
   all.SetGauge("grouppath_watchers", "Open streams of fit events.", load.watchers);
-  all.SetGauge("grouppath_memory_budget_bytes", "Memory for fits and uploads.",
+  all.SetGauge("grouppath_memory_budget_bytes", "The memory that fits may use.",
                load.memory_budget_bytes);
   all.SetGauge("grouppath_memory_reserved_bytes", "The part of the budget in use.",
                load.memory_reserved_bytes);

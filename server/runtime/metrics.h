@@ -31,7 +31,7 @@ class Metrics {
 
   void CallEnded(const char* method, absl::StatusCode code, absl::Duration duration);
   void FitStarted(absl::Duration queue_wait, bool taken_over);
-  // `outcome` is "succeeded", "failed", "requeued", or "lost" if it was cancelled or taken over.
+  // `outcome` is "succeeded", "failed", "cancelled", "requeued", or "lost" if it was taken over.
   void FitEnded(const char* outcome, absl::Duration duration);
   void PointSolved(bool converged);
 

@@ -22,7 +22,12 @@ absl::StatusOr<std::unique_ptr<Driver>> OpenDriver(const std::string& location) 
   if (absl::StartsWith(location, "postgresql://") || absl::StartsWith(location, "postgres://")) {
     return OpenPostgres(location);
   }
-  if (absl::StrContains(location, "://")) {
+  // A mistyped URL, or libpq's form of keywords, must not become a file named after a password.
+  const auto starts = [&](const char* start) {
+    return absl::StartsWithIgnoreCase(location, start);
+  };
+  if (absl::StrContains(location, "://") || absl::StrContains(location, "password=") ||
+      starts("postgres:") || starts("postgresql:") || starts("host=") || starts("dbname=")) {
     return absl::InvalidArgumentError("--store must be a file or a postgresql:// URL");
   }
   return OpenSqlite(location);
@@ -51,7 +56,7 @@ absl::StatusOr<std::unique_ptr<Database>> Database::Open(const std::string& loca
   ASSIGN_OR_RETURN(std::unique_ptr<Driver> opened, OpenDriver(location));
   auto database = std::make_unique<Database>(std::move(opened));
   Driver& driver = *database->driver_;
-  const absl::Status status = [&]() -> absl::Status {
+  absl::Status status = [&]() -> absl::Status {
     ASSIGN_OR_RETURN(const int version, database->Read([&](Session& session) {
       return SchemaVersion(session, driver.IsFile());
     }));
@@ -67,6 +72,11 @@ absl::StatusOr<std::unique_ptr<Database>> Database::Open(const std::string& loca
   // A URL may hold a password.
   if (!driver.IsFile()) return status;
   return absl::Status(status.code(), absl::StrFormat("%s: %s", location, status.message()));
+}
+
+absl::Duration Database::ReachableFor() {
+  const MonitorLock lock(monitor_);
+  return absl::Now() - connect_failed_;
 }
 
 absl::Status Database::Probe() {
@@ -129,14 +139,14 @@ absl::StatusOr<std::unique_ptr<Connection>> Database::Borrow(bool write) {
       idle_.pop_back();
       if (connection->Usable()) return connection;
     }
-    if (absl::Now() < connect_again_) failure = connect_failure_;
+    if (absl::Now() < connect_failed_ + kConnectPause) failure = connect_failure_;
   }
   if (failure.ok()) {
     absl::StatusOr<std::unique_ptr<Connection>> connection = driver_->Connect();
     if (connection.ok()) return connection;
     const MonitorLock lock(monitor_);
     failure = connect_failure_ = connection.status();
-    connect_again_ = absl::Now() + kConnectPause;
+    connect_failed_ = absl::Now();
   }
   Return(nullptr, write);
   return failure;

@@ -87,13 +87,16 @@ class Database {
   [[nodiscard]] const std::string& Replica() const { return replica_; }
   bool HasStopped(const std::string& replica) { return driver_->HasStopped(replica); }
 
+  // The time since this process last failed to connect.
+  absl::Duration ReachableFor();
+
   // Whether the store answers and, if the latest write failed, takes writes again.
   absl::Status Probe();
 
  private:
-  static const absl::Status& StatusOf(const absl::Status& status) { return status; }
+  static absl::Status StatusOf(const absl::Status& status) { return status; }
   template <typename T>
-  static const absl::Status& StatusOf(const absl::StatusOr<T>& result) {
+  static absl::Status StatusOf(const absl::StatusOr<T>& result) {
     return result.status();
   }
 
@@ -123,7 +126,7 @@ class Database {
   std::int64_t writes_ended_ ABSL_GUARDED_BY(monitor_) = 0;
   // The latest failure to connect, which stands in for new attempts for a moment.
   absl::Status connect_failure_ ABSL_GUARDED_BY(monitor_);
-  absl::Time connect_again_ ABSL_GUARDED_BY(monitor_) = absl::InfinitePast();
+  absl::Time connect_failed_ ABSL_GUARDED_BY(monitor_) = absl::InfinitePast();
 };
 
 }  // namespace grouppath::server

@@ -102,6 +102,8 @@ absl::StatusOr<std::optional<ClaimedJob>> ClaimJob(Database& database, const Cla
     return std::ranges::count(claimant.running, row[0].bytes, &Lease::id) > 0;
   });
   if (candidates.empty()) return std::nullopt;
+  // No lease could be renewed during an outage, so their holders get the time to do so first.
+  const bool may_take_over = database.ReachableFor() >= claimant.lease;
 
   return database.Write(Durability::kLazy, [&](Session& session) -> Claim {
     for (const Row& candidate : candidates) {
@@ -114,6 +116,7 @@ absl::StatusOr<std::optional<ClaimedJob>> ClaimJob(Database& database, const Cla
       if (!row) continue;
       ClaimedJob claimed{.tenant = (*row)[0].bytes,
                          .taken_over = (*row)[1].integer == v1::FIT_STATE_RUNNING};
+      if (claimed.taken_over && !may_take_over) continue;
       const std::int64_t lost = (*row)[2].integer + (claimed.taken_over ? 1 : 0);
       if (lost >= kMaxLostAttempts) {
         SetFailed(session, id,

@@ -44,6 +44,24 @@ TEST(OutageTest, ConnectionsFromBeforeARestartAreNotUsed) {
   EXPECT_TRUE(GetJob(*database, kTenant, job.id()).ok());
 }
 
+TEST(OutageTest, LeasesThatRanOutDuringAnOutageAreNotTakenAtOnce) {
+  Postgres& postgres = Postgres::Shared();
+  const std::string store = postgres.NewStore();
+  const std::unique_ptr<Database> holder = Must(Database::Open(store));
+  const std::unique_ptr<Database> other = Must(Database::Open(store));
+  const v1::FitJob running = Enqueue(*holder);
+  ASSERT_TRUE(TryClaim(*holder, absl::ZeroDuration()).has_value());
+  const v1::FitJob queued = Enqueue(*holder);
+  postgres.Stop();
+  EXPECT_FALSE(other->Probe().ok());
+  postgres.Start();
+  Eventually([&] { return other->Probe().ok(); });
+
+  EXPECT_EQ(TryClaim(*other, absl::Hours(1))->job.id(), queued.id());
+  EXPECT_FALSE(TryClaim(*other, absl::Hours(1)).has_value());
+  EXPECT_EQ(TryClaim(*other, other->ReachableFor())->job.id(), running.id());
+}
+
 TEST(OutageTest, APausedReplicaDoesNotKeepItsLocks) {
   const std::string store = Postgres::Shared().NewStore();
   const std::unique_ptr<Database> paused = Must(Database::Open(store));

@@ -19,6 +19,7 @@ TEST_P(QueueTest, RacingReplicasClaimEachJobOnce) {
   std::array<std::vector<std::string>, 4> taken;
   {
     std::vector<std::jthread> workers;
+    workers.reserve(taken.size());
     for (std::size_t index = 0; index < taken.size(); ++index) {
       workers.emplace_back([&, index] {
         Database& database = index % 2 == 0 ? *one_ : *other_;

@@ -1,5 +1,6 @@
 // Several replicas, with real workers, on one store.
 
+#include <atomic>
 #include <thread>
 
 #include "server/convert/points.h"
@@ -55,6 +56,7 @@ TEST_P(ReplicasTest, ACancelThroughAnotherReplicaFreesTheWorker) {
   EXPECT_EQ(FollowToEnd(*other, Submit(*other, small_)).Job().state(), v1::FIT_STATE_SUCCEEDED);
   Must(Follow(*worker, id, seen));
   EXPECT_EQ(seen.Job().state(), v1::FIT_STATE_CANCELLED);
+  EXPECT_THAT(worker->metrics.Render({}), testing::HasSubstr("{outcome=\"cancelled\"} 1\n"));
 }
 
 TEST_P(ReplicasTest, AWatcherSeesEachLambdaOnceAcrossATakeover) {
@@ -120,6 +122,25 @@ TEST_P(ReplicasTest, ADrainLetsARunningFitFinish) {
   EXPECT_EQ(StateOf(*core, id).state(), v1::FIT_STATE_SUCCEEDED);
 }
 
+TEST_P(ReplicasTest, ADrainWaitsForAnUpload) {
+  const auto core = StartCore(location_);
+  std::atomic<bool> drained = false;
+  std::jthread drain;
+  int reads = 0;
+  Must(core->datasets.Upload(kTenant, [&](v1::UploadDatasetRequest& request) {
+    *request.mutable_part() = small_.data();
+    if (++reads == 1) return true;
+    drain = std::jthread([&] {
+      core->Drain(absl::Hours(1));
+      drained = true;
+    });
+    Eventually([&] { return !core->Ready().ok(); });
+    absl::SleepFor(absl::Milliseconds(100));
+    EXPECT_FALSE(drained);
+    return false;
+  }));
+}
+
 TEST_P(ReplicasTest, AnEmbeddedServiceRunsOnlyItsOwnFits) {
   const auto server = OpenCore(location_);
   const std::string foreign = Submit(*server, small_);
@@ -154,6 +175,7 @@ TEST_P(ReplicasTest, AFitWaitsForMemoryThoughAWorkerIsFree) {
 TEST_P(ReplicasTest, ManyCallersAndWorkersLoseNothing) {
   const std::array cores = {StartCore(location_), StartCore(location_)};
   std::vector<std::jthread> callers;
+  callers.reserve(4);
   for (int caller = 0; caller < 4; ++caller) {
     callers.emplace_back([&, caller] {
       for (int round = 0; round < 4; ++round) {

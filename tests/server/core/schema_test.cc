@@ -57,7 +57,8 @@ TEST(StoreLocationTest, NoErrorShowsAPassword) {
        {"postgresql://me:hunter2@/db" + nowhere, "postgresql://me:hunter2%zz@/db" + nowhere,
         "postgresql://me:hunter2@/db" + nowhere + "&junk",
         "postgresql://me:x@" + socket + "hunter2@x/db",
-        "postgresql://" + socket + ":hunter2/x@y/db", "mysql://me:hunter2@" + socket}) {
+        "postgresql://" + socket + ":hunter2/x@y/db", "mysql://me:hunter2@" + socket,
+        "postgresql:/me:hunter2@" + socket, "host=" + socket + " password=hunter2"}) {
     const absl::Status status = Database::Open(url).status();
     EXPECT_FALSE(status.ok());
     EXPECT_FALSE(absl::StrContains(status.message(), "hunter2")) << status;

@@ -75,6 +75,7 @@ TEST(FitTest, ACancelEndsEveryWatchAndFreesTheOnlyWorker) {
   {
     std::atomic<int> watching = 0;
     std::vector<std::jthread> watchers;
+    watchers.reserve(4);
     for (int index = 0; index < 4; ++index) {
       watchers.emplace_back([&, index] {
         Must(served.caller.Watch(index == 0 ? queued.id() : running.id(), seen[index],

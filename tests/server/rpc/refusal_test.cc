@@ -84,11 +84,8 @@ TEST(RefusalTest, BadOptions) {
       {"cross_validation { fold_ids: 1 }", "fold_ids has 1"},
       {"cross_validation { folds: 2 measure: MEASURE_MISCLASSIFICATION }", "measure"}};
   for (auto& [text, words] : cases) {
-    text =
-        "data { x { rows: 4 columns: 1 values: [1, 2, 3, 4] } y { rows: 4 columns: 1 values: [1, "
-        "3, 2, 5] } }"
-        " options { " +
-        text + " }";
+    text = absl::StrCat("data { x { rows: 4 columns: 1 values: [1, 2, 3, 4] }",
+                        " y { rows: 4 columns: 1 values: [1, 3, 2, 5] } } options { ", text, " }");
   }
   Served served({.limits = {.max_folds = 3}});
   ExpectFitsRefused(served, cases);
@@ -135,6 +132,13 @@ TEST(RefusalTest, AModelThatOutgrowsTheServerFailsItsFit) {
 }
 
 // Each upload is valid up to the point at which it breaks, and lacks only its weights.
+TEST(RefusalTest, AnImportIsChargedForItsSizeInMemory) {
+  Served served({.memory_bytes = 10 << 20});
+  v1::Model model = served.caller.FitModel(FitOf(Regression(9, 2, 1)));
+  for (int count = 0; count < 200'000; ++count) model.add_warnings("");
+  EXPECT_TRUE(Refused(served.caller.Import({model}), "the model is larger than"));
+}
+
 TEST(RefusalTest, AnUploadThatBreaksOffIsNotTakenForAWholeOne) {
   Served served;
   v1::UploadDatasetRequest valid;
