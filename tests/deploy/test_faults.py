@@ -1,0 +1,129 @@
+"""Three replicas, HAProxy and PostgreSQL under load, while each part fails in turn."""
+
+import os
+import random
+import signal
+import time
+from collections import Counter
+
+from balancers import HAProxy
+from command_line import wait_until
+from workload import Workload
+
+from grouppath.v1.fit_pb2 import FIT_STATE_RUNNING, FIT_STATE_SUCCEEDED
+
+# Notes each write that leaves a job ended, so that a second ending cannot hide the first.
+AUDIT = """
+CREATE TABLE endings (id TEXT);
+CREATE FUNCTION note_ending() RETURNS trigger LANGUAGE plpgsql
+  AS 'BEGIN INSERT INTO endings VALUES (NEW.id); RETURN NULL; END';
+CREATE TRIGGER ending AFTER UPDATE ON jobs
+  FOR EACH ROW WHEN (OLD.state > 2 OR NEW.state > 2) EXECUTE FUNCTION note_ending()
+"""
+
+
+class Faults:
+    """Each fault strikes while a fit runs, and is over once that fit has ended."""
+
+    def __init__(self, cluster, load, rng):
+        self.cluster, self.load, self.rng = cluster, load, rng
+
+    def kill(self):
+        victim, settle = self._catch_at_work()
+        victim.kill()
+        victim.start()
+        settle()
+
+    def pause(self):
+        victim, settle = self._catch_at_work()
+        settle()
+        victim.resume()
+
+    def drain(self):
+        victim, settle = self._catch_at_work()
+        victim.drain()
+        victim.start()
+        settle()
+
+    def restart_database(self, how=signal.SIGINT):
+        victim, settle = self._catch_at_work()
+        self.cluster.postgres.stop(how)
+        victim.resume()
+        wait_until(lambda: not victim.metrics()["grouppath_ready"])
+        self.cluster.postgres.start()
+        settle()
+
+    def crash_database(self):
+        self.restart_database(signal.SIGQUIT)
+
+    def crash_database_and_replica(self):
+        victim, settle = self._catch_at_work()
+        self.cluster.postgres.stop()
+        victim.kill()
+        self.cluster.postgres.start()
+        victim.start()
+        settle()
+
+    def _catch_at_work(self):
+        """Returns a replica paused within a fit, and a function that waits for that fit to end."""
+        victim, peer = self.rng.sample(self.cluster.replicas, 2)
+
+        def unfinished(fits):
+            self.load.progress()
+            return [fit for fit in fits if peer.client.get_fit(fit).state <= FIT_STATE_RUNNING]
+
+        def catch():
+            if not unfinished(victim.running_fits()):
+                return []
+            victim.pause()
+            if not (caught := unfinished(victim.running_fits())):
+                victim.resume()
+            return caught
+
+        fits = wait_until(catch)
+        return victim, lambda: wait_until(lambda: not unfinished(fits))
+
+
+KINDS = [name for name in vars(Faults) if not name.startswith("_")]
+
+
+def test_nothing_is_lost_or_repeated(cluster):
+    count = int(os.environ.get("GROUPPATH_TEST_FAULTS", len(KINDS)))
+    seed = int(os.environ.get("GROUPPATH_TEST_SEED", 0))
+    rng = random.Random(seed)
+    plan = (KINDS * count)[:count]
+    rng.shuffle(plan)
+    cluster.add(3, "--workers", 2, "--lease-seconds", 1.5, "--drain-seconds", 0)
+    cluster.query(AUDIT)
+    balancer = HAProxy(cluster, tls=False)
+
+    start = time.monotonic()
+    with Workload(balancer, seed) as load:
+        faults = Faults(cluster, load, rng)
+        for kind in plan:
+            getattr(faults, kind)()
+            load.await_more_fits(10)
+
+    # Each request made one job, and each job one model, once.
+    ids = sorted(model.id for model, _ in load.finished)
+    jobs = list(balancer.client.list_fits())
+    assert sorted(job.id for job in jobs) == ids
+    assert {job.state for job in jobs} == {FIT_STATE_SUCCEEDED}
+    assert sorted(model.id for model in balancer.client.list_models()) == ids
+    assert sorted(cluster.query("SELECT id FROM endings")) == ids
+    log = [entry for replica in cluster.replicas for entry in replica.log()]
+    successes = Counter(entry["fit"] for entry in log if entry.get("outcome") == "succeeded")
+    assert max(successes.values()) == 1
+
+    takeovers = sum(entry["message"] == "fit taken over" for entry in log)
+    assert takeovers and load.predictions and any(load.broken_watches)
+    assert all(replica.process.poll() is None for replica in cluster.replicas)
+    print(
+        f"\n{len(jobs)} fits, {load.predictions} predictions, {time.monotonic() - start:.0f} s",
+        f"faults: {dict(Counter(plan))}",
+        f"fits by number of attempts: {dict(Counter(job.attempts for job in jobs))}",
+        f"attempts by outcome: {dict(Counter(e['outcome'] for e in log if 'outcome' in e))}",
+        f"{takeovers} takeovers; {sum(load.broken_watches)} bare watches resumed",
+        f"largest recomputed gap: {max(load.gaps):.3g}",
+        sep="\n",
+    )
