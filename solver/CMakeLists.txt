@@ -54,7 +54,8 @@ target_include_directories(grouppath_solver
 target_link_libraries(grouppath_solver
   PUBLIC absl::function_ref absl::status absl::statusor
   PRIVATE absl::strings Eigen3::Eigen hwy::hwy OpenMP::OpenMP_CXX)
-target_compile_options(grouppath_solver PRIVATE $<$<CONFIG:Release>:-O3> -fno-math-errno)
+target_compile_options(grouppath_solver PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFIG:Sanitize>:-O1>
+                       -fno-math-errno)
 # The kernels are built for AVX-512, AVX2 and the portable target. They keep vectors in arrays,
 # which rules out the scalable ones.
 target_compile_definitions(grouppath_solver PRIVATE EIGEN_DONT_PARALLELIZE
