@@ -117,7 +117,7 @@ std::vector<std::string> Levels(const std::vector<std::string>& labels) {
   return {levels.begin(), levels.end()};
 }
 
-void WarnOfNearRepeats(const Column& column, const std::vector<std::string>& levels,
+void WarnOfNearRepeats(const std::string& place, const std::vector<std::string>& levels,
                        ReadNotes& notes) {
   constexpr int kMostWarnings = 3;
   std::unordered_map<std::string, std::string_view> seen;
@@ -125,8 +125,7 @@ void WarnOfNearRepeats(const Column& column, const std::vector<std::string>& lev
   for (const std::string& level : levels) {
     const auto [earlier, is_new] = seen.emplace(LooseKey(level), level);
     if (is_new || ++warnings > kMostWarnings) continue;
-    notes.warnings.push_back(Join(column.Place(), ": ", Quoted(earlier->second), " and ",
-                                  Quoted(level),
+    notes.warnings.push_back(Join(place, ": ", Quoted(earlier->second), " and ", Quoted(level),
                                   " differ only in letter case, spacing or punctuation, but count "
                                   "as different values"));
   }

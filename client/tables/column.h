@@ -42,8 +42,9 @@ struct Column {
 // The distinct values of `labels`, sorted.
 std::vector<std::string> Levels(const std::vector<std::string>& labels);
 
-// Warns of `levels` that are probably one value, typed in different ways.
-void WarnOfNearRepeats(const Column& column, const std::vector<std::string>& levels,
+// Warns of the `levels` of the column at `place` that are probably one value, typed in different
+// ways.
+void WarnOfNearRepeats(const std::string& place, const std::vector<std::string>& levels,
                        ReadNotes& notes);
 
 // For each of `labels`, its position among `known`, or -1. A label that is not there as written may

@@ -20,6 +20,7 @@ namespace {
 using std::string_view_literals::operator""sv;
 
 constexpr size_t kSampleSize = 1 << 16;
+constexpr size_t kLeastEvidence = 1 << 10;
 constexpr std::string_view kWordBreaks = ",;\t\r\n\"";
 
 constexpr auto kByteOrderMarks = std::to_array<std::pair<std::string_view, std::string_view>>({
@@ -83,6 +84,8 @@ std::string GuessCodePage(std::string_view bytes) {
     words.append(word).append(" ");
     at = SkipAscii(bytes, word.data() + word.size() - bytes.data());
   }
+  // The detector trusts no multi-byte encoding on the strength of a few characters.
+  while (!words.empty() && words.size() < kLeastEvidence) words += words;
   const std::unique_ptr<uchardet, void (*)(uchardet_t)> detector(uchardet_new(), uchardet_delete);
   uchardet_handle_data(detector.get(), words.data(), words.size());
   uchardet_data_end(detector.get());

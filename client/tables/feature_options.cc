@@ -6,6 +6,7 @@
 #include <optional>
 #include <set>
 
+#include "client/tables/column.h"
 #include "client/tables/formats.h"
 #include "client/tables/numbers.h"
 #include "client/tables/refusal.h"
@@ -60,6 +61,7 @@ absl::StatusOr<FeatureOptionsTable> ReadFeatureOptions(const std::string& path,
     for (const v1::TextColumn& column : data.text_columns()) known.push_back(column.name());
     ColumnIndex index(known, static_cast<int>(known.size()));
     std::set<std::string> seen;
+    std::vector<std::string> groups;
     for (int row = 0; row < table.rows; ++row) {
       const auto cell = [&](const std::string& heading) -> std::optional<int> {
         const auto found = columns.find(heading);
@@ -85,11 +87,14 @@ absl::StatusOr<FeatureOptionsTable> ReadFeatureOptions(const std::string& path,
 
       v1::FeatureOptions& feature = result.features.emplace_back();
       feature.set_feature(name);
-      if (const auto column = cell("group")) feature.set_group(table.Text(row, *column));
+      if (const auto column = cell("group")) {
+        feature.set_group(groups.emplace_back(table.Text(row, *column)));
+      }
       if (const auto column = cell("penaltyfactor")) feature.set_penalty_factor(number(*column));
       if (const auto column = cell("lower")) feature.set_lower(number(*column));
       if (const auto column = cell("upper")) feature.set_upper(number(*column));
     }
+    WarnOfNearRepeats(table.file + ", column \"group\"", Levels(groups), result.notes);
     return result;
   });
 }

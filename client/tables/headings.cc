@@ -58,6 +58,21 @@ bool NamesIdentifier(const std::string& name) {
          folded.ends_with(".id");
 }
 
+// Whether the cells of `column` all differ, and are mostly text or, if `or_whole`, whole numbers.
+bool HoldsRowNames(const Grid& grid, int first_row, int column, bool or_whole) {
+  std::unordered_set<std::string_view> seen;
+  int numbers = 0;
+  bool whole = or_whole;
+  for (int row = first_row; row < grid.rows(); ++row) {
+    const std::string_view cell = grid.At(row, column);
+    if (IsMissing(cell) || !seen.insert(cell).second) return false;
+    const auto number = ParseAnyNumber(cell);
+    numbers += number || LooksLikeQuantity(cell) ? 1 : 0;
+    whole = whole && number && IsWhole(*number);
+  }
+  return whole || 2 * numbers < grid.rows() - first_row;
+}
+
 }  // namespace
 
 bool HasHeader(const Grid& grid, const std::string& file, const ReadOptions& options,
@@ -111,33 +126,26 @@ std::optional<int> FindRowNames(const Grid& grid, const std::vector<std::string>
     }
   }
   if (grid.columns() < 2) return std::nullopt;
-  const int first_row = names.empty() ? 0 : 1;
-  const std::string name = names.empty() ? "" : names.front();
-  const bool wanted = names.empty()
-                          ? expected.names.contains("1") || expected.names.contains("v1") ||
-                                expected.columns == grid.columns()
-                          : expected.names.contains(Fold(name));
-  if (wanted) return std::nullopt;
-
-  std::unordered_set<std::string_view> seen;
-  int numbers = 0;
-  bool whole = true;
-  const int rows = grid.rows() - first_row;
-  // pandas leaves the index unnamed, then calls it "Unnamed: 0"; readr calls it "...1".
-  const bool unnamed = !names.empty() && (name.empty() || name == "Unnamed: 0" || name == "...1");
-  for (int row = 0; row < rows; ++row) {
-    const std::string_view cell = grid.At(first_row + row, 0);
-    if (unnamed && !cell.empty()) return 0;
-    if (IsMissing(cell) || !seen.insert(cell).second) {
-      if (unnamed) continue;
-      return std::nullopt;
-    }
-    const auto number = ParseAnyNumber(cell);
-    numbers += number || LooksLikeQuantity(cell) ? 1 : 0;
-    whole = whole && number && IsWhole(*number);
+  if (names.empty()) {
+    const bool wanted = expected.names.contains("1") || expected.names.contains("v1") ||
+                        expected.columns == grid.columns();
+    return !wanted && HoldsRowNames(grid, 0, 0, false) ? std::optional(0) : std::nullopt;
   }
-  if (unnamed) return std::nullopt;
-  if (2 * numbers < rows || (whole && NamesIdentifier(name))) return 0;
+  const auto wanted = [&](int column) { return expected.names.contains(Fold(names[column])); };
+  // pandas leaves the index unnamed, then calls it "Unnamed: 0"; readr calls it "...1".
+  if (!wanted(0) && (names[0].empty() || names[0] == "Unnamed: 0" || names[0] == "...1")) {
+    for (int row = 1; row < grid.rows(); ++row) {
+      if (!grid.At(row, 0).empty()) return 0;
+    }
+  }
+  for (int column = 0; column < grid.columns(); ++column) {
+    const bool identifier = NamesIdentifier(names[column]);
+    // Further right, a column of numbers such as "index" is as likely to be a measurement.
+    if ((column == 0 || identifier) && !wanted(column) &&
+        HoldsRowNames(grid, 1, column, identifier && column == 0)) {
+      return column;
+    }
+  }
   return std::nullopt;
 }
 

@@ -8,6 +8,7 @@
 #include "client/tables/numbers.h"
 #include "client/tables/refusal.h"
 #include "client/tables/row_matching.h"
+#include "client/tables/spelling.h"
 
 namespace grouppath::tables {
 namespace {
@@ -19,8 +20,8 @@ Selection SelectAll(Table table) {
 }
 
 // The options that describe a file's layout are meant for x, and for y only if it needs them.
-Table ReadResponses(const File& file, const Table& x, ReadOptions options,
-                    const Expectations& expected, ReadNotes& notes) {
+ReadOptions OptionsForResponses(const File& file, const Table& x, ReadOptions options,
+                                const Expectations& expected) {
   options.format.clear();
   const bool may_transpose = std::exchange(options.transpose, false);
   ReadOptions detected = options;
@@ -33,9 +34,28 @@ Table ReadResponses(const File& file, const Table& x, ReadOptions options,
   for (size_t i = 0; attempts.size() > 1 && i < attempts.size(); ++i) {
     ReadNotes unused;
     const auto y = CatchRefusal([&] { return ReadTable(file, attempts[i], expected, unused); });
-    if (y.ok() && RowsCorrespond(x, *y)) return ReadTable(file, attempts[i], expected, notes);
+    if (y.ok() && (x.rows == y->rows || ShareRowName(x, *y))) return attempts[i];
   }
-  return ReadTable(file, detected, expected, notes);
+  return detected;
+}
+
+// A sheet of samples may have the names of x's rows in any column, under any heading.
+Table ReadResponses(const File& file, const Table& x, const ReadOptions& given,
+                    const Expectations& expected, ReadNotes& notes) {
+  ReadOptions options = OptionsForResponses(file, x, given, expected);
+  ReadNotes extended = notes;
+  Table y = ReadTable(file, options, expected, extended);
+  const bool named =
+      !options.row_names.empty() && Fold(y.row_names_heading) == Fold(options.row_names);
+  const std::optional<int> column =
+      named || ShareRowName(x, y) ? std::nullopt : FindColumnOfRowNames(x, y);
+  if (!column || expected.names.contains(Fold(y.Name(*column)))) {
+    notes = std::move(extended);
+    return y;
+  }
+  options.row_names =
+      y.names.empty() ? std::to_string(y.grid_columns[*column] + 1) : y.names[*column];
+  return ReadTable(file, options, expected, notes);
 }
 
 // The place and text of the first missing value in the `i`th selected row, or nothing.

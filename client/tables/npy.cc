@@ -164,7 +164,7 @@ Table ReadNpy(const File& file) {
     if (labels) {
       table.AppendCell(LoadText(item, unit, big_endian), static_cast<int64_t>(i) + 1);
     } else {
-      table.numbers.push_back(load(item.data(), big_endian));
+      table.numbers.push_back(load(&item.front(), big_endian));
     }
   }
   return table;

@@ -7,6 +7,7 @@
 #include <cctype>
 #include <charconv>
 #include <cmath>
+#include <memory>
 
 #include "client/tables/spelling.h"
 
@@ -18,8 +19,9 @@ constexpr std::string_view kDigits = "0123456789";
 std::optional<double> ParsePlain(std::string_view text, char mark) {
   double value = 0;
   const char* end = text.data() + text.size();
-  const auto [stop, error] = fast_float::from_chars_advanced(
-      text.data(), end, value, fast_float::parse_options(fast_float::general, mark));
+  const auto [stop, error] =
+      fast_float::from_chars_advanced(std::to_address(text.begin()), end, value,
+                                      fast_float::parse_options(fast_float::general, mark));
   if (error != std::errc() || stop != end || std::isnan(value)) return std::nullopt;
   return value;
 }
@@ -72,7 +74,7 @@ std::optional<double> ParseAnyNumber(std::string_view text) {
 std::optional<int64_t> ParseCount(std::string_view text) {
   int64_t value = 0;
   const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  const auto [stop, error] = std::from_chars(std::to_address(text.begin()), end, value);
   if (error != std::errc() || stop != end || text.starts_with('-')) return std::nullopt;
   return value;
 }

@@ -136,7 +136,7 @@ void SetDenseFeatures(const std::vector<Column>& features, const std::vector<Col
              "; name it in --row-names or "
              "--exclude, or in --text-columns if they really are categories");
     }
-    WarnOfNearRepeats(column, source.levels, result.notes);
+    WarnOfNearRepeats(column.Place(), source.levels, result.notes);
     v1::TextColumn& text = *data.add_text_columns();
     text.set_name(column.Name());
     text.set_first_feature(data.feature_names_size());

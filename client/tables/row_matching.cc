@@ -4,17 +4,14 @@
 #include <string_view>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 
 #include "client/tables/numbers.h"
 #include "client/tables/refusal.h"
+#include "client/tables/spelling.h"
 
 namespace grouppath::tables {
 namespace {
-
-bool ShareRowName(const Table& x, const Table& y) {
-  const std::unordered_set<std::string_view> names(x.row_names.begin(), x.row_names.end());
-  return std::ranges::any_of(y.row_names, [&](const auto& name) { return names.contains(name); });
-}
 
 // Whether the names are those that R and pandas make up: 1, 2, 3 or 0, 1, 2.
 bool OnlyCountsRows(const Table& table) {
@@ -48,8 +45,25 @@ std::unordered_map<std::string_view, int> IndexRows(const Table& table) {
 
 }  // namespace
 
-bool RowsCorrespond(const Table& x, const Table& y) {
-  return x.rows == y.rows || ShareRowName(x, y);
+bool ShareRowName(const Table& x, const Table& y) {
+  const std::unordered_set<std::string_view> names(x.row_names.begin(), x.row_names.end());
+  return std::ranges::any_of(y.row_names, [&](const auto& name) { return names.contains(name); });
+}
+
+std::optional<int> FindColumnOfRowNames(const Table& x, const Table& y) {
+  if (x.row_names.empty() || !y.grid) return std::nullopt;
+  const std::unordered_set<std::string> names(x.row_names.begin(), x.row_names.end());
+  for (int column = 0; column < y.columns; ++column) {
+    // Responses that are numbers may equal the row names by chance.
+    if (y.finite[column] && Fold(y.Name(column)) != Fold(x.row_names_heading)) continue;
+    std::unordered_set<std::string> found;
+    for (int row = 0; row < y.rows; ++row) {
+      if (std::string text = y.Text(row, column); names.contains(text))
+        found.insert(std::move(text));
+    }
+    if (2 * std::ssize(found) > std::min(x.rows, y.rows)) return column;
+  }
+  return std::nullopt;
 }
 
 void MatchRows(Selection& x, Selection& y, bool drop_unmatched, ReadNotes& notes) {
@@ -60,8 +74,9 @@ void MatchRows(Selection& x, Selection& y, bool drop_unmatched, ReadNotes& notes
       const bool off_by_one = std::abs(left.rows - right.rows) == 1;
       Refuse(left.file, " has ", Count(left.rows, "row"), ", but ", right.file, " has ", right.rows,
              left.columns == right.rows ? "; if its features are in rows, pass --transpose"
-             : off_by_one ? "; if a first line was misread, pass --header or --no-header"
-                          : "");
+             : off_by_one
+                 ? "; if a first line was misread, pass --header, --no-header or --skip-lines"
+                 : "");
     }
     y.rows = x.rows;
     return;

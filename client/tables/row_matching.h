@@ -1,14 +1,19 @@
 #ifndef GROUPPATH_CLIENT_TABLES_ROW_MATCHING_H_
 #define GROUPPATH_CLIENT_TABLES_ROW_MATCHING_H_
 
+#include <optional>
+
 #include "client/tables/column.h"
 #include "client/tables/read_options.h"
 #include "client/tables/table.h"
 
 namespace grouppath::tables {
 
-// Whether `y` seems to describe the rows of `x`.
-bool RowsCorrespond(const Table& x, const Table& y);
+// Whether any row name is in both tables.
+bool ShareRowName(const Table& x, const Table& y);
+
+// The column of `y`, if any, that holds most of the row names of `x`.
+std::optional<int> FindColumnOfRowNames(const Table& x, const Table& y);
 
 // Selects the rows of `x` in their order, and the same rows of `y`: by name if both have names,
 // else by position. A row that only one has is refused, unless `drop_unmatched`.

@@ -6,6 +6,7 @@
 #include <array>
 #include <cstdlib>
 #include <memory>
+#include <utility>
 
 #include "client/tables/numbers.h"
 
@@ -17,6 +18,10 @@ using std::string_view_literals::operator""sv;
 // The last four are the no-break, zero-width and ideographic spaces, and a byte-order mark.
 constexpr std::array kSpaces = {" "sv,      "\t"sv,     "\n"sv,     "\r"sv,    "\0"sv,
                                 "\u00a0"sv, "\u200b"sv, "\u3000"sv, "\ufeff"sv};
+
+// What word processors and spreadsheets turn quotes and hyphens into.
+constexpr auto kTypesetMarks = std::to_array<std::pair<std::string_view, std::string_view>>(
+    {{"‘", "'"}, {"’", "'"}, {"“", "\""}, {"”", "\""}, {"\u2010", "-"}, {"–", "-"}, {"—", "-"}});
 
 bool IsAscii(std::string_view text) {
   return std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });
@@ -87,6 +92,12 @@ std::string CleanLabel(std::string_view text) {
 
 std::string Fold(std::string_view text) {
   std::string folded = Normalize(text, UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE);
+  for (const auto& [typeset, plain] : kTypesetMarks) {
+    if (IsAscii(folded)) break;
+    for (size_t at = 0; (at = folded.find(typeset, at)) != folded.npos;) {
+      folded.replace(at, typeset.size(), plain);
+    }
+  }
   std::erase_if(folded, [](unsigned char c) { return c <= ' '; });
   for (char& c : folded) {
     if (c >= 'A' && c <= 'Z') c += 'a' - 'A';

@@ -32,7 +32,8 @@ bool LooksLikeFormula(std::string_view text);
 // CsvField puts before a formula.
 std::string CleanLabel(std::string_view text);
 
-// A form that is equal for texts that differ only in letter case, spacing or character width.
+// A form that is equal for texts that differ only in letter case, spacing, character width, or the
+// style of quotes and dashes.
 std::string Fold(std::string_view text);
 
 }  // namespace grouppath::tables

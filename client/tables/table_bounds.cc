@@ -81,12 +81,15 @@ int CountTitles(const Grid& grid, int width, char delimiter, bool transpose,
   const bool under_header = transpose && full > 0 && grid.records[full - 1].width == grid.width - 1;
   if (survey.words > std::ssize(survey.numbers) && complete(full) && !under_header) return full;
 
+  // Such as a sheet of samples and their classes.
+  const bool words_alone = std::ranges::none_of(body, &ColumnSurvey::numeric) && width == 2 &&
+                           grid.records.front().width == 2;
   int titles = 0;
   for (; titles < full; ++titles) {
     const Record& record = grid.records[titles];
     const int extent = Extent(grid, record);
     const bool last = titles + 1 == full;
-    const bool title = last ? 2 * extent <= grid.width && extent < grid.width - 1
+    const bool title = last ? 2 * extent <= grid.width && (extent < grid.width - 1 || words_alone)
                             : extent < grid.width - 1 || record.width < grid.width;
     if (!title && !overflows(titles)) break;
   }

@@ -36,7 +36,7 @@ void SetTargets(const std::vector<Column>& targets, v1::Family family, bool forc
   if (targets.size() == 1 && family != v1::FAMILY_GAUSSIAN) {
     if (forced_text || first.IsText() || family == v1::FAMILY_MULTINOMIAL) {
       const std::vector<std::string> labels = first.Labels();
-      WarnOfNearRepeats(first, Levels(labels), result.notes);
+      WarnOfNearRepeats(first.Place(), Levels(labels), result.notes);
       return SetLabels(first, labels, result);
     }
     RefuseIfClassesOrAmounts(first);

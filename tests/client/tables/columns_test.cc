@@ -48,6 +48,11 @@ TEST(Columns, LabelsThatAlmostAgreeGetAWarning) {
                                                HasSubstr("\"ÉTÉ\" and \"été\"")));
 }
 
+TEST(Columns, TypesetPunctuationGetsAWarningToo) {
+  EXPECT_THAT(Value(ReadOne("a,y\n1,d'Or\n2,d’Or\n3,B-cell\n4,B–cell\n")).notes.warnings,
+              ElementsAre(HasSubstr("\"B–cell\""), HasSubstr("\"d’Or\"")));
+}
+
 TEST(Columns, AMissingValueIsPlacedOrItsRowDropped) {
   for (const std::string mark : {"", "NA", "NaN", "#N/A"}) {
     for (const std::string& row : {mark + ",red,q", "2," + mark + ",q", "2,green," + mark}) {
@@ -115,6 +120,12 @@ TEST(FeatureOptions, CellsMayBeEmptyOrAbsent) {
   EXPECT_EQ(features[0].ShortDebugString(), "feature: \"a\" group: \"1\"");
   EXPECT_EQ(features[1].ShortDebugString(), "feature: \"b\" penalty_factor: inf lower: -0.5");
   EXPECT_EQ(features[2].ShortDebugString(), "feature: \"c\" group: \"1\"");
+}
+
+TEST(FeatureOptions, GroupsThatAlmostAgreeGetAWarning) {
+  const std::string path = Write("feature,group\na,Blood\nb,blood\n");
+  EXPECT_THAT(Value(ReadFeatureOptions(path, {}, {})).notes.warnings,
+              ElementsAre(HasSubstr("\"Blood\" and \"blood\"")));
 }
 
 TEST(FeatureOptions, MistakesAreNamed) {

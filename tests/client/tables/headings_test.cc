@@ -36,6 +36,15 @@ TEST(Headings, AFirstColumnOfDistinctTextNamesTheRowsUnlessItHasARole) {
             (Rows{{1}, {2}}));
 }
 
+TEST(Headings, AnIdentifierNamesTheRowsFromAnyColumn) {
+  const std::string text = "a,b,Sample,y\n1.5,2,s1,p\n3.5,4,s2,q\n5.5,7,s3,p\n";
+  const Observations read = Value(ReadOne(text));
+  EXPECT_EQ(RowsOf(read.data.x()), kX);
+  EXPECT_THAT(Value(ReadForPrediction(Write(text), ModelOf(read), {}, {})).row_names,
+              ElementsAre("s1", "s2", "s3"));
+  EXPECT_EQ(RowsOf(Value(ReadOne("a,index,y\n1.5,2,p\n3.5,4,q\n5.5,7,p\n")).data.x()), kX);
+}
+
 TEST(Headings, RowNumbersUnderAnotherNameGetAWarning) {
   std::string text = ",X,a,y\n";
   for (int i = 1; i <= 10; ++i) text += std::to_string(i) + "," + std::to_string(i) + ",1.5,p\n";
@@ -123,6 +132,21 @@ TEST(TwoFiles, RowsAreMatchedByName) {
   EXPECT_EQ(RowsOf(read.data.x()), (Rows{{1}, {3}}));
   EXPECT_THAT(read.data.labels(), ElementsAre("p", "r"));
   EXPECT_THAT(Error(ReadTwo(x, ",y\ns1,p\ns1,q\ns2,p\n")), HasSubstr("several rows named \"s1\""));
+}
+
+TEST(TwoFiles, TheNamesOfRowsAreFoundAnywhereInASheetOfSamples) {
+  const std::string x = ",a\ns1,1\ns2,2\ns3,3\n";
+  for (const char* y : {"y,barcode\nq,s2\np,s3\np,s1\n", "p,s3\nq,s2\np,s1\n",
+                        "Samples,\n,\nwho,y\ns2,q\ns3,p\ns1,p\n"}) {
+    SCOPED_TRACE(y);
+    const Observations read = Value(ReadTwo(x, y));
+    EXPECT_THAT(read.data.labels(), ElementsAre("p", "q", "p"));
+    EXPECT_THAT(read.notes.accounts, ElementsAre(testing::_, HasSubstr("matched by name")));
+  }
+  EXPECT_THAT(Value(ReadTwo("id,a\n7,1\n5,2\n9,3\n", "y,id\nq,5\np,9\np,7\n")).data.labels(),
+              ElementsAre("p", "q", "p"));
+  EXPECT_EQ(RowsOf(Value(ReadTwo(",a\n1,1\n2,2\n3,3\n", "u,v\n3,.5\n1,1\n2,2\n")).data.y()),
+            (Rows{{3, 0.5}, {1, 1}, {2, 2}}));
 }
 
 TEST(TwoFiles, RowsThatAreOnlyCountedGoByPosition) {
