@@ -11,4 +11,6 @@ if(GROUPPATH_BUILD_SERVICE)
   add_executable(grouppath_bench_service drivers/call_load.cc drivers/service.cc)
   target_link_libraries(grouppath_bench_service PRIVATE grouppath_bench_case grouppath_client
                         grouppath_stubs absl::flags absl::flags_parse absl::str_format)
+  add_executable(grouppath_bench_load drivers/load.cc)
+  target_link_libraries(grouppath_bench_load PRIVATE grouppath_tables)
 endif()

@@ -7,7 +7,7 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
-from . import drivers, report, scale, service
+from . import drivers, report, scale, service, tables
 from .cases import Cases, all_cases
 from .compare import Plan, compare
 from .glmnet_peer import Glmnet
@@ -25,6 +25,7 @@ MEASUREMENTS = {
     "memory": service.memory,
     "overhead": service.overhead,
     "predict": service.predict,
+    "tables": tables.load,
 }
 
 

@@ -19,5 +19,5 @@ int main(int argc, char** argv) {
     std::cerr << read.status().message() << '\n';
     return 1;
   }
-  std::cout << seconds.count() << '\n';
+  std::cout << "seconds=" << seconds.count() << '\n';
 }

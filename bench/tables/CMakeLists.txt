@@ -1,2 +1,0 @@
-add_executable(grouppath_bench_load load.cc)
-target_link_libraries(grouppath_bench_load PRIVATE grouppath_tables)
