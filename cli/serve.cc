@@ -134,7 +134,7 @@ std::vector<FlagGroup> ServeFlagGroups(ServeFlags& flags) {
       {"Limits",
        {{"--max-upload", &flags.max_upload, "SIZE", "The largest data set."},
         {"--max-rows", &limits.max_rows, "N", "The most rows in a matrix."},
-        {"--max-features", &limits.max_features, "N", "The most features."},
+        {"--max-columns", &limits.max_features, "N", "The most features in a matrix or a model."},
         {"--max-folds", &limits.max_folds, "N", "The most folds in a cross-validation."},
         {"--max-fit-seconds", &limits.max_fit_seconds, "S", "The longest that a fit may run."},
         {"--max-queued", &limits.max_queued, "N", "The most fits that may wait."},
@@ -160,7 +160,7 @@ std::vector<FlagGroup> ServeFlagGroups(ServeFlags& flags) {
 Command ServeCommand() {
   auto flags = std::make_shared<ServeFlags>();
   Command command{.name = "serve",
-                  .summary = "Run the service",
+                  .summary = "Runs the service.",
                   .examples = {"grouppath serve --store models.db",
                                "grouppath serve --listen 0.0.0.0:50051 --tokens tokens.txt"
                                " --store postgresql://grouppath@db/grouppath"},

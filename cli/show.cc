@@ -29,8 +29,8 @@ struct ShowArguments {
 void WritePath(const v1::Model& model) {
   const v1::CrossValidation& curve = model.cross_validation();
   CsvWriter csv;
-  for (const char* heading :
-       {"lambda", "features", "deviance_explained", "gap", "converged", "iterations", "seconds"}) {
+  for (const char* heading : {"lambda", "selected_features", "deviance_explained", "gap",
+                              "converged", "iterations", "seconds"}) {
     csv.Text(heading);
   }
   if (model.has_cross_validation()) {

@@ -31,7 +31,7 @@ Command TokenCommand() {
   auto flags = std::make_shared<TokenFlags>();
   return {
       .name = "token",
-      .summary = "Make a token for a server, and print it",
+      .summary = "Makes a token for a server, and prints it.",
       .examples = {"grouppath token --tokens tokens.txt --tenant genomics",
                    "grouppath token --tokens tokens.txt --tenant genomics --read-only"},
       .groups = {{"Token",

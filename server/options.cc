@@ -19,7 +19,7 @@ absl::Status ValidateServerOptions(const ServerOptions& options) {
            {"--memory", 1.0 * options.memory_bytes, 0, 1e15},
            {"--max-upload", 1.0 * limits.max_upload_bytes, 1, 1e15},
            {"--max-rows", 1.0 * limits.max_rows, 1, 2e9},
-           {"--max-features", 1.0 * limits.max_features, 1, 2e9},
+           {"--max-columns", 1.0 * limits.max_features, 1, 2e9},
            {"--max-folds", 1.0 * limits.max_folds, 2, 1e6},
            {"--max-fit-seconds", limits.max_fit_seconds, 0.001, 1e9},
            {"--max-queued", 1.0 * limits.max_queued, 1, 1e6},
