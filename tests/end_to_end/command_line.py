@@ -24,6 +24,20 @@ def wait_until(condition):
     return result
 
 
+def output_of(*command, **how):
+    """Runs another program, which must succeed."""
+    result = subprocess.run(command, capture_output=True, text=True, **how)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+def commit_all(folder):
+    """Makes `folder` a git repository with one commit."""
+    author = "-c user.name=test -c user.email= -c commit.gpgsign=false"
+    for step in ["init --initial-branch main", "add .", f"{author} commit --message test"]:
+        output_of("git", *step.split(), cwd=folder)
+
+
 class CommandLine:
     def __init__(self, folder):
         self.folder = folder

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.sparse
 from numpy.testing import assert_allclose
 from problems import frame, regression
 from sklearn.linear_model import LogisticRegression, MultiTaskElasticNet, MultiTaskLassoCV
@@ -59,6 +60,15 @@ def test_names_reach_the_model():
     x, y = frame()
     fitted = GroupPathClassifier(0.05, penalty_factors={"a": np.inf}).fit(pd.get_dummies(x), y)
     assert list(fitted.model_.coefficients().loc["a"]) == [0, 0, 0]
+
+
+def test_a_sparse_frame_gives_the_dense_fit():
+    x, y = regression()
+    x = x.clip(min=0)
+    table = pd.DataFrame(x, columns=list("abcdefgh")).astype(pd.SparseDtype(float, 0))
+    dense = GroupPathRegressor(0.05, tol=1e-12).fit(x, y).coef_
+    for sparse in (table, scipy.sparse.csr_array(x)):
+        assert_allclose(GroupPathRegressor(0.05, tol=1e-12).fit(sparse, y).coef_, dense, atol=1e-5)
 
 
 @pytest.mark.parametrize(

@@ -185,6 +185,8 @@ def test_lists_go_past_one_page(client):
         ({"n_lambda": 2.5}, "n_lambda cannot be 2.5"),
         ({"groups": [1]}, r"groups has shape \(1,\), but x has 2 columns"),
         ({"x": [[1, 2], [3, np.nan], [5, 6]]}, "row 2"),
+        ({"exclude": np.array([False, True])}, "names or positions"),
+        ({"measure": "mse"}, "add cv"),
         ({"x": [1, 2, 3]}, "must be rows by features"),
         ({"x": np.ones((3, 2), complex)}, "real numbers"),
         ({"x": pd.DataFrame({"ash": ["1.5", "2.4x", "3"]})}, "row 2, column 'ash': '2.4x'"),

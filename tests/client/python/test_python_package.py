@@ -1,31 +1,24 @@
 import shutil
-import subprocess
 import sys
 
 import pytest
-from command_line import BINARY, ROOT
+from command_line import BINARY, ROOT, commit_all, output_of
 
 import grouppath
 
 PACKAGE = ROOT / "client" / "python"
 
 
-def run(*command, **how):
-    result = subprocess.run(command, capture_output=True, text=True, **how)
-    assert result.returncode == 0, result.stdout + result.stderr
-    return result.stdout
-
-
 def test_the_generated_messages_are_current(tmp_path):
     def contents(source):
         return {file.name: file.read_text() for file in source.glob("grouppath/v1/*_pb2.py*")}
 
-    run(ROOT / "tools" / "python_stubs", tmp_path)
+    output_of(ROOT / "tools" / "python_stubs", tmp_path)
     assert contents(tmp_path) == contents(PACKAGE / "src") != {}, "run tools/python_stubs"
 
 
 def test_the_version_is_the_binarys():
-    assert grouppath.__version__ in run(BINARY, "--version").split()
+    assert grouppath.__version__ in output_of(BINARY, "--version").split()
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
@@ -33,7 +26,7 @@ def test_it_installs_and_fits_outside_the_checkout(tmp_path, source):
     pip = [sys.executable, "-m", "pip"]
     offline = ["--no-deps", "--no-build-isolation", "--no-index"]
     if source == "wheel":
-        run(*pip, "wheel", *offline, "--wheel-dir", tmp_path, PACKAGE)
+        output_of(*pip, "wheel", *offline, "--wheel-dir", tmp_path, PACKAGE)
         (requirement,) = tmp_path.glob("*.whl")
     else:
         # A repository of its own, so that changes not yet committed are tested too.
@@ -41,14 +34,13 @@ def test_it_installs_and_fits_outside_the_checkout(tmp_path, source):
         shutil.copytree(
             PACKAGE, copy / "client/python", ignore=shutil.ignore_patterns("__pycache__")
         )
-        for step in ["init", "add .", "-c user.name=test -c user.email= commit -m test"]:
-            run("git", *step.split(), cwd=copy)
+        commit_all(copy)
         requirement = f"git+file://{copy}#subdirectory=client/python"
     site = tmp_path / "site"
-    run(*pip, "install", *offline, "--target", site, requirement)
+    output_of(*pip, "install", *offline, "--target", site, requirement)
 
     code = "import grouppath as g; m = g.Client().fit([[1], [2], [8], [9]], list('aabb')); "
     code += "print(g.__file__, *m.predict([[0], [10]]))"
-    printed = run(sys.executable, "-c", code, cwd=site).split()
+    printed = output_of(sys.executable, "-c", code, cwd=site).split()
     assert printed == [str(site / "grouppath" / "__init__.py"), "a", "b"]
     assert (site / "grouppath" / "py.typed").exists()

@@ -57,7 +57,9 @@ fitted.fit(*problems.regression())"""
 
 def test_ctrl_c_cancels_the_fit(cli, tmp_path):
     server = cli.serve()
-    code = "grouppath.Client().fit(**problems.endless(), name='f', "
+    # A process that a script starts in the background ignores Ctrl-C.
+    code = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+    code += "grouppath.Client().fit(**problems.endless(), name='f', "
     code += "on_point=lambda _: print(flush=True))"
     with start_python(code, tmp_path, GROUPPATH_SERVER=server.address) as python:
         assert python.stdout.readline() == "\n"
@@ -88,6 +90,32 @@ def test_a_server_that_is_gone_is_named(cli):
     server.wait()
     with pytest.raises(grouppath.UnavailableError, match=server.address):
         grouppath.Client(server.address, connect_timeout=0).get_model("m")
+
+
+def test_settings_are_read_and_checked_as_on_the_command_line(cli, monkeypatch):
+    with pytest.raises(grouppath.InvalidArgumentError, match="HOST:PORT"):
+        grouppath.Client("localhost")
+    address = cli.serve().address
+    monkeypatch.setenv("GROUPPATH_CONNECT_TIMEOUT", "soon")
+    with pytest.raises(grouppath.InvalidArgumentError, match="GROUPPATH_CONNECT_TIMEOUT is 'soon'"):
+        grouppath.Client(address)
+    monkeypatch.setenv("GROUPPATH_CONNECT_TIMEOUT", "0")
+    monkeypatch.setenv("GROUPPATH_TLS", "y")
+    with pytest.raises(grouppath.UnavailableError):
+        grouppath.Client(address).get_model("m")
+
+
+def test_a_read_only_token_predicts_and_assesses(cli):
+    writer = cli.run("token", "--tokens", "tokens").stdout.strip()
+    reader = cli.run("token", "--tokens", "tokens", "--read-only").stdout.strip()
+    address = cli.serve("--tokens", "tokens").address
+    x, y = regression()
+    grouppath.Client(address, token=writer).fit(x, y, name="m", n_lambda=3)
+    client = grouppath.Client(address, token=reader)
+    errors = abs(y - client.predict("m", x)).sum(axis=1)
+    assert client.assess_model("m", x, y).mae == pytest.approx(errors.mean())
+    with pytest.raises(grouppath.PermissionDeniedError):
+        client.fit(x, y)
 
 
 def test_tls_client_certificates_and_tokens(cli):

@@ -13,13 +13,13 @@ from typing_extensions import Unpack
 
 from grouppath import _private_server
 from grouppath._connection import Connection, FilePath, tls_credentials
-from grouppath._errors import GroupPathError, InvalidArgumentError
+from grouppath._errors import GroupPathError, InvalidArgumentError, UnavailableError
 from grouppath._features import Features, Table, features_for, features_to_fit
 from grouppath._fit import Fit
 from grouppath._model import Model, PredictionType
 from grouppath._model_parts import read_model, split
-from grouppath._observations import Observations, as_columns, observe, warn_if_misaligned
-from grouppath._options import Family, FitOptions, enum_value, options_message
+from grouppath._observations import Observations, observe, offset_for, warn_if_misaligned
+from grouppath._options import Family, FitOptions, enum_value, excluded, options_message
 from grouppath._points import PathPoint
 from grouppath._position import Lambda, position_message
 from grouppath._remote_prediction import stream_predict
@@ -37,13 +37,21 @@ def _setting(value: FilePath | None, name: str) -> str | None:
     return os.fspath(value) if value else os.environ.get(f"GROUPPATH_{name}") or None
 
 
+def _seconds(value: float | None, name: str, default: float) -> float:
+    text = _setting(None, name)
+    try:
+        return float(text or default) if value is None else value
+    except ValueError:
+        raise InvalidArgumentError(f"GROUPPATH_{name} is {text!r}, but must be a number") from None
+
+
 class Client:
     """A connection to grouppath, which any thread may use.
 
     With no `server` ("HOST:PORT"), it uses a private server that is started from PATH, once, and
     stops with this process. Its models are then kept in `store`, or if there is none, not kept.
-    The settings from `server` to `client_key` default to GROUPPATH_SERVER and so on. Calls are
-    retried for `connect_timeout` seconds until one has succeeded, and then for `retry_timeout`.
+    Each setting defaults to its variable: GROUPPATH_SERVER and so on. Calls are retried for
+    `connect_timeout` seconds (5) until one has succeeded, and then for `retry_timeout` (120).
     """
 
     def __init__(
@@ -56,11 +64,13 @@ class Client:
         tls_ca: FilePath | None = None,
         client_cert: FilePath | None = None,
         client_key: FilePath | None = None,
-        connect_timeout: float = 5,
-        retry_timeout: float = 120,
+        connect_timeout: float | None = None,
+        retry_timeout: float | None = None,
     ) -> None:
         if server and store:
             raise InvalidArgumentError("server and store exclude each other")
+        connect_timeout = _seconds(connect_timeout, "CONNECT_TIMEOUT", 5)
+        retry_timeout = _seconds(retry_timeout, "RETRY_TIMEOUT", 120)
         credentials = None
         if not store and (address := _setting(server, "SERVER")):
             token = _setting(token, "TOKEN")
@@ -70,8 +80,9 @@ class Client:
                 _setting(client_key, "CLIENT_KEY"),
             ]
             if tls is None:
-                asked = os.environ.get("GROUPPATH_TLS", "").lower() in ("1", "true", "yes", "on")
-                tls = asked or any(files)
+                # A misspelt value must not send the token unencrypted.
+                tls = (_setting(None, "TLS") or "0").lower() not in ("0", "f", "false", "n", "no")
+                tls = tls or any(files)
             credentials = tls_credentials(*files) if tls else None
         else:
             address, token = _private_server.address_and_token(_setting(store, "STORE"))
@@ -115,7 +126,7 @@ class Client:
         """Queues a fit, and returns once the server has stored it.
 
         `x` is an array, a sparse matrix or a frame, or else a data set from `upload_dataset` or its
-        id. `y` holds labels, or a column for each response or class. `name` will point to the model.
+        id. `y` holds labels, or a column for each response or class. `name` will name the model.
         """
         if isinstance(x, data_pb2.Dataset | str):
             if y is not None or weights is not None or offset is not None:
@@ -127,14 +138,16 @@ class Client:
             return self._create(request, name)
 
         warn_if_misaligned(x, y)
-        data = observe(features_to_fit(x), y, weights, offset, options.get("family"))
+        features = features_to_fit(x, set(excluded(options)))
+        data = observe(features, y, weights, offset, options.get("family"))
         request = fit_pb2.FitRequest(options=options_message(options, data.features.column_names))
         request.dataset_id = self._upload(data, temporary=True).id
         classes = dict(zip(data.labels, np.ravel(y), strict=True)) if data.labels else None
         try:
             return self._create(request, name, classes)
-        except InvalidArgumentError:
-            self._discard(request.dataset_id)
+        except GroupPathError as error:
+            if not isinstance(error, UnavailableError):
+                self._discard(request.dataset_id)
             raise
 
     def refit(
@@ -232,8 +245,8 @@ class Client:
         settings = predict_pb2.PredictRequest(model=outline.id, at=position_message(lambda_, gamma))
         if type is not None:
             settings.type = enum_value(predict_pb2.PredictionType, "type", type)
-        offset = None if offset is None else as_columns(offset, "offset")
         matrix = features_for(outline.message, x)
+        offset = offset_for(outline.message, offset, matrix.shape[0])
         return stream_predict(self._connection, outline, settings, matrix, offset)
 
     def assess_model(
@@ -257,9 +270,14 @@ class Client:
                 request.dataset_id = x if isinstance(x, str) else x.id
             else:
                 features = Features(features_for(outline.message, x))
+                offset = offset_for(outline.message, offset, features.matrix.shape[0])
                 data = observe(features, y, weights, offset, outline.family)
-                request.dataset_id = self._upload(data, temporary=True).id
-                afterwards.callback(self._discard, request.dataset_id)
+                # A read-only token may not upload.
+                if whole := data.whole():
+                    request.data.CopyFrom(whole)
+                else:
+                    request.dataset_id = self._upload(data, temporary=True).id
+                    afterwards.callback(self._discard, request.dataset_id)
             return self._connection.call("AssessModel", request, predict_pb2.AssessModelResponse)
 
     def _outline(self, model: ModelRef) -> Model:

@@ -26,7 +26,7 @@ def tls_credentials(
 
 
 def _is_passing(code: grpc.StatusCode, details: str) -> bool:
-    """Whether to try again. A proxy that loses its replica resets the stream, under various codes."""
+    """Whether to try again. A proxy that loses its replica resets the stream, with any code."""
     if code in (grpc.StatusCode.INTERNAL, grpc.StatusCode.UNKNOWN):
         return "RST_STREAM" in details or "Stream removed" in details
     return code in (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED)
@@ -43,6 +43,10 @@ class Connection:
         connect_timeout: float,
         retry_timeout: float,
     ) -> None:
+        if ":" not in address or address.startswith(("http://", "https://")):
+            raise InvalidArgumentError(
+                f"server is {address!r}, but must be HOST:PORT, as in localhost:50051"
+            )
         if token and not (token.isascii() and token.isprintable()):
             raise InvalidArgumentError("the token must be printable ASCII")
         options = [

@@ -273,7 +273,7 @@ class GroupPathRegressor(MultiOutputMixin, RegressorMixin, _GroupPathEstimator):
 
 
 class GroupPathClassifier(ClassifierMixin, _GroupPathEstimator):
-    __doc__ = f"""Multinomial logistic regression, in which the classes share their selected features.
+    __doc__ = f"""Multinomial logistic regression, whose classes share their selected features.
 
     `coef_` has a row for each class, even if there are two.
     {_GroupPathEstimator.__doc__}"""

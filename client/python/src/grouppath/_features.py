@@ -1,7 +1,7 @@
 """Turns arrays, sparse matrices and frames into a matrix of features."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -27,8 +27,12 @@ class Features:
 
     def column_names(self) -> list[str]:
         """The names of the columns as the user gave them, where one may stand for many features."""
-        names = self.names or [f"x{j + 1}" for j in range(self.matrix.shape[1])]
+        names = self.names or default_names(self.matrix.shape[1])
         return [name for name, _ in source_columns(names, self.text_columns)]
+
+
+def default_names(count: int) -> list[str]:
+    return [f"x{j + 1}" for j in range(count)]
 
 
 def source_columns(
@@ -62,6 +66,22 @@ def as_numbers(values: Table, what: str) -> NDArray[Any]:
         return array if array.dtype.kind in "biuf" else array.astype(float)
     except (TypeError, ValueError) as error:
         raise InvalidArgumentError(f"{what} must hold real numbers: {error}") from None
+
+
+def require_finite(matrix: Table, what: str, names: Sequence[str] = ()) -> None:
+    if np.isfinite(matrix.data if scipy.sparse.issparse(matrix) else matrix).all():
+        return
+    entries = scipy.sparse.coo_matrix(matrix.astype(float))
+    at = np.argmin(np.isfinite(entries.data))
+    column = repr(names[entries.col[at]]) if names else entries.col[at] + 1
+    raise InvalidArgumentError(
+        f"{what} at row {entries.row[at] + 1}, column {column} is {entries.data[at]}, but must be "
+        "finite"
+    )
+
+
+def _all_finite(column: Table) -> bool:
+    return column.dtype.kind in "biuf" and bool(np.isfinite(as_numbers(column, "x")).all())
 
 
 def as_labels(values: Table, what: str) -> list[str]:
@@ -103,17 +123,25 @@ def _is_sparse(dtype: Any) -> bool:
 
 def _levels(column: Table, name: str) -> list[str]:
     """The levels of a column of text or categories; none for one of numbers."""
-    if not isinstance(column.dtype, pd.CategoricalDtype):
-        is_text = pd.to_numeric(column, errors="coerce").isna() & column.notna()
-        if not is_text.any():
-            return []
-        if 2 * is_text.sum() <= len(column):
-            row = int(np.argmax(is_text.to_numpy()))
-            raise InvalidArgumentError(
-                f"row {row + 1}, column {name!r}: {column.iloc[row]!r} is not a number; if the column "
-                "holds categories, convert it with .astype('category')"
-            )
-    return sorted(set(as_labels(column, f"column {name!r}")))
+    what = f"column {name!r}"
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        return sorted(set(as_labels(column, what)))
+    is_text = pd.to_numeric(column, errors="coerce").isna() & column.notna()
+    if not is_text.any():
+        return []
+    advice = "if the column holds categories, convert it with .astype('category')"
+    if 2 * is_text.sum() <= column.count():
+        row = int(np.argmax(is_text.to_numpy()))
+        raise InvalidArgumentError(
+            f"row {row + 1}, {what}: {column.iloc[row]!r} is not a number; {advice}"
+        )
+    levels = sorted(set(as_labels(column, what)))
+    if len(column) >= 4 and len(levels) > 0.9 * len(column):
+        raise InvalidArgumentError(
+            f"{what} has {len(levels)} different texts in {len(column)} rows, such as "
+            f"{levels[0]!r}; name it in exclude or, {advice}"
+        )
+    return levels
 
 
 def _expand(frame: Table, columns: list[tuple[str, list[str]]]) -> Table:
@@ -131,17 +159,25 @@ def _expand(frame: Table, columns: list[tuple[str, list[str]]]) -> Table:
         if (codes < 0).any():
             row = int(np.argmin(codes))
             raise InvalidArgumentError(
-                f"row {row + 1}, column {name!r}: {labels[row]!r} was not seen when the model was fitted"
+                f"row {row + 1}, column {name!r}: {labels[row]!r} was not seen when the model "
+                "was fitted"
             )
         blocks.append(codes[:, None] == np.arange(len(levels)))
     return np.column_stack(blocks)
 
 
-def features_to_fit(x: Table) -> Features:
-    """Columns of text or categories become one indicator feature for each level."""
+def features_to_fit(x: Table, exclude: Collection[str | int] = ()) -> Features:
+    """Columns of text or categories become one indicator feature for each level.
+
+    A frame's column that `exclude` has, by name or position, may hold anything.
+    """
     if not isinstance(x, pd.DataFrame):
         return Features(_as_matrix(x))
-    names = names_of(x) or [f"x{j + 1}" for j in range(x.shape[1])]
+    names = names_of(x) or default_names(x.shape[1])
+    x = x.set_axis(names, axis=1)
+    for j, name in enumerate(names):
+        if (name in exclude or j in exclude) and not _all_finite(x[name]):
+            x = x.assign(**{name: 0.0})
     columns = [
         (name, _levels(x.iloc[:, j], name) if dtype.kind in "OUS" else [])
         for j, (name, dtype) in enumerate(zip(names, x.dtypes, strict=True))
@@ -155,23 +191,32 @@ def features_to_fit(x: Table) -> Features:
     return features
 
 
-def features_for(model: model_pb2.Model, x: Table) -> Table:
-    """The model's features in its order: by name from a frame, else by position."""
+def _match(model: model_pb2.Model, x: Table) -> Table:
     columns = source_columns(model.feature_names, model.text_columns)
-    if names := names_of(x):
-        positions = pd.Index(names).get_indexer([name for name, _ in columns])
-        absent = [name for (name, _), at in zip(columns, positions, strict=True) if at < 0]
-        if not absent:
-            return _expand(x.iloc[:, positions], columns)
-        if absent != [f"x{j + 1}" for j in range(len(columns))]:
+    wanted, names = [name for name, _ in columns], names_of(x)
+    nameless = wanted == default_names(len(wanted)) and not set(wanted) & set(names)
+    if names and not nameless:
+        x = x.set_axis(names, axis=1)
+        excluded = set(model.options.exclude)
+        for name, levels in columns:
+            if name in excluded and (levels or name not in x or not _all_finite(x[name])):
+                x = x.assign(**{name: levels[0] if levels else 0.0})
+        if absent := [name for name in wanted if name not in x]:
             raise InvalidArgumentError(
                 f"x lacks {len(absent)} of the model's columns: {absent[:6]}"
             )
+        return _expand(x[wanted], columns)
     if model.text_columns and np.shape(x)[1:] == (len(columns),) and not scipy.sparse.issparse(x):
         return _expand(pd.DataFrame(x), columns)
-    matrix = _as_matrix(x)
+    return _as_matrix(x)
+
+
+def features_for(model: model_pb2.Model, x: Table) -> Table:
+    """The model's features in its order: by name from a frame, else by position."""
+    matrix = _match(model, x)
     if matrix.shape[1] != len(model.feature_names):
         raise InvalidArgumentError(
-            f"x has {matrix.shape[1]} columns, but the model has {len(model.feature_names)} features"
+            f"x has {matrix.shape[1]} columns, but the model needs {len(model.feature_names)}"
         )
+    require_finite(matrix, "x", model.feature_names)
     return matrix

@@ -1,30 +1,25 @@
 """A fitted path, held in this process."""
 
-import json
 import re
 from functools import cached_property
-from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
-import scipy.sparse
 import scipy.special
-from google.protobuf import json_format
 from numpy.typing import NDArray
 
 from grouppath._connection import FilePath
 from grouppath._errors import InvalidArgumentError
 from grouppath._features import Table, features_for
-from grouppath._observations import as_columns
+from grouppath._model_file import read_model_file, write_model_file
+from grouppath._observations import offset_for
 from grouppath._options import enum_value, enum_word
 from grouppath._points import PathPoint, point_from
-from grouppath._position import Lambda, coefficients_at, path_lambdas, resolve
+from grouppath._position import Lambda, coefficients_at, path_lambdas, resolve, strengths
 from grouppath.v1 import model_pb2, options_pb2, predict_pb2
 
 PredictionType = Literal["class", "response", "link"]
-
-_FORMAT_VERSION = 1
 
 
 class Model:
@@ -68,20 +63,11 @@ class Model:
     @classmethod
     def load(cls, path: FilePath) -> "Model":
         """Reads a model file, as `save` and the command line's --output and export write it."""
-        try:
-            content = json.loads(Path(path).read_bytes())
-            message = json_format.ParseDict(content, model_pb2.Model(), ignore_unknown_fields=True)
-        except (ValueError, TypeError, json_format.ParseError) as error:
-            raise InvalidArgumentError(f"{path} is not a model file: {error}") from None
-        if message.format_version > _FORMAT_VERSION:
-            raise InvalidArgumentError(f"{path} is from a newer grouppath; upgrade this package")
-        if not message.points:
-            raise InvalidArgumentError(f"{path} is not a model file: it has no points")
-        return cls(message)
+        return cls(read_model_file(path))
 
     def save(self, path: FilePath) -> None:
         """Writes the model file, which the command line's import reads."""
-        Path(path).write_text(json_format.MessageToJson(self.message), encoding="utf-8")
+        write_model_file(self.message, path)
 
     @cached_property
     def points(self) -> list[PathPoint]:
@@ -100,7 +86,8 @@ class Model:
 
     def path(self) -> pd.DataFrame:
         """A row for each point, with the cross-validated error if there is one."""
-        names = ["selected_features", "deviance_explained", "gap", "converged", "iterations"]
+        names = ["selected_features", "deviance_explained", "gap", "converged"]
+        names += ["iterations", "seconds"]
         points = self.message.points
         frame = pd.DataFrame({name: [getattr(point, name) for point in points] for name in names})
         frame.insert(0, "lambda", self.lambdas)
@@ -115,7 +102,7 @@ class Model:
         """Features by responses. With `selected`, only those that are not 0, strongest first."""
         _, support, values = coefficients_at(self.message, lambda_, gamma)
         if selected:
-            order = np.argsort(-self.strengths(support, values), kind="stable")
+            order = np.argsort(-strengths(self.message, support, values), kind="stable")
             names = [self.feature_names[j] for j in support[order]]
             return pd.DataFrame(values[order], index=names, columns=self.response_names)
         full = np.zeros((len(self.feature_names), len(self.response_names)))
@@ -126,10 +113,12 @@ class Model:
         intercept, _, _ = coefficients_at(self.message, lambda_, gamma)
         return pd.Series(intercept, index=self.response_names)
 
-    def strengths(self, support: NDArray[Any], coefficients: NDArray[Any]) -> NDArray[np.float64]:
-        """The norm of each row of `coefficients`, times its feature's standard deviation."""
-        scales = self.message.feature_scales
-        return np.linalg.norm(coefficients, axis=1) * [scales[j] if scales else 1 for j in support]
+    def strengths(self, lambda_: Lambda = None, *, gamma: float | None = None) -> pd.Series:
+        """Each selected feature's norm of coefficients times its standard deviation, descending."""
+        _, support, values = coefficients_at(self.message, lambda_, gamma)
+        names = [self.feature_names[j] for j in support]
+        series = pd.Series(strengths(self.message, support, values), index=names, name="strength")
+        return series.sort_values(ascending=False, kind="stable")
 
     def predict(
         self,
@@ -149,33 +138,13 @@ class Model:
         enum_value(predict_pb2.PredictionType, "type", type)
         if type == "class" and not multinomial:
             raise InvalidArgumentError("type='class' needs a multinomial model")
-        if self.message.has_offset != (offset is not None):
-            rule = "needs an offset" if offset is None else "takes no offset"
-            raise InvalidArgumentError(f"the model {rule}, as it was fitted")
 
         matrix = features_for(self.message, x)
-        _require_finite(matrix, "x")
+        offset = offset_for(self.message, offset, matrix.shape[0])
         intercept, support, coefficients = coefficients_at(self.message, lambda_, gamma)
         link = matrix[:, support] @ coefficients + intercept
         if offset is not None:
-            offset = as_columns(offset, "offset")
-            if offset.shape != link.shape:
-                raise InvalidArgumentError(
-                    f"offset has shape {offset.shape}, but needs {link.shape}"
-                )
-            _require_finite(offset, "offset")
             link += offset
         if type == "class":
             return self.classes[link.argmax(axis=1)]
         return scipy.special.softmax(link, axis=1) if multinomial and type == "response" else link
-
-
-def _require_finite(matrix: Table, what: str) -> None:
-    if np.isfinite(matrix.data if scipy.sparse.issparse(matrix) else matrix).all():
-        return
-    entries = scipy.sparse.coo_matrix(matrix)
-    at = np.argmin(np.isfinite(entries.data))
-    raise InvalidArgumentError(
-        f"{what} at row {entries.row[at] + 1}, column {entries.col[at] + 1} is "
-        f"{entries.data[at]}, but must be finite"
-    )

@@ -11,12 +11,14 @@ import scipy.sparse
 from numpy.typing import NDArray
 
 from grouppath._errors import GroupPathWarning, InvalidArgumentError
-from grouppath._features import Features, Table, as_labels, as_numbers, names_of
-from grouppath.v1 import data_pb2
+from grouppath._features import Features, Table, as_labels, as_numbers, names_of, require_finite
+from grouppath.v1 import data_pb2, model_pb2
 
 # As doubles, 1 MiB.
 VALUES_PER_PART = 1 << 17
 _TEXTS_PER_PART = 1 << 12
+# Half of what the service accepts in one message.
+_MOST_INLINE_BYTES = 32 << 20
 
 Items = TypeVar("Items", bound=Sequence[Any] | NDArray[Any])
 
@@ -66,6 +68,23 @@ def as_columns(values: Table, what: str) -> NDArray[Any]:
     if array.ndim not in (1, 2):
         raise InvalidArgumentError(f"{what} has shape {array.shape}, but must have 1 or 2 axes")
     return array[:, None] if array.ndim == 1 else array
+
+
+def offset_for(model: model_pb2.Model, offset: Table, rows: int) -> NDArray[Any] | None:
+    """The offset of `rows` rows to predict: by name from a frame that has the fit's names."""
+    if model.has_offset != (offset is not None):
+        rule = "needs an offset" if offset is None else "takes no offset"
+        raise InvalidArgumentError(f"the model {rule}, as it was fitted")
+    if offset is None:
+        return None
+    names = names_of(offset)
+    if model.offset_names and set(model.offset_names) <= set(names):
+        offset = offset.iloc[:, [names.index(name) for name in model.offset_names]]
+    array, shape = as_columns(offset, "offset"), (rows, len(model.response_names))
+    if array.shape != shape:
+        raise InvalidArgumentError(f"offset has shape {array.shape}, but needs {shape}")
+    require_finite(array, "offset")
+    return array
 
 
 def _column_names(values: Table) -> list[str]:
@@ -120,6 +139,20 @@ class Observations:
             yield data_pb2.Data(feature_names=names)
         for column in self.features.text_columns:
             yield data_pb2.Data(text_columns=[column])
+
+    def whole(self) -> data_pb2.Data | None:
+        """As one message, or None if that would be too large for a request."""
+        whole = data_pb2.Data()
+        size = 0
+        for part in self.parts():
+            if (size := size + part.ByteSize()) > _MOST_INLINE_BYTES:
+                return None
+            whole.MergeFrom(part)
+        # Merging keeps only the last piece of a field of bytes.
+        for name, matrix in {"x": self.features.matrix, "y": self.y, "offset": self.offset}.items():
+            if matrix is not None:
+                getattr(whole, name).CopyFrom(whole_matrix(matrix))
+        return whole
 
 
 def warn_if_misaligned(x: Table, y: Table) -> None:

@@ -108,6 +108,17 @@ def _set(message: options_pb2.FitOptions, keyword: str, value: Any) -> None:
             setattr(message, keyword, value)
 
 
+def excluded(options: FitOptions) -> list[str | int]:
+    value = options.get("exclude")
+    items: list[Any] = [] if value is None else np.asarray(value, dtype=object).ravel().tolist()
+    # A mask would pass for the positions 0 and 1.
+    if any(isinstance(item, bool | np.bool_) for item in items):
+        raise InvalidArgumentError(
+            "exclude takes names or positions; np.flatnonzero(mask) gives them"
+        )
+    return items
+
+
 def options_message(
     options: FitOptions, columns: Callable[[], list[str]]
 ) -> options_pb2.FitOptions:
@@ -117,15 +128,17 @@ def options_message(
         hint = f"; did you mean {close[0]!r}?" if close else ""
         raise TypeError(f"{unknown[0]!r} is not an option of a fit{hint}")
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
-    if given.keys() & {"seed", "measure"} and not given.keys() & {"cv", "fold_ids"}:
-        raise InvalidArgumentError("seed and measure apply only with cv or fold_ids")
+    if not given.keys() & {"cv", "fold_ids"}:
+        if "measure" in given:
+            raise InvalidArgumentError("measure is for cross-validation: add cv=10")
+        given.pop("seed", None)
 
     message = options_pb2.FitOptions()
     features: dict[str, options_pb2.FeatureOptions] = {}
     for keyword, value in given.items():
         try:
             if keyword == "exclude":
-                listed = [value] if isinstance(value, str) else list(value)
+                listed = excluded(options)
                 names = [] if all(isinstance(item, str) for item in listed) else columns()
                 message.exclude.extend(i if isinstance(i, str) else names[i] for i in listed)
             elif keyword in _FEATURE_FIELDS and not (

@@ -7,6 +7,7 @@ import numpy as np
 from grouppath._errors import InvalidArgumentError
 from grouppath._model import Model
 from grouppath._options import enum_word
+from grouppath._position import strengths
 from grouppath.v1 import options_pb2
 
 if TYPE_CHECKING:
@@ -34,23 +35,21 @@ def _lambda_axes(model: Model, ax: "Axes | None") -> "Axes":
 def plot_path(model: Model, *, labels: int = 8, ax: "Axes | None" = None) -> "Axes":
     """Each feature's strength along the path, with the `labels` strongest named."""
     features = np.unique(np.concatenate([point.support for point in model.points]))
-    strengths = np.zeros((len(model.points), len(features)))
-    for row, point in zip(strengths, model.points, strict=True):
-        row[np.searchsorted(features, point.support)] = model.strengths(
-            point.support, point.coefficients
+    curves = np.zeros((len(model.points), len(features)))
+    for row, point in zip(curves, model.points, strict=True):
+        row[np.searchsorted(features, point.support)] = strengths(
+            model.message, point.support, point.coefficients
         )
-    order = np.argsort(-strengths.max(axis=0), kind="stable")
+    order = np.argsort(-curves.max(axis=0), kind="stable")
 
     ax = _lambda_axes(model, ax)
     marker = "o" if len(model.points) == 1 else ""
     if len(order) > labels:
-        ax.plot(
-            model.lambdas, strengths[:, order[labels:]], color="0.8", linewidth=0.7, marker=marker
-        )
+        ax.plot(model.lambdas, curves[:, order[labels:]], color="0.8", linewidth=0.7, marker=marker)
     for column in order[:labels]:
         # Matplotlib would read $…$ as mathematics, and leave out a name that starts with _.
         name = "\N{ZERO WIDTH SPACE}" + model.feature_names[features[column]].replace("$", r"\$")
-        ax.plot(model.lambdas, strengths[:, column], marker=marker, label=name)
+        ax.plot(model.lambdas, curves[:, column], marker=marker, label=name)
     ax.set_ylabel("norm of standardised coefficients")
     if ax.get_legend_handles_labels()[0]:
         ax.legend(frameon=False, fontsize="small", loc="upper left")

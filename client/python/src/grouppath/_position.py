@@ -90,9 +90,10 @@ def coefficients_at(
         if gamma < 1 and value <= getattr(model.points[0], "lambda"):
             if point.relaxation != model_pb2.RELAXATION_FITTED:
                 reason = enum_word(model_pb2.Relaxation, point.relaxation).replace("_", " ")
+                reason = reason if point.relaxation else "fit with relax=True"
                 raise InvalidArgumentError(
                     f"gamma is {gamma}, but there is no unpenalised refit at λ = "
-                    f"{getattr(point, 'lambda'):g}: {reason if point.relaxation else 'fit with relax=True'}"
+                    f"{getattr(point, 'lambda'):g}: {reason}"
                 )
             blend = [
                 (share * gamma, point.intercept, point.coefficients),
@@ -103,3 +104,10 @@ def coefficients_at(
             intercept += weight * np.array(intercepts)
             coefficients[rows] += weight * np.reshape(values, (-1, responses))
     return intercept, support, coefficients
+
+
+def strengths(
+    model: model_pb2.Model, support: NDArray[np.int32], coefficients: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    """The norm of each row of `coefficients`, times its feature's standard deviation."""
+    return np.linalg.norm(coefficients, axis=1) * [model.feature_scales[j] for j in support]

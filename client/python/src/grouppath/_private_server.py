@@ -21,9 +21,9 @@ class _Server:
         binary = shutil.which("grouppath")
         if binary is None:
             raise BinaryNotFoundError(
-                "there is no grouppath on PATH. Run ./dev build in a checkout of grouppath and add "
-                "its build folder to PATH, or name a running server with server='HOST:PORT' or "
-                "GROUPPATH_SERVER"
+                "there is no grouppath on PATH. Install its Debian package, or run ./dev build in "
+                "a checkout and add the build folder to PATH, or name a running server with "
+                "server='HOST:PORT' or GROUPPATH_SERVER"
             )
         folder = Path(tempfile.mkdtemp(prefix="grouppath-"))
         tokens = ["--tokens", str(folder / "tokens")]

@@ -8,7 +8,6 @@ import scipy.sparse
 from numpy.typing import NDArray
 
 from grouppath._connection import Connection
-from grouppath._errors import InvalidArgumentError
 from grouppath._features import Table
 from grouppath._model import Model
 from grouppath._observations import VALUES_PER_PART, whole_matrix
@@ -31,8 +30,6 @@ def stream_predict(
     offset: NDArray[Any] | None,
 ) -> NDArray[Any]:
     """`settings` is a request without rows. `x` has the features of `model`, in its order."""
-    if offset is not None and len(offset) != x.shape[0]:
-        raise InvalidArgumentError(f"offset has {len(offset)} rows, but x has {x.shape[0]}")
     x = x.tocsr() if scipy.sparse.issparse(x) else x
     responses = len(model.response_names)
     classes = {name: position for position, name in enumerate(model.response_names)}
