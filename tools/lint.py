@@ -8,6 +8,7 @@ from pathlib import Path
 import clang_tidy
 
 ROOT = Path(__file__).resolve().parent.parent
+RELEASED_API = Path("proto/released.binpb")
 
 
 def project_files() -> list[Path]:
@@ -77,11 +78,12 @@ def main() -> int:
             "ruff format": run(["ruff", "format", "--quiet"], python),
         }
     else:
-        module = [Path("proto")] if proto else []
+        module = [Path("proto")] if proto or {RELEASED_API, Path("buf.yaml")} & {*files} else []
         passed = {
             "clang-format": run(["clang-format-22", "--dry-run", "--Werror"], cpp),
             "buf format": run(["buf", "format", "--diff", "--exit-code"], module),
             "buf lint": run(["buf", "lint"], module),
+            "buf breaking": run(["buf", "breaking", "--against", str(RELEASED_API)], module),
             "gofmt": run(["sh", "-c", '! gofmt -d "$@" 2>&1 | grep .', "gofmt"], go),
             "shellcheck": run(["shellcheck", "--external-sources"], shell),
             "ruff format": run(["ruff", "format", "--quiet", "--diff"], python),
