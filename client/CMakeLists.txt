@@ -8,6 +8,10 @@ target_include_directories(grouppath_client
 target_link_libraries(grouppath_client
                       PUBLIC grouppath_messages absl::function_ref absl::status absl::statusor
                       PRIVATE grouppath_stubs absl::cleanup absl::str_format absl::strings)
+target_compile_features(grouppath_client PUBLIC cxx_std_20)
+add_library(grouppath::client ALIAS grouppath_client)
 grouppath_unity(grouppath_client)
 
-add_subdirectory(tables)
+if(GROUPPATH_BUILD_SERVICE)
+  add_subdirectory(tables)
+endif()

@@ -53,7 +53,9 @@ target_include_directories(grouppath_solver
   PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(grouppath_solver
   PUBLIC absl::function_ref absl::status absl::statusor
-  PRIVATE absl::strings Eigen3::Eigen hwy::hwy OpenMP::OpenMP_CXX)
+  PRIVATE absl::strings $<BUILD_INTERFACE:Eigen3::Eigen> hwy::hwy OpenMP::OpenMP_CXX)
+target_compile_features(grouppath_solver PUBLIC cxx_std_20)
+add_library(grouppath::solver ALIAS grouppath_solver)
 target_compile_options(grouppath_solver PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFIG:Sanitize>:-O1>
                        -fno-math-errno)
 # The kernels are built for AVX-512, AVX2 and the portable target. They keep vectors in arrays,

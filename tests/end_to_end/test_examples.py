@@ -2,10 +2,10 @@
 
 import re
 import shutil
-import subprocess
 
 import pytest
-from command_line import EXAMPLES, ROOT
+from command_line import EXAMPLES, ROOT, output_of
+from example_output import assert_path_and_predictions
 
 
 @pytest.mark.parametrize("language", ["go", "node", "java"])
@@ -17,14 +17,4 @@ def test_an_example_prints_the_path_and_predicts(language, cli, tmp_path):
     server = cli.serve("--store", tmp_path / "served.db")
 
     command = command.replace("127.0.0.1:50051", server.address)
-    result = subprocess.run(command, shell=True, cwd=folder, capture_output=True, text=True)
-    assert result.returncode == 0, result.stdout + result.stderr
-
-    table = "a,b,y\n1,5,red\n2,4,red\n5,1,green\n4,2,green\n5,5,blue\n4,6,blue\n"
-    expected = cli.fit(cli.write("t.csv", table), "y", "--n-lambda", 10, "--lambda-min-ratio", 0.05)
-    points = re.findall(r"lambda (\S+)  features (\d+)  gap (\S+)", result.stdout)
-    assert [(float(value), int(features)) for value, features, _ in points] == [
-        (round(point["lambda"], 6), len(point.get("support", []))) for point in expected["points"]
-    ]
-    assert all(float(gap) <= 1e-6 for *_, gap in points)
-    assert re.findall(r"predicted (\w+)", result.stdout) == ["red", "blue"]
+    assert_path_and_predictions(cli, output_of("sh", "-c", command, cwd=folder))
