@@ -8,7 +8,7 @@ add_executable(grouppath
   # Reaching the service, and running a fit.
   background.cc default_store.cc interrupt.cc run_fit.cc session.cc
   # Output.
-  csv_writer.cc model_report.cc path_table.cc progress.cc terminal.cc text_table.cc)
+  browser.cc csv_writer.cc model_report.cc path_table.cc progress.cc terminal.cc text_table.cc)
 set_target_properties(grouppath PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(grouppath PRIVATE ${PROJECT_SOURCE_DIR})
 # Little here takes measurable time, and unoptimised code builds in half as long.

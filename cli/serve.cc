@@ -16,6 +16,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
+#include "cli/browser.h"
 #include "cli/command.h"
 #include "cli/default_store.h"
 #include "cli/terminal.h"
@@ -34,6 +35,7 @@ struct ServeFlags {
   std::string max_upload = server::ByteSize(options.limits.max_upload_bytes);
   std::string log_level = "info";
   bool stop_on_eof = false;
+  std::string open;
 };
 
 // Reads a size such as 512M, 4Gi or 16 GiB. Every unit is a power of 1024.
@@ -93,6 +95,9 @@ absl::Status Serve(ServeFlags& flags) {
   if (options.store.empty()) {
     ASSIGN_OR_RETURN(options.store, DefaultStore());
   }
+  if (!flags.open.empty() && options.http == "off") {
+    return absl::InvalidArgumentError("--open needs the dashboard, but --http is off");
+  }
   RETURN_IF_ERROR(server::StartLogging(flags.log_level));
 
   // Neither a closed log pipe nor a limit on file size may end the server.
@@ -102,6 +107,11 @@ absl::Status Serve(ServeFlags& flags) {
   ASSIGN_OR_RETURN(const std::unique_ptr<server::Server> running, server::Server::Start(options));
   if (!running->GrpcAddress().empty()) Print("grpc " + running->GrpcAddress() + "\n");
   if (!running->HttpAddress().empty()) Print("http " + running->HttpAddress() + "\n");
+  if (!flags.open.empty()) {
+    const std::string link = FitLink(running->HttpAddress(), !options.tls_cert.empty(), flags.open);
+    Print("dashboard " + link + "\n");
+    OpenInBrowser(link);
+  }
 
   // Once its parent has gone, nobody waits for the running fits.
   if (AwaitStop(signals, flags.stop_on_eof)) {
@@ -117,7 +127,10 @@ std::vector<FlagGroup> ServeFlagGroups(ServeFlags& flags) {
   return {
       {"Service",
        {{"--listen", &options.listen, "HOST:PORT", "The gRPC port. Port 0 takes a free one."},
-        {"--http", &options.http, "HOST:PORT", "The HTTP port, for health and metrics; or off."},
+        {"--http", &options.http, "HOST:PORT",
+         "The HTTP port, for the dashboard, health and metrics; or off."},
+        {"--open", &flags.open, "FIT",
+         "Print the link to this fit in the dashboard, and open it in a browser."},
         {"--store", &options.store, "FILE|URL",
          "A SQLite file, or postgresql://… Default: the store of the other commands."},
         {"--workers", &options.workers, "N", "Fits and folds that run at once; 0 is one per core."},
@@ -127,6 +140,11 @@ std::vector<FlagGroup> ServeFlagGroups(ServeFlags& flags) {
        {{"--tokens", &options.tokens, "FILE", "Demand a token that `grouppath token` put here."},
         {"--allow-anonymous", &options.allow_anonymous, "",
          "Listen beyond loopback with no tokens."},
+        {"--allow-host", &options.allow_host, "NAME[,NAME…]",
+         "Serve the dashboard under these names too, besides localhost and IP addresses; * is "
+         "any."},
+        {"--allow-origin", &options.allow_origin, "URL[,URL…]",
+         "Let these other sites' pages call the HTTP routes."},
         {"--tls-cert", &options.tls_cert, "FILE", "A PEM certificate chain, for both ports."},
         {"--tls-key", &options.tls_key, "FILE", "Its PEM key."},
         {"--tls-client-ca", &options.tls_client_ca, "FILE",

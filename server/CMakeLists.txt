@@ -65,12 +65,28 @@ target_link_libraries(
   PRIVATE nlohmann_json::nlohmann_json OpenSSL::Crypto PkgConfig::LIBPQ PkgConfig::PROMETHEUS
           spdlog::spdlog SQLite::SQLite3)
 
-add_library(grouppath_server access/address.cc access/tls.cc http/http_server.cc
-                             rpc/call.cc rpc/grpc_server.cc rpc/handlers.cc server.cc)
+add_subdirectory(http)
+
+add_library(
+  grouppath_server
+  access/address.cc
+  access/tls.cc
+  http/exchange.cc
+  http/fit_json.cc
+  http/http_server.cc
+  http/json.cc
+  http/legend.cc
+  http/model_json.cc
+  http/routes.cc
+  http/sites.cc
+  rpc/call.cc
+  rpc/grpc_server.cc
+  rpc/handlers.cc
+  server.cc)
 target_link_libraries(
   grouppath_server
   PUBLIC grouppath_core
-  PRIVATE grouppath_stubs grpc++_reflection OpenSSL::SSL PkgConfig::HTTPLIB)
+  PRIVATE grouppath_page grouppath_stubs grpc++_reflection OpenSSL::SSL PkgConfig::HTTPLIB)
 
 grouppath_unity(grouppath_core)
 grouppath_unity(grouppath_server)

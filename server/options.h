@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "server/limits.h"
@@ -28,6 +29,10 @@ struct ServerOptions {
   std::string tokens;
   // Allows listening beyond loopback without tokens.
   bool allow_anonymous = false;
+  // The names, besides localhost and IP addresses, under which the dashboard is served; * is any.
+  std::vector<std::string> allow_host;
+  // The other sites whose pages may call the HTTP routes.
+  std::vector<std::string> allow_origin;
   // PEM files. The certificate and key turn TLS on for both ports. The authority makes the gRPC
   // port demand a client certificate that it signed.
   std::string tls_cert;

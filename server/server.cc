@@ -52,7 +52,8 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& optio
   ASSIGN_OR_RETURN(parts->core, Core::Open(options));
   ASSIGN_OR_RETURN(parts->grpc, GrpcServer::Start(*parts->core, grpc, tls));
   if (http) {
-    ASSIGN_OR_RETURN(parts->http, HttpServer::Start(*parts->core, *http));
+    ASSIGN_OR_RETURN(parts->http,
+                     HttpServer::Start(*parts->core, *http, parts->grpc->BoundAddress()));
     parts->http_address = parts->http->BoundAddress();
   }
   Log(Severity::kInfo, "serving",

@@ -9,6 +9,7 @@ import clang_tidy
 
 ROOT = Path(__file__).resolve().parent.parent
 RELEASED_API = Path("proto/released.binpb")
+DASHBOARD = Path("server/http/dashboard")
 
 
 def project_files() -> list[Path]:
@@ -91,8 +92,12 @@ def main() -> int:
             "mypy": check_types(python, args.cache),
             "clang-tidy": not cpp or clang_tidy.check(ROOT, cpp, args.cache, args.jobs),
         }
+    # Its tools take the whole folder, in a second or two.
+    if dashboard := [file for file in files if file.is_relative_to(DASHBOARD)]:
+        tool = subprocess.run([ROOT / "tools" / "dashboard", args.action])
+        passed["dashboard"] = tool.returncode == 0
     failed = [name for name, ok in passed.items() if not ok]
-    count = len(cpp + proto + python + shell + go)
+    count = len(cpp + proto + python + shell + go + dashboard)
     print(
         f"{args.action}: {count} files, " + (f"failed {', '.join(failed)}" if failed else "clean")
     )

@@ -1,8 +1,9 @@
-// The HTTP port.
+// The HTTP port: probes, metrics, the dashboard and the routes that feed it.
 
 #ifndef GROUPPATH_SERVER_HTTP_HTTP_SERVER_H_
 #define GROUPPATH_SERVER_HTTP_HTTP_SERVER_H_
 
+#include <atomic>
 #include <memory>
 #include <string>
 #include <thread>
@@ -19,9 +20,10 @@ namespace grouppath::server {
 
 class HttpServer {
  public:
-  // Uses TLS if the core's options name a certificate.
-  static absl::StatusOr<std::unique_ptr<HttpServer>> Start(Core& core, const Address& address);
-  // Closes the port, and waits for the open requests.
+  // Uses TLS if the core's options name a certificate. `grpc_address` is empty if there is no port.
+  static absl::StatusOr<std::unique_ptr<HttpServer>> Start(Core& core, const Address& address,
+                                                           const std::string& grpc_address);
+  // Closes the port, and waits for the open requests, but only briefly for streams.
   ~HttpServer();
 
   [[nodiscard]] const std::string& BoundAddress() const { return bound_address_; }
@@ -30,6 +32,7 @@ class HttpServer {
   HttpServer();
 
   std::string bound_address_;
+  std::atomic<bool> stopping_ = false;
   std::unique_ptr<httplib::Server> server_;
   std::jthread listener_;
 };

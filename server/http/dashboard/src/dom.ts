@@ -1,0 +1,72 @@
+// Builds elements. Strings only ever become text or attribute values, never markup.
+
+type Attributes = Record<string, string | number>;
+export type Child = Node | string;
+
+function fill<T extends Element>(element: T, attributes: Attributes, children: Child[]): T {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
+  element.append(...children);
+  return element;
+}
+
+export function html<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+export function svg(tag: string, attributes: Attributes = {}, ...children: Child[]): SVGElement {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+export function button(label: string, onClick: () => void): HTMLButtonElement {
+  const element = html("button", { type: "button" }, label);
+  element.addEventListener("click", onClick);
+  return element;
+}
+
+/** Leaves equal content alone, which keeps focus and selection, and spares screen readers. */
+export function update(element: Element, ...children: Child[]): void {
+  const fresh = element.cloneNode() as Element;
+  fresh.append(...children);
+  if (!fresh.isEqualNode(element)) element.replaceChildren(...fresh.childNodes);
+}
+
+/** Calls `redraw` whenever `element` changes its width. */
+export function onResize(element: Element, signal: AbortSignal, redraw: () => void): void {
+  let width = 0;
+  const resizes = new ResizeObserver(() => {
+    // Redrawing changes the height, which must not happen inside the observer's own callback.
+    if (element.clientWidth !== width) requestAnimationFrame(redraw);
+    width = element.clientWidth;
+  });
+  resizes.observe(element);
+  signal.addEventListener("abort", () => resizes.disconnect());
+}
+
+/** Previous and next buttons around a caption. */
+export class Pager {
+  readonly element: HTMLElement;
+  private readonly caption = html("span");
+  private readonly back: HTMLButtonElement;
+  private readonly forward: HTMLButtonElement;
+
+  constructor(label: string, turn: (step: 1 | -1) => void) {
+    this.back = button("Previous", () => turn(-1));
+    this.forward = button("Next", () => turn(1));
+    const attributes = { class: "pager", "aria-label": label, hidden: "" };
+    this.element = html("nav", attributes, this.caption, this.back, this.forward);
+  }
+
+  show(caption: string, hasPrevious: boolean, hasNext: boolean): void {
+    const focused = document.activeElement;
+    update(this.caption, caption);
+    this.back.disabled = !hasPrevious;
+    this.forward.disabled = !hasNext;
+    this.element.hidden = !hasPrevious && !hasNext;
+    if (focused === this.forward && !hasNext) this.back.focus();
+    if (focused === this.back && !hasPrevious) this.forward.focus();
+  }
+}

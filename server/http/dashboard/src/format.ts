@@ -1,0 +1,51 @@
+// Numbers and names as people read them.
+
+export function rounded(value: number, digits = 3): string {
+  if (!Number.isFinite(value)) return "–";
+  const size = Math.abs(value);
+  const text =
+    size !== 0 && (size < 1e-4 || size >= 1e6)
+      ? Number(value.toPrecision(digits)).toExponential().replace("+", "")
+      : `${Number(value.toPrecision(digits))}`;
+  return text.replaceAll("-", "−");
+}
+
+/** Three digits with their trailing zeros, for a column of numbers. */
+export function tabular(value: number): string {
+  const size = Math.abs(value);
+  return size >= 1e-4 && size < 999 ? value.toPrecision(3).replace("-", "−") : rounded(value);
+}
+
+export function whole(count: number): string {
+  return count.toLocaleString("en");
+}
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${whole(count)} ${count === 1 ? noun : plural}`;
+}
+
+export function percent(share: number): string {
+  // Rounding can leave the null model a hair under 0.
+  return `${(Math.abs(share) < 5e-4 ? 0 : 100 * share).toFixed(1)}%`;
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 1) return `${rounded(1000 * seconds, 2)} ms`;
+  if (seconds < 120) return `${rounded(seconds, 2)} s`;
+  return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${rounded(seconds / 3600, 2)} h`;
+}
+
+/** "FIT_STATE_QUEUED" is "queued". */
+export function enumWord(value: string): string {
+  return value.slice(value.lastIndexOf("_") + 1).toLowerCase();
+}
+
+export function clipped(name: string, most: number): string {
+  const characters = [...name];
+  return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : name;
+}
+
+/** The server's messages are phrases. */
+export function sentence(message: string): string {
+  return message.charAt(0).toUpperCase() + message.slice(1) + (/[.?]$/.test(message) ? "" : ".");
+}
