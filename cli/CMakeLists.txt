@@ -19,5 +19,5 @@ set_source_files_properties(command_line.cc PROPERTIES
 
 find_package(CLI11 REQUIRED)
 target_link_libraries(grouppath PRIVATE grouppath_client grouppath_server grouppath_tables
-                      CLI11::CLI11 PkgConfig::GRPC absl::cleanup absl::str_format absl::strings)
+                      CLI11::CLI11 grouppath_stubs absl::cleanup absl::str_format absl::strings)
 grouppath_unity(grouppath)

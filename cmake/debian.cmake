@@ -19,7 +19,8 @@ set(CPACK_DEBIAN_RUNTIME_PACKAGE_RECOMMENDS ca-certificates)
 set(CPACK_DEBIAN_DEVELOPMENT_PACKAGE_NAME libgrouppath-dev)
 set(CPACK_DEBIAN_DEVELOPMENT_DESCRIPTION "The solver and the client, as static C++ libraries.")
 set(CPACK_DEBIAN_DEVELOPMENT_PACKAGE_SECTION libdevel)
+# gRPC's CMake files refuse to load without its compiler plugins.
 set(CPACK_DEBIAN_DEVELOPMENT_PACKAGE_DEPENDS
-    "libabsl-dev, libgrpc++-dev, libhwy-dev, libprotobuf-dev, pkgconf")
+    "libabsl-dev, libgrpc++-dev, libhwy-dev, libprotobuf-dev, protobuf-compiler-grpc")
 
 include(CPack)

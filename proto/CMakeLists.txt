@@ -1,6 +1,5 @@
 find_package(Protobuf MODULE REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(GRPC REQUIRED IMPORTED_TARGET GLOBAL grpc++)
+find_package(gRPC CONFIG REQUIRED)
 find_program(GROUPPATH_GRPC_PLUGIN grpc_cpp_plugin REQUIRED)
 
 set(generated ${CMAKE_CURRENT_BINARY_DIR}/grouppath/v1)
@@ -26,4 +25,4 @@ target_include_directories(grouppath_messages SYSTEM PUBLIC
 target_link_libraries(grouppath_messages PUBLIC protobuf::libprotobuf)
 
 add_library(grouppath_stubs ${stubs})
-target_link_libraries(grouppath_stubs PUBLIC grouppath_messages PkgConfig::GRPC)
+target_link_libraries(grouppath_stubs PUBLIC grouppath_messages gRPC::grpc++)

@@ -13,7 +13,7 @@ FIND_PACKAGE, FETCH_CONTENT = re.findall(
 )
 # The packages that each library must do without.
 UNNEEDED = {
-    "solver": ["Protobuf", "PkgConfig", "gRPC"],
+    "solver": ["Protobuf", "gRPC", "PkgConfig"],
     "client": ["Eigen3", "hwy", "OpenMP", "SQLite3", "spdlog", "CLI11"],
 }
 each_library = pytest.mark.parametrize("library", UNNEEDED)
