@@ -110,9 +110,12 @@ class PostgresConnection final : public Connection {
          "fallback_application_name", "dbname", "client_encoding", nullptr});
     const auto values = std::to_array<const char*>(
         {"3", "10", "5", "20000", "grouppath", url.c_str(), "UTF8", nullptr});
-    connection_ = PQconnectdbParams(keys.data(), values.data(), /*expand_dbname=*/1);
-    if (PQstatus(connection_) != CONNECTION_OK) return Unavailable(PQerrorMessage(connection_));
+    // libpq prints notices into the log unless told otherwise before the handshake. Only its
+    // blocking calls heed connect_timeout, so the connection is begun, silenced, and begun again.
+    connection_ = PQconnectStartParams(keys.data(), values.data(), /*expand_dbname=*/1);
     PQsetNoticeProcessor(connection_, [](void*, const char*) {}, nullptr);
+    if (PQstatus(connection_) != CONNECTION_BAD) PQreset(connection_);
+    if (PQstatus(connection_) != CONNECTION_OK) return Unavailable(PQerrorMessage(connection_));
     PQsetnonblocking(connection_, 1);
     // The first setting frees the locks of a replica that is paused inside a transaction.
     return Run("SELECT set_config('idle_in_transaction_session_timeout', '5s', false),"

@@ -127,3 +127,9 @@ def test_nothing_is_lost_or_repeated(cluster):
         f"largest recomputed gap: {max(load.gaps):.3g}",
         sep="\n",
     )
+
+
+def test_the_notices_of_the_database_stay_out_of_the_log(cluster):
+    cluster.store += "?options=-cclient_min_messages%3Ddebug5"
+    (replica,) = cluster.add(1)
+    assert [entry["message"] for entry in replica.log()] == ["serving"]
