@@ -37,22 +37,25 @@ class Postgres:
         self.folder = Path(tempfile.mkdtemp(prefix="grouppath-"))
         self.host, self.port, self.password = private_host(), free_port(), secrets.token_hex()
         (self.folder / "password").write_text(self.password)
-        self.launch = {"cwd": self.folder}
+        # Popen's own `user` would fork, which a process with gRPC's threads does not survive.
+        self._launcher = ["setpriv", "--pdeathsig=QUIT"]
         if os.geteuid() == 0:  # PostgreSQL refuses to run as root.
             user = pwd.getpwnam("nobody")
-            self.launch |= {"user": user.pw_uid, "group": user.pw_gid, "extra_groups": []}
+            self._launcher += [f"--reuid={user.pw_uid}", f"--regid={user.pw_gid}", "--clear-groups"]
             for path in (self.folder, self.folder / "password"):
                 os.chown(path, user.pw_uid, user.pw_gid)
         flags = "-D data -U grouppath -A scram-sha-256 --pwfile password -E UTF8 --no-locale -N"
-        subprocess.check_output([program("initdb"), *flags.split()], **self.launch)
+        subprocess.check_output(
+            [*self._launcher, program("initdb"), *flags.split()], cwd=self.folder
+        )
         self.process = None
 
     def start(self):
         # Only processes crash here, so nothing needs to reach the disk.
         flags = f"-D data -h {self.host} -p {self.port} -c unix_socket_directories= -c fsync=off"
         with open(self.folder / "log", "a") as log:
-            command = [program("postgres"), *flags.split()]
-            self.process = subprocess.Popen(command, stderr=log, **self.launch)
+            command = [*self._launcher, program("postgres"), *flags.split()]
+            self.process = subprocess.Popen(command, stderr=log, cwd=self.folder)
         wait_until(self._accepts)
 
     def _accepts(self):
@@ -78,6 +81,14 @@ class Postgres:
 
     def query(self, store, sql):
         """The values of a query of one column."""
-        command = [program("psql"), "-XAtq", "-d", store, "-c", sql]
+        return self._run("psql", "-XAtq", "-d", store, "-c", sql).splitlines()
+
+    def dump(self, store):
+        return self._run("pg_dump", "--no-owner", store)
+
+    def restore(self, store, dump):
+        self._run("psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-d", store, text=dump)
+
+    def _run(self, name, *args, text=""):
         env = os.environ | {"PGPASSWORD": self.password}
-        return subprocess.check_output(command, env=env, text=True).splitlines()
+        return subprocess.check_output([program(name), *args], env=env, input=text, text=True)
