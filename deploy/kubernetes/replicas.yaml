@@ -46,6 +46,9 @@ spec:
                   key: url
             - name: GROUPPATH_TOKENS
               value: /etc/grouppath/tokens.txt
+            # The names under which browsers reach the dashboard.
+            - name: GROUPPATH_ALLOW_HOST
+              value: grouppath
             - name: GROUPPATH_DRAIN_SECONDS
               value: "20"
           ports:

@@ -93,14 +93,11 @@ def test_an_upload_that_breaks_off_does_not_arrive_as_a_whole_one(cluster, balan
 
 
 @either
-def test_metrics_stay_behind_the_balancer(cluster, balance):
+def test_the_dashboard_is_reached_but_the_metrics_are_not(cluster, balance):
     cluster.add(2)
     balancer = balance(cluster)
-    assert [balancer.get(path) for path in ("/healthz", "/metrics", "/%6detrics")] == [
-        200,
-        403,
-        403,
-    ]
+    statuses = {"/": 200, "/v1/fits": 401, "/healthz": 200, "/metrics": 403, "/%6detrics": 403}
+    assert {path: balancer.get(path) for path in statuses} == statuses
 
 
 def quiet_fit(cluster, *flags):

@@ -14,7 +14,7 @@ import pytest
 from command_line import wait_until
 from samples import RESPONSES, classification, regression
 
-SHORT = "--n-lambda 6 --lambda-min-ratio 0.05 --no-early-stop --tolerance 1e-12".split()
+SHORT = ["--n-lambda=6", "--lambda-min-ratio=0.05", "--no-early-stop", "--tolerance=1e-12"]
 PREDICTIONS = {
     "kinds": [
         "--type response",
@@ -39,7 +39,7 @@ def tables():
 
 
 def fill(cluster):
-    """Leaves two named models with their data, a kept data set, a cancelled fit and a queued one."""
+    """Leaves two named models, a kept data set, a cancelled fit and a queued one."""
     cli = cluster.cli
     kinds, amounts, rows = tables()
     (replica,) = cluster.add(1, "--workers", 1, "--drain-seconds", 3600)
