@@ -281,6 +281,10 @@ def test_thousands_of_features_fit_a_narrow_dark_window(page, cli):
     assert page.evaluate("document.querySelectorAll('*').length") < 1000
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     expect(page.locator("body")).to_have_css("background-color", "rgb(19, 22, 26)")
+    canvas = chart(page, "Support size").locator("canvas")
+    dark = canvas.evaluate("canvas => canvas.toDataURL()")
+    page.emulate_media(color_scheme="light")
+    wait_until(lambda: canvas.evaluate("canvas => canvas.toDataURL()") != dark)
     page.get_by_role("searchbox").fill("2999")
     expect(names_in_table(page)).to_have_count(1)
 

@@ -135,7 +135,7 @@ export class LambdaChart {
         axis({
           label: () => this.picture.label,
           size: (_, labels) =>
-            Math.max(40, ...(labels ?? []).map((label) => 14 + 7.5 * label.length)),
+            Math.max(40, ...(labels ?? []).map((label) => 10 + 8.5 * label.length)),
           space: kind.large ? 44 : 26,
           grid: { stroke: () => colour("grid"), width: 1 },
           splits: (_, _axis, low, high, step) => this.valueTicks(low, high, step),

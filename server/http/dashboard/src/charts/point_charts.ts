@@ -41,7 +41,8 @@ export function devianceChart(stage: Stage): LambdaChart {
 export function gapChart(stage: Stage): LambdaChart {
   const { points, job } = stage.path;
   const tolerance = Math.log10(job.tolerance);
-  const floor = Math.floor(tolerance) - GAP_DECADES;
+  // Even, as the ticks are.
+  const floor = 2 * Math.floor((tolerance - GAP_DECADES) / 2);
   // A gap that is not a number is drawn as that of the null model.
   const decades = ({ gap }: PathPoint) =>
     typeof gap === "number" ? Math.max(floor, Math.log10(Math.max(0, gap))) : 0;
