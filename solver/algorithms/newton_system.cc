@@ -132,8 +132,9 @@ bool NewtonSystem::MovePastBounds(float length, float room, float* value) {
   constexpr float kLongest = 1e4;
   constexpr int kAttempts = 4;
   length = std::min(length, kLongest * std::max(room, 1.F));
-  for (int attempt = 0; attempt < kAttempts && length > room; ++attempt, length /= 4) {
+  for (int attempt = 0; attempt < kAttempts && length > room; ++attempt) {
     Project(length);
+    length /= 4;
     if (pins_.size() < 2) break;
     const float curvature = Apply(trial_, trial_radial_.data, preconditioned_);
     const float reached = (curvature / 2) - kernels::Dot(face_.descent, trial_);

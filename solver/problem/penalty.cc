@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 namespace grouppath::solver {
@@ -64,7 +65,7 @@ double Penalty::ClippedScale(const Group& group, double norm_weight, double curv
     if (b[e] != 0) low = std::min(low, Room(group, e, b[e]) / std::abs(b[e]));
   }
   double high = 2 * low;
-  for (; too_small(high); high *= 2) low = high;
+  while (too_small(high)) low = std::exchange(high, 2 * high);
   for (int bit = 0; bit < std::numeric_limits<double>::digits; ++bit) {
     const double middle = (low + high) / 2;
     (too_small(middle) ? low : high) = middle;

@@ -114,6 +114,7 @@ void Problem::PlanColumns(const PathOptions& options, std::span<const Moments> m
     }
   }
   std::vector<double> response_factors;
+  response_factors.reserve(responses.scales.size());
   for (const double scale : responses.scales) response_factors.push_back(1 / scale);
   penalty =
       Penalty(std::move(groups), std::move(lower), std::move(upper), std::move(response_factors));
