@@ -19,6 +19,7 @@ from .python_peers import Adelie, Celer, ScikitLearn, Skglm
 PEERS = [Adelie(), Glmnet(), ScikitLearn(), Celer(), Skglm()]
 MEASUREMENTS = {
     "sparse": scale.large_sparse,
+    "kernels": scale.kernels,
     "threads": scale.threads,
     "scaling": scale.scaling,
     "folds": service.cross_validation,

@@ -1,5 +1,7 @@
 """How the solver's time and memory grow: with size, with sparsity and with threads."""
 
+import subprocess
+
 import numpy as np
 from scipy import sparse
 
@@ -33,6 +35,12 @@ def large_sparse(*, quick: bool) -> str:
     row += [f"{int(figures['support']):,}", figure(int(figures["peak_bytes"]) / MEBIBYTE)]
     header = ["n × p × M", "entries", "seconds", "worst gap", "last support"]
     return table([*header, "peak MiB, with data and path"], [row])
+
+
+def kernels(*, quick: bool) -> str:
+    """The products with Z, against this core's own limits."""
+    program = drivers.program("grouppath_bench_kernels", folder="bench/kernels")
+    return subprocess.check_output([program, *(["--quick"] if quick else [])], text=True)
 
 
 def two_against_one(one: dict[str, str], two: dict[str, str], digest: str) -> list[str]:

@@ -1,5 +1,6 @@
 """What the service adds to the solver, measured on a real server on loopback."""
 
+import itertools
 import re
 import subprocess
 import tempfile
@@ -47,13 +48,14 @@ def _on_new_server(problem: Problem, workers: int, **flags: object) -> dict[str,
 def memory(*, quick: bool) -> str:
     """The server's peak memory over an upload and a dense fit."""
     rows = []
-    for n, p in [(200, 10_000)] if quick else [(1_000, 50_000), (100_000, 500)]:
-        figures = _on_new_server(simulate((n, p, 10), 0.2, "gaussian"), workers=1)
+    shapes = [(200, 10_000)] if quick else [(1_000, 50_000), (100_000, 500)]
+    for (n, p), model in itertools.product(shapes, ("grouped", "gaussian")):
+        figures = _on_new_server(simulate((n, p, 10), 0.2, model), workers=1)
         matrix = 8 * n * p
-        idle, peak, model = (float(figures[name]) for name in ("idle", "peak", "model_bytes"))
-        sizes = [figure(size / MEBIBYTE) for size in (matrix, model, idle, peak)]
-        rows.append([f"{n:,} × {p:,} × 10", *sizes, f"{(peak - model) / matrix:.2f}×"])
-    header = ["n × p × M", "matrix MiB", "model MiB", "idle MiB", "peak MiB"]
+        idle, peak, stored = (float(figures[name]) for name in ("idle", "peak", "model_bytes"))
+        sizes = [figure(size / MEBIBYTE) for size in (matrix, stored, idle, peak)]
+        rows.append([f"{model}-{n}x{p}x10", *sizes, f"{(peak - stored) / matrix:.2f}×"])
+    header = ["case", "matrix MiB", "model MiB", "idle MiB", "peak MiB"]
     return table([*header, "(peak − model) / matrix"], rows)
 
 

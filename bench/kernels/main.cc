@@ -78,7 +78,8 @@ void Report(const Shape& shape, const Limits& limits) {
 }  // namespace
 }  // namespace grouppath::bench
 
-int main() {
+int main(int argc, char** argv) {
+  const bool quick = argc > 1 && std::string(argv[1]) == "--quick";
   using grouppath::bench::Shape;
   for (const std::string& target : grouppath::solver::SimdTargets()) {
     if (target == "portable" || !grouppath::solver::SelectSimdTarget(target).ok()) continue;
@@ -88,6 +89,7 @@ int main() {
     std::puts("| kernel | type | n × p × M | GFLOP/s | GB/s | share |\n|---|---|---|---|---|---|");
     for (const Shape& shape : {Shape{200, 400, 10}, Shape{100, 120, 5},
                                Shape{200, 200'000, 10, false}, Shape{50'000, 800, 10, false}}) {
+      if (quick && !shape.in_cache) continue;
       grouppath::bench::Report<float>(shape, limits);
       grouppath::bench::Report<double>(shape, limits);
     }

@@ -31,16 +31,34 @@ HWY_INLINE void Prefetch(const T* address) {
   __builtin_prefetch(address, 0, 2);
 }
 
+HWY_INLINE void Prefetch(SplitColumn column) {
+  Prefetch(column.high);
+  Prefetch(column.low);
+}
+
+template <typename T>
+HWY_INLINE Vec<T> Read(const T* column) {
+  return Load(column);
+}
+
+HWY_INLINE Vec<double> Read(SplitColumn column) {
+  return LoadFloats(column.high) + LoadFloats(column.low);
+}
+
+// The rows of a column in one cache line.
+template <typename Column>
+constexpr int kLineRows = kCacheLine / (std::is_same_v<Column, const double*> ? 8 : 4);
+
 // Prefetching what is already in the second-level cache only takes time.
 template <typename T>
-bool BeyondCache(Columns<T> columns, int rows) {
-  return columns.size() * rows * sizeof(T) > (std::size_t{1} << 20);
+bool BeyondCache(std::size_t columns, int rows) {
+  return columns * rows * sizeof(T) > (std::size_t{1} << 20);
 }
 
 // `ahead`, unless it is null, has a column to prefetch for each of `columns`.
-template <int kVectors, int kResponses, typename T>
-HWY_INLINE void MultiplyTile(Columns<T> columns, int row, const T* const* ahead, int ahead_row,
-                             Panel<const T> coefficients, bool add, Panel<T> out) {
+template <int kVectors, int kResponses, typename T, typename Column>
+HWY_INLINE void MultiplyTile(std::span<const Column> columns, int row, const Column* ahead,
+                             int ahead_row, Panel<const T> coefficients, bool add, Panel<T> out) {
   std::array<std::array<Vec<T>, kVectors>, kResponses> sums;
 #pragma GCC unroll 8
   for (int m = 0; m < kResponses; ++m) {
@@ -52,9 +70,9 @@ HWY_INLINE void MultiplyTile(Columns<T> columns, int row, const T* const* ahead,
   for (std::size_t j = 0; j < columns.size(); ++j) {
     std::array<Vec<T>, kVectors> z;
 #pragma GCC unroll 8
-    for (int v = 0; v < kVectors; ++v) z[v] = Load(columns[j] + row + (v * kLanes<T>));
+    for (int v = 0; v < kVectors; ++v) z[v] = Read(columns[j] + row + (v * kLanes<T>));
     if (ahead != nullptr) {
-      for (int i = 0; i < kVectors * kLanes<T>; i += kCacheLine / sizeof(T)) {
+      for (int i = 0; i < kVectors * kLanes<T>; i += kLineRows<Column>) {
         Prefetch(ahead[j] + ahead_row + i);
       }
     }
@@ -72,11 +90,12 @@ HWY_INLINE void MultiplyTile(Columns<T> columns, int row, const T* const* ahead,
   }
 }
 
-template <typename T>
-void MultiplyAll(Columns<T> columns, int first_row, Panel<const T> coefficients, Panel<T> out) {
+template <typename T, typename Column = const T*>
+void MultiplyAll(std::span<const Column> columns, int first_row, Panel<const T> coefficients,
+                 Panel<T> out) {
   constexpr int kChunk = kChunkBytes / sizeof(T);
   const int count = static_cast<int>(columns.size());
-  const bool prefetch = BeyondCache(columns, out.length);
+  const bool prefetch = BeyondCache<T>(columns.size(), out.length);
   for (int chunk = 0; chunk < out.length; chunk += kChunk) {
     const int vectors = (std::min(kChunk, out.length - chunk) + kLanes<T> - 1) / kLanes<T>;
     for (int j = 0; j == 0 || j < count; j += kMultiplyColumns) {
@@ -84,11 +103,11 @@ void MultiplyAll(Columns<T> columns, int first_row, Panel<const T> coefficients,
       // While one block is in use the next is fetched, which after the last is the next chunk's
       // first.
       const bool wraps = j + size == count && chunk + kChunk < out.length;
-      const T* const* ahead = columns.data() + (wraps ? 0 : std::min(j + size, count - size));
+      const Column* ahead = columns.data() + (wraps ? 0 : std::min(j + size, count - size));
       ForTiles<kMultiplyVectors>(vectors, [&](int vector, auto tile_vectors) HWY_ATTR {
         const int i = chunk + (vector * kLanes<T>);
         ForTiles<kMultiplyResponses>(out.count, [&](int m, auto responses) HWY_ATTR {
-          MultiplyTile<tile_vectors, responses, T>(
+          MultiplyTile<tile_vectors, responses, T, Column>(
               columns.subspan(j, size), first_row + i, prefetch && m == 0 ? ahead : nullptr,
               first_row + i + (wraps ? kChunk : 0), {coefficients[m] + j, coefficients.stride},
               j > 0, {out[m] + i, out.stride});
@@ -138,11 +157,11 @@ HWY_INLINE void StoreSums(const std::array<Vec<T>, 4>& sums, bool add, T* out) {
 #endif
 }
 
-template <typename T>
-using ColumnTile = std::array<const T*, kCorrelateColumns>;
+template <typename Column>
+using ColumnTile = std::array<Column, kCorrelateColumns>;
 
-template <int kResponses, bool kSquare, typename T>
-HWY_INLINE void CorrelateTile(const ColumnTile<T>& columns, const ColumnTile<T>& next,
+template <int kResponses, bool kSquare, typename T, typename Column>
+HWY_INLINE void CorrelateTile(const ColumnTile<Column>& columns, const ColumnTile<Column>& next,
                               const T* residual, std::int64_t residual_stride, int rows, bool add,
                               T* out, std::int64_t out_stride) {
   std::array<std::array<Vec<T>, kCorrelateColumns>, kResponses> sums;
@@ -157,7 +176,7 @@ HWY_INLINE void CorrelateTile(const ColumnTile<T>& columns, const ColumnTile<T>&
     for (int m = 0; m < kResponses; ++m) r[m] = Load(residual + (m * residual_stride) + i);
 #pragma GCC unroll 8
     for (int j = 0; j < kCorrelateColumns; ++j) {
-      Vec<T> z = Load(columns[j] + i);
+      Vec<T> z = Read(columns[j] + i);
       if constexpr (kSquare) z *= z;
       Prefetch(next[j] + i);
 #pragma GCC unroll 8
@@ -168,8 +187,9 @@ HWY_INLINE void CorrelateTile(const ColumnTile<T>& columns, const ColumnTile<T>&
   for (int m = 0; m < kResponses; ++m) StoreSums(sums[m], add, out + (m * out_stride));
 }
 
-template <typename T, bool kSquare = false>
-void CorrelateAll(Columns<T> columns, int first_row, Panel<const T> residual, Panel<T> out) {
+template <typename T, typename Column = const T*, bool kSquare = false>
+void CorrelateAll(std::span<const Column> columns, int first_row, Panel<const T> residual,
+                  Panel<T> out) {
   constexpr int kChunk = kChunkBytes / sizeof(T);
   const int count = static_cast<int>(columns.size());
   if (count == 0) return;
@@ -177,15 +197,15 @@ void CorrelateAll(Columns<T> columns, int first_row, Panel<const T> residual, Pa
     const int rows = std::min(kChunk, residual.length - i);
     // The last tile is filled with copies of the last column.
     const auto tile_at = [&](int j) {
-      ColumnTile<T> tile;
+      ColumnTile<Column> tile;
       for (int k = 0; k < kCorrelateColumns; ++k) {
         tile[k] = columns[std::min(j + k, count - 1)] + first_row + i;
       }
       return tile;
     };
     for (int j = 0; j < count; j += kCorrelateColumns) {
-      const ColumnTile<T> tile = tile_at(j);
-      const ColumnTile<T> next = tile_at(j + (2 * kCorrelateColumns));
+      const ColumnTile<Column> tile = tile_at(j);
+      const ColumnTile<Column> next = tile_at(j + (2 * kCorrelateColumns));
       ForTiles<kCorrelateResponses>(residual.count, [&](int m, auto responses) HWY_ATTR {
         CorrelateTile<responses, kSquare>(tile, next, residual[m] + i, residual.stride, rows, i > 0,
                                           out[m] + j, out.stride);
@@ -199,7 +219,21 @@ void CorrelateAll(Columns<T> columns, int first_row, Panel<const T> residual, Pa
 
 void CorrelateAllSquares(Columns<float> columns, int first_row, Panel<const float> weights,
                          Panel<float> out) {
-  CorrelateAll<float, true>(columns, first_row, weights, out);
+  CorrelateAll<float, const float*, true>(columns, first_row, weights, out);
+}
+
+void MultiplyAllSplit(SplitColumns columns, int first_row, Panel<const double> coefficients,
+                      Panel<double> out) {
+  MultiplyAll(columns, first_row, coefficients, out);
+}
+
+void CorrelateAllSplit(SplitColumns columns, int first_row, Panel<const double> residual,
+                       Panel<double> out) {
+  CorrelateAll(columns, first_row, residual, out);
+}
+
+void JoinAll(SplitColumn column, Panel<double> out) {
+  for (int i = 0; i < out.length; i += kLanes<double>) Store(Read(column + i), out.data + i);
 }
 
 void SubtractAll(const double* column, const double* weights, std::span<const double> change,
@@ -240,6 +274,18 @@ void Correlate(Columns<float> columns, int first_row, Panel<const float> residua
                Panel<float> out) {
   GROUPPATH_KERNEL(CorrelateAll<float>)(columns, first_row, residual, out);
 }
+
+void Multiply(SplitColumns columns, int first_row, Panel<const double> coefficients,
+              Panel<double> out) {
+  GROUPPATH_KERNEL(MultiplyAllSplit)(columns, first_row, coefficients, out);
+}
+
+void Correlate(SplitColumns columns, int first_row, Panel<const double> residual,
+               Panel<double> out) {
+  GROUPPATH_KERNEL(CorrelateAllSplit)(columns, first_row, residual, out);
+}
+
+void Join(SplitColumn column, Panel<double> out) { GROUPPATH_KERNEL(JoinAll)(column, out); }
 
 void CorrelateSquares(Columns<float> columns, int first_row, Panel<const float> weights,
                       Panel<float> out) {

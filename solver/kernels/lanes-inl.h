@@ -52,6 +52,11 @@ HWY_INLINE auto Largest(V value) {
   return hn::GetLane(hn::MaxOfLanes(hn::DFromV<V>(), value));
 }
 
+HWY_INLINE Vec<double> LoadFloats(const float* from) {
+  const hn::Rebind<float, Tag<double>> narrow;
+  return hn::PromoteTo(Tag<double>(), hn::LoadU(narrow, from));
+}
+
 HWY_INLINE void StoreAsFloats(Vec<double> value, float* to) {
   const hn::Rebind<float, Tag<double>> narrow;
   hn::StoreU(hn::DemoteTo(narrow, value), narrow, to);

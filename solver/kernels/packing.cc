@@ -35,7 +35,7 @@ void AddRow(std::span<const double> row, double weight, const double* HWY_RESTRI
   }
 }
 
-template <typename T>
+template <typename T, bool kRemainder = false>
 void PackAll(const double* values, std::int64_t row_stride, std::span<const int> rows,
              std::span<const std::int64_t> offsets, const Standardizer* standardizers,
              T* const* out) {
@@ -46,19 +46,28 @@ void PackAll(const double* values, std::int64_t row_stride, std::span<const int>
   for (int begin = 0; begin < count; begin += strip) {
     const int end = std::min(count, begin + strip);
     for (std::size_t j = 0; j < offsets.size(); ++j) {
-      const Standardizer standardize = standardizers[j];
+      const auto pack = [standardize = standardizers[j]](double x) HWY_ATTR {
+        const double z = standardize(x);
+        return static_cast<T>(kRemainder ? z - static_cast<T>(z) : z);
+      };
       const double* HWY_RESTRICT from = values + offsets[j];
       T* HWY_RESTRICT to = out[j];
       if (contiguous) {
         from += rows.front();
-        for (int i = begin; i < end; ++i) to[i] = static_cast<T>(standardize(from[i]));
+        for (int i = begin; i < end; ++i) to[i] = pack(from[i]);
       } else {
         for (int i = begin; i < end; ++i) {
-          to[i] = static_cast<T>(standardize(from[rows[i] * row_stride]));
+          to[i] = pack(from[rows[i] * row_stride]);
         }
       }
     }
   }
+}
+
+void PackAllRemainders(const double* values, std::int64_t row_stride, std::span<const int> rows,
+                       std::span<const std::int64_t> offsets, const Standardizer* standardizers,
+                       float* const* out) {
+  PackAll<float, true>(values, row_stride, rows, offsets, standardizers, out);
 }
 
 void AddColumn(std::span<const double> column, const double* weights, double origin, double* sum,
@@ -110,6 +119,12 @@ template void PackColumns(const double*, std::int64_t, std::span<const int>,
                           std::span<const std::int64_t>, const Standardizer*, float* const*);
 template void PackColumns(const double*, std::int64_t, std::span<const int>,
                           std::span<const std::int64_t>, const Standardizer*, double* const*);
+
+void PackRemainders(const double* values, std::int64_t row_stride, std::span<const int> rows,
+                    std::span<const std::int64_t> offsets, const Standardizer* standardizers,
+                    float* const* out) {
+  GROUPPATH_KERNEL(PackAllRemainders)(values, row_stride, rows, offsets, standardizers, out);
+}
 
 }  // namespace grouppath::solver::kernels
 #endif

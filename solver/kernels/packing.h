@@ -36,6 +36,11 @@ void PackColumns(const double* values, std::int64_t row_stride, std::span<const 
                  std::span<const std::int64_t> offsets, const Standardizer* standardizers,
                  T* const* out);
 
+// The same for what rounding to float loses.
+void PackRemainders(const double* values, std::int64_t row_stride, std::span<const int> rows,
+                    std::span<const std::int64_t> offsets, const Standardizer* standardizers,
+                    float* const* out);
+
 }  // namespace grouppath::solver::kernels
 
 #endif  // SOLVER_KERNELS_PACKING_H_

@@ -19,6 +19,20 @@ namespace {
 // Columns are packed this many at a time.
 constexpr int kPackedTogether = 32;
 
+// Whether columns in double are kept as what their floats lack. That halves their memory, and slows
+// their products by a third, so it is for large matrices of which a fit may touch most columns.
+bool WorthSplitting(std::int64_t rows, std::int64_t columns) {
+  return rows * columns >= (1 << 22) && 4 * rows >= columns;
+}
+
+// Copies of some of the columns, each made when it is first wanted.
+template <typename T>
+struct Copies {
+  // Each column's place in `blocks`, or null.
+  std::vector<const T*> columns;
+  std::vector<PanelBuffer<T>> blocks;
+};
+
 // Keeps every column in float, and in double those that a fit has touched.
 class DenseDesign final : public Design {
  public:
@@ -30,23 +44,27 @@ class DenseDesign final : public Design {
         plan_(std::move(plan)),
         threads_(threads),
         stop_(std::move(stop)),
-        doubles_(plan_.sources.size()) {
+        split_(WorthSplitting(length_, std::ssize(plan_.sources))) {
     std::vector<int> all(plan_.sources.size());
     std::iota(all.begin(), all.end(), 0);
     floats_.Reserve(static_cast<int>(all.size()), PaddedRows());
-    Pack<float>(all, floats_);
+    Pack<float>(all, floats_, kernels::PackColumns<float>);
   }
 
   DenseDesign(PanelBuffer<double> columns, Threads threads)
       : length_(columns.length), threads_(threads), floats_(columns.count, columns.length) {
     kernels::Narrow(1, columns, floats_);
-    for (int j = 0; j < columns.count; ++j) doubles_.push_back(columns[j]);
-    blocks_.push_back(std::move(columns));
+    for (int j = 0; j < columns.count; ++j) doubles_.columns.push_back(columns[j]);
+    doubles_.blocks.push_back(std::move(columns));
   }
 
   void Multiply(std::span<const int> features, Panel<const double> coefficients,
                 Panel<double> link) override {
-    MultiplyColumns(DoubleColumns(features), coefficients, link);
+    if (split_) {
+      MultiplyColumns(SplitColumns(features), coefficients, link);
+    } else {
+      MultiplyColumns(DoubleColumns(features), coefficients, link);
+    }
   }
 
   void Multiply(std::span<const int> features, Panel<const float> coefficients,
@@ -56,7 +74,11 @@ class DenseDesign final : public Design {
 
   void Correlate(std::span<const int> features, Panel<const double> residual,
                  Panel<double> out) override {
-    CorrelateColumns<double>(DoubleColumns(features), residual, out, kernels::Correlate);
+    if (split_) {
+      CorrelateColumns(SplitColumns(features), residual, out, kernels::Correlate);
+    } else {
+      CorrelateColumns(DoubleColumns(features), residual, out, kernels::Correlate);
+    }
   }
 
   void Correlate(std::span<const int> features, Panel<const float> residual,
@@ -83,7 +105,7 @@ class DenseDesign final : public Design {
   void CorrelateOne(int feature, Panel<const double> residual, std::span<const double> /*sums*/,
                     std::span<double> gradient) override {
     // With the roles swapped, the responses fill the kernel's tile.
-    const Panel<const double> column = {DoubleColumns({&feature, 1})[0], 0, 1, Rows()};
+    const Panel<const double> column = {DoubleColumn(feature), 0, 1, Rows()};
     lines_.resize(residual.count);
     for (int m = 0; m < residual.count; ++m) lines_[m] = residual[m];
     one_.Reserve(1, residual.count);
@@ -93,7 +115,7 @@ class DenseDesign final : public Design {
 
   void SubtractOne(int feature, std::span<const double> change, const double* weights,
                    Panel<double> residual, std::span<double> /*sums*/) override {
-    kernels::SubtractOuterProduct(DoubleColumns({&feature, 1})[0], weights, change, residual);
+    kernels::SubtractOuterProduct(DoubleColumn(feature), weights, change, residual);
   }
 
  private:
@@ -110,7 +132,11 @@ class DenseDesign final : public Design {
   }
 
   template <typename T>
-  void Pack(std::span<const int> features, Panel<T> out) const {
+  using Packer = decltype(&kernels::PackColumns<T>);
+
+  // `one` is what the column of ones gets.
+  template <typename T>
+  void Pack(std::span<const int> features, Panel<T> out, Packer<T> kernel, T one = 1) const {
     const bool by_row = x_.layout == Layout::kByRow;
     const auto pack = [&](int begin, int end) {
       std::array<std::int64_t, kPackedTogether> offsets{};
@@ -121,15 +147,15 @@ class DenseDesign final : public Design {
         std::fill(out[j] + Rows(), out[j] + out.stride, T{0});
         const std::int64_t source = plan_.sources[features[j]];
         if (source == ColumnPlan::kOnes) {
-          std::fill_n(out[j], Rows(), T{1});
+          std::fill_n(out[j], Rows(), one);
           continue;
         }
         offsets[count] = by_row ? source : source * x_.rows;
         standardizers[count] = plan_.standardizers[features[j]];
         columns[count++] = out[j];
       }
-      kernels::PackColumns(x_.values.data(), by_row ? x_.columns : 1, rows_,
-                           std::span(offsets).first(count), standardizers.data(), columns.data());
+      kernel(x_.values.data(), by_row ? x_.columns : 1, rows_, std::span(offsets).first(count),
+             standardizers.data(), columns.data());
     };
     threads_.For(out.count, 1, Work(features.size(), 2 * Threads::kPassCost),
                  [&](int begin, int end) {
@@ -145,19 +171,42 @@ class DenseDesign final : public Design {
     return float_list_;
   }
 
-  kernels::Columns<double> DoubleColumns(std::span<const int> features) {
+  template <typename T>
+  void CopyMissing(std::span<const int> features, Copies<T>& copies, Packer<T> kernel, T one) {
+    copies.columns.resize(floats_.count);
     missing_.clear();
     std::ranges::copy_if(features, std::back_inserter(missing_),
-                         [&](int j) { return doubles_[j] == nullptr; });
-    if (!missing_.empty()) {
-      PanelBuffer<double>& block = blocks_.emplace_back();
-      block.Reserve(static_cast<int>(missing_.size()), PaddedRows());
-      Pack<double>(missing_, block);
-      for (int k = 0; k < block.count; ++k) doubles_[missing_[k]] = block[k];
-    }
+                         [&](int j) { return copies.columns[j] == nullptr; });
+    if (missing_.empty()) return;
+    PanelBuffer<T>& block = copies.blocks.emplace_back();
+    block.Reserve(static_cast<int>(missing_.size()), PaddedRows());
+    Pack<T>(missing_, block, kernel, one);
+    for (int k = 0; k < block.count; ++k) copies.columns[missing_[k]] = block[k];
+  }
+
+  kernels::Columns<double> DoubleColumns(std::span<const int> features) {
+    CopyMissing(features, doubles_, kernels::PackColumns<double>, 1.0);
     double_list_.resize(features.size());
-    std::ranges::transform(features, double_list_.begin(), [&](int j) { return doubles_[j]; });
+    std::ranges::transform(features, double_list_.begin(),
+                           [&](int j) { return doubles_.columns[j]; });
     return double_list_;
+  }
+
+  kernels::SplitColumns SplitColumns(std::span<const int> features) {
+    CopyMissing(features, remainders_, kernels::PackRemainders, 0.F);
+    split_list_.resize(features.size());
+    std::ranges::transform(features, split_list_.begin(), [&](int j) {
+      return kernels::SplitColumn{floats_[j], remainders_.columns[j]};
+    });
+    return split_list_;
+  }
+
+  // Valid until the next call.
+  const double* DoubleColumn(int feature) {
+    if (!split_) return DoubleColumns({&feature, 1})[0];
+    joined_.Reserve(1, Rows());
+    kernels::Join(SplitColumns({&feature, 1})[0], joined_);
+    return joined_.data;
   }
 
   // Threads share both products along the longer side, so that each keeps its part of Z in cache.
@@ -165,8 +214,8 @@ class DenseDesign final : public Design {
     return Rows() >= 2 * Threads::kRowGrain && std::cmp_greater(Rows(), columns);
   }
 
-  template <typename T>
-  void MultiplyColumns(kernels::Columns<T> columns, Panel<const T> coefficients, Panel<T> link) {
+  template <typename T, typename Columns>
+  void MultiplyColumns(Columns columns, Panel<const T> coefficients, Panel<T> link) {
     const std::int64_t work = Work(columns.size(), link.count);
     if (Tall(columns.size())) {
       threads_.For(Rows(), Threads::kRowGrain, work, [&](int begin, int end) {
@@ -182,9 +231,9 @@ class DenseDesign final : public Design {
                                         });
   }
 
-  template <typename T>
-  void CorrelateColumns(kernels::Columns<T> columns, Panel<const T> residual, Panel<T> out,
-                        void (*kernel)(kernels::Columns<T>, int, Panel<const T>, Panel<T>)) {
+  template <typename T, typename Columns>
+  void CorrelateColumns(Columns columns, Panel<const T> residual, Panel<T> out,
+                        void (*kernel)(Columns, int, Panel<const T>, Panel<T>)) {
     const std::int64_t work = Work(columns.size(), out.count);
     if (Tall(columns.size())) {
       std::get<PartialSums<T>>(sums_).Run(threads_, Rows(), Threads::kRowGrain, work, out,
@@ -206,12 +255,14 @@ class DenseDesign final : public Design {
   std::stop_token stop_;
 
   PanelBuffer<float> floats_;
-  // Each column's place in `blocks_`, or null.
-  std::vector<const double*> doubles_;
-  std::vector<PanelBuffer<double>> blocks_;
+  bool split_ = false;
+  Copies<double> doubles_;
+  Copies<float> remainders_;
 
   std::vector<const float*> float_list_;
   std::vector<const double*> double_list_;
+  std::vector<kernels::SplitColumn> split_list_;
+  PanelBuffer<double> joined_;
   std::vector<const double*> lines_;
   std::vector<int> missing_;
   PanelBuffer<double> one_;

@@ -93,6 +93,14 @@ class SparseDesign final : public Design {
   // An entry reached through an index takes about as long as a dozen dense ones.
   static std::int64_t Work(std::int64_t entries, int responses) { return 12 * entries * responses; }
 
+  // The work that is worth sharing. A thin matrix that fits in this core's cache takes longer to
+  // hand to another core than a few entries for each of its rows take to multiply.
+  template <typename T>
+  static std::int64_t SharedWork(std::int64_t entries, Panel<T> thin) {
+    const bool cached = thin.stride * thin.count * sizeof(T) <= (std::size_t{1} << 20);
+    return cached && entries < std::int64_t{48} * thin.length ? 0 : Work(entries, thin.count);
+  }
+
   // The thin matrices, stored by row.
   template <typename T>
   struct Scratch {
@@ -132,7 +140,7 @@ class SparseDesign final : public Design {
     const int least =
         1 + static_cast<int>(std::min<std::int64_t>(
                 1 << 30, std::int64_t{12} * link.length * coefficients.length / entries));
-    rows.parts.Run(threads_, coefficients.length, least, Work(entries, link.count), all,
+    rows.parts.Run(threads_, coefficients.length, least, SharedWork(entries, link), all,
                    [&](int /*part*/, int begin, int end, Panel<T> sum) {
                      std::fill_n(sum.data, sum.stride * sum.count, T{0});
                      kernels::MultiplySparse(
@@ -149,7 +157,7 @@ class SparseDesign final : public Design {
     Scratch<T>& rows = std::get<Scratch<T>>(scratch_);
     rows.Reserve(out.count, residual.length, out.length);
     kernels::ToRows(residual, rows.observations.data, rows.sums.data);
-    const std::int64_t cost = Work(CountEntries(features), out.count);
+    const std::int64_t cost = SharedWork(CountEntries(features), residual);
     threads_.For(out.length, kMaxLanes, cost, [&](int begin, int end) {
       T* part = rows.coefficients.data + (std::int64_t{begin} * rows.width);
       kernels::CorrelateSparse(Entries<T>(), features.subspan(begin, end - begin),

@@ -1,5 +1,6 @@
 // The server admits fits by EstimateMemory, so the solver must stay within it.
 
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 #include <malloc.h>
 
@@ -46,6 +47,23 @@ TEST(MemoryTest, StaysWithinTheEstimate) {
         }
       }
     }
+  }
+}
+
+TEST(MemoryTest, ALargeTallFitThatUsesEveryFeatureHoldsLittleMoreThanOneCopy) {
+  const Design design = {.n = 8200, .p = 512, .m = 2};
+  Problem problem = Simulate(Family::kMultinomial, design);
+  problem.options.alpha = 0;
+  problem.options.lambda = {1};
+  EXPECT_LT(HeldBytes(problem), 1.2 * design.n * design.p * sizeof(double));
+  for (const Algorithm algorithm : {Algorithm::kAuto, Algorithm::kBlockwise}) {
+    problem.options.alpha = 1;
+    problem.options.lambda = {0.1};
+    problem.options.tolerance = 1e-10;
+    problem.options.algorithm = algorithm;
+    const Path path = Fit(problem);
+    EXPECT_THAT(path.points.back().coefficients.support, testing::Not(testing::IsEmpty()));
+    EXPECT_TRUE(IsCertified(problem, path));
   }
 }
 

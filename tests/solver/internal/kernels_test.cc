@@ -2,14 +2,19 @@
 
 #include <gtest/gtest.h>
 
+#include <array>
 #include <cmath>
+#include <cstdint>
 #include <limits>
+#include <numeric>
 #include <random>
+#include <utility>
 #include <vector>
 
 #include "grouppath/simd.h"
 #include "solver/kernels/cholesky.h"
 #include "solver/kernels/dense_products.h"
+#include "solver/kernels/packing.h"
 #include "solver/kernels/softmax.h"
 #include "solver/kernels/sparse_products.h"
 
@@ -42,7 +47,16 @@ class KernelTest : public testing::TestWithParam<std::string> {
     PanelBuffer<T> gradient = Random<T>(width, p);
     kernels::Multiply(columns, 0, b, link);
     kernels::Correlate(columns, 0, r, gradient);
+    ExpectProducts<T>(z, b, link, r, gradient);
+  }
 
+  // link = z b and gradient = zᵀ r, with zeros in the padding.
+  template <typename T>
+  void ExpectProducts(Panel<const T> z, Panel<const T> b, Panel<const T> link, Panel<const T> r,
+                      Panel<const T> gradient) {
+    const int n = z.length;
+    const int p = z.count;
+    const int width = b.count;
     const double rounding = 4 * std::numeric_limits<T>::epsilon();
     for (int m = 0; m < width; ++m) {
       for (int i = 0; i < link.stride; ++i) {
@@ -96,6 +110,36 @@ TEST_P(KernelTest, DenseProductsMatchLoopsAndKeepThePaddingZero) {
 TEST_P(KernelTest, DenseProductsMatchLoopsWhenTheyPrefetch) {
   CheckDenseProducts<float>(1100, 270, 3);
   CheckDenseProducts<double>(1100, 135, 3);
+}
+
+TEST_P(KernelTest, SplitColumnsGiveTheProductsOfTheirDoubles) {
+  constexpr int kWidth = 7;
+  for (const auto& [n, p] : {std::pair(17, 5), std::pair(1100, 135)}) {
+    const PanelBuffer<double> x = Random<double>(p, n);
+    PanelBuffer<float> high(p, n);
+    PanelBuffer<float> low(p, n);
+    std::vector<int> rows(n);
+    std::iota(rows.begin(), rows.end(), 0);
+    const kernels::Standardizer unchanged;
+    std::vector<kernels::SplitColumn> columns(p);
+    for (int j = 0; j < p; ++j) {
+      const std::array<std::int64_t, 1> offset = {0};
+      kernels::PackColumns(x[j], 1, rows, offset, &unchanged, std::array{high[j]}.data());
+      kernels::PackRemainders(x[j], 1, rows, offset, &unchanged, std::array{low[j]}.data());
+      columns[j] = {high[j], low[j]};
+    }
+    PanelBuffer<double> joined(1, n);
+    kernels::Join(columns.back(), joined);
+    for (int i = 0; i < n; ++i) ASSERT_NEAR(joined[0][i], x[p - 1][i], 0x1p-49);
+
+    const PanelBuffer<double> b = Random<double>(kWidth, p);
+    const PanelBuffer<double> r = Random<double>(kWidth, n);
+    PanelBuffer<double> link(kWidth, n);
+    PanelBuffer<double> gradient(kWidth, p);
+    kernels::Multiply(columns, 0, b, link);
+    kernels::Correlate(columns, 0, r, gradient);
+    ExpectProducts<double>(x, b, link, r, gradient);
+  }
 }
 
 TEST_P(KernelTest, TransposesGoThereAndBack) {
