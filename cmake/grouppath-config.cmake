@@ -23,7 +23,7 @@ foreach(_grouppath_component IN LISTS _grouppath_components)
 
   if(_grouppath_component STREQUAL "solver")
     find_dependency(hwy)
-    find_dependency(OpenMP COMPONENTS CXX)
+    find_dependency(TBB)
   else()
     find_dependency(Protobuf MODULE)
     find_dependency(gRPC CONFIG)

@@ -1,6 +1,6 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(hwy REQUIRED)
-find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(TBB REQUIRED)
 
 set(kernels
   kernels/cholesky.cc
@@ -53,7 +53,7 @@ target_include_directories(grouppath_solver
   PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(grouppath_solver
   PUBLIC absl::function_ref absl::status absl::statusor
-  PRIVATE absl::strings $<BUILD_INTERFACE:Eigen3::Eigen> hwy::hwy OpenMP::OpenMP_CXX)
+  PRIVATE absl::strings $<BUILD_INTERFACE:Eigen3::Eigen> hwy::hwy TBB::tbb)
 target_compile_features(grouppath_solver PUBLIC cxx_std_20)
 add_library(grouppath::solver ALIAS grouppath_solver)
 target_compile_options(grouppath_solver PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFIG:Sanitize>:-O1>

@@ -1,6 +1,5 @@
 """Builds and runs the C++ programs of bench/drivers."""
 
-import os
 import subprocess
 import tempfile
 from functools import cache
@@ -10,8 +9,6 @@ from .problem import Point, Problem, read_path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
-# The one thread that peers get is not a limit on our own programs.
-ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "OMP_NUM_THREADS"}
 
 
 @cache
@@ -27,7 +24,7 @@ def program(target: str, folder: str = "bench") -> Path:
 def run(target: str, /, *arguments: object, **flags: object) -> dict[str, str]:
     """Runs a driver, and returns the name=value pairs that it prints."""
     command = [str(program(target)), *(f"--{name}={value}" for name, value in flags.items())]
-    output = subprocess.check_output([*command, *map(str, arguments)], text=True, env=ENVIRONMENT)
+    output = subprocess.check_output([*command, *map(str, arguments)], text=True)
     return dict(word.split("=") for word in output.split() if "=" in word)
 
 

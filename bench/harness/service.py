@@ -32,9 +32,7 @@ def _on_new_server(problem: Problem, workers: int, **flags: object) -> dict[str,
         pipe = subprocess.PIPE
         with (
             log.open("w") as errors,
-            subprocess.Popen(
-                command, stdin=pipe, stdout=pipe, stderr=errors, text=True, env=drivers.ENVIRONMENT
-            ) as server,
+            subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=errors, text=True) as server,
         ):
             assert server.stdout is not None
             port = server.stdout.readline().rpartition(":")[2].strip()

@@ -1,5 +1,7 @@
 #include "solver/kernels/parallel.h"
 
+#include "oneapi/tbb/parallel_for.h"
+
 namespace grouppath::solver {
 
 void Threads::Fork(int threads, int size, int grain, absl::FunctionRef<void(int, int)> body) {
@@ -7,10 +9,11 @@ void Threads::Fork(int threads, int size, int grain, absl::FunctionRef<void(int,
   const auto edge = [&](int part) {
     return static_cast<int>(std::min<std::int64_t>(size, grains * part / threads * grain));
   };
-#pragma omp parallel for num_threads(threads) schedule(static)
-  for (int part = 0; part < threads; ++part) {
+  const auto run = [&](int part) {
     if (edge(part) < edge(part + 1)) body(edge(part), edge(part + 1));
-  }
+  };
+  // This thread takes back any part that no other has begun, so it never waits for a busy core.
+  tbb::parallel_for(0, threads, run, tbb::simple_partitioner());
 }
 
 }  // namespace grouppath::solver

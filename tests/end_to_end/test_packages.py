@@ -14,7 +14,7 @@ FIND_PACKAGE, FETCH_CONTENT = re.findall(
 # The packages that each library must do without.
 UNNEEDED = {
     "solver": ["Protobuf", "gRPC", "PkgConfig"],
-    "client": ["Eigen3", "hwy", "OpenMP", "SQLite3", "spdlog", "CLI11"],
+    "client": ["Eigen3", "hwy", "TBB", "SQLite3", "spdlog", "CLI11"],
 }
 each_library = pytest.mark.parametrize("library", UNNEEDED)
 
