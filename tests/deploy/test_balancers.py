@@ -2,6 +2,8 @@
 
 import os
 import queue
+import socket
+import struct
 import time
 
 import grpc
@@ -164,3 +166,41 @@ def test_haproxy_lets_a_draining_replica_finish_its_calls_and_finds_a_new_one(cl
         balancer.client.cancel_fit(fit)
         assert list(stream)[-1].job.state == FIT_STATE_CANCELLED
     assert old.process.wait() == 0
+
+
+def without_replicas(cluster):
+    cluster.add(3)
+    balancer = HAProxy(cluster, tls=False)
+    for replica in cluster.replicas:
+        replica.kill()
+    log = cluster.cli.folder / "haproxy.log"
+    wait_until(lambda: "backend grpc_replicas has no server" in log.read_text())
+    return balancer
+
+
+def test_haproxy_takes_every_replica_back(cluster):
+    balancer = without_replicas(cluster)
+    for replica in cluster.replicas:
+        replica.start()
+    wait_until(lambda: reaches_all(balancer, cluster.replicas))
+
+
+def test_haproxy_reopens_the_window_of_a_connection_whose_first_call_it_refuses(cluster):
+    data, headers, settings, window_update = 0, 1, 4, 8
+
+    def frame(kind, stream, payload=b"", flags=0):
+        return len(payload).to_bytes(3, "big") + struct.pack(">BBI", kind, flags, stream) + payload
+
+    address = without_replicas(cluster).host, cluster.grpc_port
+    with socket.create_connection(address, timeout=60) as peer, peer.makefile("rb") as replies:
+        # POST http://x/, and then a body that comes late, as from a busy client.
+        post = frame(headers, 1, b"\x83\x86\x84\x01\x01x", flags=4)
+        peer.sendall(b"PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n" + frame(settings, 0) + post)
+        time.sleep(0.2)
+        peer.sendall(frame(data, 1, bytes(16_000)) * 4)
+        while head := replies.read(9):
+            replies.read(int.from_bytes(head[:3], "big"))
+            kind, _, stream = struct.unpack(">BBI", head[3:])
+            if (kind, stream) == (window_update, 0):
+                return
+    pytest.fail("the client could never send again")
