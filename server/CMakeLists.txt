@@ -67,6 +67,15 @@ target_link_libraries(
 
 add_subdirectory(http)
 
+# An object library, since nothing calls it: linking it in is what offers it to reflection.
+add_custom_command(
+  OUTPUT rpc/health.pb.cc rpc/health.pb.h
+  COMMAND ${Protobuf_PROTOC_EXECUTABLE} -I ${CMAKE_CURRENT_SOURCE_DIR} --cpp_out=. rpc/health.proto
+  DEPENDS rpc/health.proto)
+add_library(grouppath_health OBJECT rpc/health.pb.cc)
+target_include_directories(grouppath_health SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(grouppath_health PRIVATE grouppath_messages)
+
 add_library(
   grouppath_server
   access/address.cc
@@ -86,7 +95,9 @@ add_library(
 target_link_libraries(
   grouppath_server
   PUBLIC grouppath_core
-  PRIVATE grouppath_page grouppath_stubs grpc++_reflection OpenSSL::SSL PkgConfig::HTTPLIB)
+  PRIVATE grouppath_page grouppath_stubs grpc++_reflection OpenSSL::SSL PkgConfig::HTTPLIB
+  INTERFACE $<TARGET_OBJECTS:grouppath_health>)
+add_dependencies(grouppath_server grouppath_health)
 
 grouppath_unity(grouppath_core)
 grouppath_unity(grouppath_server)
