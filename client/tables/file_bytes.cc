@@ -19,8 +19,6 @@ namespace {
 
 using std::string_view_literals::operator""sv;
 
-constexpr unsigned kBlockSize = 1 << 20;
-
 struct ForeignFormat {
   std::string_view magic;
   std::string_view kind;
@@ -81,13 +79,14 @@ File ReadFile(const std::string& path) {
     Refuse(file.name, " is over ", LargestSize() >> 20, " MiB, a third of this machine's memory");
   };
   check_size(facts.st_size);
-  file.bytes.reserve(facts.st_size + kBlockSize);
+  const auto block = static_cast<unsigned>(std::clamp<off_t>(facts.st_size, 1 << 14, 1 << 20));
+  file.bytes.reserve(facts.st_size + block);
 
   for (int got = 1; got > 0;) {
     const size_t size = file.bytes.size();
     check_size(size);
-    file.bytes.resize(size + kBlockSize);
-    got = gzread(stream.get(), file.bytes.data() + size, kBlockSize);
+    file.bytes.resize(size + block);
+    got = gzread(stream.get(), file.bytes.data() + size, block);
     file.bytes.resize(size + std::max(got, 0));
   }
   int error = Z_OK;
