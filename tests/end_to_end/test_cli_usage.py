@@ -46,7 +46,8 @@ def test_every_command_of_the_tutorial_runs(cli):
     commands = re.findall(r"^\$ (.*)", (ROOT / "docs/tutorial.md").read_text(), re.MULTILINE)
     assert len(commands) > 10
     (cli.folder / "examples").symlink_to(EXAMPLES)
-    (cli.folder / "build").symlink_to(BINARY.parent)
+    (cli.folder / "build").mkdir()
+    (cli.folder / "build/grouppath").symlink_to(BINARY)
     script = ["bash", "-euxo", "pipefail", "-c", "\n".join(commands)]
     result = subprocess.run(script, cwd=cli.folder, env=cli.env, capture_output=True, text=True)
     assert result.returncode == 0, result.stderr

@@ -1,8 +1,9 @@
+import re
 import shutil
 import sys
 
 import pytest
-from command_line import BINARY, ROOT, commit_all, output_of
+from command_line import BINARY, EXAMPLES, ROOT, commit_all, output_of
 
 import grouppath
 
@@ -19,6 +20,15 @@ def test_the_generated_messages_are_current(tmp_path):
 
 def test_the_version_is_the_binarys():
     assert grouppath.__version__ in output_of(BINARY, "--version").split()
+
+
+def test_the_manuals_examples_run(tmp_path, monkeypatch, capsys):
+    (tmp_path / "examples").symlink_to(EXAMPLES)
+    monkeypatch.chdir(tmp_path)
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)
+    exec("\n".join(blocks), {})
+    assert float(capsys.readouterr().out.split()[0]) > 0.95
+    assert (tmp_path / "path.png").exists() and (tmp_path / "cv.png").exists()
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])

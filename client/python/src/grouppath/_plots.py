@@ -50,7 +50,7 @@ def plot_path(model: Model, *, labels: int = 8, ax: "Axes | None" = None) -> "Ax
         # Matplotlib would read $…$ as mathematics, and leave out a name that starts with _.
         name = "\N{ZERO WIDTH SPACE}" + model.feature_names[features[column]].replace("$", r"\$")
         ax.plot(model.lambdas, curves[:, column], marker=marker, label=name)
-    ax.set_ylabel("norm of standardised coefficients")
+    ax.set_ylabel("strength")
     if ax.get_legend_handles_labels()[0]:
         ax.legend(frameon=False, fontsize="small", loc="upper left")
     return ax
