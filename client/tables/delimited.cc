@@ -62,6 +62,19 @@ void MakeNamesDistinct(Table& table, ReadNotes& notes) {
   }
 }
 
+// Unless a second file's length or a model's names bear it out, a row of data may have been lost.
+void WarnIfNamesAreNumbers(const Table& table, const Expectations& expected, ReadNotes& notes) {
+  const auto number = [](const std::string& name) { return ParseAnyNumber(name).has_value(); };
+  const auto known = [&](const std::string& name) { return expected.names.contains(Fold(name)); };
+  if (expected.paired || table.names.empty() || !std::ranges::all_of(table.names, number) ||
+      2 * std::ranges::count_if(table.names, known) > table.columns) {
+    return;
+  }
+  notes.warnings.push_back(
+      Join(table.file, ": the first ", table.grid->transposed ? "column" : "row",
+           " holds only numbers, but was read as names; pass --header or --no-header"));
+}
+
 // Calls `visit(row, column, text)` on each cell, in the file's order.
 template <typename Visit>
 void ForEachCell(const Table& table, const Visit& visit) {
@@ -143,6 +156,7 @@ Table ReadDelimited(File file, ReadOptions options, const Expectations& expected
     if (header) table.names.push_back(std::move(names[column]));
   }
   table.columns = static_cast<int>(table.grid_columns.size());
+  if (!options.header && !row_names) WarnIfNamesAreNumbers(table, expected, notes);
   MakeNamesDistinct(table, notes);
 
   const char mark = options.decimal.empty() ? DetectDecimalMark(table, delimiter, notes)

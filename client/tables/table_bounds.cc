@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <unordered_set>
 #include <vector>
 
 #include "client/tables/column_survey.h"
@@ -109,6 +110,15 @@ void RemoveTotals(Grid& grid, const std::string& file, ReadNotes& notes) {
                                 " starts a row of totals, which was left out"));
 }
 
+// Row numbers never do. Genes may, so this says nothing about a column of text.
+bool FirstCellsRepeat(const Grid& grid) {
+  std::unordered_set<std::string_view> seen;
+  for (int row = 1; row < grid.rows(); ++row) {
+    if (!seen.insert(grid.At(row, 0)).second) return true;
+  }
+  return false;
+}
+
 void CheckWidths(const Grid& grid, const std::string& file, char delimiter) {
   const Record& first = grid.records.front();
   for (const Record& record : grid.records) {
@@ -162,7 +172,10 @@ int CropToTable(Grid& grid, const std::string& file, char delimiter, const ReadO
     const RowSurvey survey = SurveyRow(grid, 0, body);
     const bool names = survey.words > 0 || survey.numbers.empty() || options.header == true ||
                        (!body.front().numeric && MostlyNumbers(grid, first));
-    if (!names || body.front().fractional) first.shift = 0;
+    if (!names || body.front().fractional ||
+        (body.front().numeric && !options.transpose && FirstCellsRepeat(grid))) {
+      first.shift = 0;
+    }
   }
   CheckWidths(grid, file, delimiter);
   return removed;

@@ -70,6 +70,22 @@ TEST(Headings, NumbersCanNameColumns) {
               ElementsAre("400", "450"));
 }
 
+TEST(Headings, ASeriesThatMayBeDataGetsAWarning) {
+  const DataSource source{.x_path = Write("1,2,3,4,5,6\n2,1,5,3,3,.5\n4,4,1,2,8,1\n"),
+                          .targets = {"6"}};
+  const Observations read = Value(ReadForFit(source, {}, {}));
+  EXPECT_THAT(read.notes.warnings, ElementsAre(HasSubstr("only numbers, but was read as names")));
+  EXPECT_THAT(Value(ReadForFit(source, {}, {.header = true})).notes.warnings, IsEmpty());
+  EXPECT_EQ(Value(ReadForFit(source, {}, {.header = false})).data.x().rows(), 3);
+  EXPECT_THAT(Value(ReadForPrediction(source.x_path, ModelOf(read), {}, {})).notes.warnings,
+              IsEmpty());
+}
+
+TEST(Headings, AHeaderThatLacksANameDoesNotShiftTheColumns) {
+  EXPECT_THAT(Error(ReadOne("a,b,y\n1,2,5,p\n1,3,6,q\n3,1,7,p\n")),
+              HasSubstr("line 1 has 3 fields, but line 4 has 4"));
+}
+
 TEST(Headings, AFirstRowThatCouldBeEitherNeedsTheFlag) {
   const std::string x = "5.1,2.4x,0.3\n1,2,3\n4,5,6\n";
   EXPECT_THAT(Error(ReadTwo(x, "p\nq\np\n")), HasSubstr("--header or --no-header"));
