@@ -10,6 +10,7 @@
 #include <string>
 #include <utility>
 
+#include "google/protobuf/stubs/logging.h"
 #include "google/protobuf/text_format.h"
 #include "server/core.h"
 #include "server/jobs/plan.h"
@@ -125,6 +126,7 @@ class Service {
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   namespace v1 = grouppath::v1;
+  static const google::protobuf::LogSilencer quiet;
   static grouppath::server::Service service;
   if (size == 0) return 0;
   const int rest = static_cast<int>(size) - 1;
