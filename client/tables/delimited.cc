@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <limits>
 #include <unordered_map>
 #include <utility>
 
@@ -163,8 +162,7 @@ Table ReadDelimited(File file, ReadOptions options, const Expectations& expected
                                             : (options.decimal == "comma" ? ',' : '.');
   table.numbers.reserve(size_t{1} * table.rows * table.columns);
   ForEachCell(table, [&](int /*row*/, int /*column*/, std::string_view cell) {
-    table.numbers.push_back(
-        ParseNumber(cell, mark).value_or(std::numeric_limits<double>::quiet_NaN()));
+    table.numbers.push_back(NumberOrNaN(cell, mark));
   });
 
   table.account = {DescribeDelimiter(delimiter), header ? "a header" : "no header"};

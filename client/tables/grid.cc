@@ -3,6 +3,7 @@
 #include <csv.h>
 
 #include <algorithm>
+#include <array>
 #include <climits>
 #include <cstring>
 #include <map>
@@ -20,10 +21,25 @@ bool IsComment(std::string_view line) {
   return (line.starts_with('#') && !line.starts_with("#N/A")) || line.starts_with("```");
 }
 
+// Whether every byte of `line` is either a delimiter or part of a cell.
+bool IsPlain(std::string_view line, char delimiter) {
+  if (delimiter == ' ' || line.size() > INT_MAX || line.find('"') != line.npos ||
+      (delimiter != '\t' && line.find('\t') != line.npos)) {
+    return false;
+  }
+  for (size_t at = line.find(' '); at != line.npos; at = line.find(' ', at + 1)) {
+    if (at == 0 || at + 1 == line.size() || line[at - 1] == delimiter ||
+        line[at + 1] == delimiter) {
+      return false;
+    }
+  }
+  return true;
+}
+
 // Feeds libcsv line by line, and writes the cells back over the text that it has consumed.
 class Splitter {
  public:
-  Splitter(Grid& grid, char delimiter) : grid_(grid), merge_delimiters_(delimiter == ' ') {
+  Splitter(Grid& grid, char delimiter) : grid_(grid), delimiter_(delimiter) {
     csv_init(&parser_, CSV_REPALL_NL | CSV_EMPTY_IS_NULL);
     csv_set_delim(&parser_, delimiter);
     csv_set_blk_size(&parser_, 1 << 16);
@@ -42,8 +58,11 @@ class Splitter {
           .start = size_, .first_cell = grid_.ends.size(), .line = number, .comment = comment};
       open_ = true;
     }
-    if (csv_parse(&parser_, line.data(), line.size(), OnCell, OnRecord, this) != line.size() ||
-        csv_parse(&parser_, "\n", 1, OnCell, OnRecord, this) != 1) {
+    if (!record_.multiline && IsPlain(line, delimiter_)) {
+      SplitPlain(line);
+    } else if (csv_parse(&parser_, line.data(), line.size(), OnCell, OnRecord, this) !=
+                   line.size() ||
+               csv_parse(&parser_, "\n", 1, OnCell, OnRecord, this) != 1) {
       throw std::bad_alloc();
     }
     if (size_ - record_.start > INT_MAX || grid_.records.size() >= INT_MAX) {
@@ -57,11 +76,34 @@ class Splitter {
   }
 
  private:
+  // Does what libcsv would, several times faster, since no branch depends on the text.
+  void SplitPlain(std::string_view line) {
+    constexpr size_t kChunk = 4096;
+    const char delimiter = delimiter_;
+    char* const cells = grid_.text.data() + size_;
+    uint32_t size = 0;
+    std::array<uint32_t, kChunk> ends;
+    for (size_t begin = 0; begin < line.size(); begin += kChunk) {
+      size_t count = 0;
+      for (const char c : line.substr(begin, kChunk)) {
+        const auto is_end = static_cast<uint32_t>(c == delimiter);
+        cells[size] = c;
+        ends[count] = size;
+        count += is_end;
+        size += 1 - is_end;
+      }
+      grid_.ends.insert(grid_.ends.end(), ends.begin(), ends.begin() + count);
+    }
+    grid_.ends.push_back(size);
+    size_ += size;
+    OnRecord('\n', this);
+  }
+
   static void OnCell(void* cell, size_t size, void* context) {
     Splitter& self = *static_cast<Splitter*>(context);
     if (cell != nullptr) {
       std::memcpy(self.grid_.text.data() + self.size_, cell, size);
-    } else if (self.merge_delimiters_) {
+    } else if (self.delimiter_ == ' ') {
       return;
     }
     self.size_ += size;
@@ -80,7 +122,7 @@ class Splitter {
   }
 
   Grid& grid_;
-  const bool merge_delimiters_;
+  const char delimiter_;
   csv_parser parser_{};
   Record record_;
   // Whether `record_` has begun and not ended.

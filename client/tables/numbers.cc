@@ -16,14 +16,14 @@ namespace {
 
 constexpr std::string_view kDigits = "0123456789";
 
-std::optional<double> ParsePlain(std::string_view text, char mark) {
+// NaN if `text` is not a number as C writes one.
+double ParsePlain(std::string_view text, char mark) {
   double value = 0;
   const char* end = text.data() + text.size();
   const auto [stop, error] =
       fast_float::from_chars_advanced(std::to_address(text.begin()), end, value,
                                       fast_float::parse_options(fast_float::general, mark));
-  if (error != std::errc() || stop != end || std::isnan(value)) return std::nullopt;
-  return value;
+  return error == std::errc() && stop == end ? value : NAN;
 }
 
 bool Consume(std::string_view& text, std::string_view prefix) {
@@ -54,16 +54,25 @@ std::string Ungroup(std::string_view text, char mark) {
   return digits.append(rest);
 }
 
-}  // namespace
-
-std::optional<double> ParseNumber(std::string_view text, char mark) {
-  if (const auto plain = ParsePlain(text, mark)) return plain;
+double ParseDressed(std::string_view text, char mark) {
   text = Trim(text);
   const bool negative = Consume(text, "-") || Consume(text, "\u2212");
   if (!negative) Consume(text, "+");
-  if (text.starts_with('-')) return std::nullopt;
-  const auto size = ParsePlain(Ungroup(text, mark), mark);
-  return size && negative ? -*size : size;
+  if (text.starts_with('-')) return NAN;
+  const double size = ParsePlain(Ungroup(text, mark), mark);
+  return negative ? -size : size;
+}
+
+}  // namespace
+
+double NumberOrNaN(std::string_view text, char mark) {
+  const double plain = ParsePlain(text, mark);
+  return std::isnan(plain) ? ParseDressed(text, mark) : plain;
+}
+
+std::optional<double> ParseNumber(std::string_view text, char mark) {
+  const double value = NumberOrNaN(text, mark);
+  return std::isnan(value) ? std::nullopt : std::optional(value);
 }
 
 std::optional<double> ParseAnyNumber(std::string_view text) {

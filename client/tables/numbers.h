@@ -12,7 +12,10 @@ namespace grouppath::tables {
 // infinite, but is never NaN. Thousands may be set off by the other mark, spaces or apostrophes.
 std::optional<double> ParseNumber(std::string_view text, char mark);
 
-// As above, with whichever decimal mark works.
+// The same, with NaN for none, which is quicker over millions of cells.
+double NumberOrNaN(std::string_view text, char mark);
+
+// As ParseNumber, with whichever decimal mark works.
 std::optional<double> ParseAnyNumber(std::string_view text);
 
 // The number that `text` spells in decimal digits alone.

@@ -38,7 +38,7 @@ void Table::AppendCell(std::string_view text, int64_t line) {
       {.start = grid->text.size(), .first_cell = grid->ends.size(), .line = line, .width = 1});
   grid->text += text;
   grid->ends.push_back(text.size());
-  numbers.push_back(ParseNumber(text, '.').value_or(NAN));
+  numbers.push_back(NumberOrNaN(text, '.'));
 }
 
 void Table::FindFiniteColumns() {

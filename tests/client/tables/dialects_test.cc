@@ -61,6 +61,20 @@ TEST(Dialects, EveryUsualWayToSaveATableReadsTheSame) {
   }
 }
 
+TEST(Dialects, LongLinesReadAlikeWithAndWithoutQuotes) {
+  std::string header = "y";
+  std::string cells;
+  std::vector<double> values;
+  for (int column = 0; column < 3000; ++column) {
+    header += ",g" + std::to_string(column);
+    cells += "," + std::to_string(column * 37);
+    values.push_back(column * 37);
+  }
+  const Observations read = Value(ReadOne(header + "\ntype p" + cells + "\n\"type q\"" + cells));
+  EXPECT_EQ(RowsOf(read.data.x()), (Rows{values, values}));
+  EXPECT_THAT(read.data.labels(), ElementsAre("type p", "type q"));
+}
+
 TEST(Dialects, Utf16NeedsNoByteOrderMark) {
   std::string little;
   std::string big;
