@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <memory>
 #include <numeric>
 #include <vector>
 
@@ -13,6 +14,7 @@
 
 namespace grouppath::solver {
 
+// One thread at a time uses an object and its copies.
 class Threads {
  public:
   // Observations are shared in grains of this many. Every loop over them then gives a thread about
@@ -22,8 +24,7 @@ class Threads {
   static constexpr int kPassCost = 16;
 
   // `limit`, if given, lowers `count` whenever it is smaller.
-  explicit Threads(int count, const std::atomic<int>* limit = nullptr)
-      : count_(count), limit_(limit) {}
+  explicit Threads(int count, const std::atomic<int>* limit = nullptr);
 
   // Calls `body(begin, end)` on ranges that cover [0, size) and start at multiples of `grain`.
   // `cost` is the whole loop's, in multiply-adds: a small loop stays on this thread.
@@ -37,7 +38,7 @@ class Threads {
     if (useful < 2 || size <= grain) {
       body(0, size);
     } else {
-      Fork(static_cast<int>(useful), size, grain, body);
+      Fork(free, static_cast<int>(useful), size, grain, body);
     }
   }
 
@@ -67,10 +68,14 @@ class Threads {
  private:
   static constexpr std::int64_t kCostPerThread = 1'000'000;
 
-  static void Fork(int threads, int size, int grain, absl::FunctionRef<void(int, int)> body);
+  struct Team;
+
+  void Fork(int threads, int parts, int size, int grain,
+            absl::FunctionRef<void(int, int)> body) const;
 
   int count_;
   const std::atomic<int>* limit_;
+  std::shared_ptr<Team> team_;
 };
 
 }  // namespace grouppath::solver
