@@ -30,9 +30,10 @@ absl::Status FitAndPredict() {
   if (!summary.ok()) return summary.status();
 
   const std::vector<double> rows = {1, 4, 5, 6};
-  const std::vector<double> link =
+  const auto link =
       solver::PredictLink(last, solver::DenseMatrix{.rows = 2, .columns = 2, .values = rows});
-  for (const int best : solver::LinkToClass(3, link)) {
+  if (!link.ok()) return link.status();
+  for (const int best : solver::LinkToClass(3, *link)) {
     std::cout << "predicted " << classes[best] << '\n';
   }
   return absl::OkStatus();

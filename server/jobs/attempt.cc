@@ -151,7 +151,9 @@ absl::Status Attempt::CrossValidate(WorkerPool& pool, Inputs& inputs, v1::Model&
     if (!status.ok()) RequestStop(Stop::kFailure, status);
   });
   if (solved < folds.count) return absl::CancelledError();
-  AddCrossValidation(solver::SummarizeFolds(path_, results), folds.count, header);
+  ASSIGN_OR_RETURN(const solver::CrossValidationResult result,
+                   solver::SummarizeFolds(path_, results));
+  AddCrossValidation(result, folds.count, header);
   return absl::OkStatus();
 }
 

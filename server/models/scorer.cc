@@ -77,8 +77,9 @@ absl::StatusOr<std::vector<double>> Scorer::Link(const solver::Matrix& x,
                                                  int count) const {
   const RowSlice rows(x, first, count);
   const RowSlice shift(offset, first, count);
-  std::vector<double> link = solver::PredictLink(position_->coefficients, rows.View(),
-                                                 std::get<solver::DenseMatrix>(shift.View()));
+  ASSIGN_OR_RETURN(std::vector<double> link,
+                   solver::PredictLink(position_->coefficients, rows.View(),
+                                       std::get<solver::DenseMatrix>(shift.View())));
   const auto bad = std::ranges::find_if(link, [](double value) { return !std::isfinite(value); });
   if (bad == link.end()) return link;
   return absl::InvalidArgumentError(

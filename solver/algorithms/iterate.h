@@ -52,7 +52,8 @@ class Iterate {
     return {&gradient_[block.offset], block.size};
   }
 
-  // Evaluates the loss and the penalty, and fits the multinomial intercept exactly.
+  // Evaluates the loss and the penalty, and fits the multinomial intercept: exactly, unless
+  // there are very many classes.
   void UpdateLoss();
   double loss_value() const { return loss_value_; }
   double PenaltyValue(Strength strength) const { return penalty_parts_.At(strength); }

@@ -129,6 +129,11 @@ absl::StatusOr<FoldResult> FitFold(const Dataset& data, const PathOptions& optio
   if (lambdas.empty() || std::ranges::adjacent_find(lambdas, std::less_equal()) != lambdas.end()) {
     return absl::InvalidArgumentError("a fold needs values of lambda in descending order");
   }
+  if (absl::Status status = ValidateDataset(data); !status.ok()) return status;
+  if (std::ssize(folds.of_row) != data.y.rows) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("the folds cover ", folds.of_row.size(), " rows, but x has ", data.y.rows));
+  }
   // A row with no weight is no row, so the training set needs no copy of the data.
   std::vector<double> weights(data.weights.begin(), data.weights.end());
   weights.resize(data.y.rows, 1);
@@ -157,13 +162,24 @@ absl::StatusOr<FoldResult> FitFold(const Dataset& data, const PathOptions& optio
   return std::move(scorer.result());
 }
 
-CrossValidationResult SummarizeFolds(std::span<const PathPoint> path,
-                                     std::span<const FoldResult> results) {
+absl::StatusOr<CrossValidationResult> SummarizeFolds(std::span<const PathPoint> path,
+                                                     std::span<const FoldResult> results) {
+  if (path.empty() || results.size() < 2) {
+    return absl::InvalidArgumentError("cross-validation needs a point and two folds");
+  }
+  const std::size_t gammas = results.front().mean.size() > path.size() ? kGammas.size() : 1;
+  for (const FoldResult& result : results) {
+    if (result.mean.size() != gammas * path.size() ||
+        result.variance.size() != result.mean.size()) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("a fold was not fitted on the path's ", path.size(), " values of lambda"));
+    }
+  }
   CrossValidationResult out;
   double least = std::numeric_limits<double>::infinity();
   std::size_t place = 0;
   int missing = 0;
-  for (const double gamma : std::span(kGammas).last(results.front().mean.size() / path.size())) {
+  for (const double gamma : std::span(kGammas).last(gammas)) {
     ErrorCurve& curve = out.curves.emplace_back(ErrorCurve{.gamma = gamma});
     for (const PathPoint& point : path) {
       auto [mean, standard_error] = Pool(results, place++);

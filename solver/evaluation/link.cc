@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "absl/strings/str_cat.h"
 #include "grouppath/predict.h"
 
 namespace grouppath::solver {
@@ -76,8 +77,18 @@ std::vector<double> LinkOfRows(const Coefficients& model, const Matrix& x,
   return link;
 }
 
-std::vector<double> PredictLink(const Coefficients& model, const Matrix& x,
-                                const DenseMatrix& offset) {
+absl::StatusOr<std::vector<double>> PredictLink(const Coefficients& model, const Matrix& x,
+                                                const DenseMatrix& offset) {
+  if (!model.support.empty() && model.support.back() >= Columns(x)) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "x has ", Columns(x), " columns, but the model uses column ", model.support.back() + 1));
+  }
+  if (!offset.values.empty() &&
+      (offset.rows != Rows(x) || offset.columns != std::ssize(model.intercept))) {
+    return absl::InvalidArgumentError(absl::StrCat("offset is ", offset.rows, " × ", offset.columns,
+                                                   ", but must be ", Rows(x), " × ",
+                                                   model.intercept.size()));
+  }
   std::vector<int> rows(Rows(x));
   std::iota(rows.begin(), rows.end(), 0);
   return LinkOfRows(model, x, offset, rows);

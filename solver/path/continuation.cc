@@ -4,6 +4,13 @@
 #include <cmath>
 
 namespace grouppath::solver {
+namespace {
+
+// The share of the tolerance that is left for rounding, ours and that of whoever recomputes a gap.
+constexpr double kMargin = 0.01;
+constexpr double kLeastLoss = 1e-280;
+
+}  // namespace
 
 Continuation::Continuation(const Problem& problem, const PathOptions& options,
                            const std::stop_token& stop)
@@ -14,10 +21,13 @@ Continuation::Continuation(const Problem& problem, const PathOptions& options,
       solver_(iterate_, stop),
       extrapolation_(iterate_) {
   iterate_.UpdateLoss();
+  if (problem.has_ones() && problem.responses.targets.offset.count > 0) {
+    SolveUnpenalized(std::max(iterate_.loss_value(), kLeastLoss));
+  }
   goal_ = {.tolerance = options.tolerance,
            .null_loss = iterate_.loss_value(),
            .max_iterations = options.max_iterations};
-  perfect_null_ = goal_.null_loss < 1e-280 || (problem.balanced() && problem.width() == 1);
+  perfect_null_ = goal_.null_loss < kLeastLoss || (problem.balanced() && problem.width() == 1);
   if (perfect_null_) return;
   if (options.relax) relaxer_ = std::make_unique<Relaxer>(problem, goal_, stop);
 
@@ -25,10 +35,11 @@ Continuation::Continuation(const Problem& problem, const PathOptions& options,
   for (std::size_t g = 0; g < groups.size(); ++g) {
     if (!groups[g].penalized()) iterate_.Include(static_cast<int>(g));
   }
-  solver_.Solve(Algorithm::kAuto, {.tolerance = 1e-13,
-                                   .null_loss = goal_.null_loss,
-                                   .max_iterations = 1000,
-                                   .restricted = true});
+  SolveUnpenalized(goal_.null_loss);
+
+  if (problem.balanced() && std::ssize(iterate_.working_set()) > (problem.has_ones() ? 1 : 0)) {
+    separable_null_ = Relaxer(problem, goal_, stop).Separable(iterate_.ToRows());
+  }
 
   const double score = iterate_.LargestScore();
   // A gradient at the level of the null model's own error is no signal.
@@ -41,6 +52,16 @@ Continuation::Continuation(const Problem& problem, const PathOptions& options,
   constexpr double kLeastAlpha = 1e-3;
   lambda_max_ = signal ? score / std::max(options.alpha, kLeastAlpha) : 0;
   lambda_ = lambda_max_;
+}
+
+void Continuation::SolveUnpenalized(double scale) {
+  solver_.Solve(
+      Algorithm::kAuto,
+      {.tolerance = 1e-13, .null_loss = scale, .max_iterations = 1000, .restricted = true});
+}
+
+bool Continuation::Resolves(const Coefficients& coefficients) const {
+  return problem_.LossError(coefficients) <= kMargin * options_.tolerance * goal_.null_loss;
 }
 
 void Continuation::StartFrom(const Coefficients& start) {
@@ -63,8 +84,8 @@ PathPoint Continuation::Solve(double lambda) {
   }
 
   point.iterations = Approach(lambda);
-  // The margin keeps the gap within the tolerance when others recompute it with their own rounding.
-  const Outcome outcome = Step(lambda, 0.99 * options_.tolerance);
+  const Outcome outcome =
+      Step(lambda, (1 - kMargin) * options_.tolerance, options_.max_iterations - point.iterations);
   const FeatureRows rows = iterate_.ToRows();
   point.coefficients = problem_.ToCoefficients(rows);
   point.iterations += outcome.iterations;
@@ -90,15 +111,18 @@ int Continuation::Approach(double lambda) {
   int iterations = 0;
   for (int k = steps - 1; k > 0 && !stop_.stop_requested(); --k) {
     const double between = std::exp(std::log(lambda) + (span * k / steps));
-    iterations += Step(between, std::max(options_.tolerance, 1e-4)).iterations;
+    iterations +=
+        Step(between, std::max(options_.tolerance, 1e-4), options_.max_iterations - iterations)
+            .iterations;
   }
   return iterations;
 }
 
-Outcome Continuation::Step(double lambda, double tolerance) {
+Outcome Continuation::Step(double lambda, double tolerance, int max_iterations) {
   Goal goal = goal_;
   goal.strength = {lambda * options_.alpha, lambda * (1 - options_.alpha)};
   goal.tolerance = tolerance;
+  goal.max_iterations = max_iterations;
   if (options_.algorithm == Algorithm::kAuto) {
     goal.lagging = !extrapolation_.Predict(lambda, goal.strength);
   } else {

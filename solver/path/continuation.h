@@ -23,6 +23,13 @@ class Continuation {
   // Whether the intercept alone leaves nothing to explain.
   bool perfect_null() const { return perfect_null_; }
 
+  // Whether the unpenalised features alone separate the classes, wholly or in part.
+  bool separable_null() const { return separable_null_; }
+
+  // Whether the problem is exact enough for a certificate at these coefficients to hold for the
+  // data.
+  bool Resolves(const Coefficients& coefficients) const;
+
   Coefficients coefficients() const { return problem_.ToCoefficients(iterate_.ToRows()); }
 
   // Makes `start` the first guess for the next λ.
@@ -32,7 +39,10 @@ class Continuation {
   PathPoint Solve(double lambda);
 
  private:
-  Outcome Step(double lambda, double tolerance);
+  // Minimises the loss, which is of about this size, over the working set.
+  void SolveUnpenalized(double scale);
+
+  Outcome Step(double lambda, double tolerance, int max_iterations);
 
   // Passes through a few rough solutions if `lambda` is far below the last.
   int Approach(double lambda);
@@ -47,6 +57,7 @@ class Continuation {
   Goal goal_;
 
   bool perfect_null_ = false;
+  bool separable_null_ = false;
   double lambda_max_ = 0;
   // The λ of the iterate, or 0 after StartFrom.
   double lambda_ = 0;

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cmath>
 #include <new>
+#include <optional>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -31,6 +32,7 @@ class Shortfalls {
     if (!point.converged) {
       if (unconverged_++ == 0) first_unconverged_ = point.lambda;
       worst_gap_ = std::max(worst_gap_, point.gap);
+      most_iterations_ = std::max(most_iterations_, point.iterations);
     }
     perfect_without_penalty_ = point.lambda == 0 && point.deviance_explained > 0.999;
     if (point.relaxation == Relaxation::kSeparable) ++separable_;
@@ -46,7 +48,10 @@ class Shortfalls {
       summary.warnings.push_back(absl::StrCat(
           share(unconverged_), " did not converge to the tolerance ", options.tolerance,
           ", the first at lambda ", first_unconverged_, "; the worst gap is ", worst_gap_,
-          ". Raise max_iterations (", options.max_iterations, ") or the tolerance"));
+          most_iterations_ < options.max_iterations
+              ? ". It stopped improving, so raise the tolerance or lambda"
+              : absl::StrCat(". Raise max_iterations (", options.max_iterations,
+                             ") or the tolerance")));
     }
     if (perfect_without_penalty_ && options.family == Family::kMultinomial &&
         summary.lambda_max > 0) {
@@ -67,6 +72,7 @@ class Shortfalls {
   int unconverged_ = 0;
   double first_unconverged_ = 0;
   double worst_gap_ = 0;
+  int most_iterations_ = 0;
   bool perfect_without_penalty_ = false;
   int separable_ = 0;
   int too_large_ = 0;
@@ -85,35 +91,59 @@ std::string WhyNothingEnters(const Problem& problem, const Continuation& path) {
          "features leave, so none enters at any lambda";
 }
 
+// What is known before the first point.
+PathSummary Summarize(const Problem& problem, const Continuation& path) {
+  PathSummary summary = {.lambda_max = path.lambda_max(),
+                         .null_model = path.coefficients(),
+                         .null_loss = path.null_loss(),
+                         .feature_scales = problem.deviations,
+                         .warnings = problem.responses.warnings};
+  if (path.separable_null()) {
+    summary.warnings.emplace_back(
+        "the unpenalised features separate the classes, wholly or in part, so no optimum exists "
+        "and "
+        "the size of their coefficients means nothing; give them a small penalty factor");
+  }
+  if (path.lambda_max() == 0) {
+    summary.stop_reason = StopReason::kNothingToFit;
+    summary.warnings.push_back(WhyNothingEnters(problem, path));
+  }
+  return summary;
+}
+
 absl::Status Cancelled() { return absl::CancelledError("the fit was asked to stop"); }
 
 absl::StatusOr<PathSummary> FitValidPath(const Dataset& data, const PathOptions& options,
                                          absl::FunctionRef<void(const PathPoint&)> on_point,
                                          const std::stop_token& stop,
                                          const Coefficients* warm_start) {
-  const Problem problem(data, options, stop);
-  if (stop.stop_requested()) return Cancelled();
-  Continuation path(problem, options, stop);
-  PathSummary summary = {.lambda_max = path.lambda_max(),
-                         .null_model = path.coefficients(),
-                         .null_loss = path.null_loss(),
-                         .feature_scales = problem.deviations,
-                         .warnings = problem.responses.warnings};
-  if (path.lambda_max() == 0) {
-    summary.stop_reason = StopReason::kNothingToFit;
-    summary.warnings.push_back(WhyNothingEnters(problem, path));
-  }
-  if (warm_start != nullptr) path.StartFrom(*warm_start);
+  std::optional<Problem> problem;
+  std::optional<Continuation> path;
+  const auto begin = [&](bool may_compress) {
+    path.reset();
+    problem.emplace(data, options, stop, may_compress);
+    if (!stop.stop_requested()) path.emplace(*problem, options, stop);
+    return !stop.stop_requested();
+  };
+  if (!begin(/*may_compress=*/true)) return Cancelled();
+  if (!path->Resolves(path->coefficients()) && !begin(/*may_compress=*/false)) return Cancelled();
+  PathSummary summary = Summarize(*problem, *path);
+  if (warm_start != nullptr) path->StartFrom(*warm_start);
 
   const bool generated = options.lambda.empty();
   const std::vector<double> grid =
-      generated ? GeneratedGrid(options, path.lambda_max(), problem.sample.count < Columns(data.x))
-                : GivenGrid(options);
+      generated
+          ? GeneratedGrid(options, summary.lambda_max, problem->sample.count < Columns(data.x))
+          : GivenGrid(options);
   Shortfalls shortfalls;
   double explained = 0;
   for (const double lambda : grid) {
     const Stopwatch stopwatch;
-    PathPoint point = path.Solve(lambda);
+    PathPoint point = path->Solve(lambda);
+    if (!path->Resolves(point.coefficients) || !path->Resolves(point.relaxed)) {
+      if (!begin(/*may_compress=*/false)) return Cancelled();
+      point = path->Solve(lambda);
+    }
     if (stop.stop_requested()) return Cancelled();
     if (generated && summary.points > 0 && options.max_features &&
         std::ssize(point.coefficients.support) > *options.max_features) {

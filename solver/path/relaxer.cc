@@ -33,6 +33,12 @@ void Relaxer::Relax(const FeatureRows& rows, PathPoint& point) {
   point.relaxed = refit_;
 }
 
+bool Relaxer::Separable(FeatureRows rows) {
+  // Far out, nothing is left to move.
+  for (double& value : rows.values) value *= 1e-3;
+  return Refit(rows) == Relaxation::kSeparable;
+}
+
 Relaxation Relaxer::Refit(const FeatureRows& start) {
   const std::size_t width = problem_.width();
   FeatureRows nonzero;

@@ -18,6 +18,9 @@ class Relaxer {
   // Sets the point's `relaxation` and `relaxed`. `rows` is its penalised solution.
   void Relax(const FeatureRows& rows, PathPoint& point);
 
+  // Whether the loss falls for ever over the features of `rows`, which point roughly that way.
+  bool Separable(FeatureRows rows);
+
  private:
   Relaxation Refit(const FeatureRows& start);
   bool Solve(double tolerance);

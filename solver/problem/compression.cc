@@ -79,21 +79,22 @@ PanelBuffer<double> Factor(Panel<const double> gram, const std::stop_token& stop
   // The share of each column's square that the rows so far leave.
   std::vector<double> left(order);
   for (int j = 0; j < order; ++j) left[j] = gram[j][j] > 0 ? 1 : 0;
-  constexpr double kRounding = 1e-14;
+  std::vector<bool> pivoted(order);
   int rank = 0;
   for (; rank < order && !stop.stop_requested(); ++rank) {
     const auto pivot = std::ranges::max_element(left) - left.begin();
-    if (left[pivot] <= kRounding) break;
+    if (left[pivot] <= kCompressionError) break;
     for (int k = 0; k < rank; ++k) pivot_column.data[k] = factor[k][pivot];
     kernels::Multiply(lines, 0, pivot_column, factor.Lines(rank, 1));
     double* line = factor[rank];
     const double scale = 1 / std::sqrt(left[pivot] * gram[pivot][pivot]);
     for (int j = 0; j < order; ++j) {
       const double entry = j <= pivot ? gram[pivot][j] : gram[j][pivot];
-      line[j] = left[j] > 0 ? (entry - line[j]) * scale : 0;
+      line[j] = pivoted[j] ? 0 : (entry - line[j]) * scale;
       if (left[j] > 0) left[j] -= line[j] * line[j] / gram[j][j];
     }
     left[pivot] = 0;
+    pivoted[pivot] = true;
     lines.push_back(line);
   }
   factor.count = std::max(rank, 1);

@@ -11,6 +11,10 @@
 
 namespace grouppath::solver {
 
+// A Gram matrix keeps the squares of differences between columns, so it loses small ones. The loss
+// at B may then be off by this share of ‖B‖².
+inline constexpr double kCompressionError = 1e-14;
+
 // Whether compressing costs less than it saves over a path of this many points.
 bool WorthCompressing(int rows, int features, int responses, int points);
 

@@ -14,6 +14,9 @@ namespace {
 // The error in a class's share at which the intercept counts as fitted.
 constexpr double kTight = 1e-12;
 
+// With more classes, a Newton step on the intercept alone costs more than one on the whole face.
+constexpr int kMostClassesForNewton = 128;
+
 using ConstMatrix = Eigen::Map<const Eigen::MatrixXd, 0, Eigen::OuterStride<>>;
 
 std::span<const double> AsSpan(const Eigen::ArrayXd& array) {
@@ -40,13 +43,11 @@ class MultinomialLoss final : public Loss {
         second_moments_(threads),
         change_(classes_),
         factors_(classes_),
-        hessian_(classes_, classes_) {
+        exact_(classes_ <= kMostClassesForNewton) {
+    if (exact_) hessian_.Zero(classes_, classes_);
     mutable_residual().Zero(classes_, rows_);
     kernels::Narrow(1, targets.weights, float_weights_);
-    observed_.resize(classes_);
-    for (int m = 0; m < classes_; ++m) {
-      observed_[m] = kernels::Dot(targets.y.Lines(m, 1), targets.weights);
-    }
+    observed_ = Shares(targets.y);
   }
 
   double Evaluate(Panel<double> link, std::span<double> intercept) override {
@@ -62,14 +63,14 @@ class MultinomialLoss final : public Loss {
     };
     double value = SumOverRows(afresh);
     if (intercept.empty()) return value;
-    constexpr int kMostSteps = 30;
-    for (int step = 0; step < kMostSteps && FindShift(); ++step) {
+    const int most_steps = exact_ ? 30 : 3;
+    for (int step = 0; step < most_steps && (exact_ ? FindShift() : MatchShares()); ++step) {
       shift_ += change_;
       const double largest = change_.abs().maxCoeff();
       factors_ = change_.exp();
       value = largest < 1 ? SumOverRows(shifted) : SumOverRows(afresh);
       // Newton's method leaves an error of about the square of its step.
-      if (largest * largest < kTight) break;
+      if (exact_ && largest * largest < kTight) break;
     }
     std::ranges::copy(AsSpan(shift_), intercept.begin());
     return value;
@@ -134,10 +135,23 @@ class MultinomialLoss final : public Loss {
       change_ = AsMatrix(hessian_).lazyProduct((observed_ - fitted_).matrix());
       change_ /= std::max(1.0, change_.abs().maxCoeff());
     } else {
-      // Matching each share on its own always descends.
-      change_ = (observed_ / fitted_.max(1e-300)).log();
+      MatchShares();
     }
     return true;
+  }
+
+  // The same by matching each share on its own, which always descends, but only gets nearer.
+  bool MatchShares() {
+    fitted_ = Shares(probabilities_);
+    change_ = (observed_ / fitted_.max(1e-300)).log();
+    return (observed_ - fitted_).abs().maxCoeff() > kTight;
+  }
+
+  Eigen::ArrayXd Shares(Panel<const double> lines) const {
+    Eigen::ArrayXd shares(classes_);
+    for (int m = 0; m < classes_; ++m)
+      shares[m] = kernels::Dot(lines.Lines(m, 1), targets_.weights);
+    return shares;
   }
 
   const Targets& targets_;
@@ -160,6 +174,7 @@ class MultinomialLoss final : public Loss {
   Eigen::ArrayXd fitted_;
   Eigen::ArrayXd change_;
   Eigen::ArrayXd factors_;
+  bool exact_;
   PanelBuffer<double> hessian_;
 };
 

@@ -35,7 +35,8 @@ double Reachable(double limit) { return std::abs(limit) < 1e120 ? limit : limit 
 
 }  // namespace
 
-Problem::Problem(const Dataset& data, const PathOptions& options, const std::stop_token& stop)
+Problem::Problem(const Dataset& data, const PathOptions& options, const std::stop_token& stop,
+                 bool may_compress)
     : family(options.family),
       intercept(options.intercept),
       threads(options.threads, options.thread_limit),
@@ -46,8 +47,10 @@ Problem::Problem(const Dataset& data, const PathOptions& options, const std::sto
   PlanColumns(options, source->ColumnMoments());
   if (stop.stop_requested()) return;
   const auto* dense = std::get_if<DenseMatrix>(&data.x);
-  if (family == Family::kGaussian && dense != nullptr &&
-      WorthCompressing(rows(), static_cast<int>(squares.size()), width(), PlannedPoints(options))) {
+  compressed =
+      may_compress && family == Family::kGaussian && dense != nullptr &&
+      WorthCompressing(rows(), static_cast<int>(squares.size()), width(), PlannedPoints(options));
+  if (compressed) {
     design = Compress(*dense, sample, plan, threads, stop, responses.targets);
   } else {
     design = source->Standardize(plan);
@@ -161,6 +164,12 @@ Coefficients Problem::ToCoefficients(const FeatureRows& rows, bool keep_zeros) c
   out.intercept.assign(responses.count, kDroppedClassIntercept);
   for (int m = 0; m < width(); ++m) out.intercept[responses.sources[m]] = intercepts[m] - mean;
   return out;
+}
+
+double Problem::LossError(const Coefficients& coefficients) const {
+  if (!compressed) return 0;
+  const std::vector<double> b = FromCoefficients(coefficients).values;
+  return kCompressionError * std::inner_product(b.begin(), b.end(), b.begin(), 0.0);
 }
 
 FeatureRows Problem::FromCoefficients(const Coefficients& coefficients) const {

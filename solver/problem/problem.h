@@ -33,7 +33,8 @@ struct FeatureRows {
 struct Problem {
   // `data` and `options` are valid, and `data` outlives the problem. After a stop request the
   // problem is only fit to be destroyed.
-  Problem(const Dataset& data, const PathOptions& options, const std::stop_token& stop);
+  Problem(const Dataset& data, const PathOptions& options, const std::stop_token& stop,
+          bool may_compress = true);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 
@@ -53,6 +54,9 @@ struct Problem {
   Coefficients ToCoefficients(const FeatureRows& rows, bool keep_zeros = false) const;
   FeatureRows FromCoefficients(const Coefficients& coefficients) const;
 
+  // How far compression may have moved the loss at these coefficients.
+  double LossError(const Coefficients& coefficients) const;
+
   Family family;
   bool intercept;
   Threads threads;
@@ -69,6 +73,7 @@ struct Problem {
   std::vector<double> upper_limits;
   Penalty penalty;
   std::unique_ptr<Design> design;
+  bool compressed = false;
 
  private:
   void PlanColumns(const PathOptions& options, std::span<const Moments> moments);

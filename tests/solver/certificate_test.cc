@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -80,6 +81,10 @@ TEST_P(CertificateTest, MarksThePointsThatReachTheIterationLimit) {
   EXPECT_TRUE(IsTruthful(problem, path));
   EXPECT_TRUE(HasWarning(path.summary.warnings, "tolerance"));
   for (const PathPoint& point : path.points) EXPECT_LE(point.iterations, 1);
+
+  // The rough solutions on the way to a distant λ count too.
+  problem.options.lambda = {path.points.back().lambda};
+  EXPECT_EQ(Fit(problem).points.at(0).iterations, 1);
 }
 
 TEST_P(CertificateTest, GivesUpOnAToleranceBelowRounding) {
@@ -98,6 +103,26 @@ TEST_P(CertificateTest, IsTheGradientAtLambdaZero) {
   const Path path = Fit(problem);
   EXPECT_EQ(path.points.at(1).certificate, Certificate::kGradientNorm);
   EXPECT_TRUE(IsCertified(problem, path));
+}
+
+// What tells these columns apart is lost in the rounding of their Gram matrix.
+TEST(CompressionTest, IsAbandonedWhereItWouldChangeTheProblem) {
+  for (const double mean : {1e4, 3e6, 1e7}) {
+    Problem problem = Simulate(Family::kGaussian, {.n = 200, .p = 3, .m = 2});
+    for (double& value : problem.x.values) value += mean;
+    problem.options.intercept = false;
+    problem.options.alpha = 0.5;
+    problem.options.lambda = {0.01};
+    problem.options.tolerance = 1e-3;
+    const PathPoint dense = Fit(problem).points.at(0);
+    problem.storage = Storage::kSparseColumns;
+    const Path sparse = Fit(problem);
+    const PathPoint& expected = sparse.points.at(0);
+    // Each lies above the optimum by no more than its gap.
+    EXPECT_NEAR(dense.objective, expected.objective,
+                std::max(dense.gap, expected.gap) * sparse.summary.null_loss)
+        << mean;
+  }
 }
 
 TEST(SimdTest, RefusesAnUnknownTarget) {

@@ -158,7 +158,11 @@ TEST(SummaryTest, ChoosesTheLargestLambdaInATieAndWithinOneStandardError) {
   const std::vector<double> none(4);
   const std::vector<FoldResult> folds = {{{9, 2.9, 1, 1}, none, 1, 10},
                                          {{9, 2.9, 3, 3}, none, 1, 10}};
-  const CrossValidationResult result = SummarizeFolds(path, folds);
+  const CrossValidationResult result = SummarizeFolds(path, folds).value();
+  EXPECT_TRUE(
+      IsError(SummarizeFolds({}, folds).status(), absl::StatusCode::kInvalidArgument, {"a point"}));
+  EXPECT_TRUE(IsError(SummarizeFolds(std::span(path).first(1), folds).status(),
+                      absl::StatusCode::kInvalidArgument, {"1 values of lambda"}));
   EXPECT_TRUE(AreNear(result.curves.at(0).mean, {9, 2.9, 2, 2}, 1e-15));
   EXPECT_TRUE(AreNear(result.curves.at(0).standard_error, {0, 0, 1, 1}, 1e-15));
   EXPECT_EQ(result.min.index, 2);

@@ -140,5 +140,19 @@ TEST_P(GridTest, KeepsAGivenGridWhenNothingCanEnter) {
   EXPECT_TRUE(IsCertified(problem, path));
 }
 
+TEST(LimitedGridTest, GoesOnThroughAFlatStretch) {
+  Problem problem = Simulate(Family::kGaussian, {.n = 200, .p = 3, .m = 1, .correlation = 0});
+  for (int i = 0; i < problem.x.rows; ++i) {
+    problem.y(i, 0) = problem.x(i, 0) - (30 * problem.x(i, 1)) + (10 * problem.x(i, 2));
+  }
+  problem.options.n_lambda = 100;
+  problem.options.lambda_min_ratio = 1e-3;
+  problem.options.penalty_factors = {1, 1, 10};
+  problem.options.lower_limits = {-0.01};
+  const Path path = Fit(problem);
+  EXPECT_FALSE(InSupport(path.points.at(6).coefficients, 2));
+  EXPECT_TRUE(InSupport(path.points.back().coefficients, 2));
+}
+
 }  // namespace
 }  // namespace grouppath::solver::test

@@ -71,8 +71,29 @@ TEST_P(HardClassesTest, WarnsIfUnpenalisedFeaturesSeparateTheClasses) {
   problem.options.penalty_factors.assign(problem.x.columns, 1);
   problem.options.penalty_factors[0] = 0;
   const Path path = Fit(problem);
-  EXPECT_FALSE(path.summary.warnings.empty());
+  EXPECT_TRUE(HasWarning(path.summary.warnings, "separate the classes"));
   EXPECT_TRUE(AreNear(Fitted(problem, path.points.at(0).coefficients), problem.y.values, 0.01));
+}
+
+TEST_P(HardClassesTest, WarnsOfAnUnpenalisedFeatureOnlyIfItSeparatesAClass) {
+  Problem problem = Simulate(Family::kMultinomial, {.n = 90, .p = 4});
+  problem.options.algorithm = GetParam().algorithm;
+  problem.options.n_lambda = 1;
+  problem.options.penalty_factors = {1, 1, 1, 0};
+  EXPECT_FALSE(HasWarning(Fit(problem).summary.warnings, "separate the classes"));
+  for (int i = 0; i < problem.x.rows; ++i) problem.x(i, 3) = problem.y(i, 0);
+  problem.options.max_iterations = 2000;
+  EXPECT_TRUE(HasWarning(Fit(problem).summary.warnings, "separate the classes"));
+}
+
+TEST_P(HardClassesTest, FitsVeryManyClasses) {
+  Problem problem = Simulate(Family::kMultinomial, {.n = 500, .p = 8, .m = 140});
+  problem.options.algorithm = GetParam().algorithm;
+  problem.options.n_lambda = 4;
+  problem.options.lambda_min_ratio = IsSlow(GetParam()) ? 0.8 : 0.02;
+  EXPECT_TRUE(IsCertified(problem, Fit(problem)));
+  problem.offset = Simulate(Family::kGaussian, {.n = 500, .p = 8, .m = 140, .seed = 2}).y;
+  EXPECT_TRUE(IsCertified(problem, Fit(problem)));
 }
 
 TEST_P(HardClassesTest, FitsAClassOfOneOrTwoWithAWarning) {

@@ -86,12 +86,24 @@ TEST(PredictTest, TheLinkIsTheSameForAnyStorageAndNumberOfRows) {
       const StoredData data(batch);
       for (const int k : {0, 3, 11}) {
         const Coefficients& model = path.points.at(k).coefficients;
-        EXPECT_TRUE(AreNear(PredictLink(model, data->x), Link(model, batch.x).values, 1e-13));
         EXPECT_TRUE(
-            AreNear(PredictLink(model, data->x, data->offset), Fitted(batch, model), 1e-13));
+            AreNear(PredictLink(model, data->x).value(), Link(model, batch.x).values, 1e-13));
+        EXPECT_TRUE(AreNear(PredictLink(model, data->x, data->offset).value(), Fitted(batch, model),
+                            1e-13));
       }
     }
   }
+}
+
+TEST(PredictTest, RefusesShapesThatTheModelCannotUse) {
+  const Coefficients model = {.intercept = {0, 0}, .support = {2}, .values = {1, -1}};
+  const Table narrow = Table::Zeros(4, 2);
+  const Table wide = Table::Zeros(4, 3);
+  constexpr auto kInvalid = absl::StatusCode::kInvalidArgument;
+  EXPECT_TRUE(
+      IsError(PredictLink(model, narrow.View()).status(), kInvalid, {"2 columns", "column 3"}));
+  EXPECT_TRUE(IsError(PredictLink(model, wide.View(), wide.View()).status(), kInvalid,
+                      {"offset", "4 × 2"}));
 }
 
 TEST(PredictTest, ProbabilitiesSurviveAHugeLink) {

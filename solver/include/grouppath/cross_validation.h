@@ -88,8 +88,8 @@ struct CrossValidationResult {
 
 // `path` is the fit on all rows, of which only `lambda` and `relaxation` are read. `results` has
 // every fold, in order.
-CrossValidationResult SummarizeFolds(std::span<const PathPoint> path,
-                                     std::span<const FoldResult> results);
+absl::StatusOr<CrossValidationResult> SummarizeFolds(std::span<const PathPoint> path,
+                                                     std::span<const FoldResult> results);
 
 }  // namespace grouppath::solver
 

@@ -23,10 +23,10 @@ absl::StatusOr<Coefficients> CoefficientsAt(std::span<const PathPoint> path,
                                             const PathSummary& summary, double lambda,
                                             double gamma = 1);
 
-// The linear predictor, rows × M by row. `x` is valid and has a column for every feature in the
-// support; `offset` is empty or rows × M.
-std::vector<double> PredictLink(const Coefficients& model, const Matrix& x,
-                                const DenseMatrix& offset = {});
+// The linear predictor, rows × M by row. `x` has passed ValidateMatrix. It is INVALID_ARGUMENT
+// unless `x` has a column for every feature in the support, and `offset` is empty or rows × M.
+absl::StatusOr<std::vector<double>> PredictLink(const Coefficients& model, const Matrix& x,
+                                                const DenseMatrix& offset = {});
 
 // Turns linear predictors into fitted values in place: probabilities, for the multinomial family.
 void LinkToResponse(Family family, int responses, std::span<double> link);

@@ -133,7 +133,7 @@ TEST(OptionsTest, CrossValidationIsTheSolversOnAnyNumberOfWorkers) {
   for (int fold = 0; fold < 4; ++fold) {
     results[fold] = Must(solver::FitFold(view, options, lambdas, folds, fold, [](int) {}));
   }
-  const solver::CrossValidationResult expected = solver::SummarizeFolds(path, results);
+  const solver::CrossValidationResult expected = Must(solver::SummarizeFolds(path, results));
 
   const v1::FitRequest seeded = FitOf(data,
                                       "options { n_lambda: 12 relax: true cross_validation { "

@@ -130,7 +130,7 @@ CrossValidationResult CrossValidate(const Problem& problem, const Path& path,
     results[fold] =
         ValueOrThrow(FitFold(*data, problem.options, path.Lambdas(), folds, fold, [](int) {}));
   }
-  return SummarizeFolds(path.points, results);
+  return ValueOrThrow(SummarizeFolds(path.points, results));
 }
 
 AssertionResult IsTruthful(const Problem& problem, const Path& path) {
