@@ -51,6 +51,7 @@ absl::StatusOr<std::unique_ptr<Core>> Core::Open(const ServerOptions& options,
   core->prober_.emplace(kProbeInterval, [self] { self->Probe(); });
   core->reloader_.emplace(absl::Seconds(1), [self] { self->ReloadTokens(); });
   core->expirer_.emplace(kExpiryInterval, [self] { self->Expire(); });
+  core->trimmer_.emplace(absl::Seconds(2), ReleaseFreeMemory);
   return core;
 }
 

@@ -86,6 +86,7 @@ class Core {
   std::optional<Periodic> prober_;
   std::optional<Periodic> reloader_;
   std::optional<Periodic> expirer_;
+  std::optional<Periodic> trimmer_;
 };
 
 }  // namespace grouppath::server

@@ -1,5 +1,6 @@
 #include "server/runtime/machine.h"
 
+#include <malloc.h>
 #include <sched.h>
 #include <unistd.h>
 
@@ -57,6 +58,12 @@ Machine ApplyControlGroups(Machine host, const fs::path& membership, const fs::p
     }
   }
   return host;
+}
+
+void ReleaseFreeMemory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 }  // namespace grouppath::server
