@@ -110,7 +110,8 @@ bool WorthCompressing(int rows, int features, int responses, int points) {
 }
 
 std::unique_ptr<Design> Compress(const DenseMatrix& x, const Sample& sample, const ColumnPlan& plan,
-                                 Threads threads, const std::stop_token& stop, Targets& targets) {
+                                 const Threads& threads, const std::stop_token& stop,
+                                 Targets& targets) {
   const int features = static_cast<int>(plan.sources.size());
   const int order = features + targets.y.count;
   // The parts depend on the shape alone, so that any number of threads gives the same sums.

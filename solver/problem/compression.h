@@ -22,7 +22,8 @@ bool WorthCompressing(int rows, int features, int responses, int points);
 // [Z Y], so any rows with that Gram matrix will do, such as its Cholesky factor. Replaces `targets`
 // by those rows' responses, and returns their features. Returns null after a stop request.
 std::unique_ptr<Design> Compress(const DenseMatrix& x, const Sample& sample, const ColumnPlan& plan,
-                                 Threads threads, const std::stop_token& stop, Targets& targets);
+                                 const Threads& threads, const std::stop_token& stop,
+                                 Targets& targets);
 
 }  // namespace grouppath::solver
 

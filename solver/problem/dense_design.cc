@@ -36,7 +36,7 @@ struct Copies {
 // Keeps every column in float, and in double those that a fit has touched.
 class DenseDesign final : public Design {
  public:
-  DenseDesign(const DenseMatrix& x, const Sample& sample, ColumnPlan plan, Threads threads,
+  DenseDesign(const DenseMatrix& x, const Sample& sample, ColumnPlan plan, const Threads& threads,
               std::stop_token stop)
       : x_(x),
         rows_(sample.rows),
@@ -51,7 +51,7 @@ class DenseDesign final : public Design {
     Pack<float>(all, floats_, kernels::PackColumns<float>);
   }
 
-  DenseDesign(PanelBuffer<double> columns, Threads threads)
+  DenseDesign(PanelBuffer<double> columns, const Threads& threads)
       : length_(columns.length), threads_(threads), floats_(columns.count, columns.length) {
     kernels::Narrow(1, columns, floats_);
     for (int j = 0; j < columns.count; ++j) doubles_.columns.push_back(columns[j]);
@@ -271,7 +271,8 @@ class DenseDesign final : public Design {
 
 class DenseSource final : public Source {
  public:
-  DenseSource(const DenseMatrix& x, const Sample& sample, Threads threads, std::stop_token stop)
+  DenseSource(const DenseMatrix& x, const Sample& sample, const Threads& threads,
+              std::stop_token stop)
       : x_(x), sample_(sample), threads_(threads), stop_(std::move(stop)) {}
 
   std::vector<Moments> ColumnMoments() override {
@@ -317,12 +318,12 @@ class DenseSource final : public Source {
 
 }  // namespace
 
-std::unique_ptr<Design> MakeDenseDesign(PanelBuffer<double> columns, Threads threads) {
+std::unique_ptr<Design> MakeDenseDesign(PanelBuffer<double> columns, const Threads& threads) {
   return std::make_unique<DenseDesign>(std::move(columns), threads);
 }
 
-std::unique_ptr<Source> MakeSource(const DenseMatrix& x, const Sample& sample, Threads threads,
-                                   std::stop_token stop) {
+std::unique_ptr<Source> MakeSource(const DenseMatrix& x, const Sample& sample,
+                                   const Threads& threads, std::stop_token stop) {
   return std::make_unique<DenseSource>(x, sample, threads, std::move(stop));
 }
 

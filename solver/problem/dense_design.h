@@ -10,7 +10,7 @@
 namespace grouppath::solver {
 
 // `columns` has a line for each feature.
-std::unique_ptr<Design> MakeDenseDesign(PanelBuffer<double> columns, Threads threads);
+std::unique_ptr<Design> MakeDenseDesign(PanelBuffer<double> columns, const Threads& threads);
 
 }  // namespace grouppath::solver
 

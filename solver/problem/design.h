@@ -83,10 +83,10 @@ class Source {
   virtual std::unique_ptr<Design> Standardize(ColumnPlan plan) = 0;
 };
 
-std::unique_ptr<Source> MakeSource(const DenseMatrix& x, const Sample& sample, Threads threads,
-                                   std::stop_token stop);
-std::unique_ptr<Source> MakeSource(const SparseMatrix& x, const Sample& sample, Threads threads,
-                                   std::stop_token stop);
+std::unique_ptr<Source> MakeSource(const DenseMatrix& x, const Sample& sample,
+                                   const Threads& threads, std::stop_token stop);
+std::unique_ptr<Source> MakeSource(const SparseMatrix& x, const Sample& sample,
+                                   const Threads& threads, std::stop_token stop);
 
 }  // namespace grouppath::solver
 

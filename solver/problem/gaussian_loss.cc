@@ -7,7 +7,7 @@ namespace {
 // Centring has already fitted the intercept, so Evaluate is never asked for one.
 class GaussianLoss final : public Loss {
  public:
-  GaussianLoss(const Targets& targets, Threads threads)
+  GaussianLoss(const Targets& targets, const Threads& threads)
       : targets_(targets), threads_(threads), weights_(1, targets.y.length) {
     mutable_residual().Zero(targets.y.count, targets.y.length);
     kernels::Narrow(1, targets.weights, weights_);
@@ -46,7 +46,7 @@ class GaussianLoss final : public Loss {
 
 }  // namespace
 
-std::unique_ptr<Loss> MakeGaussianLoss(const Targets& targets, Threads threads) {
+std::unique_ptr<Loss> MakeGaussianLoss(const Targets& targets, const Threads& threads) {
   return std::make_unique<GaussianLoss>(targets, threads);
 }
 

@@ -12,7 +12,7 @@ namespace grouppath::solver {
 
 class LineProducts {
  public:
-  explicit LineProducts(Threads threads) : threads_(threads) {}
+  explicit LineProducts(const Threads& threads) : threads_(threads) {}
 
   // out[k][m] = Σ_i weights[i] · a[k][i] · a[m][i]. Null stands for weights of 1.
   Panel<const double> Of(Panel<const double> a, const double* weights = nullptr);

@@ -59,8 +59,8 @@ class Loss {
 };
 
 // `targets` must outlive the loss.
-std::unique_ptr<Loss> MakeGaussianLoss(const Targets& targets, Threads threads);
-std::unique_ptr<Loss> MakeMultinomialLoss(const Targets& targets, Threads threads);
+std::unique_ptr<Loss> MakeGaussianLoss(const Targets& targets, const Threads& threads);
+std::unique_ptr<Loss> MakeMultinomialLoss(const Targets& targets, const Threads& threads);
 
 }  // namespace grouppath::solver
 

@@ -29,7 +29,7 @@ ConstMatrix AsMatrix(Panel<const double> panel) {
 
 class MultinomialLoss final : public Loss {
  public:
-  MultinomialLoss(const Targets& targets, Threads threads)
+  MultinomialLoss(const Targets& targets, const Threads& threads)
       : targets_(targets),
         threads_(threads),
         classes_(targets.y.count),
@@ -180,7 +180,7 @@ class MultinomialLoss final : public Loss {
 
 }  // namespace
 
-std::unique_ptr<Loss> MakeMultinomialLoss(const Targets& targets, Threads threads) {
+std::unique_ptr<Loss> MakeMultinomialLoss(const Targets& targets, const Threads& threads) {
   return std::make_unique<MultinomialLoss>(targets, threads);
 }
 

@@ -18,7 +18,7 @@ namespace {
 class SparseDesign final : public Design {
  public:
   SparseDesign(CompressedColumns columns, std::vector<double> centres, double float_error,
-               Threads threads)
+               const Threads& threads)
       : x_(std::move(columns)),
         floats_(x_.values.begin(), x_.values.end()),
         centres_(std::move(centres)),
@@ -178,7 +178,7 @@ class SparseDesign final : public Design {
 
 class SparseSource final : public Source {
  public:
-  SparseSource(const SparseMatrix& x, const Sample& sample, Threads threads,
+  SparseSource(const SparseMatrix& x, const Sample& sample, const Threads& threads,
                const std::stop_token& stop)
       : x_(CompressColumns(x, sample, stop)), sample_(sample), threads_(threads) {}
 
@@ -258,8 +258,8 @@ class SparseSource final : public Source {
 
 }  // namespace
 
-std::unique_ptr<Source> MakeSource(const SparseMatrix& x, const Sample& sample, Threads threads,
-                                   std::stop_token stop) {
+std::unique_ptr<Source> MakeSource(const SparseMatrix& x, const Sample& sample,
+                                   const Threads& threads, std::stop_token stop) {
   return std::make_unique<SparseSource>(x, sample, threads, stop);
 }
 
