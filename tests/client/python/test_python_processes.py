@@ -48,7 +48,7 @@ def test_a_pickled_estimator_needs_no_binary_but_a_fit_says_how_to_get_one(tmp_p
     (tmp_path / "fitted").write_bytes(pickle.dumps(fitted))
     code = f"""import pickle
 fitted = pickle.load(open({str(tmp_path / "fitted")!r}, 'rb'))
-print(fitted.predict(problems.regression()[0])[0, 0])
+print(fitted.predict(problems.regression()[0])[0, 0], flush=True)
 fitted.fit(*problems.regression())"""
     lines = start_python(code, tmp_path, PATH=str(tmp_path)).communicate()[0].splitlines()
     assert float(lines[0]) == pytest.approx(fitted.predict(x)[0, 0])
