@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "absl/time/clock.h"
+#include "server/runtime/allocator.h"
 #include "server/runtime/log.h"
 #include "server/runtime/status_macros.h"
 #include "server/store/expiry.h"
@@ -35,6 +36,7 @@ absl::StatusOr<std::unique_ptr<Core>> Core::Open(const ServerOptions& options,
   RETURN_IF_ERROR(ValidateServerOptions(options));
   // Debian's Abseil otherwise records a stack trace at each lock, and aborts on a suspected cycle.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+  LimitArenas(machine.cores);
   ServerOptions filled = options;
   if (filled.workers == 0) filled.workers = machine.cores;
   if (filled.memory_bytes == 0) filled.memory_bytes = machine.memory_bytes;

@@ -1,6 +1,5 @@
 #include "server/runtime/machine.h"
 
-#include <malloc.h>
 #include <sched.h>
 #include <unistd.h>
 
@@ -58,12 +57,6 @@ Machine ApplyControlGroups(Machine host, const fs::path& membership, const fs::p
     }
   }
   return host;
-}
-
-void ReleaseFreeMemory() {
-#ifdef __GLIBC__
-  malloc_trim(0);
-#endif
 }
 
 }  // namespace grouppath::server

@@ -21,9 +21,6 @@ Machine MeasureMachine();
 Machine ApplyControlGroups(Machine host, const std::filesystem::path& membership,
                            const std::filesystem::path& mount);
 
-// Gives freed pages back to the system. The allocator would keep the peak of each thread's arena.
-void ReleaseFreeMemory();
-
 }  // namespace grouppath::server
 
 #endif  // GROUPPATH_SERVER_RUNTIME_MACHINE_H_
