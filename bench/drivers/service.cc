@@ -25,6 +25,7 @@
 
 ABSL_FLAG(int, port, 0, "The server's gRPC port on 127.0.0.1");
 ABSL_FLAG(int, repeats, 1, "Fits, of which the one with the median time is printed");
+ABSL_FLAG(int, threads, 1, "The most cores for a fit and its folds");
 ABSL_FLAG(int, folds, 0, "Cross-validates with this many folds");
 ABSL_FLAG(int, callers, 0, "Then loads the server with predictions from this many threads");
 ABSL_FLAG(double, seconds, 2, "The length of that load");
@@ -60,7 +61,7 @@ v1::FitRequest Upload(const client::Client& client, const Case& problem) {
   options.set_family(gaussian ? v1::FAMILY_GAUSSIAN : v1::FAMILY_MULTINOMIAL);
   options.set_entrywise(problem.options.entrywise);
   options.mutable_lambda()->Add(problem.options.lambda.begin(), problem.options.lambda.end());
-  options.set_threads(1);
+  options.set_threads(absl::GetFlag(FLAGS_threads));
   if (const int folds = absl::GetFlag(FLAGS_folds); folds > 0) {
     options.mutable_cross_validation()->set_folds(folds);
   }

@@ -75,14 +75,14 @@ def overhead(*, quick: bool) -> str:
 
 
 def cross_validation(*, quick: bool) -> str:
-    """Ten-fold cross-validation on two workers against one."""
+    """Ten-fold cross-validation on two threads against one."""
     names = ["grouped-100x1000x5-rho0.2"] if quick else ["grouped-200x10000x10-rho0.2", "digits"]
     rows = []
     for name in names:
         problem = all_cases(None)[name]()
-        one, two = (_on_new_server(problem, workers, folds=10, repeats=3) for workers in (1, 2))
+        one, two = (_on_new_server(problem, 2, threads=t, folds=10, repeats=5) for t in (1, 2))
         rows.append([name, *two_against_one(one, two, "curve_digest")])
-    return table(["case", "seconds, 1 worker", "2 workers", "speed-up", "same bits"], rows)
+    return table(["case", "seconds, 1 thread", "2 threads", "speed-up", "same bits"], rows)
 
 
 def predict(*, quick: bool) -> str:
