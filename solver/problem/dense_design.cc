@@ -157,7 +157,9 @@ class DenseDesign final : public Design {
       kernel(x_.values.data(), by_row ? x_.columns : 1, rows_, std::span(offsets).first(count),
              standardizers.data(), columns.data());
     };
-    threads_.For(out.count, 1, Work(features.size(), 2 * Threads::kPassCost),
+    // Each value of a scattered column comes from a cache line of its own.
+    const int passes = by_row && out.count < floats_.count ? 24 : 2;
+    threads_.For(out.count, 1, Work(features.size(), passes * Threads::kPassCost),
                  [&](int begin, int end) {
                    for (int j = begin; j < end && !stop_.stop_requested(); j += kPackedTogether) {
                      pack(j, std::min(j + kPackedTogether, end));
