@@ -34,7 +34,8 @@ class Threads {
   template <typename Body>
   void For(int size, int grain, std::int64_t cost, const Body& body) const {
     const int free = limit_ == nullptr ? count_ : std::min(count_, limit_->load());
-    const std::int64_t useful = std::min<std::int64_t>(std::int64_t{kPartsPerThread} * free, cost / kCostPerPart);
+    const std::int64_t useful =
+        std::min<std::int64_t>(std::int64_t{kPartsPerThread} * free, cost / kCostPerPart);
     if (free < 2 || useful < 2 || size <= grain) {
       body(0, size);
     } else {
