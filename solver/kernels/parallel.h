@@ -34,9 +34,8 @@ class Threads {
   template <typename Body>
   void For(int size, int grain, std::int64_t cost, const Body& body) const {
     const int free = limit_ == nullptr ? count_ : std::min(count_, limit_->load());
-    const std::int64_t useful =
-        std::min<std::int64_t>(std::int64_t{kPartsPerThread} * free, cost / kCostPerPart);
-    if (free < 2 || useful < 2 || size <= grain) {
+    const std::int64_t useful = std::min<std::int64_t>(free, cost / kCostPerThread);
+    if (useful < 2 || size <= grain) {
       body(0, size);
     } else {
       Fork(free, static_cast<int>(useful), size, grain, body);
@@ -67,9 +66,7 @@ class Threads {
   }
 
  private:
-  static constexpr std::int64_t kCostPerPart = 1'000'000;
-  // With several, a thread that starts late or runs slowly holds the others up less.
-  static constexpr int kPartsPerThread = 8;
+  static constexpr std::int64_t kCostPerThread = 1'000'000;
 
   struct Team;
 
