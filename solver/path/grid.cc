@@ -4,6 +4,8 @@
 #include <cmath>
 #include <functional>
 
+#include "solver/problem/problem.h"
+
 namespace grouppath::solver {
 
 std::vector<double> GivenGrid(const PathOptions& options) {
@@ -33,11 +35,7 @@ std::optional<StopReason> EarlyStop(const PathOptions& options, const PathPoint&
   if (!options.early_stop || point.index + 1 < kFewestPoints) return std::nullopt;
   if (point.deviance_explained > 0.999) return StopReason::kDevianceExplained;
   // Limits can hold a path flat for a long way before the next feature enters.
-  const auto finite = [](double limit) { return std::isfinite(limit); };
-  if (point.coefficients.support.empty() || std::ranges::any_of(options.lower_limits, finite) ||
-      std::ranges::any_of(options.upper_limits, finite)) {
-    return std::nullopt;
-  }
+  if (point.coefficients.support.empty() || HasLimits(options)) return std::nullopt;
   // As in glmnet, a gaussian path measures the change against the deviance that is left.
   const double scale = options.family == Family::kGaussian ? 1 - point.deviance_explained : 1;
   if (point.deviance_explained - previous_deviance_explained < 1e-5 * scale) {

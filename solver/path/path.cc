@@ -101,8 +101,7 @@ PathSummary Summarize(const Problem& problem, const Continuation& path) {
   if (path.separable_null()) {
     summary.warnings.emplace_back(
         "the unpenalised features separate the classes, wholly or in part, so no optimum exists "
-        "and "
-        "the size of their coefficients means nothing; give them a small penalty factor");
+        "and the size of their coefficients means nothing; give them a small penalty factor");
   }
   if (path.lambda_max() == 0) {
     summary.stop_reason = StopReason::kNothingToFit;

@@ -35,6 +35,12 @@ double Reachable(double limit) { return std::abs(limit) < 1e120 ? limit : limit 
 
 }  // namespace
 
+bool HasLimits(const PathOptions& options) {
+  const auto finite = [](double limit) { return std::isfinite(limit); };
+  return std::ranges::any_of(options.lower_limits, finite) ||
+         std::ranges::any_of(options.upper_limits, finite);
+}
+
 Problem::Problem(const Dataset& data, const PathOptions& options, const std::stop_token& stop,
                  bool may_compress)
     : family(options.family),
@@ -106,9 +112,7 @@ void Problem::PlanColumns(const PathOptions& options, std::span<const Moments> m
 
   std::vector<double> lower;
   std::vector<double> upper;
-  const auto finite = [](double limit) { return std::isfinite(limit); };
-  if (std::ranges::any_of(options.lower_limits, finite) ||
-      std::ranges::any_of(options.upper_limits, finite)) {
+  if (HasLimits(options)) {
     for (std::size_t k = 0; k < squares.size(); ++k) {
       lower_limits.push_back(LimitOf(options.lower_limits, plan.sources[k], -kInfinity));
       upper_limits.push_back(LimitOf(options.upper_limits, plan.sources[k], kInfinity));

@@ -26,6 +26,9 @@ struct FeatureRows {
   std::vector<double> values;
 };
 
+// Whether any limit on the coefficients is finite.
+bool HasLimits(const PathOptions& options);
+
 // In the standard form, rows without weight and features that cannot enter are gone, groups are
 // consecutive, and the columns of each group have a mean square of 1; the penalty's weights make up
 // for that scaling. A gaussian intercept is fitted by centring. A multinomial one is the first
