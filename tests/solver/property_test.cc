@@ -160,12 +160,7 @@ void ForEachCase(const Method& method, int usual_cases, void (*check)(const Prob
     ASSERT_TRUE(SelectSimdTarget(targets[seed % targets.size()]).ok());
     const Problem problem = Draw(method, seed);
     SCOPED_TRACE(absl::StrFormat("seed %d: %s", seed, Describe(problem)));
-    {
-      auto t = std::clock();
-      EXPECT_NO_THROW(check(problem));
-      if (std::clock() - t > 400000)
-        absl::PrintF("SLOWSEED %d %.1f %s\n", seed, (std::clock() - t) / 1e6, Describe(problem));
-    }  // TMP
+    EXPECT_NO_THROW(check(problem));
   }
   ASSERT_TRUE(SelectSimdTarget(targets.front()).ok());
 }
