@@ -1,20 +1,42 @@
 add_executable(grouppath
   main.cc
-  # The subcommands.
-  assess.cc cancel.cc delete.cc export.cc fit.cc import.cc list.cc predict.cc refit.cc serve.cc
-  show.cc token.cc watch.cc
-  # Their flags.
-  command_line.cc fit_flags.cc flag_value.cc position_flags.cc read_flags.cc spelling.cc
-  # Reaching the service, and running a fit.
-  background.cc default_store.cc interrupt.cc run_fit.cc session.cc
-  # Output.
-  browser.cc csv_writer.cc model_report.cc path_table.cc progress.cc terminal.cc text_table.cc)
+  commands/assess.cc
+  commands/cancel.cc
+  commands/delete.cc
+  commands/export.cc
+  commands/fit.cc
+  commands/import.cc
+  commands/list.cc
+  commands/predict.cc
+  commands/refit.cc
+  commands/serve.cc
+  commands/show.cc
+  commands/token.cc
+  commands/watch.cc
+  flags/command_line.cc
+  flags/fit_flags.cc
+  flags/flag_value.cc
+  flags/position_flags.cc
+  flags/read_flags.cc
+  flags/spelling.cc
+  output/browser.cc
+  output/csv_writer.cc
+  output/model_report.cc
+  output/path_table.cc
+  output/progress.cc
+  output/terminal.cc
+  output/text_table.cc
+  service/background.cc
+  service/default_store.cc
+  service/interrupt.cc
+  service/run_fit.cc
+  service/session.cc)
 set_target_properties(grouppath PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(grouppath PRIVATE ${PROJECT_SOURCE_DIR})
 # Little here takes measurable time, and unoptimised code builds in half as long.
 target_compile_options(grouppath PRIVATE -O0)
-set_source_files_properties(csv_writer.cc PROPERTIES COMPILE_OPTIONS -O1)
-set_source_files_properties(command_line.cc PROPERTIES
+set_source_files_properties(output/csv_writer.cc PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(flags/command_line.cc PROPERTIES
                             COMPILE_DEFINITIONS GROUPPATH_VERSION="${PROJECT_VERSION}")
 
 find_package(CLI11 REQUIRED)

@@ -1,5 +1,5 @@
-#include "cli/command.h"
-#include "cli/command_line.h"
+#include "cli/flags/command.h"
+#include "cli/flags/command_line.h"
 
 int main(int argc, char** argv) {
   namespace cli = grouppath::cli;

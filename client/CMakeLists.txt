@@ -11,7 +11,3 @@ target_link_libraries(grouppath_client
 target_compile_features(grouppath_client PUBLIC cxx_std_20)
 add_library(grouppath::client ALIAS grouppath_client)
 grouppath_unity(grouppath_client)
-
-if(GROUPPATH_BUILD_SERVICE)
-  add_subdirectory(tables)
-endif()

@@ -9,7 +9,7 @@ import clang_tidy
 
 ROOT = Path(__file__).resolve().parent.parent
 RELEASED_API = Path("proto/released.binpb")
-DASHBOARD = Path("server/http/dashboard")
+DASHBOARD = Path("dashboard")
 
 
 def project_files() -> list[Path]:

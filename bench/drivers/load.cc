@@ -3,7 +3,7 @@
 #include <chrono>
 #include <iostream>
 
-#include "client/tables/observations.h"
+#include "tables/observations.h"
 
 int main(int argc, char** argv) {
   if (argc < 3) {

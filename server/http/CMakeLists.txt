@@ -1,6 +1,6 @@
 # The dashboard's bundle is checked in, so that the binary builds without Node.js.
 foreach(name index.html dashboard.js dashboard.css icon.svg)
-  set(file ${CMAKE_CURRENT_SOURCE_DIR}/dashboard/bundle/${name})
+  set(file ${PROJECT_SOURCE_DIR}/dashboard/bundle/${name})
   string(REGEX REPLACE ".*\\." "" kind ${name})
   file(READ ${file} page_${kind})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})

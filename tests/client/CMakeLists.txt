@@ -3,5 +3,3 @@ grouppath_test(grouppath_client_test
           service_fixture.cc
   LIBRARIES grouppath_client grouppath_server grouppath_stubs)
 grouppath_unity(grouppath_client_test)
-
-add_subdirectory(tables)

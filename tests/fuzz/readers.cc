@@ -12,10 +12,10 @@
 #include <string>
 #include <string_view>
 
-#include "client/tables/feature_options.h"
-#include "client/tables/observations.h"
-#include "client/tables/prediction_rows.h"
-#include "client/tables/safe_text.h"
+#include "tables/feature_options.h"
+#include "tables/observations.h"
+#include "tables/prediction_rows.h"
+#include "tables/safe_text.h"
 
 namespace grouppath::tables {
 namespace {

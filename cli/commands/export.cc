@@ -1,0 +1,45 @@
+#include <memory>
+#include <string>
+
+#include "cli/flags/command.h"
+#include "cli/output/terminal.h"
+#include "cli/service/session.h"
+#include "grouppath/model_file.h"
+
+namespace grouppath::cli {
+namespace {
+
+struct ExportArguments {
+  std::string model;
+  std::string output;
+  ServiceFlags service;
+};
+
+absl::Status Export(const ExportArguments& flags) {
+  return WithService(flags.service, [&](const client::Client& client) {
+    const absl::StatusOr<v1::Model> model = client.ReadModel(flags.model);
+    if (!model.ok()) return model.status();
+    if (!flags.output.empty() && flags.output != "-") {
+      return client::WriteModelFile(*model, flags.output);
+    }
+    const absl::StatusOr<std::string> json = client::ModelToJson(*model);
+    if (json.ok()) Print(*json);
+    return json.status();
+  });
+}
+
+}  // namespace
+
+Command ExportCommand() {
+  const auto flags = std::make_shared<ExportArguments>();
+  return {.name = "export",
+          .summary = "Prints a model as JSON.",
+          .examples = {"grouppath export digits --output digits.json"},
+          .groups = {{"Options",
+                      {StoredModelArgument(flags->model),
+                       {"-o,--output", &flags->output, "FILE", "Writes it to this file instead."}}},
+                     flags->service.Group()},
+          .run = [flags] { return Export(*flags); }};
+}
+
+}  // namespace grouppath::cli

@@ -1,0 +1,117 @@
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <utility>
+
+#include "cli/flags/command.h"
+#include "cli/flags/fit_flags.h"
+#include "cli/flags/read_flags.h"
+#include "cli/output/progress.h"
+#include "cli/service/run_fit.h"
+#include "cli/service/session.h"
+#include "tables/feature_options.h"
+#include "tables/observations.h"
+#include "tables/safe_text.h"
+
+namespace grouppath::cli {
+namespace {
+
+struct FitArguments {
+  SourceFlags data;
+  std::string dataset;
+  FitFlags fit;
+  ResultFlags result;
+  ReadFlags read;
+  ServiceFlags service;
+};
+
+absl::Status AddStoredData(const FitArguments& flags, v1::FitRequest& request) {
+  const tables::DataSource& source = flags.data.source;
+  if (!flags.data.table.empty() || !source.x_path.empty() || !source.y_path.empty() ||
+      !source.targets.empty() || !source.weights.empty() || !source.offsets.empty() ||
+      !flags.fit.fold_column.empty()) {
+    return absl::InvalidArgumentError(
+        "--dataset is used as it was stored, so no file, --target, --weights, --offset or "
+        "--fold-column can go with it");
+  }
+  request.set_dataset_id(flags.dataset);
+  return absl::OkStatus();
+}
+
+absl::Status AddDataFromFiles(const FitArguments& flags, const tables::ReadOptions& read_options,
+                              v1::FitRequest& request) {
+  absl::StatusOr<tables::DataSource> source = flags.data.Source();
+  if (!source.ok()) return source.status();
+  source->fold_column = flags.fit.fold_column;
+  source->exclude = flags.fit.exclude;
+  v1::FitOptions& options = *request.mutable_options();
+  const Progress progress("reading");
+  absl::StatusOr<tables::Observations> read =
+      tables::ReadForFit(*source, options.family(), read_options);
+  if (!read.ok()) return read.status();
+  PrintNotes(read->notes);
+
+  *request.mutable_data() = std::move(read->data);
+  options.set_family(read->family);
+  options.mutable_exclude()->Assign(read->exclude.begin(), read->exclude.end());
+  if (!read->fold_ids.empty()) {
+    options.mutable_cross_validation()->mutable_fold_ids()->Assign(read->fold_ids.begin(),
+                                                                   read->fold_ids.end());
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<v1::FitRequest> MakeRequest(const FitArguments& flags) {
+  const absl::StatusOr<v1::FitOptions> options = flags.fit.Options();
+  if (!options.ok()) return options.status();
+  const absl::StatusOr<tables::ReadOptions> read_options = flags.read.Options();
+  if (!read_options.ok()) return read_options.status();
+
+  v1::FitRequest request;
+  *request.mutable_options() = *options;
+  absl::Status status = flags.dataset.empty() ? AddDataFromFiles(flags, *read_options, request)
+                                              : AddStoredData(flags, request);
+  if (!status.ok()) return status;
+  if (flags.fit.feature_options.empty()) return request;
+
+  const absl::StatusOr<tables::FeatureOptionsTable> table =
+      tables::ReadFeatureOptions(flags.fit.feature_options, request.data(), *read_options);
+  if (!table.ok()) return table.status();
+  PrintNotes(table->notes);
+  request.mutable_options()->mutable_feature_options()->Assign(table->features.begin(),
+                                                               table->features.end());
+  return request;
+}
+
+absl::Status Fit(const FitArguments& flags) {
+  if (absl::Status status = PrepareToFit(flags.result, flags.service); !status.ok()) return status;
+  absl::StatusOr<v1::FitRequest> request = MakeRequest(flags);
+  if (!request.ok()) return request.status();
+  const std::filesystem::path file =
+      flags.data.table.empty() ? flags.data.source.x_path : flags.data.table;
+  return WithService(flags.service, [&](const client::Client& client) {
+    return RunFit(client, *std::move(request), tables::TerminalText(file.filename().string()),
+                  flags.result, flags.service.Embedded());
+  });
+}
+
+}  // namespace
+
+Command FitCommand() {
+  const auto flags = std::make_shared<FitArguments>();
+  FlagGroup data = {"Data", flags->data.Flags()};
+  data.flags.push_back({"--dataset", &flags->dataset, "ID", "Stored data, in place of files."});
+  std::vector<FlagGroup> groups = flags->fit.Groups();
+  groups.insert(groups.begin(), {data, flags->result.Group()});
+  groups.insert(groups.end(), {flags->read.Group(), flags->service.Group()});
+  return {
+      .name = "fit",
+      .summary = "Fits a path, and stores it as a model.",
+      .examples = {"grouppath fit examples/digits-train.csv --target digit --cv 10 --name digits",
+                   "grouppath fit examples/linnerud.csv --target Weight,Waist,Pulse -o model.json",
+                   "grouppath fit --x counts.mtx --y ratings.csv --alpha 0.5 --detach"},
+      .groups = std::move(groups),
+      .run = [flags] { return Fit(*flags); }};
+}
+
+}  // namespace grouppath::cli

@@ -1,0 +1,138 @@
+#include <limits>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "cli/flags/command.h"
+#include "cli/flags/position_flags.h"
+#include "cli/output/csv_writer.h"
+#include "cli/output/model_report.h"
+#include "cli/output/path_table.h"
+#include "cli/output/terminal.h"
+#include "cli/service/session.h"
+#include "grouppath/model_at.h"
+
+namespace grouppath::cli {
+namespace {
+
+constexpr int kFeaturesOnTerminal = 20;
+
+struct ShowArguments {
+  std::string model;
+  bool all = false;
+  bool coefficients = false;
+  bool path = false;
+  PositionFlags position;
+  ServiceFlags service;
+};
+
+void WritePath(const v1::Model& model) {
+  const v1::CrossValidation& curve = model.cross_validation();
+  CsvWriter csv;
+  for (const char* heading : {"lambda", "selected_features", "deviance_explained", "gap",
+                              "converged", "iterations", "seconds"}) {
+    csv.Text(heading);
+  }
+  if (model.has_cross_validation()) {
+    csv.Text("cv_mean");
+    csv.Text("cv_standard_error");
+  }
+  csv.EndRow();
+  for (const v1::PathPoint& point : model.points()) {
+    csv.Number(point.lambda());
+    csv.Text(std::to_string(point.selected_features()));
+    csv.Number(point.deviance_explained());
+    csv.Number(point.gap());
+    csv.Text(point.converged() ? "true" : "false");
+    csv.Text(std::to_string(point.iterations()));
+    csv.Number(point.seconds());
+    if (point.index() < curve.mean_size() && point.index() < curve.standard_error_size()) {
+      csv.Number(curve.mean(point.index()));
+      csv.Number(curve.standard_error(point.index()));
+    }
+    csv.EndRow();
+  }
+}
+
+void WriteCoefficients(const v1::Model& model, const client::ModelAtPosition& there) {
+  Note("coefficients at " + Describe(there.at));
+  WarnIfUnconverged(model, there.at.lambda());
+  CsvWriter csv;
+  csv.Text("feature");
+  for (const std::string& response : model.response_names()) csv.Text(response);
+  csv.EndRow();
+  const auto write_row = [&](const std::string& name, const std::vector<double>& values) {
+    csv.Text(name);
+    for (const double value : values) csv.Number(value);
+    csv.EndRow();
+  };
+  write_row("(intercept)", there.intercept);
+  for (const client::SelectedFeature& feature : there.selected) {
+    write_row(model.feature_names(feature.feature), feature.coefficients);
+  }
+}
+
+void PrintPath(const v1::Model& model, bool compact) {
+  PathTable table(model.points_size(), compact,
+                  model.has_cross_validation() ? &model.cross_validation() : nullptr);
+  for (const v1::PathPoint& point : model.points()) table.Add(point);
+  table.Finish();
+  PrintPathSummary(model);
+}
+
+absl::Status Show(const ShowArguments& flags, const client::Client& client,
+                  const v1::Model& model) {
+  if (flags.path) {
+    WritePath(model);
+    return absl::OkStatus();
+  }
+  return AtPosition(flags.position, client, model, [&](const v1::Model& used, const auto& at) {
+    const absl::StatusOr<v1::Model> whole = client.ReadModel(used.id());
+    if (!whole.ok()) return whole.status();
+    const absl::StatusOr<client::ModelAtPosition> there = client::ModelAt(*whole, at);
+    if (!there.ok()) return there.status();
+    if (flags.coefficients) {
+      WriteCoefficients(*whole, *there);
+      return absl::OkStatus();
+    }
+    const bool compact = OutputIsTerminal() && !flags.all;
+    PrintIdentity(model, IsModelFile(flags.model) ? flags.model : "");
+    Print("\n");
+    PrintPath(model, compact);
+    PrintCrossValidation(model);
+    PrintFeatures(*whole, *there, compact ? kFeaturesOnTerminal : std::numeric_limits<int>::max());
+    PrintWarnings(model);
+    return absl::OkStatus();
+  });
+}
+
+absl::Status Show(const ShowArguments& flags) {
+  if (flags.path && flags.coefficients) {
+    return absl::InvalidArgumentError("give --path or --coefficients, not both");
+  }
+  return WithModel(flags.service, flags.model, [&](const auto& client, const auto& model) {
+    return Show(flags, client, model);
+  });
+}
+
+}  // namespace
+
+Command ShowCommand() {
+  const auto flags = std::make_shared<ShowArguments>();
+  return {.name = "show",
+          .summary = "Prints a model's path, chosen λ and features.",
+          .examples = {"grouppath show digits",
+                       "grouppath show digits --lambda min --coefficients > coefficients.csv"},
+          .groups = {{"Options",
+                      {ModelArgument(flags->model),
+                       {"--all", &flags->all, "",
+                        "Prints every point and selected feature on a terminal, as in a pipe."},
+                       {"--coefficients", &flags->coefficients, "",
+                        "Prints only the intercepts and the nonzero coefficients, as CSV."},
+                       {"--path", &flags->path, "", "Prints only the path, as CSV."}}},
+                     flags->position.Group(),
+                     flags->service.Group()},
+          .run = [flags] { return Show(*flags); }};
+}
+
+}  // namespace grouppath::cli

@@ -1,0 +1,54 @@
+// The flags for FitOptions. The service holds their defaults and checks their values.
+
+#ifndef CLI_FLAGS_FIT_FLAGS_H_
+#define CLI_FLAGS_FIT_FLAGS_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "cli/flags/command.h"
+#include "grouppath/v1/options.pb.h"
+
+namespace grouppath::cli {
+
+struct FitFlags {
+  std::string family;
+  std::optional<double> alpha;
+  std::optional<double> entrywise;
+  bool no_intercept = false;
+  bool no_standardize = false;
+  bool standardize_response = false;
+  std::vector<std::string> exclude;
+  std::optional<double> lower_limit;
+  std::optional<double> upper_limit;
+  std::string feature_options;
+  bool relax = false;
+
+  std::vector<double> lambda;
+  std::optional<int> n_lambda;
+  std::optional<double> lambda_min_ratio;
+  bool no_early_stop = false;
+  std::optional<int> max_features;
+
+  std::optional<int> folds;
+  std::string fold_column;
+  std::string measure;
+  std::optional<int64_t> seed;
+
+  std::optional<double> tolerance;
+  std::optional<int> max_iterations;
+  std::string solver;
+  std::optional<int> threads;
+
+  std::vector<FlagGroup> Groups();
+
+  // All but what files give: the fold ids and the feature options.
+  [[nodiscard]] absl::StatusOr<v1::FitOptions> Options() const;
+};
+
+}  // namespace grouppath::cli
+
+#endif  // CLI_FLAGS_FIT_FLAGS_H_

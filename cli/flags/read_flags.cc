@@ -1,0 +1,67 @@
+#include "cli/flags/read_flags.h"
+
+#include "cli/output/terminal.h"
+
+namespace grouppath::cli {
+
+FlagGroup ReadFlags::Group() {
+  return {"Reading files (what is not given is detected)",
+          {
+              {"--format", &options_.format, "NAME",
+               "text, mtx, npy or svmlight; svmlight0 and svmlight1 give its first index."},
+              {"--delimiter", &options_.delimiter, "NAME", "comma, tab, semicolon, space or pipe."},
+              {"--decimal", &options_.decimal, "NAME", "The decimal mark: point or comma."},
+              {"--encoding", &options_.encoding, "NAME", "Such as utf-16 or windows-1252."},
+              {"--skip-lines", &options_.skip_lines, "N", "The number of lines above the table."},
+              {"--header", &header_, "", "The first line names the columns."},
+              {"--no-header", &no_header_, "", "The first line is data."},
+              {"--row-names", &options_.row_names, "COL", "The column that names the rows."},
+              {"--no-row-names", &options_.no_row_names, "", "Every column is data."},
+              {"--text-columns", &options_.text_columns, "COL[,COL...]",
+               "Columns of categories, even if they hold numbers."},
+              {"--transpose", &options_.transpose, "",
+               "Features are in rows, and observations in columns."},
+              {"--drop-incomplete", &options_.drop_incomplete, "",
+               "Leaves out rows with a missing value."},
+          }};
+}
+
+absl::StatusOr<tables::ReadOptions> ReadFlags::Options() const {
+  if (header_ && no_header_) {
+    return absl::InvalidArgumentError("give --header or --no-header, not both");
+  }
+  tables::ReadOptions options = options_;
+  if (header_ || no_header_) options.header = header_;
+  return options;
+}
+
+std::vector<Flag> SourceFlags::Flags() {
+  return {
+      {"DATA", &table, "FILE", "A table of features and targets; - is standard input."},
+      {"--target", &source.targets, "COL[,COL...]", "The responses, or the column of classes."},
+      {"--x", &source.x_path, "FILE", "The features, in place of DATA."},
+      {"--y", &source.y_path, "FILE", "The targets that go with --x."},
+      {"--weights", &source.weights, "COL", "The column of observation weights."},
+      {"--offset", &source.offsets, "COL[,COL...]",
+       "Columns to add to the linear predictor, one for each response or, in sorted order, each "
+       "class."},
+  };
+}
+
+absl::StatusOr<tables::DataSource> SourceFlags::Source() const {
+  if (table.empty() == source.x_path.empty()) {
+    return absl::InvalidArgumentError(table.empty()
+                                          ? "give the data: DATA --target COL, or --x FILE --y FILE"
+                                          : "give DATA or --x, not both");
+  }
+  tables::DataSource chosen = source;
+  if (!table.empty()) chosen.x_path = table;
+  return chosen;
+}
+
+void PrintNotes(const tables::ReadNotes& notes) {
+  for (const std::string& account : notes.accounts) Note(account);
+  for (const std::string& warning : notes.warnings) Warn(warning);
+}
+
+}  // namespace grouppath::cli

@@ -1,0 +1,64 @@
+// Reads users' files as the observations that a model is fitted to or assessed on.
+//
+// Every error is INVALID_ARGUMENT, and names the file, the place and the flag that helps. Column
+// names are matched exactly if possible, else whatever their letter case and spacing.
+
+#ifndef TABLES_OBSERVATIONS_H_
+#define TABLES_OBSERVATIONS_H_
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "grouppath/v1/data.pb.h"
+#include "grouppath/v1/model.pb.h"
+#include "tables/read_options.h"
+
+namespace grouppath::tables {
+
+// Where the observations are. A path of "-" is standard input. With two files, the columns below
+// are looked for in `y_path`, then in `x_path`.
+struct DataSource {
+  // DATA or --x.
+  std::string x_path;
+  // --y. Empty if one file holds everything.
+  std::string y_path;
+  // --target. Default: an svmlight file's labels, or the columns of `y_path` with no other role.
+  std::vector<std::string> targets;
+  // --weights.
+  std::string weights;
+  // --offset.
+  std::vector<std::string> offsets;
+  // --fold-column.
+  std::string fold_column;
+  // --exclude.
+  std::vector<std::string> exclude;
+};
+
+struct Observations {
+  // Matrices are packed, in either layout. Sparse files stay sparse.
+  v1::Data data;
+  // Never unspecified.
+  v1::Family family = v1::FAMILY_GAUSSIAN;
+  // For CrossValidationOptions.fold_ids; empty without a fold column.
+  std::vector<int32_t> fold_ids;
+  // For FitOptions.exclude. An excluded column that does not hold only numbers is left out of
+  // `data` instead, and is not listed here.
+  std::vector<std::string> exclude;
+  ReadNotes notes;
+};
+
+// Reads data to fit. If `family` is unspecified, text targets mean multinomial and numeric ones
+// gaussian, but one column of a few whole numbers is an error that asks for --family.
+absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family family,
+                                        const ReadOptions& options);
+
+// Reads data on which to assess `model`, of which the points are not used. The features come in the
+// model's order. Targets and offsets default to the columns that the model was fitted with.
+absl::StatusOr<Observations> ReadForAssessment(const DataSource& source, const v1::Model& model,
+                                               const ReadOptions& options);
+
+}  // namespace grouppath::tables
+
+#endif  // TABLES_OBSERVATIONS_H_

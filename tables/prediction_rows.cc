@@ -1,0 +1,30 @@
+#include "tables/prediction_rows.h"
+
+#include "tables/model_features.h"
+#include "tables/refusal.h"
+
+namespace grouppath::tables {
+
+absl::StatusOr<PredictionRows> ReadForPrediction(const std::string& path, const v1::Model& model,
+                                                 const std::vector<std::string>& offsets,
+                                                 const ReadOptions& options) {
+  return CatchRefusal([&] {
+    PredictionRows result;
+    Inputs inputs(path, "", options, ExpectationsOf(model), result.notes);
+    const std::vector<Column> offset_columns = TakeOffsets(inputs, model, offsets);
+    result.x = PackModelFeatures(inputs, model, offset_columns, result.notes);
+    if (!offset_columns.empty()) result.offset = PackNumbers(offset_columns);
+
+    const auto& [table, rows] = inputs.x();
+    if (!table.row_names.empty() || std::ssize(rows) < table.rows) {
+      for (const int row : rows) {
+        result.row_names.push_back(table.row_names.empty() ? std::to_string(row + 1)
+                                                           : table.row_names[row]);
+      }
+      result.row_names_heading = table.row_names_heading.empty() ? "row" : table.row_names_heading;
+    }
+    return result;
+  });
+}
+
+}  // namespace grouppath::tables

@@ -1,0 +1,38 @@
+#ifndef TABLES_PREDICTION_ROWS_H_
+#define TABLES_PREDICTION_ROWS_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "grouppath/v1/data.pb.h"
+#include "grouppath/v1/model.pb.h"
+#include "tables/read_options.h"
+
+namespace grouppath::tables {
+
+struct PredictionRows {
+  // The model's features in the model's order, so a request needs no names. Packed and by row,
+  // dense or sparse.
+  v1::Matrix x;
+  // Present if the model needs one. Packed, dense and by row.
+  std::optional<v1::Matrix> offset;
+  // To print beside the predictions: the file's row names or, if it has none but rows were
+  // dropped, the numbers of those that are left. Otherwise empty.
+  std::vector<std::string> row_names;
+  // A heading for `row_names`.
+  std::string row_names_heading;
+  ReadNotes notes;
+};
+
+// Reads rows for `model`, of which the points are not used. Columns are matched to its features by
+// name, or by position in a file without names, and text to its levels. `offsets` (--offset)
+// defaults to the columns that the model was fitted with. Errors are INVALID_ARGUMENT.
+absl::StatusOr<PredictionRows> ReadForPrediction(const std::string& path, const v1::Model& model,
+                                                 const std::vector<std::string>& offsets,
+                                                 const ReadOptions& options);
+
+}  // namespace grouppath::tables
+
+#endif  // TABLES_PREDICTION_ROWS_H_

@@ -1,0 +1,60 @@
+// What the readers' tests share: files made from text, and results in plain form.
+
+#ifndef TESTS_TABLES_READING_H_
+#define TESTS_TABLES_READING_H_
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "tables/observations.h"
+
+namespace grouppath::tables {
+
+using Rows = std::vector<std::vector<double>>;
+using Texts = std::vector<std::string>;
+using ::testing::AllOf;
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::IsEmpty;
+
+// Writes a file in a folder that goes when the program ends, and returns its path.
+std::string Write(std::string_view content, const std::string& name = "data.csv");
+
+// A packed matrix by row, dense or sparse.
+Rows RowsOf(const v1::Matrix& matrix);
+
+template <typename Repeated>
+Texts TextsOf(const Repeated& texts) {
+  return {texts.begin(), texts.end()};
+}
+
+// The result, or else a failure of the test.
+template <typename T>
+T Value(absl::StatusOr<T> result) {
+  EXPECT_TRUE(result.ok()) << result.status();
+  return result.ok() ? *std::move(result) : T{};
+}
+
+// The message of an error, which must be INVALID_ARGUMENT.
+template <typename T>
+std::string Error(const absl::StatusOr<T>& result) {
+  EXPECT_EQ(result.status().code(), absl::StatusCode::kInvalidArgument);
+  return std::string(result.status().message());
+}
+
+// Reads one table, with the target "y".
+absl::StatusOr<Observations> ReadOne(std::string_view content, const ReadOptions& options = {});
+
+absl::StatusOr<Observations> ReadTwo(std::string_view x, std::string_view y,
+                                     const ReadOptions& options = {});
+
+// The parts of a model fitted to `observations` that the readers use.
+v1::Model ModelOf(const Observations& observations);
+
+}  // namespace grouppath::tables
+
+#endif  // TESTS_TABLES_READING_H_
