@@ -1,4 +1,7 @@
-"""Places on a path, and the coefficients there."""
+"""Places on a path, and the coefficients there.
+
+Every language follows one rule, which the cases in tests/model/positions.json hold.
+"""
 
 from typing import Literal
 
@@ -18,6 +21,9 @@ _RULES = {
     "last": predict_pb2.LAMBDA_RULE_LAST,
 }
 
+# Reports print λ with four digits, which moves it by at most this share of its value.
+_PRINTED_ROUNDING = 5e-4
+
 
 def position_message(lambda_: Lambda, gamma: float | None) -> predict_pb2.PathPosition:
     position = predict_pb2.PathPosition(gamma=gamma)
@@ -36,6 +42,16 @@ def path_lambdas(model: model_pb2.Model) -> NDArray[np.float64]:
     return np.array([getattr(point, "lambda") for point in model.points])
 
 
+def _snap_to_end(model: model_pb2.Model, lambda_: float) -> float:
+    """The end of the path that `lambda_` misses only by rounding, or else `lambda_`."""
+    first, last = (getattr(model.points[end], "lambda") for end in (0, -1))
+    if last * (1 - _PRINTED_ROUNDING) <= lambda_ < last:
+        return last
+    if first < lambda_ <= first * (1 + _PRINTED_ROUNDING):
+        return first
+    return lambda_
+
+
 def resolve(model: model_pb2.Model, lambda_: Lambda, gamma: float | None) -> tuple[float, float]:
     """λ and γ as numbers."""
     position_message(lambda_, gamma)
@@ -46,11 +62,13 @@ def resolve(model: model_pb2.Model, lambda_: Lambda, gamma: float | None) -> tup
     if lambda_ is None:
         lambda_ = "1se" if validated else "last"
     if not isinstance(lambda_, str):
-        chosen = float(lambda_), 1.0
+        chosen = _snap_to_end(model, float(lambda_)), 1.0
     elif lambda_ == "last":
         chosen = getattr(model.points[-1], "lambda"), 1.0
     elif not validated:
-        raise InvalidArgumentError(f"lambda_={lambda_!r} needs a model that was fitted with cv")
+        raise InvalidArgumentError(
+            f"lambda_={lambda_!r} needs a model that was fitted with cv, for cross-validation"
+        )
     elif lambda_ == "min":
         chosen = curve.lambda_min, curve.gamma_min
     else:
@@ -93,7 +111,7 @@ def coefficients_at(
                 reason = reason if point.relaxation else "fit with relax=True"
                 raise InvalidArgumentError(
                     f"gamma is {gamma}, but there is no unpenalised refit at λ = "
-                    f"{getattr(point, 'lambda'):g}: {reason}"
+                    f"{getattr(point, 'lambda'):g} for a relaxed fit: {reason}"
                 )
             blend = [
                 (share * gamma, point.intercept, point.coefficients),
