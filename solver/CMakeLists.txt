@@ -15,7 +15,6 @@ set(kernels
   kernels/sparse_products.cc)
 add_library(grouppath_solver
   ${kernels}
-  algorithms/preconditioner.cc
   algorithms/blockwise.cc
   algorithms/certificate.cc
   algorithms/extrapolation.cc
@@ -24,13 +23,18 @@ add_library(grouppath_solver
   algorithms/loss_hessian.cc
   algorithms/newton_system.cc
   algorithms/point_solver.cc
-  algorithms/shared_factors.cc
+  algorithms/preconditioner.cc
   algorithms/screen.cc
+  algorithms/shared_factors.cc
   evaluation/cross_validation.cc
   evaluation/folds.cc
   evaluation/interpolation.cc
   evaluation/link.cc
-  evaluation/row_error.cc
+  evaluation/mean_error.cc
+  families/gaussian.cc
+  families/multinomial.cc
+  matrices/dense.cc
+  matrices/sparse.cc
   path/continuation.cc
   path/grid.cc
   path/path.cc
@@ -38,16 +42,11 @@ add_library(grouppath_solver
   path/validate_data.cc
   path/validate_options.cc
   problem/compression.cc
-  problem/dense_design.cc
-  problem/gaussian_loss.cc
   problem/line_products.cc
-  problem/multinomial_loss.cc
+  problem/messages.cc
   problem/penalty.cc
   problem/problem.cc
-  problem/responses.cc
-  problem/sample.cc
-  problem/sparse_columns.cc
-  problem/sparse_design.cc)
+  problem/sample.cc)
 target_include_directories(grouppath_solver
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE ${PROJECT_SOURCE_DIR})

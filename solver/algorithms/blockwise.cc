@@ -31,12 +31,13 @@ int Blockwise::Descend(Strength strength, double t, int max_sweeps) {
     sums_[m] = std::accumulate(residual[m], residual[m] + residual.length, 0.0);
   }
 
-  // Sweeps end when their changes fall below a threshold. A multinomial loss's quadratic is soon
-  // replaced, so its threshold is set once for each λ; a gaussian one's falls at every turn.
+  // Sweeps end when their changes fall below a threshold. A quadratic that only stands in for the
+  // loss is soon replaced, so its threshold is set once for each λ. For least squares the quadratic
+  // is the loss, and the threshold falls at every step.
   constexpr double kReduction = 0.1;
   constexpr int kMostSweeps = 50;
   double change = Sweep(strength, t);
-  if (iterate_.problem().family == Family::kGaussian || strength != strength_) {
+  if (iterate_.problem().traits.least_squares || strength != strength_) {
     threshold_ = kReduction * change;
     strength_ = strength;
   }

@@ -19,6 +19,11 @@ class Blockwise {
   // set until that is nearly minimised. Returns the number of sweeps, from 1 to about `max_sweeps`.
   int Step(Strength strength, int max_sweeps);
 
+  // A residual, and the values at the start of a step.
+  static double Bytes(const Shape& shape) {
+    return 8 * (shape.links() + shape.coefficients() + shape.features);
+  }
+
  private:
   // Minimises the quadratic with curvature `t`.
   int Descend(Strength strength, double t, int max_sweeps);

@@ -5,20 +5,16 @@
 
 namespace grouppath::solver {
 
-double Extrapolation::Position(double lambda) const {
-  return iterate_.problem().family == Family::kGaussian ? lambda : std::log(lambda);
-}
-
 void Extrapolation::Record(double lambda) {
   std::ranges::rotate(history_, history_.end() - 1);
-  history_[0].position = Position(lambda);
+  history_[0].position = iterate_.problem().family.PathCoordinate(lambda);
   history_[0].values = iterate_.values();
   ++recorded_;
 }
 
 bool Extrapolation::Predict(double lambda, Strength strength) {
   if (recorded_ < 2 || lambda == 0) return true;
-  const double position = Position(lambda);
+  const double position = iterate_.problem().family.PathCoordinate(lambda);
   const double stretch =
       (position - history_[0].position) / (history_[0].position - history_[1].position);
   // A guess far beyond the last step would mostly magnify that step's error.

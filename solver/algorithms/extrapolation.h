@@ -21,14 +21,14 @@ class Extrapolation {
   // stays where it is if the guess is no better, and only then returns false.
   bool Predict(double lambda, Strength strength);
 
+  // Three past solutions.
+  static double Bytes(const Shape& shape) { return 24 * shape.coefficients(); }
+
  private:
   struct Solution {
     double position = 0;
     std::vector<double> values;
   };
-
-  // The variable in which the path is most nearly straight.
-  double Position(double lambda) const;
 
   void PredictBlock(const Block& block, double position);
 

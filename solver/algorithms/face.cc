@@ -123,7 +123,8 @@ void Face::FillPanels(const Iterate& iterate, Strength strength, double damping)
   for (std::size_t k = 0; k < members.size(); ++k) {
     const Member& member = members[k];
     const Group& group = *member.block.group;
-    const bool symmetric = iterate.problem().balanced() && !iterate.penalty().limited(group) &&
+    const bool symmetric = iterate.problem().traits.shift_invariant &&
+                           !iterate.penalty().limited(group) &&
                            strength.lasso * group.entry_weight == 0;
     const double weight = strength.lasso * (group.norm_weight + group.entry_weight);
     const double per_weight = weight > 0 ? scale / weight : 0;
@@ -165,7 +166,7 @@ void Face::MeasureCurvature(const Iterate& iterate) {
   const Problem& problem = iterate.problem();
   weights = iterate.loss().PrepareCurvature();
   curvature.Resize(weights.count, size());
-  if (problem.family == Family::kGaussian) {
+  if (problem.traits.least_squares) {
     for (int j = 0; j < size(); ++j) {
       curvature.data[j] = static_cast<float>(problem.squares[features[j]]);
     }

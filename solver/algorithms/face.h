@@ -47,6 +47,9 @@ class Face {
   // `scratch` is a line.
   double PredictGap(Panel<const float> residual, float energy, float* scratch) const;
 
+  // Seven panels of floats, and an Entry, for each coefficient.
+  static double Bytes(const Shape& shape) { return (28 + sizeof(Entry)) * shape.coefficients(); }
+
   // Replaces each feature's value by the sum over its group.
   void SumOverGroups(float* values) const;
 

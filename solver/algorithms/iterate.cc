@@ -5,7 +5,7 @@ namespace grouppath::solver {
 Iterate::Iterate(const Problem& problem, const Penalty& penalty)
     : problem_(problem),
       penalty_(penalty),
-      loss_(problem.MakeLoss()),
+      loss_(problem.family.MakeLoss(problem.responses.targets, problem.threads)),
       offsets_(penalty.groups().size(), -1),
       working_(penalty.groups().size()),
       link_(problem.width(), problem.rows()),
@@ -43,11 +43,11 @@ void Iterate::UpdateLoss() {
   const int computed = problem_.product_width();
   by_response_.Reserve(computed, static_cast<int>(rows_.size()));
   for (int j = 0; j < by_response_.length; ++j) {
-    const double base = problem_.balanced() ? rows_[j][computed] : 0;
+    const double base = problem_.traits.shift_invariant ? rows_[j][computed] : 0;
     for (int m = 0; m < computed; ++m) by_response_[m][j] = rows_[j][m] - base;
   }
   problem_.design->Multiply(features_, by_response_, link_.Lines(0, computed));
-  if (problem_.balanced()) std::fill_n(link_[computed], link_.length, 0);
+  if (problem_.traits.shift_invariant) std::fill_n(link_[computed], link_.length, 0);
 
   loss_value_ = loss_->Evaluate(link_, shift_);
   for (std::size_t m = 0; m < shift_.size(); ++m) values_[m] += shift_[m];
@@ -84,7 +84,7 @@ void Iterate::UpdateGradient(double threshold) {
     for (int j = 0; j < block.group->size; ++j, ++position, row += problem_.width()) {
       double sum = 0;
       for (int m = 0; m < computed; ++m) sum += row[m] = by_response_[m][position];
-      if (problem_.balanced()) row[computed] = -sum;
+      if (problem_.traits.shift_invariant) row[computed] = -sum;
     }
   }
 }

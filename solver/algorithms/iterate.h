@@ -74,6 +74,12 @@ class Iterate {
   // Replaces the values and the working set, but for unpenalised groups if `keep_unpenalized`.
   void Assign(const FeatureRows& rows, bool keep_unpenalized);
 
+  // The link, the partial sums of its products, three copies of the coefficients, and the screen.
+  static double Bytes(const Shape& shape) {
+    return (48 * shape.links()) + (24 * shape.coefficients()) + (12 * shape.features) +
+           Screen::Bytes(shape);
+  }
+
  private:
   Screen& screen();
   int IndexOf(const Block& block) const {

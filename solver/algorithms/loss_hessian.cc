@@ -14,11 +14,9 @@ void LossHessian::Reset(bool careful) {
   const Problem& problem = iterate_.problem();
   const double through_z = 2 * problem.design->Cost(face_.features);
   const double through_gram = static_cast<double>(face_.size()) * face_.size();
-  // A larger Gram matrix would not stay in cache.
-  constexpr int kLargestGram = 1024;
   // Leaves room for the cost of building it.
   constexpr double kGramMargin = 0.7;
-  use_gram_ = problem.family == Family::kGaussian && !careful && face_.size() <= kLargestGram &&
+  use_gram_ = problem.traits.least_squares && !careful && face_.size() <= kLargestGram &&
               through_gram <= kGramMargin * through_z;
   cost_ = problem.product_width() * (use_gram_ ? through_gram : through_z);
   if (use_gram_) ExtendGram();
@@ -29,7 +27,7 @@ void LossHessian::ExtendGram() {
   if (laid_out_ == face_.features) return;
   const Problem& problem = iterate_.problem();
   places_.resize(problem.squares.size(), -1);
-  if (std::ssize(gram_features_) > (2 * face_.size()) + 64) {
+  if (std::ssize(gram_features_) > (2 * face_.size()) + kSpareLines) {
     for (const int feature : gram_features_) places_[feature] = -1;
     gram_features_.clear();
     gram_.clear();
@@ -77,7 +75,7 @@ void LossHessian::Apply(Panel<const float> x, Panel<float> out) {
   }
   const Problem& problem = iterate_.problem();
   const int computed = problem.product_width();
-  if (problem.balanced()) {
+  if (problem.traits.shift_invariant) {
     kernels::SubtractLastLine(x, differences_);
     x = differences_;
     std::fill_n(link_[computed], link_.length, 0.F);
@@ -85,7 +83,7 @@ void LossHessian::Apply(Panel<const float> x, Panel<float> out) {
   problem.design->Multiply(face_.features, x, link_.Lines(0, computed));
   iterate_.loss().ApplyCurvature(link_);
   problem.design->Correlate(face_.features, link_.Lines(0, computed), out.Lines(0, computed));
-  if (problem.balanced()) kernels::BalanceLastLine(out);
+  if (problem.traits.shift_invariant) kernels::BalanceLastLine(out);
 }
 
 }  // namespace grouppath::solver

@@ -3,6 +3,7 @@
 #ifndef SOLVER_ALGORITHMS_LOSS_HESSIAN_H_
 #define SOLVER_ALGORITHMS_LOSS_HESSIAN_H_
 
+#include <algorithm>
 #include <vector>
 
 #include "solver/algorithms/face.h"
@@ -22,7 +23,20 @@ class LossHessian {
 
   void Apply(Panel<const float> x, Panel<float> out);
 
+  // A link in float and, for least squares, the Gram matrix twice.
+  static double Bytes(const Shape& shape, FamilyTraits traits) {
+    const double order = traits.least_squares
+                             ? std::min<double>(shape.support, (2 * kLargestGram) + kSpareLines)
+                             : 0;
+    return (4 * (shape.links() + shape.coefficients())) + (8 * order * order);
+  }
+
  private:
+  // A larger Gram matrix would not stay in cache.
+  static constexpr int kLargestGram = 1024;
+  // It is begun afresh once it has this many lines more than twice the features in use.
+  static constexpr int kSpareLines = 64;
+
   // Adds the face's new features to the Gram matrix, and lays it out in the face's order.
   void ExtendGram();
 

@@ -33,6 +33,12 @@ class NewtonSystem {
   // Marks the step's pins in the face.
   Panel<const float> Solve(const Aim& aim);
 
+  // Six vectors of floats, the Hessian and its preconditioner.
+  static double Bytes(const Shape& shape, FamilyTraits traits) {
+    return (24 * shape.coefficients()) + LossHessian::Bytes(shape, traits) +
+           Preconditioner::Bytes(shape);
+  }
+
  private:
   // A whole member, if `response` is −1; else one entry.
   struct Pin {

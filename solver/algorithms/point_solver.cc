@@ -74,7 +74,7 @@ Outcome PointSolver::Solve(Algorithm algorithm, const Goal& goal) {
 
 bool PointSolver::NewtonStep(const Goal& goal, const Optimality& now, int steps) {
   face_.Build(iterate_, goal, /*admit=*/!goal.lagging || steps > 0,
-              reach_ * (iterate_.problem().balanced() ? 1 : std::sqrt(goal.null_loss)));
+              reach_ * iterate_.problem().family.LinkUnit(goal.null_loss));
   if (face_.size() == 0) return false;
   const Panel<const float> step = system_.Solve(AimFor(goal, now, face_, steps));
 

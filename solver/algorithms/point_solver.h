@@ -26,6 +26,12 @@ class PointSolver {
   // iterations, stops improving, or is asked to stop.
   Outcome Solve(Algorithm algorithm, const Goal& goal);
 
+  // Both algorithms, and the values at the start of a step.
+  static double Bytes(const Shape& shape, FamilyTraits traits) {
+    return Blockwise::Bytes(shape) + Face::Bytes(shape) + NewtonSystem::Bytes(shape, traits) +
+           (8 * shape.coefficients());
+  }
+
  private:
   // `steps` have come before it. Returns false, with the iterate as it was, if no part of the step
   // lowers the objective.

@@ -26,6 +26,9 @@ class Preconditioner {
   // out ≈ H⁻¹ r on the free entries, and 0 on the rest. Returns r · out.
   float Apply(Panel<const float> r, Panel<float> out);
 
+  // Four panels of floats, and one for each of up to four factors.
+  static double Bytes(const Shape& shape) { return 32 * shape.coefficients(); }
+
  private:
   float ApplyBlocks(Panel<const float> r, const float* centring, Panel<float> out);
 

@@ -130,7 +130,7 @@ void Screen::Refresh(Panel<const double> residual, std::span<const int> groups) 
     gradient_.Resize(problem_.width(), count);
     sizes_.Reserve(2, count);
     problem_.design->Correlate(features_, float_residual_, gradient_.Lines(0, computed));
-    if (problem_.balanced()) kernels::BalanceLastLine<float>(gradient_);
+    if (problem_.traits.shift_invariant) kernels::BalanceLastLine<float>(gradient_);
     kernels::NormsAcross(gradient_, sizes_[0], sizes_[1]);
 
     int j = 0;

@@ -27,6 +27,11 @@ class Screen {
   // The penalised group with the largest bound at `residual`, or −1 if there is none.
   int Strongest(Panel<const double> residual, const std::vector<bool>& known);
 
+  // Two residuals in double and one in float, their Gram matrices, and a few numbers a group.
+  static double Bytes(const Shape& shape) {
+    return (20 * shape.links()) + (16 * shape.responses * shape.responses) + (30 * shape.features);
+  }
+
  private:
   // Sets `factor` to c, and returns the bound on ‖E‖.
   double Drift(Panel<const double> residual, double* factor);

@@ -8,9 +8,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "solver/evaluation/link.h"
-#include "solver/evaluation/row_error.h"
-#include "solver/path/validate.h"
-#include "solver/problem/sample.h"
+#include "solver/problem/family.h"
+#include "solver/problem/messages.h"
 
 namespace grouppath::solver {
 namespace {
@@ -22,7 +21,7 @@ class FoldScorer {
  public:
   FoldScorer(const Dataset& data, const PathOptions& options, const Folds& folds, int fold,
              std::size_t points)
-      : data_(data), family_(options.family), measure_(folds.measure), points_(points) {
+      : data_(data), family_(FamilyOf(options.family)), measure_(folds.measure), points_(points) {
     const Sample sample(data, family_);
     for (const int row : sample.rows) {
       if (folds.of_row[row] != fold) continue;
@@ -60,7 +59,7 @@ class FoldScorer {
     std::vector<double> errors(rows_.size());
     double mean = 0;
     for (std::size_t i = 0; i < rows_.size(); ++i) {
-      errors[i] = RowError(family_, measure_, data_.y, rows_[i], link.subspan(i * width, width));
+      errors[i] = family_.RowError(measure_, data_.y, rows_[i], link.subspan(i * width, width));
       mean += weights_[i] * errors[i];
     }
     mean /= result_.weight;
@@ -73,7 +72,7 @@ class FoldScorer {
   }
 
   const Dataset& data_;
-  Family family_;
+  const LossFamily& family_;
   Measure measure_;
   std::size_t points_;
   std::span<const double> gammas_;

@@ -5,33 +5,24 @@
 
 #include "absl/strings/str_cat.h"
 #include "grouppath/cross_validation.h"
-#include "solver/evaluation/row_error.h"
-#include "solver/path/validate.h"
-#include "solver/problem/sample.h"
+#include "solver/problem/family.h"
+#include "solver/problem/messages.h"
 
 namespace grouppath::solver {
 namespace {
 
-int MainClass(const DenseMatrix& y, int row) {
-  int best = 0;
-  for (int m = 1; m < y.columns; ++m) best = y(row, m) > y(row, best) ? m : best;
-  return best;
-}
-
-// Deals the shuffled rows out in turn, class by class. Rows without weight stay in fold 0.
-void DrawFolds(const Dataset& data, Family family, const Sample& sample, std::uint64_t seed,
-               Folds& folds) {
+// Deals the shuffled rows out in turn, stratum by stratum. Rows without weight stay in fold 0.
+void DrawFolds(const Dataset& data, const LossFamily& family, const Sample& sample,
+               std::uint64_t seed, Folds& folds) {
   std::vector<int> rows = sample.rows;
   // The engine's output is fixed by the standard, and std::shuffle's use of it is not.
   std::mt19937_64 engine(seed);
   for (std::size_t left = rows.size(); left > 1; --left) {
     std::swap(rows[left - 1], rows[engine() % left]);
   }
-  if (family == Family::kMultinomial) {
-    std::vector<int> classes(data.y.rows);
-    for (const int row : rows) classes[row] = MainClass(data.y, row);
-    std::ranges::stable_sort(rows, {}, [&](int row) { return classes[row]; });
-  }
+  std::vector<int> strata(data.y.rows);
+  for (const int row : rows) strata[row] = family.Stratum(data.y, row);
+  std::ranges::stable_sort(rows, {}, [&](int row) { return strata[row]; });
   for (int k = 0; k < sample.size(); ++k) folds.of_row[rows[k]] = k % folds.count;
 }
 
@@ -53,11 +44,10 @@ void NumberFolds(const std::vector<std::int32_t>& ids, const Sample& sample, Fol
 
 absl::StatusOr<Folds> AssignFolds(const Dataset& data, const PathOptions& options,
                                   const CrossValidationOptions& cross_validation) {
-  if (absl::Status status = ValidateMeasure(options.family, cross_validation.measure);
-      !status.ok()) {
+  const LossFamily& family = FamilyOf(options.family);
+  if (absl::Status status = family.ValidateMeasure(cross_validation.measure); !status.ok())
     return status;
-  }
-  const Sample sample(data, options.family);
+  const Sample sample(data, family);
   Folds folds = {.count = cross_validation.folds,
                  .of_row = std::vector<std::int32_t>(data.y.rows),
                  .measure = cross_validation.measure};
@@ -68,7 +58,7 @@ absl::StatusOr<Folds> AssignFolds(const Dataset& data, const PathOptions& option
           "folds", folds.count,
           absl::StrCat("be from 2 to the number of rows with weight, ", sample.size()));
     }
-    DrawFolds(data, options.family, sample, cross_validation.seed, folds);
+    DrawFolds(data, family, sample, cross_validation.seed, folds);
     return folds;
   }
   if (std::ssize(ids) != data.y.rows) {

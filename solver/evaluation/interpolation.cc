@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "grouppath/predict.h"
-#include "solver/path/validate.h"
+#include "solver/problem/messages.h"
 
 namespace grouppath::solver {
 namespace {

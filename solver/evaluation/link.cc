@@ -1,67 +1,14 @@
 #include "solver/evaluation/link.h"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 #include "absl/strings/str_cat.h"
 #include "grouppath/predict.h"
+#include "solver/problem/family.h"
+#include "solver/problem/matrix.h"
 
 namespace grouppath::solver {
-namespace {
-
-// Adds the products of entries of x with the model's rows into the link.
-class Accumulator {
- public:
-  Accumulator(const Coefficients& model, std::span<const int> rows, std::vector<double>& link)
-      : model_(model), rows_(rows), link_(link), width_(model.intercept.size()) {}
-
-  void operator()(const DenseMatrix& x) const {
-    // A few rows at a time keep their links in cache, whichever way x is stored.
-    const std::size_t strip = x.layout == Layout::kByRow ? 8 : 256;
-    for (std::size_t begin = 0; begin < rows_.size(); begin += strip) {
-      const std::size_t end = std::min(rows_.size(), begin + strip);
-      for (std::size_t k = 0; k < model_.support.size(); ++k) {
-        for (std::size_t i = begin; i < end; ++i) Add(i, k, x(rows_[i], model_.support[k]));
-      }
-    }
-  }
-
-  void operator()(const SparseMatrix& x) const {
-    if (x.layout == Layout::kByRow) {
-      for (std::size_t i = 0; i < rows_.size(); ++i) {
-        for (std::int64_t e = x.starts[rows_[i]]; e < x.starts[rows_[i] + 1]; ++e) {
-          const auto found = std::ranges::lower_bound(model_.support, x.indices[e]);
-          if (found == model_.support.end() || *found != x.indices[e]) continue;
-          Add(i, found - model_.support.begin(), x.values[e]);
-        }
-      }
-      return;
-    }
-    std::vector<int> positions(x.rows, -1);
-    for (std::size_t i = 0; i < rows_.size(); ++i) positions[rows_[i]] = static_cast<int>(i);
-    for (std::size_t k = 0; k < model_.support.size(); ++k) {
-      const int column = model_.support[k];
-      for (std::int64_t e = x.starts[column]; e < x.starts[column + 1]; ++e) {
-        if (positions[x.indices[e]] >= 0) Add(positions[x.indices[e]], k, x.values[e]);
-      }
-    }
-  }
-
- private:
-  void Add(std::size_t row, std::size_t selected, double value) const {
-    double* __restrict to = &link_[row * width_];
-    const double* __restrict coefficients = &model_.values[selected * width_];
-    for (std::size_t m = 0; m < width_; ++m) to[m] += value * coefficients[m];
-  }
-
-  const Coefficients& model_;
-  std::span<const int> rows_;
-  std::vector<double>& link_;
-  std::size_t width_;
-};
-
-}  // namespace
 
 std::vector<double> LinkOfRows(const Coefficients& model, const Matrix& x,
                                const DenseMatrix& offset, std::span<const int> rows) {
@@ -73,12 +20,17 @@ std::vector<double> LinkOfRows(const Coefficients& model, const Matrix& x,
       link.push_back(model.intercept[m] + (offset.values.empty() ? 0 : offset(row, m)));
     }
   }
-  std::visit(Accumulator(model, rows, link), x);
+  ReaderOf(x)->AddProducts(model, rows, link);
   return link;
 }
 
 absl::StatusOr<std::vector<double>> PredictLink(const Coefficients& model, const Matrix& x,
                                                 const DenseMatrix& offset) {
+  return PredictLink(model, x, offset, 0, Rows(x));
+}
+
+absl::StatusOr<std::vector<double>> PredictLink(const Coefficients& model, const Matrix& x,
+                                                const DenseMatrix& offset, int first, int count) {
   if (!model.support.empty() && model.support.back() >= Columns(x)) {
     return absl::InvalidArgumentError(absl::StrCat(
         "x has ", Columns(x), " columns, but the model uses column ", model.support.back() + 1));
@@ -89,19 +41,16 @@ absl::StatusOr<std::vector<double>> PredictLink(const Coefficients& model, const
                                                    ", but must be ", Rows(x), " × ",
                                                    model.intercept.size()));
   }
-  std::vector<int> rows(Rows(x));
-  std::iota(rows.begin(), rows.end(), 0);
+  std::vector<int> rows(count);
+  std::iota(rows.begin(), rows.end(), first);
   return LinkOfRows(model, x, offset, rows);
 }
 
+bool HasClasses(Family family) { return FamilyOf(family).traits().has_classes; }
+
 void LinkToResponse(Family family, int responses, std::span<double> link) {
-  if (family == Family::kGaussian) return;
   for (std::size_t begin = 0; begin < link.size(); begin += responses) {
-    const std::span<double> row = link.subspan(begin, responses);
-    const double top = std::ranges::max(row);
-    double sum = 0;
-    for (double& value : row) sum += value = value == top ? 1 : std::exp(value - top);
-    for (double& value : row) value /= sum;
+    FamilyOf(family).InvertLink(link.subspan(begin, responses));
   }
 }
 

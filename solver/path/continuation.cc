@@ -27,7 +27,8 @@ Continuation::Continuation(const Problem& problem, const PathOptions& options,
   goal_ = {.tolerance = options.tolerance,
            .null_loss = iterate_.loss_value(),
            .max_iterations = options.max_iterations};
-  perfect_null_ = goal_.null_loss < kLeastLoss || (problem.balanced() && problem.width() == 1);
+  perfect_null_ =
+      goal_.null_loss < kLeastLoss || (problem.traits.shift_invariant && problem.width() == 1);
   if (perfect_null_) return;
   if (options.relax) relaxer_ = std::make_unique<Relaxer>(problem, goal_, stop);
 
@@ -37,7 +38,8 @@ Continuation::Continuation(const Problem& problem, const PathOptions& options,
   }
   SolveUnpenalized(goal_.null_loss);
 
-  if (problem.balanced() && std::ssize(iterate_.working_set()) > (problem.has_ones() ? 1 : 0)) {
+  if (problem.traits.has_classes &&
+      std::ssize(iterate_.working_set()) > (problem.has_ones() ? 1 : 0)) {
     separable_null_ = Relaxer(problem, goal_, stop).Separable(iterate_.ToRows());
   }
 
@@ -52,6 +54,14 @@ Continuation::Continuation(const Problem& problem, const PathOptions& options,
   constexpr double kLeastAlpha = 1e-3;
   lambda_max_ = signal ? score / std::max(options.alpha, kLeastAlpha) : 0;
   lambda_ = lambda_max_;
+}
+
+double Continuation::Bytes(const Shape& shape, const PathOptions& options) {
+  const LossFamily& family = FamilyOf(options.family);
+  const double solver =
+      family.Bytes(shape) + Iterate::Bytes(shape) + PointSolver::Bytes(shape, family.traits());
+  // The relaxer has a solver of its own.
+  return ((options.relax ? 2 : 1) * solver) + Extrapolation::Bytes(shape);
 }
 
 void Continuation::SolveUnpenalized(double scale) {

@@ -38,6 +38,8 @@ class Continuation {
   // Solves at a λ below the last. Leaves the point's index and time unset.
   PathPoint Solve(double lambda);
 
+  static double Bytes(const Shape& shape, const PathOptions& options);
+
  private:
   // Minimises the loss, which is of about this size, over the working set.
   void SolveUnpenalized(double scale);

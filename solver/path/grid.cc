@@ -36,8 +36,7 @@ std::optional<StopReason> EarlyStop(const PathOptions& options, const PathPoint&
   if (point.deviance_explained > 0.999) return StopReason::kDevianceExplained;
   // Limits can hold a path flat for a long way before the next feature enters.
   if (point.coefficients.support.empty() || HasLimits(options)) return std::nullopt;
-  // As in glmnet, a gaussian path measures the change against the deviance that is left.
-  const double scale = options.family == Family::kGaussian ? 1 - point.deviance_explained : 1;
+  const double scale = FamilyOf(options.family).GainUnit(point.deviance_explained);
   if (point.deviance_explained - previous_deviance_explained < 1e-5 * scale) {
     return StopReason::kDevianceFlat;
   }

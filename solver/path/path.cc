@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "grouppath/predict.h"
 #include "solver/path/continuation.h"
 #include "solver/path/grid.h"
 #include "solver/path/validate.h"
@@ -53,8 +54,7 @@ class Shortfalls {
               : absl::StrCat(". Raise max_iterations (", options.max_iterations,
                              ") or the tolerance")));
     }
-    if (perfect_without_penalty_ && options.family == Family::kMultinomial &&
-        summary.lambda_max > 0) {
+    if (perfect_without_penalty_ && HasClasses(options.family) && summary.lambda_max > 0) {
       summary.warnings.emplace_back(
           "the fit at lambda 0 is all but perfect: if the classes are separable, no optimum exists "
           "there, and the size of its coefficients means nothing");
@@ -185,23 +185,18 @@ absl::StatusOr<PathSummary> FitPath(const Dataset& data, const PathOptions& opti
 
 std::int64_t EstimateMemory(const Dataset& data, const PathOptions& options) {
   const double n = data.y.rows;
-  const double p = Columns(data.x);
-  const double responses = data.y.columns;
-  const double padded_n = n + (2 * kMaxLanes);
+  Shape shape = {.rows = n + (2 * kMaxLanes),
+                 .features = 1.0 * Columns(data.x),
+                 .responses = 1.0 * data.y.columns};
   // A lasso's support has at most n M features, and its working set is not much larger.
   const bool sparse_support =
       options.alpha == 1 && options.groups.empty() && std::ranges::count(options.lambda, 0.0) == 0;
-  const double support = sparse_support ? std::min(p, 2 * n * responses) : p;
-  const auto* sparse = std::get_if<SparseMatrix>(&data.x);
-  const double matrix = sparse != nullptr
-                            ? (44 * static_cast<double>(sparse->values.size())) + (16 * n)
-                            : padded_n * ((4 * p) + (8 * support));
-  const double gram =
-      options.family == Family::kGaussian ? 8 * std::pow(std::min(support, 2112.0), 2) : 0;
-  const double working = (responses * ((120 * padded_n) + (200 * support) + (32 * responses)));
+  shape.support =
+      sparse_support ? std::min(shape.features, 2 * n * shape.responses) : shape.features;
+  // For whatever does not grow with the problem.
   constexpr double kFixed = 1 << 20;
-  const double bytes =
-      kFixed + matrix + gram + (250 * p) + (64 * n) + (options.relax ? 2 : 1) * working;
+  const double bytes = kFixed + ReaderOf(data.x)->Bytes(shape) + Problem::Bytes(shape) +
+                       Continuation::Bytes(shape, options);
   return static_cast<std::int64_t>(std::min(bytes, 1e18));
 }
 

@@ -52,11 +52,11 @@ Relaxation Relaxer::Refit(const FeatureRows& start) {
   iterate_.UpdateLoss();
 
   constexpr double kTight = 1e-10;
-  if (problem_.family == Family::kMultinomial) {
+  if (problem_.traits.has_classes) {
     // The gradient vanishes both at an optimum and far along a separating direction. Only in the
     // second case does the link keep moving, by about 1 each time the gradient falls by e.
     for (const double tolerance : {1e-2, 1e-4, 1e-7}) {
-      if (Separates()) return Relaxation::kSeparable;
+      if (!penalty_.has_limits() && iterate_.loss().Separates()) return Relaxation::kSeparable;
       Solve(tolerance);
     }
     const FeatureRows before = iterate_.ToRows();
@@ -73,21 +73,6 @@ bool Relaxer::Solve(double tolerance) {
   Goal goal = goal_;
   goal.tolerance = std::max(tolerance, 1e-14);
   return solver_.Solve(Algorithm::kAuto, goal).optimality.gap <= goal_.tolerance;
-}
-
-bool Relaxer::Separates() const {
-  const Targets& targets = problem_.responses.targets;
-  if (penalty_.has_limits() || targets.offset.count > 0 || !targets.indicators) {
-    return false;
-  }
-  // The residual of an observation's own class is w (1 − p).
-  const Panel<const double> residual = iterate_.loss().residual();
-  for (int m = 0; m < residual.count; ++m) {
-    for (int i = 0; i < residual.length; ++i) {
-      if (residual[m][i] > 0.499 * targets.weights.data[i]) return false;
-    }
-  }
-  return true;
 }
 
 double Relaxer::LinkMovement(const FeatureRows& before) const {

@@ -25,10 +25,6 @@ class Relaxer {
   Relaxation Refit(const FeatureRows& start);
   bool Solve(double tolerance);
 
-  // Whether the iterate puts every observation's class ahead, so that scaling it up lowers the loss
-  // for ever.
-  bool Separates() const;
-
   // The largest change in the difference between two classes' links since `before`.
   double LinkMovement(const FeatureRows& before) const;
 

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "solver/path/validate.h"
-#include "solver/problem/sample.h"
+#include "solver/problem/family.h"
+#include "solver/problem/messages.h"
 
 namespace grouppath::solver {
 namespace {
@@ -38,11 +38,7 @@ absl::Status ValidateScalars(const PathOptions& options) {
     return Violation("max_iterations", options.max_iterations, "be at least 1");
   }
   if (options.threads < 1) return Violation("threads", options.threads, "be at least 1");
-  if (options.standardize_response && options.family != Family::kGaussian) {
-    return absl::InvalidArgumentError(
-        "standardize_response is set, but applies only to the gaussian family");
-  }
-  return absl::OkStatus();
+  return FamilyOf(options.family).ValidateOptions(options);
 }
 
 absl::Status ValidateLength(const std::string& field, std::size_t length, int features) {
@@ -98,7 +94,7 @@ absl::Status ValidateOptions(const Dataset& data, const PathOptions& options) {
                        absl::StrCat("be from 0 to ", features - 1));
   }
   if (status.ok()) status = ValidateFactors(data, options);
-  if (status.ok() && options.family == Family::kMultinomial) status = ValidateCounts(data);
+  if (status.ok()) status = FamilyOf(options.family).ValidateResponses(data);
   return status;
 }
 

@@ -7,7 +7,6 @@
 
 #include "solver/kernels/dense_products.h"
 #include "solver/kernels/elementwise.h"
-#include "solver/problem/dense_design.h"
 
 namespace grouppath::solver {
 namespace {
@@ -19,25 +18,20 @@ constexpr int kBand = 12;
 // The lower triangle of the Gram matrix of W^½ [Z Y], over some of the rows.
 class PartialGram {
  public:
-  PartialGram(const DenseMatrix& x, const Sample& sample, const ColumnPlan& plan,
-              const Targets& targets)
-      : x_(x), sample_(sample), plan_(plan), targets_(targets) {
-    const int order = static_cast<int>(plan.sources.size()) + targets.y.count;
+  PartialGram(const RowCopier& copy_rows, int features, const Targets& targets)
+      : copy_rows_(copy_rows), targets_(targets) {
+    const int order = features + targets.y.count;
     sums_.Zero(order, order);
     chunk_.Zero(order, kChunkRows + kMaxLanes);
     band_.Zero(kBand, order);
     roots_.Zero(1, kChunkRows);
     for (int j = 0; j < order; ++j) columns_.push_back(chunk_[j]);
-    const bool by_row = x.layout == Layout::kByRow;
-    for (const std::int64_t j : plan.sources) offsets_.push_back(by_row ? j : j * x.rows);
   }
 
   void Add(int begin, int end) {
-    const int features = static_cast<int>(offsets_.size());
+    const int features = chunk_.count - targets_.y.count;
     const Panel<double> chunk = chunk_.Slice(0, end - begin);
-    kernels::PackColumns(x_.values.data(), x_.layout == Layout::kByRow ? x_.columns : 1,
-                         std::span(sample_.rows).subspan(begin, chunk.length), offsets_,
-                         plan_.standardizers.data(), columns_.data());
+    copy_rows_(begin, end, columns_.data());
     for (int m = 0; m < targets_.y.count; ++m) {
       std::copy_n(targets_.y[m] + begin, chunk.length, chunk[features + m]);
     }
@@ -58,16 +52,13 @@ class PartialGram {
   Panel<double> sums() { return sums_; }
 
  private:
-  const DenseMatrix& x_;
-  const Sample& sample_;
-  const ColumnPlan& plan_;
+  const RowCopier& copy_rows_;
   const Targets& targets_;
   PanelBuffer<double> sums_;
   PanelBuffer<double> chunk_;
   PanelBuffer<double> band_;
   PanelBuffer<double> roots_;
   std::vector<double*> columns_;
-  std::vector<std::int64_t> offsets_;
 };
 
 // Rows R with RᵀR = gram, by Cholesky's method with pivoting, which stops at the matrix's rank.
@@ -109,21 +100,20 @@ bool WorthCompressing(int rows, int features, int responses, int points) {
   return rows >= 2 * order && order <= std::min(kLargestOrder, 4.0 * points * responses);
 }
 
-std::unique_ptr<Design> Compress(const DenseMatrix& x, const Sample& sample, const ColumnPlan& plan,
-                                 const Threads& threads, const std::stop_token& stop,
-                                 Targets& targets) {
-  const int features = static_cast<int>(plan.sources.size());
+std::unique_ptr<Design> Compress(const RowCopier& copy_rows, int features, const Threads& threads,
+                                 const std::stop_token& stop, Targets& targets) {
+  const int n = targets.y.length;
   const int order = features + targets.y.count;
   // The parts depend on the shape alone, so that any number of threads gives the same sums.
-  const int parts = std::clamp(sample.size() / (16 * std::max(order, kChunkRows)), 1, 8);
-  const int chunks = ((sample.size() - 1) / kChunkRows) + 1;
+  const int parts = std::clamp(n / (16 * std::max(order, kChunkRows)), 1, 8);
+  const int chunks = ((n - 1) / kChunkRows) + 1;
   std::vector<PartialGram> grams;
   grams.reserve(parts);
-  for (int part = 0; part < parts; ++part) grams.emplace_back(x, sample, plan, targets);
-  threads.For(parts, 1, std::int64_t{sample.size()} * order * order, [&](int begin, int end) {
+  for (int part = 0; part < parts; ++part) grams.emplace_back(copy_rows, features, targets);
+  threads.For(parts, 1, std::int64_t{n} * order * order, [&](int begin, int end) {
     for (int part = begin; part < end; ++part) {
       for (int chunk = part; chunk < chunks && !stop.stop_requested(); chunk += parts) {
-        grams[part].Add(chunk * kChunkRows, std::min(sample.size(), (chunk + 1) * kChunkRows));
+        grams[part].Add(chunk * kChunkRows, std::min(n, (chunk + 1) * kChunkRows));
       }
     }
   });

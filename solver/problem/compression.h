@@ -6,8 +6,8 @@
 #include <memory>
 #include <stop_token>
 
-#include "solver/problem/design.h"
 #include "solver/problem/loss.h"
+#include "solver/problem/matrix.h"
 
 namespace grouppath::solver {
 
@@ -21,9 +21,8 @@ bool WorthCompressing(int rows, int features, int responses, int points);
 // The gaussian loss, its gradient and its dual depend on the data only through the Gram matrix of
 // [Z Y], so any rows with that Gram matrix will do, such as its Cholesky factor. Replaces `targets`
 // by those rows' responses, and returns their features. Returns null after a stop request.
-std::unique_ptr<Design> Compress(const DenseMatrix& x, const Sample& sample, const ColumnPlan& plan,
-                                 const Threads& threads, const std::stop_token& stop,
-                                 Targets& targets);
+std::unique_ptr<Design> Compress(const RowCopier& copy_rows, int features, const Threads& threads,
+                                 const std::stop_token& stop, Targets& targets);
 
 }  // namespace grouppath::solver
 

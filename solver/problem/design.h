@@ -1,18 +1,13 @@
-// The matrix seam: the standardised features Z, dense or sparse.
+// The standardised features Z, as the algorithms see them.
 
 #ifndef SOLVER_PROBLEM_DESIGN_H_
 #define SOLVER_PROBLEM_DESIGN_H_
 
 #include <memory>
 #include <span>
-#include <stop_token>
-#include <vector>
 
-#include "grouppath/dataset.h"
-#include "solver/kernels/packing.h"
 #include "solver/kernels/panel.h"
 #include "solver/kernels/parallel.h"
-#include "solver/problem/sample.h"
 
 namespace grouppath::solver {
 
@@ -55,38 +50,8 @@ class Design {
                            Panel<double> residual, std::span<double> sums) = 0;
 };
 
-// A column's weighted mean, as origin + shift, and its standard deviation.
-struct Moments {
-  double origin = 0;
-  double shift = 0;
-  double deviation = 0;
-};
-
-// Where the columns of Z come from.
-struct ColumnPlan {
-  // Stands for a column of ones, which can only be the first.
-  static constexpr int kOnes = -1;
-
-  std::vector<int> sources;
-  std::vector<kernels::Standardizer> standardizers;
-};
-
-// The caller's matrix, seen through a sample. Both must outlive it and its design. After a stop
-// request its results are incomplete, but safe to discard.
-class Source {
- public:
-  virtual ~Source() = default;
-
-  virtual std::vector<Moments> ColumnMoments() = 0;
-
-  // May be called once.
-  virtual std::unique_ptr<Design> Standardize(ColumnPlan plan) = 0;
-};
-
-std::unique_ptr<Source> MakeSource(const DenseMatrix& x, const Sample& sample,
-                                   const Threads& threads, std::stop_token stop);
-std::unique_ptr<Source> MakeSource(const SparseMatrix& x, const Sample& sample,
-                                   const Threads& threads, std::stop_token stop);
+// Z from columns that are standardised already. `columns` has a line for each.
+std::unique_ptr<Design> MakeDenseDesign(PanelBuffer<double> columns, const Threads& threads);
 
 }  // namespace grouppath::solver
 

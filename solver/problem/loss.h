@@ -1,4 +1,4 @@
-// The loss seam: gaussian or multinomial, as a function of the linear predictor.
+// A family's loss, as a function of the linear predictor.
 
 #ifndef SOLVER_PROBLEM_LOSS_H_
 #define SOLVER_PROBLEM_LOSS_H_
@@ -40,6 +40,10 @@ class Loss {
   // The loss's share of the duality gap at the dual point Θ = s R: L(η) + L*(−Θ) + Θ · η.
   virtual double Slack(double s) const = 0;
 
+  // Whether the link puts every observation's class ahead, so that scaling it up lowers the loss
+  // for ever.
+  virtual bool Separates() const { return false; }
+
   // The paper's t, with which t W bounds the Hessian here, and the t that bounds it everywhere.
   virtual double LocalMajorizer() const = 0;
   virtual double GlobalMajorizer() const = 0;
@@ -57,10 +61,6 @@ class Loss {
  private:
   PanelBuffer<double> residual_;
 };
-
-// `targets` must outlive the loss.
-std::unique_ptr<Loss> MakeGaussianLoss(const Targets& targets, const Threads& threads);
-std::unique_ptr<Loss> MakeMultinomialLoss(const Targets& targets, const Threads& threads);
 
 }  // namespace grouppath::solver
 

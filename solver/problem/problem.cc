@@ -35,6 +35,15 @@ double Reachable(double limit) { return std::abs(limit) < 1e120 ? limit : limit 
 
 }  // namespace
 
+std::vector<double> FeatureScales(const Dataset& data, Family family) {
+  const Sample sample(data, FamilyOf(family));
+  std::vector<double> scales;
+  for (const Moments& column : ReaderOf(data.x)->Open(sample, Threads(1), {})->ColumnMoments()) {
+    scales.push_back(column.deviation);
+  }
+  return scales;
+}
+
 bool HasLimits(const PathOptions& options) {
   const auto finite = [](double limit) { return std::isfinite(limit); };
   return std::ranges::any_of(options.lower_limits, finite) ||
@@ -43,24 +52,28 @@ bool HasLimits(const PathOptions& options) {
 
 Problem::Problem(const Dataset& data, const PathOptions& options, const std::stop_token& stop,
                  bool may_compress)
-    : family(options.family),
+    : family(FamilyOf(options.family)),
+      traits(family.traits()),
       intercept(options.intercept),
       threads(options.threads, options.thread_limit),
-      sample(data, options.family),
-      responses(data, options, sample) {
-  const std::unique_ptr<Source> source =
-      std::visit([&](const auto& x) { return MakeSource(x, sample, threads, stop); }, data.x);
+      sample(data, family),
+      responses{.count = data.y.columns} {
+  PanelBuffer<double>& weights = responses.targets.weights;
+  weights.Zero(1, sample.size());
+  for (int i = 0; i < sample.size(); ++i) weights[0][i] = sample.weights[sample.rows[i]];
+  family.Standardize(data, options, sample, responses);
+
+  const std::unique_ptr<Source> source = ReaderOf(data.x)->Open(sample, threads, stop);
   PlanColumns(options, source->ColumnMoments());
   if (stop.stop_requested()) return;
-  const auto* dense = std::get_if<DenseMatrix>(&data.x);
-  compressed =
-      may_compress && family == Family::kGaussian && dense != nullptr &&
+  const bool worth_it =
+      may_compress && traits.least_squares &&
       WorthCompressing(rows(), static_cast<int>(squares.size()), width(), PlannedPoints(options));
-  if (compressed) {
-    design = Compress(*dense, sample, plan, threads, stop, responses.targets);
-  } else {
-    design = source->Standardize(plan);
-  }
+  const RowCopier copy_rows = worth_it ? source->CopierOf(plan) : nullptr;
+  compressed = copy_rows != nullptr;
+  design = compressed ? Compress(copy_rows, static_cast<int>(squares.size()), threads, stop,
+                                 responses.targets)
+                      : source->Standardize(plan);
 }
 
 void Problem::PlanColumns(const PathOptions& options, std::span<const Moments> moments) {
@@ -127,11 +140,6 @@ void Problem::PlanColumns(const PathOptions& options, std::span<const Moments> m
       Penalty(std::move(groups), std::move(lower), std::move(upper), std::move(response_factors));
 }
 
-std::unique_ptr<Loss> Problem::MakeLoss() const {
-  return family == Family::kGaussian ? MakeGaussianLoss(responses.targets, threads)
-                                     : MakeMultinomialLoss(responses.targets, threads);
-}
-
 Coefficients Problem::ToCoefficients(const FeatureRows& rows, bool keep_zeros) const {
   std::vector<int> order(rows.features.size());
   std::iota(order.begin(), order.end(), 0);
@@ -163,8 +171,9 @@ Coefficients Problem::ToCoefficients(const FeatureRows& rows, bool keep_zeros) c
       intercepts[m] -= (origin + shift) * value;
     }
   }
-  const double mean =
-      balanced() ? std::accumulate(intercepts.begin(), intercepts.end(), 0.0) / width() : 0;
+  const double mean = traits.shift_invariant
+                          ? std::accumulate(intercepts.begin(), intercepts.end(), 0.0) / width()
+                          : 0;
   out.intercept.assign(responses.count, kDroppedClassIntercept);
   for (int m = 0; m < width(); ++m) out.intercept[responses.sources[m]] = intercepts[m] - mean;
   return out;

@@ -12,10 +12,10 @@
 #include "grouppath/dataset.h"
 #include "grouppath/options.h"
 #include "grouppath/path.h"
-#include "solver/problem/design.h"
+#include "solver/problem/family.h"
 #include "solver/problem/loss.h"
+#include "solver/problem/matrix.h"
 #include "solver/problem/penalty.h"
-#include "solver/problem/responses.h"
 #include "solver/problem/sample.h"
 
 namespace grouppath::solver {
@@ -31,7 +31,7 @@ bool HasLimits(const PathOptions& options);
 
 // In the standard form, rows without weight and features that cannot enter are gone, groups are
 // consecutive, and the columns of each group have a mean square of 1; the penalty's weights make up
-// for that scaling. A gaussian intercept is fitted by centring. A multinomial one is the first
+// for that scaling. A least-squares intercept is fitted by centring. Any other is the first
 // group, an unpenalised column of ones.
 struct Problem {
   // `data` and `options` are valid, and `data` outlives the problem. After a stop request the
@@ -44,14 +44,14 @@ struct Problem {
   int rows() const { return responses.targets.y.length; }
   int width() const { return responses.targets.y.count; }
 
-  // The multinomial loss ignores a shift common to the classes, and its residual's rows sum to
-  // zero. Products with Z then leave out the last class.
-  bool balanced() const { return family == Family::kMultinomial; }
-  int product_width() const { return width() - (balanced() ? 1 : 0); }
+  // The responses that take part in products with Z.
+  int product_width() const { return width() - (traits.shift_invariant ? 1 : 0); }
+  // Whether the intercept is a column of Z.
+  bool has_ones() const { return intercept && !traits.least_squares; }
 
-  bool has_ones() const { return balanced() && intercept; }
-
-  std::unique_ptr<Loss> MakeLoss() const;
+  // Apart from the matrix and the responses, it has some twenty numbers for each feature, with room
+  // to grow, and a few for each row.
+  static double Bytes(const Shape& shape) { return (200 * shape.features) + (64 * shape.rows); }
 
   // To the data's own scale, and back. Rows of zeros are dropped unless `keep_zeros`.
   Coefficients ToCoefficients(const FeatureRows& rows, bool keep_zeros = false) const;
@@ -60,7 +60,8 @@ struct Problem {
   // How far compression may have moved the loss at these coefficients.
   double LossError(const Coefficients& coefficients) const;
 
-  Family family;
+  const LossFamily& family;
+  FamilyTraits traits;
   bool intercept;
   Threads threads;
   Sample sample;

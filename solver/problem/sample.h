@@ -3,19 +3,16 @@
 #ifndef SOLVER_PROBLEM_SAMPLE_H_
 #define SOLVER_PROBLEM_SAMPLE_H_
 
-#include <string>
 #include <vector>
 
 #include "grouppath/dataset.h"
-#include "grouppath/options.h"
 
 namespace grouppath::solver {
 
-// A row's weight before normalising: as given, times its total count in the multinomial family.
-double RowWeight(const Dataset& data, Family family, int row);
+class LossFamily;
 
 struct Sample {
-  Sample(const Dataset& data, Family family);
+  Sample(const Dataset& data, const LossFamily& family);
 
   int size() const { return static_cast<int>(rows.size()); }
 
@@ -28,10 +25,6 @@ struct Sample {
   // The n that chooses the grid. Whole-number weights count as repeated rows.
   double count = 0;
 };
-
-// How messages refer to a feature or a response: by name, or else by position, from 1.
-std::string FeatureName(const Dataset& data, int feature);
-std::string ResponseName(const Dataset& data, int response);
 
 }  // namespace grouppath::solver
 

@@ -93,6 +93,9 @@ absl::Status ValidateDataset(const Dataset& data);
 // Checks `options` against a valid data set. If both checks pass, FitPath accepts the pair.
 absl::Status ValidateOptions(const Dataset& data, const PathOptions& options);
 
+// The `feature_scales` that a fit will have, for data that has passed ValidateOptions.
+std::vector<double> FeatureScales(const Dataset& data, Family family);
+
 // The number of points that `options` asks for, before any early stop.
 int PlannedPoints(const PathOptions& options);
 

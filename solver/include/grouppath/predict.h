@@ -28,6 +28,13 @@ absl::StatusOr<Coefficients> CoefficientsAt(std::span<const PathPoint> path,
 absl::StatusOr<std::vector<double>> PredictLink(const Coefficients& model, const Matrix& x,
                                                 const DenseMatrix& offset = {});
 
+// The same for `count` rows from `first` on, all of which `x` has.
+absl::StatusOr<std::vector<double>> PredictLink(const Coefficients& model, const Matrix& x,
+                                                const DenseMatrix& offset, int first, int count);
+
+// Whether the family's responses are classes.
+bool HasClasses(Family family);
+
 // Turns linear predictors into fitted values in place: probabilities, for the multinomial family.
 void LinkToResponse(Family family, int responses, std::span<double> link);
 

@@ -1,4 +1,5 @@
-// Z for a sparse matrix: scaled entries less a centre for each column, which is never filled in.
+// The sparse matrix type. Z is the scaled entries less a centre for each column. The centres are
+// applied in each product, so that the zeros stay zeros.
 
 #include <algorithm>
 #include <cmath>
@@ -7,13 +8,79 @@
 #include <tuple>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "solver/kernels/partial_sums.h"
 #include "solver/kernels/sparse_products.h"
-#include "solver/problem/design.h"
-#include "solver/problem/sparse_columns.h"
+#include "solver/problem/matrix.h"
+#include "solver/problem/messages.h"
 
 namespace grouppath::solver {
 namespace {
+
+// Compressed columns, with at most one entry in each place.
+struct CompressedColumns {
+  std::vector<std::int64_t> starts = {0};
+  std::vector<std::int32_t> rows;
+  std::vector<double> values;
+};
+
+// Calls `visit(row in the sample, column, value)` for each entry that is not 0.
+template <typename Visit>
+void ForEntries(const SparseMatrix& x, const std::vector<int>& positions,
+                const std::stop_token& stop, const Visit& visit) {
+  const bool by_row = x.layout == Layout::kByRow;
+  const int lines = by_row ? x.rows : x.columns;
+  for (int line = 0; line < lines && !stop.stop_requested(); ++line) {
+    for (std::int64_t k = x.starts[line]; k < x.starts[line + 1]; ++k) {
+      const int row = positions[by_row ? line : x.indices[k]];
+      if (row >= 0 && x.values[k] != 0) visit(row, by_row ? x.indices[k] : line, x.values[k]);
+    }
+  }
+}
+
+void AddUpRepeats(int rows, CompressedColumns& x) {
+  std::vector<std::int64_t> last_place(rows, -1);
+  std::int64_t from = 0;
+  std::int64_t to = 0;
+  for (std::size_t j = 1; j < x.starts.size(); ++j) {
+    for (; from < x.starts[j]; ++from) {
+      std::int64_t& place = last_place[x.rows[from]];
+      if (place >= x.starts[j - 1]) {
+        x.values[place] += x.values[from];
+        continue;
+      }
+      place = to++;
+      x.rows[place] = x.rows[from];
+      x.values[place] = x.values[from];
+    }
+    x.starts[j] = to;
+  }
+  x.rows.resize(to);
+  x.values.resize(to);
+}
+
+// The sample's rows of `x`, numbered from 0. After a stop request, some entries are left out.
+CompressedColumns CompressColumns(const SparseMatrix& x, const Sample& sample,
+                                  const std::stop_token& stop) {
+  std::vector<int> positions(x.rows, -1);
+  for (int i = 0; i < sample.size(); ++i) positions[sample.rows[i]] = i;
+
+  CompressedColumns out;
+  out.starts.resize(std::size_t{1} + x.columns);
+  ForEntries(x, positions, stop, [&](int, int column, double) { ++out.starts[column + 1]; });
+  std::partial_sum(out.starts.begin(), out.starts.end(), out.starts.begin());
+  out.rows.resize(out.starts.back());
+  out.values.resize(out.starts.back());
+
+  std::vector<std::int64_t> next = out.starts;
+  ForEntries(x, positions, stop, [&](int row, int column, double value) {
+    const std::int64_t place = next[column]++;
+    out.rows[place] = row;
+    out.values[place] = value;
+  });
+  AddUpRepeats(sample.size(), out);
+  return out;
+}
 
 class SparseDesign final : public Design {
  public:
@@ -256,11 +323,93 @@ class SparseSource final : public Source {
   Threads threads_;
 };
 
+class SparseReader final : public MatrixReader {
+ public:
+  explicit SparseReader(const SparseMatrix& x) : x_(x) {}
+
+  absl::Status Validate(const std::string& name, const ColumnNamer& column_name) const override {
+    const bool by_row = x_.layout == Layout::kByRow;
+    const std::int64_t lines = by_row ? x_.rows : x_.columns;
+    const int length = by_row ? x_.columns : x_.rows;
+    const std::int64_t entries = std::ssize(x_.values);
+    if (std::ssize(x_.starts) != lines + 1) {
+      return BadCount(name, x_.starts.size(), "starts",
+                      absl::StrCat(lines, by_row ? " rows" : " columns", " need ", lines + 1));
+    }
+    if (std::ssize(x_.indices) != entries) {
+      return BadCount(name, x_.indices.size(), "indices", absl::StrCat(entries, " values"));
+    }
+    const auto bad_start = [&](std::int64_t line, const std::string& rule) {
+      return Violation(absl::StrCat(name, ".starts[", line, "]"),
+                       static_cast<double>(x_.starts[line]), rule);
+    };
+    if (x_.starts.front() != 0) return bad_start(0, "be 0");
+    if (x_.starts.back() != entries) {
+      return bad_start(lines, absl::StrCat("be the number of values, ", entries));
+    }
+    if (const auto fall = std::ranges::is_sorted_until(x_.starts); fall != x_.starts.end()) {
+      return bad_start(fall - x_.starts.begin(), "not be less than the start before it");
+    }
+    for (std::int64_t k = 0; k < entries; ++k) {
+      if (x_.indices[k] >= 0 && x_.indices[k] < length) continue;
+      return Violation(absl::StrCat(name, ".indices[", k, "]"), x_.indices[k],
+                       absl::StrCat("be from 0 to ", length - 1));
+    }
+    const auto bad = static_cast<std::int64_t>(kernels::FindOutside(x_.values, kLargestValue));
+    if (bad == entries) return absl::OkStatus();
+    const auto line =
+        static_cast<int>(std::ranges::upper_bound(x_.starts, bad) - x_.starts.begin() - 1);
+    const int index = x_.indices[bad];
+    return BadValue(Place(name, by_row ? line : index, column_name(by_row ? index : line)),
+                    x_.values[bad]);
+  }
+
+  // The entries by column, and again standardised, in double and in float. A column that is more
+  // than half full is stored whole.
+  double Bytes(const Shape& shape) const override {
+    return (44 * static_cast<double>(x_.values.size())) + (16 * shape.rows);
+  }
+
+  std::unique_ptr<Source> Open(const Sample& sample, const Threads& threads,
+                               const std::stop_token& stop) const override {
+    return std::make_unique<SparseSource>(x_, sample, threads, stop);
+  }
+
+  void AddProducts(const Coefficients& model, std::span<const int> rows,
+                   std::span<double> link) const override {
+    if (x_.layout == Layout::kByRow) {
+      for (std::size_t i = 0; i < rows.size(); ++i) {
+        for (std::int64_t e = x_.starts[rows[i]]; e < x_.starts[rows[i] + 1]; ++e) {
+          const auto found = std::ranges::lower_bound(model.support, x_.indices[e]);
+          if (found == model.support.end() || *found != x_.indices[e]) continue;
+          AddProduct(model, found - model.support.begin(), x_.values[e], link, i);
+        }
+      }
+      return;
+    }
+    if (rows.empty()) return;
+    // Each row's place in `rows`, from the first of them on, or −1.
+    std::vector<int> places(rows.back() - rows.front() + 1, -1);
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      places[rows[i] - rows.front()] = static_cast<int>(i);
+    for (std::size_t k = 0; k < model.support.size(); ++k) {
+      const int column = model.support[k];
+      for (std::int64_t e = x_.starts[column]; e < x_.starts[column + 1]; ++e) {
+        const int row = x_.indices[e] - rows.front();
+        if (row < 0 || row >= std::ssize(places) || places[row] < 0) continue;
+        AddProduct(model, k, x_.values[e], link, places[row]);
+      }
+    }
+  }
+
+ private:
+  SparseMatrix x_;
+};
+
 }  // namespace
 
-std::unique_ptr<Source> MakeSource(const SparseMatrix& x, const Sample& sample,
-                                   const Threads& threads, std::stop_token stop) {
-  return std::make_unique<SparseSource>(x, sample, threads, stop);
+std::unique_ptr<MatrixReader> MakeReader(const SparseMatrix& x) {
+  return std::make_unique<SparseReader>(x);
 }
 
 }  // namespace grouppath::solver

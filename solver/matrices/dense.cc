@@ -1,4 +1,5 @@
-#include "solver/problem/dense_design.h"
+// The dense matrix type. Each column of Z is stored as floats, which steer the Newton steps. A
+// column that joins the working set is also stored exactly, for the loss and the certificate.
 
 #include <algorithm>
 #include <array>
@@ -9,9 +10,12 @@
 #include <tuple>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "solver/kernels/dense_products.h"
 #include "solver/kernels/elementwise.h"
 #include "solver/kernels/partial_sums.h"
+#include "solver/problem/matrix.h"
+#include "solver/problem/messages.h"
 
 namespace grouppath::solver {
 namespace {
@@ -311,6 +315,18 @@ class DenseSource final : public Source {
     return std::make_unique<DenseDesign>(x_, sample_, std::move(plan), threads_, stop_);
   }
 
+  RowCopier CopierOf(const ColumnPlan& plan) const override {
+    const bool by_row = x_.layout == Layout::kByRow;
+    std::vector<std::int64_t> offsets;
+    offsets.reserve(plan.sources.size());
+    for (const std::int64_t j : plan.sources) offsets.push_back(by_row ? j : j * x_.rows);
+    return [this, &plan, by_row, offsets](int begin, int end, double* const* columns) {
+      kernels::PackColumns(x_.values.data(), by_row ? x_.columns : 1,
+                           std::span(sample_.rows).subspan(begin, end - begin), offsets,
+                           plan.standardizers.data(), columns);
+    };
+  }
+
  private:
   DenseMatrix x_;
   const Sample& sample_;
@@ -318,15 +334,59 @@ class DenseSource final : public Source {
   std::stop_token stop_;
 };
 
+class DenseReader final : public MatrixReader {
+ public:
+  explicit DenseReader(const DenseMatrix& x) : x_(x) {}
+
+  absl::Status Validate(const std::string& name, const ColumnNamer& column_name) const override {
+    const std::int64_t size = std::int64_t{x_.rows} * x_.columns;
+    if (std::ssize(x_.values) != size) {
+      return BadCount(name, x_.values.size(), "values",
+                      absl::StrCat(x_.rows, " rows by ", x_.columns, " columns need ", size));
+    }
+    const auto bad = static_cast<std::int64_t>(kernels::FindOutside(x_.values, kLargestValue));
+    if (bad == size) return absl::OkStatus();
+    const bool by_row = x_.layout == Layout::kByRow;
+    const std::int64_t row = by_row ? bad / x_.columns : bad % x_.rows;
+    const auto column = static_cast<int>(by_row ? bad % x_.columns : bad / x_.rows);
+    return BadValue(Place(name, row, column_name(column)), x_.values[bad]);
+  }
+
+  // Every column in float, and those of the working set in double.
+  double Bytes(const Shape& shape) const override {
+    return shape.rows * ((4 * shape.features) + (8 * shape.support));
+  }
+
+  std::unique_ptr<Source> Open(const Sample& sample, const Threads& threads,
+                               const std::stop_token& stop) const override {
+    return std::make_unique<DenseSource>(x_, sample, threads, stop);
+  }
+
+  void AddProducts(const Coefficients& model, std::span<const int> rows,
+                   std::span<double> link) const override {
+    // A few rows at a time keep their links in cache, whichever way x is stored.
+    const std::size_t strip = x_.layout == Layout::kByRow ? 8 : 256;
+    for (std::size_t begin = 0; begin < rows.size(); begin += strip) {
+      const std::size_t end = std::min(rows.size(), begin + strip);
+      for (std::size_t k = 0; k < model.support.size(); ++k) {
+        for (std::size_t i = begin; i < end; ++i)
+          AddProduct(model, k, x_(rows[i], model.support[k]), link, i);
+      }
+    }
+  }
+
+ private:
+  DenseMatrix x_;
+};
+
 }  // namespace
+
+std::unique_ptr<MatrixReader> MakeReader(const DenseMatrix& x) {
+  return std::make_unique<DenseReader>(x);
+}
 
 std::unique_ptr<Design> MakeDenseDesign(PanelBuffer<double> columns, const Threads& threads) {
   return std::make_unique<DenseDesign>(std::move(columns), threads);
-}
-
-std::unique_ptr<Source> MakeSource(const DenseMatrix& x, const Sample& sample,
-                                   const Threads& threads, std::stop_token stop) {
-  return std::make_unique<DenseSource>(x, sample, threads, std::move(stop));
 }
 
 }  // namespace grouppath::solver
