@@ -4,7 +4,12 @@ import pytest
 import scipy.sparse
 from numpy.testing import assert_allclose
 from problems import frame, regression
-from sklearn.linear_model import LogisticRegression, MultiTaskElasticNet, MultiTaskLassoCV
+from sklearn.linear_model import (
+    LinearRegression,
+    LogisticRegression,
+    MultiTaskElasticNet,
+    MultiTaskLassoCV,
+)
 from sklearn.model_selection import GridSearchCV, KFold, ShuffleSplit
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
@@ -47,6 +52,15 @@ def test_the_ridge_classifier_is_logistic_regression():
     theirs = LogisticRegression(C=1 / (0.1 * len(x)), tol=1e-10).fit(x, labels)
     assert list(ours.classes_) == list(theirs.classes_)
     assert_allclose(ours.predict_proba(x), theirs.predict_proba(x), atol=1e-5)
+
+
+def test_relax_takes_effect_at_a_given_alpha():
+    x, y = regression()
+    plain, relaxed = (GroupPathRegressor(0.3, relax=on).fit(x, y) for on in (False, True))
+    assert (relaxed.alpha_, relaxed.gamma_, plain.gamma_) == (0.3, 0, 1)
+    selected = plain.coef_.any(axis=0)
+    refit = LinearRegression().fit(x[:, selected], y)
+    assert_allclose(relaxed.predict(x), refit.predict(x[:, selected]), atol=1e-4)
 
 
 def test_a_pipeline_is_searched_in_parallel():

@@ -13,16 +13,19 @@ from typing_extensions import Unpack
 
 from grouppath import _private_server
 from grouppath._connection import Connection, FilePath, tls_credentials
-from grouppath._errors import GroupPathError, InvalidArgumentError, UnavailableError
-from grouppath._features import Features, Table, features_for, features_to_fit
+from grouppath._errors import GroupPathError, InvalidArgumentError, UnavailableError, warn
+from grouppath._features import Features, features_for, features_to_fit
 from grouppath._fit import Fit
+from grouppath._frames import Table
 from grouppath._model import Model, PredictionType
 from grouppath._model_parts import read_model, split
-from grouppath._observations import Observations, observe, offset_for, warn_if_misaligned
+from grouppath._observations import Observations
 from grouppath._options import Family, FitOptions, enum_value, excluded, options_message
 from grouppath._points import PathPoint
 from grouppath._position import Lambda, position_message
 from grouppath._remote_prediction import stream_predict
+from grouppath._responses import observe_to_assess, observe_to_fit, offset_for
+from grouppath._rows import read_rows
 from grouppath.v1 import data_pb2, fit_pb2, model_pb2, predict_pb2, service_pb2
 
 # A model's id or name on the server, or a model that came from there.
@@ -137,9 +140,11 @@ class Client:
             )
             return self._create(request, name)
 
-        warn_if_misaligned(x, y)
+        x, y, weights, offset, options["fold_ids"] = read_rows(
+            x=x, y=y, weights=weights, offset=offset, fold_ids=options.get("fold_ids")
+        )
         features = features_to_fit(x, set(excluded(options)))
-        data = observe(features, y, weights, offset, options.get("family"))
+        data = observe_to_fit(features, y, weights, offset, options.get("family"))
         request = fit_pb2.FitRequest(options=options_message(options, data.features.column_names))
         request.dataset_id = self._upload(data, temporary=True).id
         classes = dict(zip(data.labels, np.ravel(y), strict=True)) if data.labels else None
@@ -189,8 +194,9 @@ class Client:
         name: str = "",
     ) -> data_pb2.Dataset:
         """Stores data for many fits. `family` says whether a `y` of whole numbers is labels."""
-        warn_if_misaligned(x, y)
-        return self._upload(observe(features_to_fit(x), y, weights, offset, family), name=name)
+        x, y, weights, offset = read_rows(x=x, y=y, weights=weights, offset=offset)
+        data = observe_to_fit(features_to_fit(x), y, weights, offset, family)
+        return self._upload(data, name=name)
 
     def get_dataset(self, dataset_id: str) -> data_pb2.Dataset:
         request = service_pb2.GetDatasetRequest(dataset_id=dataset_id)
@@ -245,6 +251,7 @@ class Client:
         settings = predict_pb2.PredictRequest(model=outline.id, at=position_message(lambda_, gamma))
         if type is not None:
             settings.type = enum_value(predict_pb2.PredictionType, "type", type)
+        x, offset = read_rows(x=x, offset=offset)
         matrix = features_for(outline.message, x)
         offset = offset_for(outline.message, offset, matrix.shape[0])
         return stream_predict(self._connection, outline, settings, matrix, offset)
@@ -267,11 +274,13 @@ class Client:
         )
         with contextlib.ExitStack() as afterwards:
             if isinstance(x, data_pb2.Dataset | str):
+                if y is not None or weights is not None or offset is not None:
+                    warn("a data set has its own y, weights and offset, so those given are ignored")
                 request.dataset_id = x if isinstance(x, str) else x.id
             else:
+                x, y, weights, offset = read_rows(x=x, y=y, weights=weights, offset=offset)
                 features = Features(features_for(outline.message, x))
-                offset = offset_for(outline.message, offset, features.matrix.shape[0])
-                data = observe(features, y, weights, offset, outline.family)
+                data = observe_to_assess(outline.message, features, y, weights, offset)
                 # A read-only token may not upload.
                 if whole := data.whole():
                     request.data.CopyFrom(whole)

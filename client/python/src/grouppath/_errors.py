@@ -1,10 +1,21 @@
 """What can go wrong, by what the caller can do about it."""
 
+import inspect
+import warnings
+
 import grpc
 
 
 class GroupPathWarning(UserWarning):
     """Something about a fit that its user should know."""
+
+
+def warn(message: str) -> None:
+    """Issues a GroupPathWarning at the line that called this package, however deep that is."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("grouppath."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, GroupPathWarning, stacklevel=level)
 
 
 class GroupPathError(Exception):

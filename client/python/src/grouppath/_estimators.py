@@ -1,7 +1,9 @@
 """Estimators for scikit-learn."""
 
+import dataclasses
 import numbers
 import warnings
+from collections.abc import Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -17,14 +19,17 @@ from sklearn.base import (
 )
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.model_selection import check_cv
-from sklearn.utils import check_array, check_random_state
+from sklearn.utils import check_random_state
 from sklearn.utils.multiclass import check_classification_targets
-from sklearn.utils.validation import check_is_fitted, validate_data
+from sklearn.utils.validation import check_is_fitted
 from typing_extensions import Self
 
 from grouppath._client import Client
+from grouppath._columns import headings_of, in_order, names_of
 from grouppath._errors import InvalidArgumentError
-from grouppath._features import Table, names_of
+from grouppath._estimator_data import read_tables, read_to_fit, read_to_predict, read_weights
+from grouppath._features import Features
+from grouppath._frames import Table
 from grouppath._options import FitOptions, Measure
 from grouppath._position import Lambda, resolve
 from grouppath._repeats import merge_repeats
@@ -66,7 +71,8 @@ class _GroupPathEstimator(BaseEstimator):
     rule : {"min", "1se"}
         Takes the least error, or the strongest penalty within one standard error of it.
     relax : bool
-        Lets cross-validation blend in an unpenalised refit of the selected features.
+        Lets cross-validation blend in an unpenalised refit of the selected features. If `alpha` is
+        given, it chooses only the blend.
     tol : float or None
         The largest duality gap, as a share of the null loss. None is 1e-6.
     max_iter : int or None
@@ -82,9 +88,12 @@ class _GroupPathEstimator(BaseEstimator):
     Attributes
     ----------
     coef_, intercept_ : ndarray
-        With a row for each output or class.
+        With a row for each output or class, and a column for each of `model_.feature_names`: a
+        frame's column of text or categories has one for each level.
     alpha_ : float
         The penalty that was given or chosen.
+    gamma_ : float
+        The blend, from 0 (the unpenalised refit) to 1. It is 1 without `relax`.
     alphas_ : ndarray
         The grid.
     dual_gap_ : float
@@ -93,6 +102,10 @@ class _GroupPathEstimator(BaseEstimator):
     model_ : grouppath.Model
         The whole path, for frames and plots.
     """
+
+    # What the frames that were fitted called their columns. The defaults serve older pickles.
+    _x_headings: Sequence[str] = ()
+    _y_headings: Sequence[str] = ()
 
     def __init__(
         self,
@@ -146,6 +159,9 @@ class _GroupPathEstimator(BaseEstimator):
         tags.input_tags.sparse = True
         return tags
 
+    def _cross_validates(self) -> bool:
+        return self.alpha is None or bool(self.relax)
+
     def _options(self, x: Table, y: NDArray[Any]) -> FitOptions:
         options = FitOptions(
             family="multinomial" if is_classifier(self) else "gaussian",
@@ -165,14 +181,15 @@ class _GroupPathEstimator(BaseEstimator):
         )
         if self.alpha is not None:
             options["lambda_"] = float(self.alpha)
+        elif isinstance(self.alphas, numbers.Integral):
+            options.update({"n_lambda": int(self.alphas), "lambda_min_ratio": self.eps})
+        else:
+            options["lambda_"] = self.alphas
+        if not self._cross_validates():
             return options
         if self.rule not in ("min", "1se"):
             raise InvalidArgumentError(f"rule is {self.rule!r}, but must be 'min' or '1se'")
         options["measure"] = self.measure
-        if isinstance(self.alphas, numbers.Integral):
-            options.update({"n_lambda": int(self.alphas), "lambda_min_ratio": self.eps})
-        else:
-            options["lambda_"] = self.alphas
         if self.cv is None or isinstance(self.cv, numbers.Integral):
             options["cv"] = min(5 if self.cv is None else int(self.cv), len(y))
             seeded = isinstance(self.random_state, numbers.Integral)
@@ -182,7 +199,10 @@ class _GroupPathEstimator(BaseEstimator):
             options["fold_ids"] = _fold_ids(check_cv(self.cv).split(x, y), len(y))
         return options
 
-    def _fit(self, x: Table, y: NDArray[Any], weights: NDArray[Any], names: list[str]) -> None:
+    def _fit(
+        self, features: Features, y: NDArray[Any], weights: NDArray[Any], names: list[str]
+    ) -> None:
+        x = features.matrix
         options = self._options(x, y)
         # Random folds are drawn from the rows as they were given.
         if "cv" not in options:
@@ -191,9 +211,7 @@ class _GroupPathEstimator(BaseEstimator):
             if "fold_ids" in options:
                 options["fold_ids"] = np.asarray(options["fold_ids"])[rows]
         targets = pd.DataFrame(y, columns=names) if names else y
-        if hasattr(self, "feature_names_in_"):
-            frame = pd.DataFrame if isinstance(x, np.ndarray) else pd.DataFrame.sparse.from_spmatrix
-            x = frame(x, columns=self.feature_names_in_)
+        x = dataclasses.replace(features, matrix=x)
         try:
             with Client(self.server) as client:
                 self.model_ = client.fit(x, targets, weights=weights, progress=False, **options)
@@ -205,8 +223,8 @@ class _GroupPathEstimator(BaseEstimator):
             rest = str(error).partition(" ")[2]
             raise InvalidArgumentError(f"{_OPTION_NAMES[option]} {rest}") from None
 
-        place: Lambda = self.rule if self.alpha is None else "last"
-        self.alpha_ = resolve(self.model_.message, place, None)[0]
+        place: Lambda = self.rule if self._cross_validates() else "last"
+        self.alpha_, self.gamma_ = resolve(self.model_.message, place, None)
         self.alphas_ = self.model_.lambdas
         self.coef_ = self.model_.coefficients(place).to_numpy(copy=True).T
         self.intercept_ = self.model_.intercept(place).to_numpy(copy=True)
@@ -217,14 +235,9 @@ class _GroupPathEstimator(BaseEstimator):
             message = f"the duality gap is {point.gap:.2g}, which is over tol; raise max_iter"
             warnings.warn(message, ConvergenceWarning, stacklevel=3)
 
-    def _check_data(self, X: Table, y: Table, **checks: Any) -> tuple[Table, NDArray[Any]]:
-        return validate_data(
-            self, X, y, accept_sparse=["csr", "csc"], ensure_min_samples=2, **checks
-        )
-
     def _link(self, X: Table) -> NDArray[np.float64]:
         check_is_fitted(self)
-        x = validate_data(self, X, accept_sparse=["csr", "csc"], reset=False)
+        x = read_to_predict(self, X, self.model_.message, self._x_headings)
         return x @ self.coef_.T + self.intercept_
 
 
@@ -244,17 +257,6 @@ def _fold_ids(splits: Any, rows: int) -> NDArray[Any]:
     return ids
 
 
-def _check_weights(sample_weight: Table, rows: int) -> NDArray[np.float64]:
-    if sample_weight is None or isinstance(sample_weight, numbers.Real):
-        return np.ones(rows)
-    weights = check_array(sample_weight, ensure_2d=False, dtype=float, input_name="sample_weight")
-    if weights.shape != (rows,):
-        raise InvalidArgumentError(f"sample_weight has shape {weights.shape}, but needs {(rows,)}")
-    if weights.min() < 0 or not weights.any():
-        raise InvalidArgumentError("sample_weight must be at least 0, and not all weights zero")
-    return weights
-
-
 class GroupPathRegressor(MultiOutputMixin, RegressorMixin, _GroupPathEstimator):
     __doc__ = f"""Least squares for one or several outputs, which share their selected features.
 
@@ -262,14 +264,22 @@ class GroupPathRegressor(MultiOutputMixin, RegressorMixin, _GroupPathEstimator):
     {_GroupPathEstimator.__doc__}"""
 
     def fit(self, X: Table, y: Table, sample_weight: Table = None) -> Self:
-        x, targets = self._check_data(X, y, multi_output=True, y_numeric=True)
-        self._fit(x, targets, _check_weights(sample_weight, x.shape[0]), names_of(y))
+        X, y, sample_weight = read_tables(X, y, sample_weight)
+        features, targets = read_to_fit(self, X, y, multi_output=True, y_numeric=True)
+        self._x_headings, self._y_headings = headings_of(X), headings_of(y)
+        names = names_of(y) if targets.ndim == 2 else []
+        self._fit(features, targets, read_weights(sample_weight, len(targets)), names)
         if targets.ndim == 1:
             self.coef_, self.intercept_ = self.coef_[0], self.intercept_[0]
         return self
 
     def predict(self, X: Table) -> NDArray[np.float64]:
         return self._link(X)
+
+    def score(self, X: Table, y: Table, sample_weight: Table = None) -> float:
+        """R², averaged over the outputs. The columns of a frame `y` are matched by name."""
+        X, y, sample_weight = read_tables(X, y, sample_weight)
+        return super().score(X, in_order(y, "y", self._y_headings), sample_weight)
 
 
 class GroupPathClassifier(ClassifierMixin, _GroupPathEstimator):
@@ -279,13 +289,15 @@ class GroupPathClassifier(ClassifierMixin, _GroupPathEstimator):
     {_GroupPathEstimator.__doc__}"""
 
     def fit(self, X: Table, y: Table, sample_weight: Table = None) -> Self:
-        x, labels = self._check_data(X, y)
+        X, y, sample_weight = read_tables(X, y, sample_weight)
+        features, labels = read_to_fit(self, X, y)
+        self._x_headings = headings_of(X)
         check_classification_targets(labels)
-        weights = _check_weights(sample_weight, len(labels))
+        weights = read_weights(sample_weight, len(labels))
         self.classes_, codes = np.unique(labels, return_inverse=True)
         if len(np.unique(codes[weights != 0])) < 2:
             raise InvalidArgumentError("the data has only one class, but needs at least two")
-        self._fit(x, labels, weights, [])
+        self._fit(features, labels, weights, [])
         # The model may order the classes otherwise, or leave out one that has no weight.
         rows = pd.Index(self.model_.classes).get_indexer(self.classes_)
         self.coef_ = np.where(rows[:, None] < 0, 0, self.coef_[rows])
@@ -306,3 +318,7 @@ class GroupPathClassifier(ClassifierMixin, _GroupPathEstimator):
 
     def predict_log_proba(self, X: Table) -> NDArray[np.float64]:
         return log_softmax(self._link(X), axis=1)
+
+    def score(self, X: Table, y: Table, sample_weight: Table = None) -> float:
+        """The share of rows whose class is predicted."""
+        return super().score(*read_tables(X, y, sample_weight))

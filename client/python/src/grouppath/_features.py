@@ -1,6 +1,5 @@
 """Turns arrays, sparse matrices and frames into a matrix of features."""
 
-from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,11 +9,18 @@ import pandas as pd
 import scipy.sparse
 from numpy.typing import NDArray
 
+from grouppath._columns import (
+    by_name,
+    default_names,
+    goes_by_position,
+    headings_of,
+    is_wider_array,
+    names_of,
+    warn_if_renumbered,
+)
 from grouppath._errors import InvalidArgumentError
+from grouppath._frames import Table, warn_of_times
 from grouppath.v1 import data_pb2, model_pb2
-
-# A NumPy array or anything like one, a SciPy sparse matrix, or a pandas frame or series.
-Table = Any
 
 
 @dataclass
@@ -29,10 +35,6 @@ class Features:
         """The names of the columns as the user gave them, where one may stand for many features."""
         names = self.names or default_names(self.matrix.shape[1])
         return [name for name, _ in source_columns(names, self.text_columns)]
-
-
-def default_names(count: int) -> list[str]:
-    return [f"x{j + 1}" for j in range(count)]
 
 
 def source_columns(
@@ -95,16 +97,6 @@ def as_labels(values: Table, what: str) -> list[str]:
     ]
 
 
-def names_of(frame: Table) -> list[str]:
-    """A frame's column names; none for an array, or for the 0, 1, 2 that pandas makes up."""
-    if not isinstance(frame, pd.DataFrame) or list(frame.columns) == list(range(frame.shape[1])):
-        return []
-    names = [str(name) for name in frame.columns]
-    if repeated := [name for name, count in Counter(names).items() if count > 1]:
-        raise InvalidArgumentError(f"several columns are named {repeated[0]!r}")
-    return names
-
-
 def _as_matrix(x: Table) -> Table:
     if isinstance(x, pd.DataFrame) and x.shape[1] and all(_is_sparse(t) for t in x.dtypes):
         x = x.sparse.to_coo()
@@ -126,10 +118,14 @@ def _levels(column: Table, name: str) -> list[str]:
     what = f"column {name!r}"
     if isinstance(column.dtype, pd.CategoricalDtype):
         return sorted(set(as_labels(column, what)))
+    # In a column of Arrow's, the NaN that stands for text would not count as missing.
+    column = column.astype(object)
     is_text = pd.to_numeric(column, errors="coerce").isna() & column.notna()
     if not is_text.any():
         return []
-    advice = "if the column holds categories, convert it with .astype('category')"
+    advice = (
+        "if the column holds categories, give it a categorical type, as .astype('category') does"
+    )
     if 2 * is_text.sum() <= column.count():
         row = int(np.argmax(is_text.to_numpy()))
         raise InvalidArgumentError(
@@ -146,6 +142,12 @@ def _levels(column: Table, name: str) -> list[str]:
 
 def _expand(frame: Table, columns: list[tuple[str, list[str]]]) -> Table:
     """The features of `frame`, whose columns are `columns`."""
+    for (name, levels), dtype in zip(columns, frame.dtypes, strict=True):
+        if not levels and dtype.kind in "mM":
+            raise InvalidArgumentError(
+                f"column {name!r} must hold real numbers, but its type is {dtype}; convert it to "
+                "a number, such as a count of days, or to categories"
+            )
     if not any(levels for _, levels in columns):
         return _as_matrix(frame)
     blocks = []
@@ -166,18 +168,29 @@ def _expand(frame: Table, columns: list[tuple[str, list[str]]]) -> Table:
     return np.column_stack(blocks)
 
 
+def _filled(frame: Table, constants: dict[str, Any]) -> Table:
+    """`frame` with these columns replaced or added. Unlike `assign`, it takes the name "self"."""
+    frame = frame.copy(deep=False)
+    for name, value in constants.items():
+        frame[name] = value
+    return frame
+
+
 def features_to_fit(x: Table, exclude: Collection[str | int] = ()) -> Features:
     """Columns of text or categories become one indicator feature for each level.
 
-    A frame's column that `exclude` has, by name or position, may hold anything.
+    A frame's column that `exclude` has, by name or position, may hold anything. The estimators pass
+    features that they have already made.
     """
+    if isinstance(x, Features):
+        return x
     if not isinstance(x, pd.DataFrame):
         return Features(_as_matrix(x))
     names = names_of(x) or default_names(x.shape[1])
     x = x.set_axis(names, axis=1)
-    for j, name in enumerate(names):
-        if (name in exclude or j in exclude) and not _all_finite(x[name]):
-            x = x.assign(**{name: 0.0})
+    unused = [name for j, name in enumerate(names) if name in exclude or j in exclude]
+    warn_of_times(x, unused)
+    x = _filled(x, {name: 0.0 for name in unused if not _all_finite(x[name])})
     columns = [
         (name, _levels(x.iloc[:, j], name) if dtype.kind in "OUS" else [])
         for j, (name, dtype) in enumerate(zip(names, x.dtypes, strict=True))
@@ -193,19 +206,27 @@ def features_to_fit(x: Table, exclude: Collection[str | int] = ()) -> Features:
 
 def _match(model: model_pb2.Model, x: Table) -> Table:
     columns = source_columns(model.feature_names, model.text_columns)
-    wanted, names = [name for name, _ in columns], names_of(x)
-    nameless = wanted == default_names(len(wanted)) and not set(wanted) & set(names)
-    if names and not nameless:
-        x = x.set_axis(names, axis=1)
-        excluded = set(model.options.exclude)
-        for name, levels in columns:
-            if name in excluded and (levels or name not in x or not _all_finite(x[name])):
-                x = x.assign(**{name: levels[0] if levels else 0.0})
-        if absent := [name for name in wanted if name not in x]:
+    wanted, headings = [name for name, _ in columns], headings_of(x)
+    excluded = set(model.options.exclude)
+    present = set(headings)
+    absent = [name for name in wanted if name not in present and name not in excluded]
+    by_position = goes_by_position(x, wanted, "x") if absent else is_wider_array(x, wanted)
+    if headings and not by_position:
+        if absent:
             raise InvalidArgumentError(
                 f"x lacks {len(absent)} of the model's columns: {absent[:6]}"
             )
-        return _expand(x[wanted], columns)
+        x = x.set_axis(headings, axis=1)
+        stand_ins = {
+            name: levels[0] if levels else 0.0
+            for name, levels in columns
+            if name in excluded and (levels or name not in present or not _all_finite(x[name]))
+        }
+        x = by_name(_filled(x, stand_ins), wanted)
+        warn_of_times(x, excluded)
+        return _expand(x, columns)
+    warn_if_renumbered(x, "x")
+    warn_of_times(x)
     if model.text_columns and np.shape(x)[1:] == (len(columns),) and not scipy.sparse.issparse(x):
         return _expand(pd.DataFrame(x), columns)
     return _as_matrix(x)

@@ -1,7 +1,6 @@
 """Follows a fit on the server."""
 
 import contextlib
-import warnings
 from collections.abc import Callable, Generator, Iterator
 from types import TracebackType
 from typing import Any
@@ -10,7 +9,7 @@ import numpy as np
 from tqdm.auto import tqdm
 
 from grouppath._connection import Connection
-from grouppath._errors import FitCancelledError, GroupPathError, GroupPathWarning, error_for
+from grouppath._errors import FitCancelledError, GroupPathError, error_for, warn
 from grouppath._model import Model
 from grouppath._model_parts import read_model
 from grouppath._points import PathPoint, point_from
@@ -86,7 +85,7 @@ class Fit:
         if self._classes:
             model.classes = np.array([self._classes[name] for name in model.response_names])
         for warning in model.warnings:
-            warnings.warn(warning, GroupPathWarning, stacklevel=2)
+            warn(warning)
         return model
 
     def _abandon(self) -> None:

@@ -11,12 +11,14 @@ from numpy.typing import NDArray
 
 from grouppath._connection import FilePath
 from grouppath._errors import InvalidArgumentError
-from grouppath._features import Table, features_for
+from grouppath._features import features_for
+from grouppath._frames import Table
 from grouppath._model_file import read_model_file, write_model_file
-from grouppath._observations import offset_for
 from grouppath._options import enum_value, enum_word
 from grouppath._points import PathPoint, point_from
 from grouppath._position import Lambda, coefficients_at, path_lambdas, resolve, strengths
+from grouppath._responses import offset_for
+from grouppath._rows import read_rows
 from grouppath.v1 import model_pb2, options_pb2, predict_pb2
 
 PredictionType = Literal["class", "response", "link"]
@@ -139,6 +141,7 @@ class Model:
         if type == "class" and not multinomial:
             raise InvalidArgumentError("type='class' needs a multinomial model")
 
+        x, offset = read_rows(x=x, offset=offset)
         matrix = features_for(self.message, x)
         offset = offset_for(self.message, offset, matrix.shape[0])
         intercept, support, coefficients = coefficients_at(self.message, lambda_, gamma)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from grouppath._errors import InvalidArgumentError
 from grouppath._features import as_labels
+from grouppath._frames import as_pandas
 from grouppath.v1 import options_pb2
 
 Family = Literal["gaussian", "multinomial"]
@@ -76,6 +77,9 @@ def _by_feature(keyword: str, values: Any, columns: Callable[[], list[str]]) -> 
     if named or isinstance(values, Mapping):
         return {str(name): value for name, value in values.items()}
     names = columns()
+    # Columns may be named by numbers, such as years.
+    if isinstance(values, pd.Series) and sorted(map(str, values.index)) == sorted(names):
+        return {str(name): value for name, value in values.items()}
     if np.shape(values) != (len(names),):
         raise InvalidArgumentError(
             f"{keyword} has shape {np.shape(values)}, but x has {len(names)} columns"
@@ -109,7 +113,7 @@ def _set(message: options_pb2.FitOptions, keyword: str, value: Any) -> None:
 
 
 def excluded(options: FitOptions) -> list[str | int]:
-    value = options.get("exclude")
+    value = as_pandas(options.get("exclude"))
     items: list[Any] = [] if value is None else np.asarray(value, dtype=object).ravel().tolist()
     # A mask would pass for the positions 0 and 1.
     if any(isinstance(item, bool | np.bool_) for item in items):
@@ -127,7 +131,9 @@ def options_message(
         close = difflib.get_close_matches(unknown[0], FitOptions.__annotations__, n=1)
         hint = f"; did you mean {close[0]!r}?" if close else ""
         raise TypeError(f"{unknown[0]!r} is not an option of a fit{hint}")
-    given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+    given: dict[str, Any] = {
+        name: as_pandas(value, name) for name, value in options.items() if value is not None
+    }
     if not given.keys() & {"cv", "fold_ids"}:
         if "measure" in given:
             raise InvalidArgumentError("measure is for cross-validation: add cv=10")

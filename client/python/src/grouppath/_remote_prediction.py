@@ -8,7 +8,7 @@ import scipy.sparse
 from numpy.typing import NDArray
 
 from grouppath._connection import Connection
-from grouppath._features import Table
+from grouppath._frames import Table
 from grouppath._model import Model
 from grouppath._observations import VALUES_PER_PART, whole_matrix
 from grouppath.v1 import predict_pb2

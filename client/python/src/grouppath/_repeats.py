@@ -14,7 +14,7 @@ import numpy as np
 import scipy.sparse
 from numpy.typing import NDArray
 
-from grouppath._features import Table
+from grouppath._frames import Table
 
 
 def _row_bytes(x: Table) -> Iterator[bytes]:

@@ -1,0 +1,50 @@
+"""Tables with the same rows. They are matched by position, with a warning if indexes disagree."""
+
+import itertools
+
+import numpy as np
+import pandas as pd
+
+from grouppath._errors import warn
+from grouppath._frames import Table, as_pandas
+
+
+def _counts_rows(index: pd.Index) -> bool:
+    return bool(index.equals(pd.RangeIndex(len(index))))
+
+
+def _conflict(first: pd.Index, second: pd.Index) -> str | None:
+    if len(first) != len(second) or first.equals(second):
+        return None
+    ours, theirs = set(first), set(second)
+    if ours == theirs:
+        return "the same index in different orders"
+    # Beside other labels, 0, 1, 2 is what a new frame gets, and says nothing about its rows.
+    if _counts_rows(first) or _counts_rows(second):
+        return None
+    shared = ours & theirs
+    if any(a in shared and not np.array_equal(a, b) for a, b in zip(first, second, strict=True)):
+        return "indexes with the same labels at different rows"
+    return None
+
+
+def _warn_if_misaligned(tables: dict[str, Table]) -> None:
+    indexes = {
+        name: table.index
+        for name, table in tables.items()
+        if isinstance(table, pd.DataFrame | pd.Series)
+    }
+    for first, second in itertools.combinations(indexes, 2):
+        if conflict := _conflict(indexes[first], indexes[second]):
+            warn(
+                f"{first} and {second} have {conflict}, but rows are matched by position; pass "
+                f"{second}.loc[{first}.index] to match them by name, or {second}.to_numpy() if "
+                "the order is right"
+            )
+            return
+
+
+def read_rows(**tables: Table) -> list[Table]:
+    """Each table, with a frame or a series as pandas's. A keyword is what the user calls it."""
+    _warn_if_misaligned(tables)
+    return [as_pandas(table, name) for name, table in tables.items()]
