@@ -15,10 +15,10 @@ set(kernels
   kernels/sparse_products.cc)
 add_library(grouppath_solver
   ${kernels}
+  algorithms/active_set.cc
   algorithms/blockwise.cc
   algorithms/certificate.cc
   algorithms/extrapolation.cc
-  algorithms/face.cc
   algorithms/iterate.cc
   algorithms/loss_hessian.cc
   algorithms/newton_system.cc

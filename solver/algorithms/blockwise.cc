@@ -4,25 +4,28 @@
 #include <cmath>
 #include <numeric>
 
+#include "solver/algorithms/certificate.h"
 #include "solver/kernels/elementwise.h"
 
 namespace grouppath::solver {
 
-int Blockwise::Step(Strength strength, int max_sweeps) {
-  const double before = iterate_.Objective(strength);
+int Blockwise::Step(Lambdas lambdas, int max_sweeps) {
+  const double before = iterate_.Objective(lambdas);
   start_ = iterate_.values();
   const double safe = iterate_.loss().GlobalMajorizer();
-  const double t = std::max(iterate_.loss().LocalMajorizer(), 1e-12 * safe);
-  const int sweeps = Descend(strength, t, max_sweeps);
-  if (t >= safe || iterate_.Objective(strength) <= before * (1 + 1e-14)) return sweeps;
+  // The local bound is 0 where every probability has rounded to 0 or 1.
+  constexpr double kLeastShare = 1e-12;
+  const double t = std::max(iterate_.loss().LocalMajorizer(), kLeastShare * safe);
+  const int sweeps = Descend(lambdas, t, max_sweeps);
+  if (t >= safe || iterate_.Objective(lambdas) <= before * (1 + kRounding)) return sweeps;
 
   // The paper's t bounds the Hessian only where the step began, and this step went too far.
   iterate_.values() = start_;
   iterate_.UpdateLoss();
-  return std::min(max_sweeps, sweeps + Descend(strength, safe, max_sweeps));
+  return std::min(max_sweeps, sweeps + Descend(lambdas, safe, max_sweeps));
 }
 
-int Blockwise::Descend(Strength strength, double t, int max_sweeps) {
+int Blockwise::Descend(Lambdas lambdas, double t, int max_sweeps) {
   const Panel<const double> residual = iterate_.loss().residual();
   residual_.Resize(residual.count, residual.length);
   kernels::Combine(1, residual, 0, residual, residual_);
@@ -36,20 +39,20 @@ int Blockwise::Descend(Strength strength, double t, int max_sweeps) {
   // is the loss, and the threshold falls at every step.
   constexpr double kReduction = 0.1;
   constexpr int kMostSweeps = 50;
-  double change = Sweep(strength, t);
-  if (iterate_.problem().traits.least_squares || strength != strength_) {
+  double change = Sweep(lambdas, t);
+  if (iterate_.problem().traits.least_squares || lambdas != lambdas_) {
     threshold_ = kReduction * change;
-    strength_ = strength;
+    lambdas_ = lambdas;
   }
   int sweeps = 1;
   for (; change > threshold_ && sweeps < std::min(max_sweeps, kMostSweeps); ++sweeps) {
-    change = Sweep(strength, t);
+    change = Sweep(lambdas, t);
   }
   iterate_.UpdateLoss();
   return sweeps;
 }
 
-double Blockwise::Sweep(Strength strength, double t) {
+double Blockwise::Sweep(Lambdas lambdas, double t) {
   const Problem& problem = iterate_.problem();
   const std::size_t width = problem.width();
   double largest = 0;
@@ -70,7 +73,7 @@ double Blockwise::Sweep(Strength strength, double t) {
     for (std::size_t e = 0; e < block.size; ++e) pull_[e] += curvature * b[e];
 
     updated_.resize(block.size);
-    iterate_.penalty().Minimize(group, strength, curvature, pull_, updated_);
+    iterate_.penalty().Minimize(group, lambdas, curvature, pull_, updated_);
 
     double squares = 0;
     for (std::size_t e = 0; e < block.size; ++e) {
@@ -111,8 +114,10 @@ double Blockwise::Curvature(const Group& group) {
     problem.design->Correlate(features, link, vector);
     growth = std::sqrt(kernels::Dot(vector, vector));
   }
-  // The trace, which is the group's size, is a bound too.
-  curvature = growth >= 1 ? std::min<double>(1.05 * growth, group.size) : group.size;
+  // The estimate is from below, so it gets a margin. The trace, which is the group's size, is a
+  // bound too.
+  constexpr double kMargin = 1.05;
+  curvature = growth >= 1 ? std::min<double>(kMargin * growth, group.size) : group.size;
   return curvature;
 }
 

@@ -15,9 +15,9 @@ class Blockwise {
  public:
   Blockwise(Iterate& iterate, std::stop_token stop) : iterate_(iterate), stop_(std::move(stop)) {}
 
-  // One turn of the paper's outer loop: replaces the loss by a quadratic, and sweeps the working
+  // One pass of the paper's outer loop: replaces the loss by a quadratic, and sweeps the working
   // set until that is nearly minimised. Returns the number of sweeps, from 1 to about `max_sweeps`.
-  int Step(Strength strength, int max_sweeps);
+  int Step(Lambdas lambdas, int max_sweeps);
 
   // A residual, and the values at the start of a step.
   static double Bytes(const Shape& shape) {
@@ -26,17 +26,17 @@ class Blockwise {
 
  private:
   // Minimises the quadratic with curvature `t`.
-  int Descend(Strength strength, double t, int max_sweeps);
+  int Descend(Lambdas lambdas, double t, int max_sweeps);
 
   // Updates each block in turn. Returns the largest squared change, weighted by its curvature.
-  double Sweep(Strength strength, double t);
+  double Sweep(Lambdas lambdas, double t);
 
   // The largest eigenvalue of Z_gᵀ W Z_g, or a little more.
   double Curvature(const Group& group);
 
   Iterate& iterate_;
   std::stop_token stop_;
-  Strength strength_;
+  Lambdas lambdas_;
   double threshold_ = 0;
   // W R of the quadratic, and the sums of its lines.
   PanelBuffer<double> residual_;

@@ -7,9 +7,12 @@
 
 namespace grouppath::solver {
 
+// Objectives that differ by less than this share cannot be told apart.
+inline constexpr double kRounding = 1e-14;
+
 // One λ to be solved.
 struct Goal {
-  Strength strength;
+  Lambdas lambdas;
   double tolerance = 0;
   double null_loss = 0;
   int max_iterations = 0;
@@ -19,7 +22,7 @@ struct Goal {
   bool lagging = false;
 
   // The score from which a group violates the optimality conditions.
-  double threshold() const { return restricted ? kInfinity : strength.lasso; }
+  double threshold() const { return restricted ? kInfinity : lambdas.lasso; }
 };
 
 struct Optimality {

@@ -12,7 +12,7 @@ void Extrapolation::Record(double lambda) {
   ++recorded_;
 }
 
-bool Extrapolation::Predict(double lambda, Strength strength) {
+bool Extrapolation::Predict(double lambda, Lambdas lambdas) {
   if (recorded_ < 2 || lambda == 0) return true;
   const double position = iterate_.problem().family.PathCoordinate(lambda);
   const double stretch =
@@ -22,10 +22,10 @@ bool Extrapolation::Predict(double lambda, Strength strength) {
   if (!(stretch > 0 && stretch <= kMostStretch)) return true;
 
   for (Solution& solution : history_) solution.values.resize(iterate_.values().size());
-  const double before = iterate_.Objective(strength);
+  const double before = iterate_.Objective(lambdas);
   for (const Block& block : iterate_.working_set()) PredictBlock(block, position);
   iterate_.UpdateLoss();
-  if (iterate_.Objective(strength) <= before) return true;
+  if (iterate_.Objective(lambdas) <= before) return true;
   iterate_.values() = history_[0].values;
   iterate_.UpdateLoss();
   return false;
@@ -40,11 +40,12 @@ void Extrapolation::PredictBlock(const Block& block, double position) {
   const double t0 = history_[0].position;
   const double t1 = history_[1].position;
   const double t2 = history_[2].position;
+  // Newton's divided differences: the parabola through three solutions, or the line through two.
   const double slope = (position - t0) / (t0 - t1);
-  const double bow =
+  const double quadratic =
       recorded_ >= 3 && !IsZero(past(2)) ? (position - t0) * (position - t1) / (t0 - t2) : 0;
-  const double first = slope + (bow / (t0 - t1));
-  const double second = bow == 0 ? 0 : bow / (t1 - t2);
+  const double first = slope + (quadratic / (t0 - t1));
+  const double second = quadratic == 0 ? 0 : quadratic / (t1 - t2);
 
   const Group& group = *block.group;
   const std::span<double> b = iterate_.values(block);

@@ -19,7 +19,7 @@ class Extrapolation {
 
   // Moves the iterate, which is the last recorded solution, towards the solution at `lambda`. It
   // stays where it is if the guess is no better, and only then returns false.
-  bool Predict(double lambda, Strength strength);
+  bool Predict(double lambda, Lambdas lambdas);
 
   // Three past solutions.
   static double Bytes(const Shape& shape) { return 24 * shape.coefficients(); }

@@ -56,8 +56,8 @@ class Iterate {
   // there are very many classes.
   void UpdateLoss();
   double loss_value() const { return loss_value_; }
-  double PenaltyValue(Strength strength) const { return penalty_parts_.At(strength); }
-  double Objective(Strength strength) const { return loss_value_ + PenaltyValue(strength); }
+  double PenaltyValue(Lambdas lambdas) const { return penalty_parts_.At(lambdas); }
+  double Objective(Lambdas lambdas) const { return loss_value_ + PenaltyValue(lambdas); }
 
   // Takes the penalised groups that are zero out of the working set.
   void Prune();

@@ -1,4 +1,4 @@
-// Multiplies by the loss's Hessian on a face, in whichever way its shape makes cheapest.
+// Multiplies by the loss's Hessian on an active set, in whichever way its shape makes cheapest.
 
 #ifndef SOLVER_ALGORITHMS_LOSS_HESSIAN_H_
 #define SOLVER_ALGORITHMS_LOSS_HESSIAN_H_
@@ -6,16 +6,16 @@
 #include <algorithm>
 #include <vector>
 
-#include "solver/algorithms/face.h"
+#include "solver/algorithms/active_set.h"
 
 namespace grouppath::solver {
 
 class LossHessian {
  public:
-  LossHessian(const Iterate& iterate, const Face& face);
+  LossHessian(const Iterate& iterate, const ActiveSet& active);
 
-  // Takes in a new face. A Gram matrix in float squares the condition number, so it is not used
-  // when `careful`.
+  // Takes in a new active set. A Gram matrix in float squares the condition number, so it is not
+  // used when `careful`.
   void Reset(bool careful);
 
   // The multiply-adds of one Apply.
@@ -37,16 +37,17 @@ class LossHessian {
   // It is begun afresh once it has this many lines more than twice the features in use.
   static constexpr int kSpareLines = 64;
 
-  // Adds the face's new features to the Gram matrix, and lays it out in the face's order.
+  // Adds the active set's new features to the Gram matrix, and lays it out in the active set's
+  // order.
   void ExtendGram();
 
   const Iterate& iterate_;
-  const Face& face_;
+  const ActiveSet& active_;
   double cost_ = 0;
   PanelBuffer<float> differences_;
   PanelBuffer<float> link_;
 
-  // Gaussian faces with fewer features than about twice the rows use Z_AᵀWZ_A.
+  // Gaussian active sets with fewer features than about twice the rows use Z_AᵀWZ_A.
   bool use_gram_ = false;
   // The features in `gram_`, which has a line for each.
   std::vector<int> gram_features_;
@@ -54,8 +55,8 @@ class LossHessian {
   // Each feature's place in `gram_`, or −1.
   std::vector<int> places_;
   std::vector<int> laid_out_;
-  PanelBuffer<float> face_gram_;
-  std::vector<const float*> face_lines_;
+  PanelBuffer<float> active_gram_;
+  std::vector<const float*> active_lines_;
 };
 
 }  // namespace grouppath::solver

@@ -12,40 +12,59 @@ namespace {
 
 constexpr float kUnbounded = std::numeric_limits<float>::infinity();
 
+// A step that needs more products than this is taken as it is, and the next one goes on from there.
+constexpr int kMostProducts = 1000;
+// Predicting the gap costs two passes over the residual, and pays only once the residual is within
+// a factor of 100 of its target. The decrement is its square.
+constexpr float kWorthPredicting = 1e4;
+
+// A projected search tries this many lengths, each a quarter of the last. Each costs a product.
+constexpr int kProjectedLengths = 4;
+// Where the model does not curve, its minimum is infinitely far. The search starts no further out
+// than this many times the first bound.
+constexpr float kLongestProjection = 1e4;
+
 }  // namespace
 
-NewtonSystem::NewtonSystem(const Iterate& iterate, Face& face, std::stop_token stop)
-    : face_(face),
+NewtonSystem::NewtonSystem(const Iterate& iterate, ActiveSet& active, std::stop_token stop)
+    : active_(active),
       stop_(std::move(stop)),
-      loss_hessian_(iterate, face),
-      preconditioner_(iterate.problem(), face) {}
+      loss_hessian_(iterate, active),
+      preconditioner_(iterate.problem(), active) {}
 
 float NewtonSystem::Apply(Panel<const float> x, float* radial, Panel<float> out) {
   loss_hessian_.Apply(x, out);
-  if (face_.bends) {
-    kernels::DotAcross(face_.unit, x, radial);
-    face_.SumOverGroups(radial);
+  if (active_.has_norms()) {
+    kernels::DotAcross(active_.unit(), x, radial);
+    active_.SumOverGroups(radial);
   }
-  return kernels::AddPenaltyCurvature(x, face_.unit, face_.ridge.data, face_.bend.data, radial,
-                                      out);
+  return kernels::AddPenaltyCurvature(x, active_.unit(), active_.ridge(), active_.tangential(),
+                                      radial, out);
 }
 
-// The first factor saves up to half of the products, and the next few about a tenth each.
 int NewtonSystem::Factors() const {
+  // Of the sixteen or so products in a step, the first factor saves up to half. Further factors
+  // are worth only a fraction of a product, and more than four nothing.
+  constexpr double kSavedByFirst = 8;
+  constexpr double kSavedByMore = 0.5;
+  constexpr int kMostFactors = 4;
   const auto pays = [&](int factors) {
-    const double order = static_cast<double>(factors) * face_.descent.count;
-    const double set_up = order * order * ((4 * order) + face_.size());
-    const double products_saved = factors == 1 ? 8 : 0.5;
-    return face_.size() >= 8 + (4 * factors) && set_up <= products_saved * loss_hessian_.cost();
+    // The multiply-adds to form and invert the capacitance matrix.
+    const double order = static_cast<double>(factors) * active_.descent().count;
+    const double set_up = order * order * ((4 * order) + active_.size());
+    // With few features for each factor, the factors would only repeat them.
+    const bool enough_features = active_.size() >= 8 + (4 * factors);
+    return enough_features &&
+           set_up <= (factors == 1 ? kSavedByFirst : kSavedByMore) * loss_hessian_.cost();
   };
-  int factors = 4;
+  int factors = kMostFactors;
   while (factors > 0 && !pays(factors)) factors /= 2;
   return factors;
 }
 
-Panel<const float> NewtonSystem::Solve(const Aim& aim) {
-  const int width = face_.descent.count;
-  const int size = face_.size();
+void NewtonSystem::Reset(bool careful) {
+  const int width = active_.descent().count;
+  const int size = active_.size();
   for (PanelBuffer<float>* panel : {&preconditioned_, &direction_, &product_, &trial_}) {
     panel->Resize(width, size);
   }
@@ -55,49 +74,58 @@ Panel<const float> NewtonSystem::Solve(const Aim& aim) {
   unbounded_.Reserve(1, size);
   std::fill_n(unbounded_.data, unbounded_.stride, kUnbounded);
   step_.Zero(width, size);
-  residual_.CopyFrom(face_.descent);
+  residual_.CopyFrom(active_.descent());
 
-  loss_hessian_.Reset(aim.careful);
+  loss_hessian_.Reset(careful);
   preconditioner_.Reset(Factors());
-  float energy = preconditioner_.Apply(residual_, direction_);
-  const auto target = static_cast<float>(energy * aim.reduction * aim.reduction);
+}
+
+// Conjugate gradients, as in Nocedal and Wright's Algorithm 5.3. `decrement` is r · P⁻¹ r, which
+// estimates twice the fall that is left, and `value` is the model at the step so far.
+Panel<const float> NewtonSystem::Solve(const Aim& aim) {
+  Reset(aim.careful);
+  float decrement = preconditioner_.Apply(residual_, direction_);
+  const auto target = static_cast<float>(decrement * aim.reduction * aim.reduction);
   const auto unfinished = [&] {
-    constexpr float kWorthPredicting = 1e4;
-    if (!(energy > target) || stop_.stop_requested()) return false;
-    return aim.gap == 0 || energy > kWorthPredicting * target ||
-           face_.PredictGap(residual_, energy, trial_radial_.data) > aim.gap;
+    if (!(decrement > target) || stop_.stop_requested()) return false;
+    return aim.gap == 0 || decrement > kWorthPredicting * target ||
+           active_.PredictGap(residual_, decrement, trial_radial_.data) > aim.gap;
   };
   float value = 0;
-  constexpr int kMostProducts = 1000;
-  for (int k = 0; k < kMostProducts && (k == 0 ? energy > 0 : unfinished()); ++k) {
+  for (int k = 0; k < kMostProducts && (k == 0 ? decrement > 0 : unfinished()); ++k) {
     const float curvature = Apply(direction_, direction_radial_.data, product_);
-    const float length = curvature > 0 ? energy / curvature : kUnbounded;
-    const float room = Room();
-    if (room < length) {
-      value -= room * (energy - (room * curvature / 2));
-      if (!MovePastBounds(length, room, &value)) MoveToBound(room, target);
+    const float length = curvature > 0 ? decrement / curvature : kUnbounded;
+    const float to_bound = LengthToBound();
+    if (to_bound < length) {
+      // A bound is in the way: pin what meets it, and restart on the entries that are left.
+      value -= to_bound * (decrement - (to_bound * curvature / 2));
+      if (!MovePastBounds(length, to_bound, &value)) MoveToBound(to_bound, target);
       preconditioner_.Update();
-      energy = preconditioner_.Apply(residual_, direction_);
+      decrement = preconditioner_.Apply(residual_, direction_);
       continue;
     }
     if (!std::isfinite(length)) break;
-    value -= length * energy / 2;
+    value -= length * decrement / 2;
     kernels::Combine(1, step_, length, direction_, step_);
-    if (face_.bends) kernels::Combine(1, step_radial_, length, direction_radial_, step_radial_);
+    if (active_.has_norms())
+      kernels::Combine(1, step_radial_, length, direction_radial_, step_radial_);
     kernels::Combine(1, residual_, -length, product_, residual_);
-    const float previous = std::exchange(energy, preconditioner_.Apply(residual_, preconditioned_));
-    kernels::Combine(1, preconditioned_, energy / previous, direction_, direction_);
+    const float previous =
+        std::exchange(decrement, preconditioner_.Apply(residual_, preconditioned_));
+    kernels::Combine(1, preconditioned_, decrement / previous, direction_, direction_);
   }
   return step_;
 }
 
-float NewtonSystem::Room() const {
-  float room = kUnbounded;
-  if (face_.bends) {
-    room = kernels::StepToBounds(step_radial_, direction_radial_, face_.least_radial, unbounded_);
+float NewtonSystem::LengthToBound() const {
+  float to_bound = kUnbounded;
+  if (active_.has_norms()) {
+    to_bound =
+        kernels::StepToBounds(step_radial_, direction_radial_, active_.least_radial(), unbounded_);
   }
-  if (!face_.bounded) return room;
-  return std::min(room, kernels::StepToBounds(step_, direction_, face_.lower, face_.upper));
+  if (!active_.bounded()) return to_bound;
+  return std::min(to_bound,
+                  kernels::StepToBounds(step_, direction_, active_.lower(), active_.upper()));
 }
 
 void NewtonSystem::Project(float length) {
@@ -106,67 +134,66 @@ void NewtonSystem::Project(float length) {
   };
   kernels::Combine(1, step_, length, direction_, trial_);
   pins_.clear();
-  for (int m = 0; face_.bounded && m < trial_.count; ++m) {
+  for (int m = 0; active_.bounded() && m < trial_.count; ++m) {
     for (int j = 0; j < trial_.length; ++j) {
-      const float bound = direction_[m][j] < 0 ? face_.lower[m][j] : face_.upper[m][j];
+      const float bound = direction_[m][j] < 0 ? active_.lower()[m][j] : active_.upper()[m][j];
       if (!meets(bound, step_[m][j], direction_[m][j])) continue;
       trial_[m][j] = bound;
       pins_.push_back({j, m});
     }
   }
-  for (std::size_t k = 0; k < face_.members.size(); ++k) {
-    const int begin = face_.members[k].begin;
-    const float least = face_.least_radial.data[begin];
+  for (std::size_t k = 0; k < active_.members().size(); ++k) {
+    const int begin = active_.members()[k].begin;
+    const float least = active_.least_radial().data[begin];
     const float direction = direction_radial_.data[begin];
     if (direction >= 0 || !meets(least, step_radial_.data[begin], direction)) continue;
     for (int m = 0; m < trial_.count; ++m) {
-      for (int j = begin; j < begin + face_.members[k].size; ++j) {
-        trial_[m][j] = least * face_.unit[m][j];
+      for (int j = begin; j < begin + active_.members()[k].size; ++j) {
+        trial_[m][j] = least * active_.unit()[m][j];
       }
     }
     pins_.push_back({static_cast<int>(k)});
   }
 }
 
-bool NewtonSystem::MovePastBounds(float length, float room, float* value) {
-  constexpr float kLongest = 1e4;
-  constexpr int kAttempts = 4;
-  length = std::min(length, kLongest * std::max(room, 1.F));
-  for (int attempt = 0; attempt < kAttempts && length > room; ++attempt) {
+bool NewtonSystem::MovePastBounds(float length, float to_bound, float* value) {
+  length = std::min(length, kLongestProjection * std::max(to_bound, 1.F));
+  for (int attempt = 0; attempt < kProjectedLengths && length > to_bound; ++attempt) {
     Project(length);
     length /= 4;
+    // One bound alone is better met exactly, by MoveToBound.
     if (pins_.size() < 2) break;
     const float curvature = Apply(trial_, trial_radial_.data, preconditioned_);
-    const float reached = (curvature / 2) - kernels::Dot(face_.descent, trial_);
+    const float reached = (curvature / 2) - kernels::Dot(active_.descent(), trial_);
     if (!(reached <= *value)) continue;
     *value = reached;
-    kernels::Combine(1, face_.descent, -1, preconditioned_, residual_);
+    kernels::Combine(1, active_.descent(), -1, preconditioned_, residual_);
     AcceptTrial();
     return true;
   }
   return false;
 }
 
-void NewtonSystem::MoveToBound(float room, float negligible) {
-  Project(room);
+void NewtonSystem::MoveToBound(float to_bound, float negligible) {
+  Project(to_bound);
   // A group that reaches zero along its own direction also drops the rest of its step.
   float dropped = 0;
   for (const auto [position, response] : pins_) {
     if (response >= 0) continue;
-    const Face::Member& member = face_.members[position];
+    const ActiveSet::Member& member = active_.members()[position];
     for (int m = 0; m < step_.count; ++m) {
       for (int j = member.begin; j < member.begin + member.size; ++j) {
-        const float difference = step_[m][j] + (room * direction_[m][j]) - trial_[m][j];
-        dropped += face_.mean_curvature.data[j] * difference * difference;
+        const float difference = step_[m][j] + (to_bound * direction_[m][j]) - trial_[m][j];
+        dropped += active_.mean_curvature().data[j] * difference * difference;
       }
     }
   }
   if (dropped <= negligible) {
-    kernels::Combine(1, step_radial_, room, direction_radial_, trial_radial_);
-    kernels::Combine(1, residual_, -room, product_, residual_);
+    kernels::Combine(1, step_radial_, to_bound, direction_radial_, trial_radial_);
+    kernels::Combine(1, residual_, -to_bound, product_, residual_);
   } else {
     Apply(trial_, trial_radial_.data, product_);
-    kernels::Combine(1, face_.descent, -1, product_, residual_);
+    kernels::Combine(1, active_.descent(), -1, product_, residual_);
   }
   AcceptTrial();
 }
@@ -176,12 +203,10 @@ void NewtonSystem::AcceptTrial() {
   std::swap(step_radial_, trial_radial_);
   for (const auto [position, response] : pins_) {
     if (response >= 0) {
-      face_.free[response][position] = 0;
-      continue;
+      active_.Hold(response, position);
+    } else {
+      active_.Drop(position);
     }
-    Face::Member& member = face_.members[position];
-    member.leaves = true;
-    for (int m = 0; m < step_.count; ++m) std::fill_n(face_.free[m] + member.begin, member.size, 0);
   }
 }
 

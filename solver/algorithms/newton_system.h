@@ -1,4 +1,4 @@
-// Solves for a Newton step on a face.
+// Solves for a Newton step on an active set.
 
 #ifndef SOLVER_ALGORITHMS_NEWTON_SYSTEM_H_
 #define SOLVER_ALGORITHMS_NEWTON_SYSTEM_H_
@@ -7,30 +7,30 @@
 #include <utility>
 #include <vector>
 
-#include "solver/algorithms/face.h"
+#include "solver/algorithms/active_set.h"
 #include "solver/algorithms/loss_hessian.h"
 #include "solver/algorithms/preconditioner.h"
 
 namespace grouppath::solver {
 
-// Minimises the face's quadratic within its bounds by preconditioned conjugate gradients, in float.
-// A group or entry that reaches its bound is pinned there, and the search starts again on the rest.
-// So the quadratic falls throughout, even where the Hessian is singular.
+// Minimises the active set's quadratic within its bounds by preconditioned conjugate gradients, in
+// float. A group or entry that reaches its bound is pinned there, and the search starts again on
+// the rest. So the quadratic falls throughout, even where the Hessian is singular.
 class NewtonSystem {
  public:
-  NewtonSystem(const Iterate& iterate, Face& face, std::stop_token stop);
+  NewtonSystem(const Iterate& iterate, ActiveSet& active, std::stop_token stop);
 
   // When a step is good enough.
   struct Aim {
     // The factor by which its residual has fallen.
     double reduction = 0;
-    // Or, unless this is 0, the duality gap that the face predicts for it.
+    // Or, unless this is 0, the duality gap that the active set predicts for it.
     double gap = 0;
     // Whether earlier steps have disappointed.
     bool careful = false;
   };
 
-  // Marks the step's pins in the face.
+  // Tells the active set which entries and members the step has pinned.
   Panel<const float> Solve(const Aim& aim);
 
   // Six vectors of floats, the Hessian and its preconditioner.
@@ -46,30 +46,33 @@ class NewtonSystem {
     int response = -1;
   };
 
+  // Starts from the step 0 on a new active set.
+  void Reset(bool careful);
   // out = H x. Returns x · H x, and leaves unit · x in `radial`.
   float Apply(Panel<const float> x, float* radial, Panel<float> out);
 
-  // How far the step can move along the search direction.
-  float Room() const;
+  // How far the step can move along the search direction before it meets a bound.
+  float LengthToBound() const;
 
   // Moves `length` along the search direction into `trial_`, stopping at the bounds that it meets,
   // which it lists in `pins_`.
   void Project(float length);
 
-  // Moves past the first bound, at `room`, towards `length`, if that gets the quadratic below
+  // Moves past the first bound, at `to_bound`, towards `length`, if that gets the quadratic below
   // `value`, which it then updates.
-  bool MovePastBounds(float length, float room, float* value);
+  bool MovePastBounds(float length, float to_bound, float* value);
 
-  // Moves to the first bound. The residual may be left with an error of this energy.
-  void MoveToBound(float room, float negligible);
+  // Moves to the first bound. The residual may be left with an error whose decrement is
+  // `negligible`.
+  void MoveToBound(float to_bound, float negligible);
 
   // Makes the trial the step, with its pins.
   void AcceptTrial();
 
-  // How many shared factors pay for themselves on this face.
+  // How many shared factors pay for themselves on this active set.
   int Factors() const;
 
-  Face& face_;
+  ActiveSet& active_;
   std::stop_token stop_;
   LossHessian loss_hessian_;
   Preconditioner preconditioner_;

@@ -6,11 +6,23 @@
 namespace grouppath::solver {
 namespace {
 
-// Objectives that differ by less than this share cannot be told apart.
-constexpr double kRounding = 1e-14;
+// The trust radius is in the family's unit of the link. It starts so large that the damping is
+// negligible, and follows the usual rule of shrinking faster than it grows.
+constexpr double kLargestRadius = 1e3;
+constexpr double kSmallestRadius = 1e-4;
+constexpr double kRadiusGrowth = 3;
+constexpr double kRadiusShrinkage = 4;
 
-constexpr double kLongestReach = 1e3;
-constexpr double kShortestReach = 1e-4;
+// The line search divides the step by 3 up to this often, which leaves 2e-6 of it.
+constexpr int kMostBacktracks = 12;
+constexpr double kBacktrack = 3;
+
+// The steps without progress after which a λ is given up. A sweep gains far less than a Newton
+// step.
+constexpr int kNewtonPatience = 20;
+constexpr int kBlockwisePatience = 2000;
+// The distance to the goal must fall to this share of its least so far to count as progress.
+constexpr double kProgress = 0.99;
 
 // Tells when rounding has put the goal out of reach.
 class Stall {
@@ -18,7 +30,7 @@ class Stall {
   explicit Stall(int patience) : patience_(patience) {}
 
   bool After(const Optimality& now) {
-    const bool nearer = now.distance < 0.99 * distance_;
+    const bool nearer = now.distance < kProgress * distance_;
     const bool lower = now.objective < objective_ * (1 - kRounding);
     if (nearer) distance_ = now.distance;
     if (lower) objective_ = now.objective;
@@ -33,29 +45,39 @@ class Stall {
   double objective_ = kInfinity;
 };
 
-NewtonSystem::Aim AimFor(const Goal& goal, const Optimality& now, const Face& face, int steps) {
-  const bool careful = steps >= 8;
-  // Far from the goal, the face is about to change, and a rough step does as well as a fine one.
+// The forcing term of an inexact Newton method: how exactly to solve for the next step.
+NewtonSystem::Aim AimFor(const Goal& goal, const Optimality& now, const ActiveSet& active,
+                         int steps) {
+  // A λ takes one or two steps as a rule. After this many, the shortcuts are suspect.
+  constexpr int kStepsBeforeCare = 8;
+  const bool careful = steps >= kStepsBeforeCare;
+  // Further from the goal than this, the active set is about to change, and a rough step does as
+  // well as a fine one.
   constexpr double kWithinOneStep = 1000;
-  if (now.distance > kWithinOneStep) return {.reduction = 0.02, .careful = careful};
-  return {.reduction = std::min(0.3 / now.distance, 0.2),
-          .gap = face.predicts_gap() && !careful ? 0.85 * goal.tolerance : 0,
+  constexpr double kRoughReduction = 0.02;
+  if (now.distance > kWithinOneStep) return {.reduction = kRoughReduction, .careful = careful};
+  // Falling just short costs a whole further step, so both aims are somewhat beyond the goal, and
+  // no step is so rough that building its model was wasted.
+  constexpr double kResidualMargin = 0.3;
+  constexpr double kGapMargin = 0.85;
+  constexpr double kLeastReduction = 0.2;
+  return {.reduction = std::min(kResidualMargin / now.distance, kLeastReduction),
+          .gap = active.predicts_gap() && !careful ? kGapMargin * goal.tolerance : 0,
           .careful = careful};
 }
 
 }  // namespace
 
 PointSolver::PointSolver(Iterate& iterate, const std::stop_token& stop)
-    : iterate_(iterate), stop_(stop), blockwise_(iterate, stop), system_(iterate, face_, stop) {}
+    : iterate_(iterate), stop_(stop), blockwise_(iterate, stop), system_(iterate, active_, stop) {}
 
 Outcome PointSolver::Solve(Algorithm algorithm, const Goal& goal) {
   const bool newton = algorithm == Algorithm::kAuto;
-  Stall stall(newton ? 20 : 2000);
+  Stall stall(newton ? kNewtonPatience : kBlockwisePatience);
   Outcome outcome;
-  reach_ = kLongestReach;
+  radius_ = kLargestRadius;
   while (true) {
-    // The check of the optimality conditions over all features. Blockwise descent keeps its strong
-    // set, and adds the violators to it.
+    // Blockwise descent keeps its strong set, and adds the violators to it.
     if (newton) iterate_.Prune();
     iterate_.UpdateGradient(goal.threshold());
     outcome.optimality = Certify(iterate_, goal);
@@ -63,33 +85,35 @@ Outcome PointSolver::Solve(Algorithm algorithm, const Goal& goal) {
         stall.After(outcome.optimality) || stop_.stop_requested()) {
       return outcome;
     }
-    if (newton && NewtonStep(goal, outcome.optimality, outcome.iterations)) {
-      ++outcome.iterations;
-    } else {
-      outcome.iterations +=
-          blockwise_.Step(goal.strength, goal.max_iterations - outcome.iterations);
-    }
+    const bool stepped = newton && NewtonStep(goal, outcome.optimality, outcome.iterations);
+    outcome.iterations +=
+        stepped ? 1 : blockwise_.Step(goal.lambdas, goal.max_iterations - outcome.iterations);
   }
 }
 
 bool PointSolver::NewtonStep(const Goal& goal, const Optimality& now, int steps) {
-  face_.Build(iterate_, goal, /*admit=*/!goal.lagging || steps > 0,
-              reach_ * iterate_.problem().family.LinkUnit(goal.null_loss));
-  if (face_.size() == 0) return false;
-  const Panel<const float> step = system_.Solve(AimFor(goal, now, face_, steps));
+  const double radius = radius_ * iterate_.problem().family.LinkUnit(goal.null_loss);
+  active_.Build(iterate_, goal, /*admit=*/!goal.lagging || steps > 0, radius);
+  if (active_.size() == 0) return false;
+  const Panel<const float> step = system_.Solve(AimFor(goal, now, active_, steps));
+  return SearchLine(goal, step, now.objective);
+}
 
+bool PointSolver::SearchLine(const Goal& goal, Panel<const float> step, double objective) {
+  // The last steps lower the gradient by more than they can be seen to lower the objective.
+  const double acceptable = objective + (10 * kRounding * goal.null_loss);
   start_ = iterate_.values();
-  constexpr int kAttempts = 12;
   double share = 1;
-  for (int attempt = 0; attempt < kAttempts && !stop_.stop_requested(); ++attempt, share /= 3) {
-    face_.Move(step, share, iterate_);
+  for (int tries = 0; tries < kMostBacktracks && !stop_.stop_requested();
+       ++tries, share /= kBacktrack) {
+    active_.Move(step, share, iterate_);
     if (iterate_.values() == start_) break;
     iterate_.UpdateLoss();
-    if (iterate_.Objective(goal.strength) <= now.objective + (10 * kRounding * goal.null_loss)) {
-      if (attempt == 0) reach_ = std::min(3 * reach_, kLongestReach);
+    if (iterate_.Objective(goal.lambdas) <= acceptable) {
+      if (tries == 0) radius_ = std::min(kRadiusGrowth * radius_, kLargestRadius);
       return true;
     }
-    reach_ = std::max(reach_ / 4, kShortestReach);
+    radius_ = std::max(radius_ / kRadiusShrinkage, kSmallestRadius);
   }
   iterate_.values() = start_;
   iterate_.UpdateLoss();

@@ -1,13 +1,13 @@
-// Solves one λ, by either algorithm.
+// Solves one λ, by either algorithm. docs/newton.md derives the Newton steps.
 
 #ifndef SOLVER_ALGORITHMS_POINT_SOLVER_H_
 #define SOLVER_ALGORITHMS_POINT_SOLVER_H_
 
 #include <stop_token>
 
+#include "solver/algorithms/active_set.h"
 #include "solver/algorithms/blockwise.h"
 #include "solver/algorithms/certificate.h"
-#include "solver/algorithms/face.h"
 #include "solver/algorithms/iterate.h"
 #include "solver/algorithms/newton_system.h"
 
@@ -28,7 +28,7 @@ class PointSolver {
 
   // Both algorithms, and the values at the start of a step.
   static double Bytes(const Shape& shape, FamilyTraits traits) {
-    return Blockwise::Bytes(shape) + Face::Bytes(shape) + NewtonSystem::Bytes(shape, traits) +
+    return Blockwise::Bytes(shape) + ActiveSet::Bytes(shape) + NewtonSystem::Bytes(shape, traits) +
            (8 * shape.coefficients());
   }
 
@@ -36,14 +36,15 @@ class PointSolver {
   // `steps` have come before it. Returns false, with the iterate as it was, if no part of the step
   // lowers the objective.
   bool NewtonStep(const Goal& goal, const Optimality& now, int steps);
+  // Backtracks until the objective is no higher than it was, and adapts the trust radius.
+  bool SearchLine(const Goal& goal, Panel<const float> step, double objective);
 
   Iterate& iterate_;
   std::stop_token stop_;
   Blockwise blockwise_;
-  Face face_;
+  ActiveSet active_;
   NewtonSystem system_;
-  // How far a Newton step may go, in units of the null model's error.
-  double reach_ = 0;
+  double radius_ = 0;
   std::vector<double> start_;
 };
 

@@ -10,26 +10,35 @@
 
 namespace grouppath::solver {
 
+namespace {
+
+// These keep 0 / 0 away from a feature without curvature, and from a group with no free entry.
+constexpr float kTinyCurvature = 1e-30F;
+constexpr float kTinyDenominator = 1e-20F;
+
+}  // namespace
+
 void Preconditioner::Reset(int factors) {
-  const int size = face_.size();
+  const int size = active_.size();
   for (PanelBuffer<float>* panel : {&inverse_, &direction_, &rest_}) {
-    panel->Resize(face_.unit.count, size);
+    panel->Resize(active_.unit().count, size);
   }
   for (PanelBuffer<float>* line : {&gain_, &projection_, &zeros_}) line->Zero(1, size);
 
-  factors_.Update(face_, factors);
+  factors_.Update(active_, factors);
   const Panel<const float> loadings = factors_.loadings();
   loading_lines_.resize(factors);
   for (int k = 0; k < factors; ++k) loading_lines_[k] = loadings[k];
 
-  own_curvature_.CopyFrom(face_.curvature);
+  own_curvature_.CopyFrom(active_.curvature());
   if (factors > 0) {
     // The factors are only approximate, so each feature keeps some curvature of its own.
     constexpr float kLeastOwnShare = 0.1F;
     float* share = projection_.data;
     kernels::DotAcross(loadings, loadings, share);
     for (int j = 0; j < size; ++j) {
-      share[j] = std::max(kLeastOwnShare, 1 - (share[j] / (face_.mean_curvature.data[j] + 1e-30F)));
+      share[j] = std::max(kLeastOwnShare,
+                          1 - (share[j] / (active_.mean_curvature().data[j] + kTinyCurvature)));
     }
     kernels::ScaleAlong(own_curvature_, share, own_curvature_);
   }
@@ -39,11 +48,11 @@ void Preconditioner::Reset(int factors) {
 void Preconditioner::Update() {
   Panel<const float> curvature = own_curvature_;
   if (curvature.count == 1) curvature.stride = 0;
-  kernels::InvertBlocks(curvature, face_.free, face_.unit, face_.ridge.data, face_.bend.data,
-                        inverse_, direction_, gain_.data);
-  face_.SumOverGroups(gain_.data);
-  for (int j = 0; j < face_.size(); ++j) {
-    gain_.data[j] = face_.bend.data[j] / (gain_.data[j] + 1e-20F);
+  kernels::InvertBlocks(curvature, active_.free(), active_.unit(), active_.ridge(),
+                        active_.tangential(), inverse_, direction_, gain_.data);
+  active_.SumOverGroups(gain_.data);
+  for (int j = 0; j < active_.size(); ++j) {
+    gain_.data[j] = active_.tangential()[j] / (gain_.data[j] + kTinyDenominator);
   }
   use_factors_ = !loading_lines_.empty() && InvertCapacitance();
 }
@@ -56,7 +65,7 @@ bool Preconditioner::InvertCapacitance() {
   capacitance_.Zero(order, order);
 
   // Line k · M + m belongs to factor k and response m. The diagonal of B⁻¹ joins equal responses.
-  terms_.Resize(order, face_.size());
+  terms_.Resize(order, active_.size());
   for (int k = 0; k < factors; ++k) {
     kernels::ScaleAlong(inverse_, loadings[k], terms_.Lines(k * width, width));
   }
@@ -67,9 +76,9 @@ bool Preconditioner::InvertCapacitance() {
     capacitance_[i][i] += 1;
   }
 
-  if (face_.bends) {
+  if (active_.has_norms()) {
     float* roots = projection_.data;
-    for (const Face::Member& member : face_.members) {
+    for (const ActiveSet::Member& member : active_.members()) {
       std::fill_n(roots + member.begin, member.size,
                   std::sqrt(gain_.data[member.begin] / static_cast<float>(member.size)));
     }
@@ -79,7 +88,7 @@ bool Preconditioner::InvertCapacitance() {
     }
     lines_.resize(order);
     for (int i = 0; i < order; ++i) {
-      face_.SumOverGroups(terms_[i]);
+      active_.SumOverGroups(terms_[i]);
       lines_[i] = terms_[i];
     }
     products_.Resize(order, order);
@@ -94,16 +103,16 @@ bool Preconditioner::InvertCapacitance() {
 }
 
 float Preconditioner::ApplyBlocks(Panel<const float> r, const float* centring, Panel<float> out) {
-  if (face_.bends) {
+  if (active_.has_norms()) {
     kernels::DotAcross(direction_, r, projection_.data);
-    face_.SumOverGroups(projection_.data);
+    active_.SumOverGroups(projection_.data);
   }
   return kernels::ApplyBlockInverse(r, inverse_, direction_, gain_.data, projection_.data, centring,
                                     out);
 }
 
 float Preconditioner::Apply(Panel<const float> r, Panel<float> out) {
-  if (!use_factors_) return ApplyBlocks(r, face_.centring.data, out);
+  if (!use_factors_) return ApplyBlocks(r, active_.centring(), out);
 
   ApplyBlocks(r, zeros_.data, out);
   kernels::Correlate(loading_lines_, 0, out, coarse_);
@@ -121,7 +130,7 @@ float Preconditioner::Apply(Panel<const float> r, Panel<float> out) {
   }
   kernels::Multiply(loading_lines_, 0, coarse_, rest_);
   kernels::Combine(1, r, -1, rest_, rest_);
-  ApplyBlocks(rest_, face_.centring.data, out);
+  ApplyBlocks(rest_, active_.centring(), out);
   return kernels::Dot(r, out);
 }
 

@@ -1,11 +1,11 @@
-// An approximate inverse of a face's Hessian.
+// An approximate inverse of an active set's Hessian.
 
 #ifndef SOLVER_ALGORITHMS_PRECONDITIONER_H_
 #define SOLVER_ALGORITHMS_PRECONDITIONER_H_
 
 #include <vector>
 
-#include "solver/algorithms/face.h"
+#include "solver/algorithms/active_set.h"
 #include "solver/algorithms/shared_factors.h"
 
 namespace grouppath::solver {
@@ -13,14 +13,16 @@ namespace grouppath::solver {
 // The loss's Hessian is taken as a diagonal plus the shared factors' part, and the penalty's is
 // kept whole. Without the factors, each group's block is a diagonal less a term of rank one, which
 // Sherman and Morrison's formula inverts. Woodbury's formula then brings the factors in.
+// See "The preconditioner" in docs/newton.md.
 class Preconditioner {
  public:
-  Preconditioner(const Problem& problem, const Face& face) : face_(face), factors_(problem) {}
+  Preconditioner(const Problem& problem, const ActiveSet& active)
+      : active_(active), factors_(problem) {}
 
-  // Takes in a new face.
+  // Takes in a new active set.
   void Reset(int factors);
 
-  // Takes in a change of the face's free entries.
+  // Takes in a change of the active set's free entries.
   void Update();
 
   // out ≈ H⁻¹ r on the free entries, and 0 on the rest. Returns r · out.
@@ -35,7 +37,7 @@ class Preconditioner {
   // Inverts I + Aᵀ B⁻¹ A, for the blocks B and the loadings A of every response.
   bool InvertCapacitance();
 
-  const Face& face_;
+  const ActiveSet& active_;
   SharedFactors factors_;
   bool use_factors_ = false;
 

@@ -1,25 +1,26 @@
-// The few directions that the features of a face have in common.
+// The few directions that the features of an active set have in common.
 
 #ifndef SOLVER_ALGORITHMS_SHARED_FACTORS_H_
 #define SOLVER_ALGORITHMS_SHARED_FACTORS_H_
 
 #include <vector>
 
-#include "solver/algorithms/face.h"
+#include "solver/algorithms/active_set.h"
 
 namespace grouppath::solver {
 
 // Correlated features give the Hessian a few large eigenvalues, each repeated for every response,
-// and conjugate gradients pay for each. This follows the leading singular vectors of the face's
-// columns along the path, by a step of subspace iteration every few faces.
+// and conjugate gradients pay for each. This follows the leading singular vectors of the active
+// set's columns along the path, by a step of subspace iteration every few active sets.
 class SharedFactors {
  public:
   explicit SharedFactors(const Problem& problem) : problem_(problem) {}
 
-  // Finds up to `count` factors of the face, in the metric of the loss's curvature.
-  void Update(const Face& face, int count);
+  // Finds up to `count` factors of the active set, in the metric of the loss's curvature.
+  void Update(const ActiveSet& active, int count);
 
-  // A line for each factor, along the face's features: Z_AᵀTZ_A ≈ loadingsᵀ loadings + a diagonal.
+  // A line for each factor, along the active set's features: Z_AᵀTZ_A ≈ loadingsᵀ loadings + a
+  // diagonal.
   Panel<const float> loadings() const { return loadings_; }
 
  private:

@@ -29,7 +29,7 @@ class GaussianLoss final : public Loss {
     return value_;
   }
 
-  double Slack(double s) const override { return (1 - s) * (1 - s) * value_; }
+  double FenchelGap(double s) const override { return (1 - s) * (1 - s) * value_; }
 
   double LocalMajorizer() const override { return 1; }
   double GlobalMajorizer() const override { return 1; }

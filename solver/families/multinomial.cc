@@ -20,7 +20,8 @@ namespace {
 // The error in a class's share at which the intercept counts as fitted.
 constexpr double kTight = 1e-12;
 
-// With more classes, a Newton step on the intercept alone costs more than one on the whole face.
+// With more classes, a Newton step on the intercept alone costs more than one on the whole active
+// set.
 constexpr int kMostClassesForNewton = 128;
 
 using ConstMatrix = Eigen::Map<const Eigen::MatrixXd, 0, Eigen::OuterStride<>>;
@@ -82,7 +83,7 @@ class MultinomialLoss final : public Loss {
     return value;
   }
 
-  double Slack(double s) const override {
+  double FenchelGap(double s) const override {
     if (s == 1) return 0;
     return SumOverRows([&](const kernels::SoftmaxPanels& part) {
       return kernels::Divergence(part, targets_.indicators, s);

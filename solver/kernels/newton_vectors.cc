@@ -16,12 +16,12 @@ namespace {
 
 using Floats = Vec<float>;
 
-float AddAll(Panel<const float> x, Panel<const float> unit, const float* ridge, const float* bend,
-             const float* radial, Panel<float> out) {
+float AddAll(Panel<const float> x, Panel<const float> unit, const float* ridge,
+             const float* tangential, const float* radial, Panel<float> out) {
   Floats total = Splat(0.F);
   for (int j = 0; j < x.length; j += kLanes<float>) {
-    const Floats scale = Load(ridge + j) + Load(bend + j);
-    const Floats along = Load(bend + j) * Load(radial + j);
+    const Floats scale = Load(ridge + j) + Load(tangential + j);
+    const Floats along = Load(tangential + j) * Load(radial + j);
     Floats sum = Splat(0.F);
     for (int m = 0; m < x.count; ++m) {
       const Floats value = Load(x[m] + j);
@@ -36,14 +36,14 @@ float AddAll(Panel<const float> x, Panel<const float> unit, const float* ridge, 
 }
 
 void InvertAll(Panel<const float> curvature, Panel<const float> free, Panel<const float> unit,
-               const float* ridge, const float* bend, Panel<float> inverse, Panel<float> direction,
-               float* denominators) {
+               const float* ridge, const float* tangential, Panel<float> inverse,
+               Panel<float> direction, float* denominators) {
   for (int j = 0; j < unit.length; j += kLanes<float>) {
     Floats sum = Splat(0.F);
     for (int m = 0; m < unit.count; ++m) {
       const Floats flat = hn::Max(Load(curvature[m] + j) + Load(ridge + j), Splat(kLeastCurvature));
       const Floats is_free = Load(free[m] + j);
-      const Floats reciprocal = is_free / (flat + Load(bend + j));
+      const Floats reciprocal = is_free / (flat + Load(tangential + j));
       const Floats u = Load(unit[m] + j);
       Store(reciprocal, inverse[m] + j);
       Store(reciprocal * u, direction[m] + j);
@@ -114,14 +114,15 @@ HWY_AFTER_NAMESPACE();
 namespace grouppath::solver::kernels {
 
 float AddPenaltyCurvature(Panel<const float> x, Panel<const float> unit, const float* ridge,
-                          const float* bend, const float* radial, Panel<float> out) {
-  return GROUPPATH_KERNEL(AddAll)(x, unit, ridge, bend, radial, out);
+                          const float* tangential, const float* radial, Panel<float> out) {
+  return GROUPPATH_KERNEL(AddAll)(x, unit, ridge, tangential, radial, out);
 }
 
 void InvertBlocks(Panel<const float> curvature, Panel<const float> free, Panel<const float> unit,
-                  const float* ridge, const float* bend, Panel<float> inverse,
+                  const float* ridge, const float* tangential, Panel<float> inverse,
                   Panel<float> direction, float* denominators) {
-  GROUPPATH_KERNEL(InvertAll)(curvature, free, unit, ridge, bend, inverse, direction, denominators);
+  GROUPPATH_KERNEL(InvertAll)(curvature, free, unit, ridge, tangential, inverse, direction,
+                              denominators);
 }
 
 float ApplyBlockInverse(Panel<const float> r, Panel<const float> inverse,

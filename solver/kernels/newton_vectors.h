@@ -11,16 +11,17 @@ namespace grouppath::solver::kernels {
 // A feature whose observations are all but certain counts as having this much curvature.
 inline constexpr float kLeastCurvature = 1e-14F;
 
-// out += ridge · x + bend · (x − radial · unit), the penalty's Hessian times x, where `radial`
-// holds unit · x over each feature's group. Returns x · out.
+// out += ridge · x + tangential · (x − radial · unit), the penalty's Hessian times x, where
+// `radial` holds unit · x over each feature's group. Returns x · out.
 float AddPenaltyCurvature(Panel<const float> x, Panel<const float> unit, const float* ridge,
-                          const float* bend, const float* radial, Panel<float> out);
+                          const float* tangential, const float* radial, Panel<float> out);
 
-// Prepares to invert diag(curvature + ridge + bend) − bend · unit unitᵀ on the entries where `free`
-// is 1. Sets inverse = free / that diagonal, direction = inverse · unit, and each feature's share
-// of 1 − bend · direction · unit, summed without cancellation. `curvature` may have stride 0.
+// Prepares to invert diag(curvature + ridge + tangential) − tangential · unit unitᵀ on the entries
+// where `free` is 1. Sets inverse = free / that diagonal, direction = inverse · unit, and each
+// feature's share of 1 − tangential · direction · unit, summed without cancellation. `curvature`
+// may have stride 0.
 void InvertBlocks(Panel<const float> curvature, Panel<const float> free, Panel<const float> unit,
-                  const float* ridge, const float* bend, Panel<float> inverse,
+                  const float* ridge, const float* tangential, Panel<float> inverse,
                   Panel<float> direction, float* denominators);
 
 // out = inverse · r + gain · projection · direction. Each feature's values then lose `centring`

@@ -71,7 +71,8 @@ class PanelBuffer : public Panel<T> {
     std::fill_n(this->data, this->stride * lines, T{0});
   }
 
-  void CopyFrom(const PanelBuffer& other) {
+  // `other` is the whole of a buffer.
+  void CopyFrom(Panel<const T> other) {
     Reserve(other.count, other.length);
     std::copy_n(other.data, other.stride * other.count, this->data);
   }

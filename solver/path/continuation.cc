@@ -130,11 +130,11 @@ int Continuation::Approach(double lambda) {
 
 Outcome Continuation::Step(double lambda, double tolerance, int max_iterations) {
   Goal goal = goal_;
-  goal.strength = {lambda * options_.alpha, lambda * (1 - options_.alpha)};
+  goal.lambdas = {lambda * options_.alpha, lambda * (1 - options_.alpha)};
   goal.tolerance = tolerance;
   goal.max_iterations = max_iterations;
   if (options_.algorithm == Algorithm::kAuto) {
-    goal.lagging = !extrapolation_.Predict(lambda, goal.strength);
+    goal.lagging = !extrapolation_.Predict(lambda, goal.lambdas);
   } else {
     // The strong rule.
     iterate_.Prune();

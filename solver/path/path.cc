@@ -9,6 +9,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "grouppath/predict.h"
+#include "solver/algorithms/invariant.h"
 #include "solver/path/continuation.h"
 #include "solver/path/grid.h"
 #include "solver/path/validate.h"
@@ -180,6 +181,9 @@ absl::StatusOr<PathSummary> FitPath(const Dataset& data, const PathOptions& opti
     return summary;
   } catch (const std::bad_alloc&) {
     return absl::ResourceExhaustedError("the fit ran out of memory");
+  } catch (const BrokenInvariant& error) {
+    return absl::InternalError(
+        absl::StrCat("the solver has a fault: it expected that ", error.what()));
   }
 }
 

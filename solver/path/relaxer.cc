@@ -11,7 +11,7 @@ Relaxer::Relaxer(const Problem& problem, const Goal& goal, const std::stop_token
       penalty_(problem.penalty.Relaxed()),
       iterate_(problem, penalty_),
       solver_(iterate_, stop) {
-  goal_.strength = {};
+  goal_.lambdas = {};
   goal_.restricted = true;
 }
 

@@ -38,7 +38,7 @@ class Loss {
   Panel<const double> residual() const { return residual_; }
 
   // The loss's share of the duality gap at the dual point Θ = s R: L(η) + L*(−Θ) + Θ · η.
-  virtual double Slack(double s) const = 0;
+  virtual double FenchelGap(double s) const = 0;
 
   // Whether the link puts every observation's class ahead, so that scaling it up lowers the loss
   // for ever.

@@ -32,13 +32,14 @@ bool Penalty::limited(const Group& group) const {
   return false;
 }
 
-double Penalty::Threshold(const Group& group, Strength strength, double s,
+double Penalty::Threshold(const Group& group, Lambdas lambdas, double s,
                           std::span<const double> pull, std::span<double> b) const {
-  const double threshold = strength.lasso * group.entry_weight;
+  const double threshold = lambdas.lasso * group.entry_weight;
   double squares = 0;
   for (std::size_t e = 0; e < b.size(); ++e) {
     const double value = s * pull[e];
-    b[e] = Room(group, e, value) == 0 ? 0 : value - std::clamp(value, -threshold, threshold);
+    b[e] =
+        LimitTowards(group, e, value) == 0 ? 0 : value - std::clamp(value, -threshold, threshold);
     squares += b[e] * b[e];
   }
   return std::sqrt(squares);
@@ -51,7 +52,7 @@ double Penalty::ClippedScale(const Group& group, double norm_weight, double curv
   const auto clipped_norm = [&](double scale) {
     double squares = 0;
     for (std::size_t e = 0; e < b.size(); ++e) {
-      const double value = std::min(scale * std::abs(b[e]), Room(group, e, b[e]));
+      const double value = std::min(scale * std::abs(b[e]), LimitTowards(group, e, b[e]));
       squares += value * value;
     }
     return std::sqrt(squares);
@@ -62,7 +63,7 @@ double Penalty::ClippedScale(const Group& group, double norm_weight, double curv
   // Below the first limit that θ b meets, the answer would not be clipped.
   double low = kInfinity;
   for (std::size_t e = 0; e < b.size(); ++e) {
-    if (b[e] != 0) low = std::min(low, Room(group, e, b[e]) / std::abs(b[e]));
+    if (b[e] != 0) low = std::min(low, LimitTowards(group, e, b[e]) / std::abs(b[e]));
   }
   double high = 2 * low;
   while (too_small(high)) low = std::exchange(high, 2 * high);
@@ -73,19 +74,19 @@ double Penalty::ClippedScale(const Group& group, double norm_weight, double curv
   return low;
 }
 
-bool Penalty::Minimize(const Group& group, Strength strength, double curvature,
+bool Penalty::Minimize(const Group& group, Lambdas lambdas, double curvature,
                        std::span<const double> pull, std::span<double> b) const {
-  const double norm = Threshold(group, strength, 1, pull, b);
-  const double norm_weight = strength.lasso * group.norm_weight;
+  const double norm = Threshold(group, lambdas, 1, pull, b);
+  const double norm_weight = lambdas.lasso * group.norm_weight;
   if (norm <= norm_weight) {
     std::ranges::fill(b, 0);
     return false;
   }
-  curvature += strength.ridge * group.ridge_weight;
+  curvature += lambdas.ridge * group.ridge_weight;
   double scale = (1 - (norm_weight / norm)) / curvature;
   bool clipped = false;
   for (std::size_t e = 0; has_limits() && e < b.size(); ++e) {
-    clipped = clipped || scale * std::abs(b[e]) > Room(group, e, b[e]);
+    clipped = clipped || scale * std::abs(b[e]) > LimitTowards(group, e, b[e]);
   }
   if (clipped) scale = ClippedScale(group, norm_weight, curvature, b);
   for (std::size_t e = 0; e < b.size(); ++e) {
@@ -100,8 +101,8 @@ double Penalty::Score(const Group& group, std::span<const double> gradient, Clos
   if (closed != Closed::kNone && has_limits()) {
     scratch_.assign(gradient.begin(), gradient.end());
     for (std::size_t e = 0; e < gradient.size(); ++e) {
-      const double room = Room(group, e, gradient[e]);
-      if (closed == Closed::kAtZero ? room == 0 : room < kInfinity) scratch_[e] = 0;
+      const double limit = LimitTowards(group, e, gradient[e]);
+      if (closed == Closed::kAtZero ? limit == 0 : limit < kInfinity) scratch_[e] = 0;
     }
     gradient = scratch_;
   }
@@ -131,16 +132,16 @@ double Penalty::Score(const Group& group, std::span<const double> gradient, Clos
   }
 }
 
-double Penalty::Conjugate(const Group& group, Strength strength, double s,
+double Penalty::Conjugate(const Group& group, Lambdas lambdas, double s,
                           std::span<const double> gradient) const {
-  const double ridge = strength.ridge * group.ridge_weight;
+  const double ridge = lambdas.ridge * group.ridge_weight;
   const bool has_limit = limited(group);
   if (ridge == 0 && !has_limit) return 0;
 
   scratch_.resize(gradient.size());
   const std::span<double> b = scratch_;
-  const double norm_weight = strength.lasso * group.norm_weight;
-  const double excess = Threshold(group, strength, s, gradient, b) - norm_weight;
+  const double norm_weight = lambdas.lasso * group.norm_weight;
+  const double excess = Threshold(group, lambdas, s, gradient, b) - norm_weight;
   if (excess <= 0) return 0;
   if (!has_limit) return excess * excess / (2 * ridge);
 
@@ -150,12 +151,12 @@ double Penalty::Conjugate(const Group& group, Strength strength, double s,
   const double free_scale = excess / (excess + norm_weight) / ridge;
   for (std::size_t e = 0; e < b.size(); ++e) {
     if (b[e] == 0) continue;
-    const double room = Room(group, e, b[e]);
-    clipped = clipped || free_scale * std::abs(b[e]) > room;
-    if (room == kInfinity) {
+    const double limit = LimitTowards(group, e, b[e]);
+    clipped = clipped || free_scale * std::abs(b[e]) > limit;
+    if (limit == kInfinity) {
       open_squares += b[e] * b[e];
     } else {
-      closed_value += std::abs(b[e]) * room;
+      closed_value += std::abs(b[e]) * limit;
     }
   }
   if (!clipped) return excess * excess / (2 * ridge);
@@ -170,7 +171,7 @@ double Penalty::Conjugate(const Group& group, Strength strength, double s,
   }
   PenaltyParts cost;
   cost.Add(group, b);
-  return reward - cost.At(strength);
+  return reward - cost.At(lambdas);
 }
 
 }  // namespace grouppath::solver

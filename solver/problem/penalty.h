@@ -15,12 +15,12 @@ namespace grouppath::solver {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-// λα and λ(1 − α).
-struct Strength {
+// λ split between the two parts of the elastic net: λα and λ(1 − α).
+struct Lambdas {
   double lasso = 0;
   double ridge = 0;
 
-  bool operator==(const Strength&) const = default;
+  bool operator==(const Lambdas&) const = default;
   bool none() const { return lasso == 0 && ridge == 0; }
 };
 
@@ -39,7 +39,7 @@ struct Group {
   bool penalized() const { return norm_weight > 0 || entry_weight > 0; }
 };
 
-// A sum of penalties, apart from their strength.
+// A sum of penalties, before they are multiplied by λ.
 struct PenaltyParts {
   void Add(const Group& group, std::span<const double> b) {
     double squares = 0;
@@ -52,7 +52,7 @@ struct PenaltyParts {
     ridge += group.ridge_weight * squares / 2;
   }
 
-  double At(Strength strength) const { return (strength.lasso * lasso) + (strength.ridge * ridge); }
+  double At(Lambdas lambdas) const { return (lambdas.lasso * lasso) + (lambdas.ridge * ridge); }
 
   double lasso = 0;
   double ridge = 0;
@@ -95,26 +95,26 @@ class Penalty {
   }
 
   // The magnitude of the limit that `direction` heads for.
-  double Room(const Group& group, std::size_t entry, double direction) const {
+  double LimitTowards(const Group& group, std::size_t entry, double direction) const {
     return direction > 0 ? Upper(group, entry) : -Lower(group, entry);
   }
 
   // Soft-thresholds s · pull into b, with 0 where a limit of 0 is in the way. Returns ‖b‖₂.
-  double Threshold(const Group& group, Strength strength, double s, std::span<const double> pull,
+  double Threshold(const Group& group, Lambdas lambdas, double s, std::span<const double> pull,
                    std::span<double> b) const;
 
   // Sets b to the minimiser of curvature ‖b‖² / 2 − pull · b + h(b), which is the paper's block
   // update. The curvature is positive. Returns whether b is nonzero.
-  bool Minimize(const Group& group, Strength strength, double curvature,
-                std::span<const double> pull, std::span<double> b) const;
+  bool Minimize(const Group& group, Lambdas lambdas, double curvature, std::span<const double> pull,
+                std::span<double> b) const;
 
-  // The least lasso strength, of at least `floor`, that balances `gradient` in the open directions
+  // The least λα, of at least `floor`, that balances `gradient` in the open directions
   // of a penalised group.
   double Score(const Group& group, std::span<const double> gradient, Closed closed,
                double floor) const;
 
   // h*(s · gradient). Without a ridge term, the caller has made s small enough for it to be finite.
-  double Conjugate(const Group& group, Strength strength, double s,
+  double Conjugate(const Group& group, Lambdas lambdas, double s,
                    std::span<const double> gradient) const;
 
  private:

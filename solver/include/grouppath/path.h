@@ -106,9 +106,9 @@ std::int64_t EstimateMemory(const Dataset& data, const PathOptions& options);
 // Fits the path from the largest λ down, calling `on_point` on this thread as each is certified.
 //
 // A point that misses the tolerance is still delivered, with `converged` false. The status is an
-// error only for invalid input (INVALID_ARGUMENT), a stop request (CANCELLED) or a lack of memory
-// (RESOURCE_EXHAUSTED). With a `warm_start`, the first λ starts from that model instead of
-// descending from λ max.
+// error only for invalid input (INVALID_ARGUMENT), a stop request (CANCELLED), a lack of memory
+// (RESOURCE_EXHAUSTED) or a fault in the solver (INTERNAL). With a `warm_start`, the first λ starts
+// from that model instead of descending from λ max.
 absl::StatusOr<PathSummary> FitPath(const Dataset& data, const PathOptions& options,
                                     absl::FunctionRef<void(const PathPoint&)> on_point,
                                     const std::stop_token& stop = {},
