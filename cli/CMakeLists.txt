@@ -29,6 +29,7 @@ add_executable(grouppath
   service/background.cc
   service/default_store.cc
   service/interrupt.cc
+  service/open_model.cc
   service/run_fit.cc
   service/session.cc)
 set_target_properties(grouppath PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

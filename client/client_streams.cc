@@ -3,9 +3,9 @@
 #include <utility>
 
 #include "client/connection.h"
-#include "client/message_parts.h"
 #include "client/row_batches.h"
 #include "grouppath/client.h"
+#include "model/message_parts.h"
 
 namespace grouppath::client {
 namespace {
@@ -23,7 +23,7 @@ absl::StatusOr<Response> Send(
   Response response;
   const auto send = [&](Stub& stub, Attempt& attempt) {
     const auto writer = (stub.*method)(&attempt.context, &response);
-    const bool sent = SendInParts(whole, *request.mutable_part(), [&] {
+    const bool sent = model::SendInParts(whole, *request.mutable_part(), [&] {
       attempt.alive = true;
       return writer->Write(request);
     });
@@ -137,7 +137,7 @@ absl::StatusOr<v1::Model> Client::ReadModel(const std::string& model, Detail det
     const auto reader = stub.ReadModel(&attempt.context, request);
     for (v1::ReadModelResponse response; reader->Read(&response);) {
       attempt.alive = true;
-      AppendPart(*response.mutable_part(), whole);
+      model::AppendPart(*response.mutable_part(), whole);
     }
     return reader->Finish();
   });

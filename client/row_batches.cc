@@ -1,58 +1,36 @@
 #include "client/row_batches.h"
 
 #include <algorithm>
-#include <bit>
 #include <cstdint>
 #include <cstring>
 #include <numeric>
 #include <span>
 #include <string>
-#include <utility>
+#include <variant>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "client/message_parts.h"
+#include "grouppath/path.h"
+#include "model/common/limits.h"
+#include "model/common/status_macros.h"
+#include "model/data/matrix.h"
 
 namespace grouppath::client {
 namespace {
 
-static_assert(std::endian::native == std::endian::little, "packed arrays are copied as they are");
-
-// One of a matrix's arrays, in whichever of its two forms is filled.
-template <typename T>
-class Array {
- public:
-  Array(const google::protobuf::RepeatedField<T>& listed, const std::string& packed)
-      : bytes_(packed.empty() ? std::as_bytes(std::span(listed.data(), listed.size()))
-                              : std::as_bytes(std::span(packed))),
-        well_formed_((listed.empty() || packed.empty()) && packed.size() % sizeof(T) == 0) {}
-
-  [[nodiscard]] bool HasSize(int64_t size) const {
-    return well_formed_ && std::cmp_equal(bytes_.size() / sizeof(T), size);
-  }
-
-  T operator[](int64_t index) const {
-    T value;
-    std::memcpy(&value, &bytes_[index * sizeof(T)], sizeof(T));
-    return value;
-  }
-
-  void AppendTo(std::string& packed, int64_t begin, int64_t end) const {
-    packed.append(reinterpret_cast<const char*>(bytes_.data()) + (begin * sizeof(T)),
-                  (end - begin) * sizeof(T));
-  }
-
- private:
-  std::span<const std::byte> bytes_;
-  bool well_formed_;
-};
-
-Array<double> Values(const v1::Matrix& matrix) { return {matrix.values(), matrix.packed_values()}; }
-Array<int64_t> Starts(const v1::Matrix& matrix) {
-  return {matrix.sparsity().starts(), matrix.sparsity().packed_starts()};
+absl::StatusOr<solver::Matrix> ViewOf(const v1::Matrix& matrix, const char* field = "") {
+  ASSIGN_OR_RETURN(const model::MatrixBytes bytes, model::MatrixBytes::Of(matrix, field));
+  return bytes.View(field);
 }
-Array<int32_t> Indices(const v1::Matrix& matrix) {
-  return {matrix.sparsity().indices(), matrix.sparsity().packed_indices()};
+
+// `matrix` has passed Prepare.
+solver::SparseMatrix SparseView(const v1::Matrix& matrix) {
+  return std::get<solver::SparseMatrix>(*ViewOf(matrix));
+}
+
+template <typename T>
+void Append(std::span<const T> values, int64_t begin, int64_t end, std::string& packed) {
+  packed.append(reinterpret_cast<const char*>(values.data() + begin), (end - begin) * sizeof(T));
 }
 
 template <typename T>
@@ -62,33 +40,11 @@ std::string Pack(const std::vector<T>& values) {
 
 bool ByColumn(const v1::Matrix& matrix) { return matrix.layout() == v1::LAYOUT_BY_COLUMN; }
 
-bool IsConsistent(const v1::Matrix& matrix) {
-  if (matrix.rows() < 0 || matrix.columns() < 0) return false;
-  if (!matrix.has_sparsity()) {
-    return Values(matrix).HasSize(int64_t{matrix.rows()} * matrix.columns());
-  }
-  const int64_t lines = ByColumn(matrix) ? matrix.columns() : matrix.rows();
-  const int length = ByColumn(matrix) ? matrix.rows() : matrix.columns();
-  const Array starts = Starts(matrix);
-  const Array indices = Indices(matrix);
-  if (!starts.HasSize(lines + 1) || starts[0] != 0) return false;
-  for (int64_t line = 0; line < lines; ++line) {
-    if (starts[line] > starts[line + 1]) return false;
-  }
-  if (!Values(matrix).HasSize(starts[lines]) || !indices.HasSize(starts[lines])) return false;
-  for (int64_t entry = 0; entry < starts[lines]; ++entry) {
-    if (indices[entry] < 0 || indices[entry] >= length) return false;
-  }
-  return true;
-}
-
 // Turns CSC into CSR by a counting sort.
 void SortByRow(v1::Matrix& matrix) {
-  const Array starts = Starts(matrix);
-  const Array rows = Indices(matrix);
-  const Array values = Values(matrix);
-  const int64_t entries = starts[matrix.columns()];
-  std::vector<int64_t> row_starts(int64_t{matrix.rows()} + 1);
+  const auto [row_count, column_count, layout, starts, rows, values] = SparseView(matrix);
+  const int64_t entries = starts[column_count];
+  std::vector<int64_t> row_starts(int64_t{row_count} + 1);
   for (int64_t entry = 0; entry < entries; ++entry) ++row_starts[rows[entry] + 1];
   std::partial_sum(row_starts.begin(), row_starts.end(), row_starts.begin());
 
@@ -115,7 +71,7 @@ void SortByRow(v1::Matrix& matrix) {
 
 size_t RowBytes(const v1::Matrix& matrix, int row) {
   if (!matrix.has_sparsity()) return std::max(matrix.columns(), 1) * sizeof(double);
-  const Array starts = Starts(matrix);
+  const std::span starts = SparseView(matrix).starts;
   return sizeof(int64_t) + ((starts[row + 1] - starts[row]) * (sizeof(double) + sizeof(int32_t)));
 }
 
@@ -124,20 +80,22 @@ v1::Matrix Slice(const v1::Matrix& matrix, int begin, int end) {
   slice.set_rows(end - begin);
   slice.set_columns(matrix.columns());
   slice.set_layout(matrix.layout());
-  const Array values = Values(matrix);
+  const std::span values =
+      std::visit([](const auto& view) { return view.values; }, *ViewOf(matrix));
   std::string& packed = *slice.mutable_packed_values();
   if (matrix.has_sparsity()) {
-    const Array starts = Starts(matrix);
+    const std::span starts = SparseView(matrix).starts;
     v1::Sparsity& sparsity = *slice.mutable_sparsity();
     for (int64_t row = begin; row <= end; ++row) sparsity.add_starts(starts[row] - starts[begin]);
-    Indices(matrix).AppendTo(*sparsity.mutable_packed_indices(), starts[begin], starts[end]);
-    values.AppendTo(packed, starts[begin], starts[end]);
+    Append(SparseView(matrix).indices, starts[begin], starts[end],
+           *sparsity.mutable_packed_indices());
+    Append(values, starts[begin], starts[end], packed);
   } else if (ByColumn(matrix)) {
     for (int64_t column = 0; column < matrix.columns(); ++column) {
-      values.AppendTo(packed, (column * matrix.rows()) + begin, (column * matrix.rows()) + end);
+      Append(values, (column * matrix.rows()) + begin, (column * matrix.rows()) + end, packed);
     }
   } else {
-    values.AppendTo(packed, int64_t{begin} * matrix.columns(), int64_t{end} * matrix.columns());
+    Append(values, int64_t{begin} * matrix.columns(), int64_t{end} * matrix.columns(), packed);
   }
   // The form of the request decides that of the reply, so it is kept.
   if (!matrix.values().empty() && !packed.empty()) {
@@ -149,11 +107,8 @@ v1::Matrix Slice(const v1::Matrix& matrix, int begin, int end) {
 }
 
 absl::Status Prepare(const char* field, v1::Matrix& matrix) {
-  if (!IsConsistent(matrix)) {
-    return absl::InvalidArgumentError(absl::StrCat("the arrays of ", field, " do not make a ",
-                                                   matrix.rows(), " × ", matrix.columns(),
-                                                   " matrix"));
-  }
+  ASSIGN_OR_RETURN(const solver::Matrix view, ViewOf(matrix, field));
+  RETURN_IF_ERROR(solver::ValidateMatrix(view, field));
   if (matrix.has_sparsity() && ByColumn(matrix)) SortByRow(matrix);
   return absl::OkStatus();
 }

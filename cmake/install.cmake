@@ -24,7 +24,7 @@ if(TARGET grouppath_solver)
 endif()
 
 if(TARGET grouppath_client)
-  grouppath_install_library(client messages stubs)
+  grouppath_install_library(client model messages stubs)
   foreach(name data fit model options predict)
     install(FILES ${PROJECT_BINARY_DIR}/proto/grouppath/v1/${name}.pb.h
             DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/grouppath/v1 COMPONENT development)

@@ -14,37 +14,24 @@ pkg_check_modules(PROMETHEUS REQUIRED IMPORTED_TARGET GLOBAL prometheus-cpp-core
 add_library(
   grouppath_core
   access/tokens.cc
-  convert/header.cc
-  convert/options.cc
-  convert/points.cc
-  convert/split.cc
   core.cc
   data/datasets.cc
-  data/labels.cc
-  data/loaded_dataset.cc
-  data/matrix.cc
-  data/names.cc
   jobs/attempt.cc
   jobs/feed.cc
   jobs/fits.cc
-  jobs/plan.cc
+  jobs/lease_holder.cc
+  jobs/recorder.cc
   jobs/scheduler.cc
   jobs/watch.cc
   jobs/worker_pool.cc
-  models/assess.cc
-  models/loaded_model.cc
   models/models.cc
   models/predict.cc
-  models/row_slice.cc
-  models/scorer.cc
-  models/validate.cc
+  models/stored_form.cc
   options.cc
   runtime/log.cc
   runtime/machine.cc
-  runtime/memory_budget.cc
   runtime/metrics.cc
   runtime/read_file.cc
-  runtime/text.cc
   store/database.cc
   store/datasets.cc
   store/expiry.cc
@@ -59,7 +46,7 @@ add_library(
 target_include_directories(grouppath_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(
   grouppath_core
-  PUBLIC grouppath_messages grouppath_solver Threads::Threads absl::flat_hash_map
+  PUBLIC grouppath_model Threads::Threads absl::flat_hash_map
          absl::flat_hash_set absl::statusor absl::str_format absl::strings absl::synchronization
          absl::time
   PRIVATE nlohmann_json::nlohmann_json OpenSSL::Crypto PkgConfig::LIBPQ PkgConfig::PROMETHEUS
@@ -87,7 +74,7 @@ add_library(
   http/legend.cc
   http/model_json.cc
   http/routes.cc
-  http/sites.cc
+  http/origin_policy.cc
   rpc/call.cc
   rpc/grpc_server.cc
   rpc/handlers.cc

@@ -3,9 +3,9 @@
 #include <utility>
 
 #include "absl/time/clock.h"
+#include "model/common/status_macros.h"
 #include "server/runtime/allocator.h"
 #include "server/runtime/log.h"
-#include "server/runtime/status_macros.h"
 #include "server/store/expiry.h"
 #include "server/store/jobs.h"
 
@@ -62,8 +62,8 @@ Core::Core(const ServerOptions& filled, int cores, std::unique_ptr<Database> ope
       database(std::move(opened)),
       tokens(options.tokens),
       transfers(Share(options, kTransferShare)),
-      datasets(*database, options.limits, transfers, Share(options, kDatasetCacheShare)),
-      models(*database, options.limits, transfers, Share(options, kModelCacheShare)),
+      datasets(*database, options.limits.sizes, transfers, Share(options, kDatasetCacheShare)),
+      models(*database, options.limits.sizes, transfers, Share(options, kModelCacheShare)),
       fit_memory_(Share(options, kFitShare)),
       context_{options, cores, *database, datasets, models, feeds_, fit_memory_, metrics},
       scheduler_(context_),

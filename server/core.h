@@ -12,6 +12,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
+#include "model/common/memory_budget.h"
 #include "server/access/tokens.h"
 #include "server/data/datasets.h"
 #include "server/jobs/context.h"
@@ -21,7 +22,6 @@
 #include "server/models/models.h"
 #include "server/options.h"
 #include "server/runtime/machine.h"
-#include "server/runtime/memory_budget.h"
 #include "server/runtime/metrics.h"
 #include "server/runtime/monitor.h"
 #include "server/runtime/periodic.h"

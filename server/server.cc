@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "model/common/status_macros.h"
 #include "server/access/address.h"
 #include "server/access/tls.h"
 #include "server/core.h"
@@ -11,7 +12,6 @@
 #include "server/options.h"
 #include "server/rpc/grpc_server.h"
 #include "server/runtime/log.h"
-#include "server/runtime/status_macros.h"
 
 namespace grouppath::server {
 namespace {
@@ -71,7 +71,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::StartEmbedded(const std::string&
   return Start({.store = store,
                 .listen = "off",
                 .http = "off",
-                .limits = {.max_upload_bytes = std::int64_t{1} << 46, .max_fit_seconds = 1e9},
+                .limits = {.sizes = kOneUserLimits, .max_fit_seconds = 1e9},
                 .embedded = true});
 }
 

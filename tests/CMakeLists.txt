@@ -22,6 +22,7 @@ endfunction()
 
 add_subdirectory(solver)
 if(GROUPPATH_BUILD_SERVICE)
+  add_subdirectory(model)
   add_subdirectory(server)
   add_subdirectory(client)
   add_subdirectory(tables)

@@ -12,6 +12,7 @@
 #include "cli/flags/read_flags.h"
 #include "cli/output/terminal.h"
 #include "cli/output/text_table.h"
+#include "cli/service/open_model.h"
 #include "cli/service/session.h"
 #include "tables/observations.h"
 
@@ -91,21 +92,21 @@ absl::Status Assess(const AssessArguments& flags) {
   if (!source.ok()) return source.status();
   const absl::StatusOr<tables::ReadOptions> options = flags.read.Options();
   if (!options.ok()) return options.status();
-  return WithModel(flags.service, flags.model, [&](const auto& client, const v1::Model& model) {
-    absl::StatusOr<tables::Observations> read = tables::ReadForAssessment(*source, model, *options);
+  return WithModel(flags.service, flags.model, [&](const OpenModel& open) {
+    absl::StatusOr<tables::Observations> read =
+        tables::ReadForAssessment(*source, open.Outline(), *options);
     if (!read.ok()) return read.status();
     PrintNotes(read->notes);
 
-    return AtPosition(flags.position, client, model, [&](const v1::Model& used, const auto& at) {
+    return AtPosition(flags.position, open, [&](const OpenModel& used, const auto& at) {
       v1::AssessModelRequest request;
-      request.set_model(used.id());
       *request.mutable_at() = at;
       *request.mutable_data() = std::move(read->data);
-      const absl::StatusOr<v1::AssessModelResponse> result = client.AssessModel(std::move(request));
+      const absl::StatusOr<v1::AssessModelResponse> result = used.Assess(std::move(request));
       if (!result.ok()) return result.status();
-      WarnIfUnconverged(used, result->at().lambda());
+      WarnIfUnconverged(used.Outline(), result->at().lambda());
       PrintMeasures(*result);
-      PrintConfusion(used, *result);
+      PrintConfusion(used.Outline(), *result);
       return absl::OkStatus();
     });
   });

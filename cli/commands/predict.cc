@@ -11,6 +11,7 @@
 #include "cli/flags/read_flags.h"
 #include "cli/output/csv_writer.h"
 #include "cli/output/terminal.h"
+#include "cli/service/open_model.h"
 #include "cli/service/session.h"
 #include "tables/prediction_rows.h"
 
@@ -90,22 +91,21 @@ absl::Status Predict(const PredictArguments& flags) {
   }
   const absl::StatusOr<tables::ReadOptions> options = flags.read.Options();
   if (!options.ok()) return options.status();
-  return WithModel(flags.service, flags.model, [&](const auto& client, const v1::Model& model) {
+  return WithModel(flags.service, flags.model, [&](const OpenModel& open) {
     absl::StatusOr<tables::PredictionRows> rows = tables::ReadForPrediction(
-        flags.x.empty() ? flags.data : flags.x, model, flags.offsets, *options);
+        flags.x.empty() ? flags.data : flags.x, open.Outline(), flags.offsets, *options);
     if (!rows.ok()) return rows.status();
     PrintNotes(rows->notes);
 
-    return AtPosition(flags.position, client, model, [&](const v1::Model& used, const auto& at) {
+    return AtPosition(flags.position, open, [&](const OpenModel& used, const auto& at) {
       v1::PredictRequest request;
-      request.set_model(used.id());
       *request.mutable_at() = at;
       request.set_type(FromWord<v1::PredictionType>(flags.type));
       *request.mutable_x() = std::move(rows->x);
       if (rows->offset) *request.mutable_offset() = *std::move(rows->offset);
-      PredictionWriter writer(used, *rows);
-      return client.Predict(std::move(request),
-                            [&](const v1::PredictResponse& batch) { return writer.Write(batch); });
+      PredictionWriter writer(used.Outline(), *rows);
+      return used.Predict(std::move(request),
+                          [&](const v1::PredictResponse& batch) { return writer.Write(batch); });
     });
   });
 }

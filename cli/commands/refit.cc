@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "cli/flags/command.h"
+#include "cli/service/open_model.h"
 #include "cli/service/run_fit.h"
 #include "cli/service/session.h"
 

@@ -20,10 +20,10 @@
 #include "cli/output/browser.h"
 #include "cli/output/terminal.h"
 #include "cli/service/default_store.h"
+#include "model/common/status_macros.h"
+#include "model/common/text.h"
 #include "server/options.h"
 #include "server/runtime/log.h"
-#include "server/runtime/status_macros.h"
-#include "server/runtime/text.h"
 #include "server/server.h"
 
 namespace grouppath::cli {
@@ -32,7 +32,7 @@ namespace {
 struct ServeFlags {
   server::ServerOptions options;
   std::string memory;
-  std::string max_upload = server::ByteSize(options.limits.max_upload_bytes);
+  std::string max_upload = ByteSize(options.limits.sizes.max_upload_bytes);
   std::string log_level = "info";
   bool stop_on_eof = false;
   std::string open;
@@ -54,7 +54,7 @@ absl::StatusOr<std::int64_t> ParseSize(const char* flag, const std::string& text
     return static_cast<std::int64_t>(value * unit);
   }
   return absl::InvalidArgumentError(
-      absl::StrCat(flag, " is ", server::Quote(text), ", but must be a size such as 512M or 4G"));
+      absl::StrCat(flag, " is ", Quote(text), ", but must be a size such as 512M or 4G"));
 }
 
 // Blocks the signals that ask for a stop, in this thread and all that it starts later.
@@ -91,7 +91,8 @@ absl::Status Serve(ServeFlags& flags) {
   if (!flags.memory.empty()) {
     ASSIGN_OR_RETURN(options.memory_bytes, ParseSize("--memory", flags.memory));
   }
-  ASSIGN_OR_RETURN(options.limits.max_upload_bytes, ParseSize("--max-upload", flags.max_upload));
+  ASSIGN_OR_RETURN(options.limits.sizes.max_upload_bytes,
+                   ParseSize("--max-upload", flags.max_upload));
   if (options.store.empty()) {
     ASSIGN_OR_RETURN(options.store, DefaultStore());
   }
@@ -151,9 +152,10 @@ std::vector<FlagGroup> ServeFlagGroups(ServeFlags& flags) {
          "Demand of gRPC clients a certificate that this authority signed."}}},
       {"Limits",
        {{"--max-upload", &flags.max_upload, "SIZE", "The largest data set."},
-        {"--max-rows", &limits.max_rows, "N", "The most rows in a matrix."},
-        {"--max-columns", &limits.max_features, "N", "The most features in a matrix or a model."},
-        {"--max-folds", &limits.max_folds, "N", "The most folds in a cross-validation."},
+        {"--max-rows", &limits.sizes.max_rows, "N", "The most rows in a matrix."},
+        {"--max-columns", &limits.sizes.max_features, "N",
+         "The most features in a matrix or a model."},
+        {"--max-folds", &limits.sizes.max_folds, "N", "The most folds in a cross-validation."},
         {"--max-fit-seconds", &limits.max_fit_seconds, "S", "The longest that a fit may run."},
         {"--max-queued", &limits.max_queued, "N", "The most fits that may wait."},
         {"--max-queued-per-tenant", &limits.max_queued_per_tenant, "N",

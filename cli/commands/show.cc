@@ -9,6 +9,7 @@
 #include "cli/output/model_report.h"
 #include "cli/output/path_table.h"
 #include "cli/output/terminal.h"
+#include "cli/service/open_model.h"
 #include "cli/service/session.h"
 #include "grouppath/model_at.h"
 
@@ -80,19 +81,17 @@ void PrintPath(const v1::Model& model, bool compact) {
   PrintPathSummary(model);
 }
 
-absl::Status Show(const ShowArguments& flags, const client::Client& client,
-                  const v1::Model& model) {
+absl::Status Show(const ShowArguments& flags, const OpenModel& open) {
+  const v1::Model& model = open.Outline();
   if (flags.path) {
     WritePath(model);
     return absl::OkStatus();
   }
-  return AtPosition(flags.position, client, model, [&](const v1::Model& used, const auto& at) {
-    const absl::StatusOr<v1::Model> whole = client.ReadModel(used.id());
-    if (!whole.ok()) return whole.status();
-    const absl::StatusOr<client::ModelAtPosition> there = client::ModelAt(*whole, at);
+  return AtPosition(flags.position, open, [&](const OpenModel& used, const auto& at) {
+    const absl::StatusOr<client::ModelAtPosition> there = used.At(at);
     if (!there.ok()) return there.status();
     if (flags.coefficients) {
-      WriteCoefficients(*whole, *there);
+      WriteCoefficients(used.Outline(), *there);
       return absl::OkStatus();
     }
     const bool compact = OutputIsTerminal() && !flags.all;
@@ -100,7 +99,8 @@ absl::Status Show(const ShowArguments& flags, const client::Client& client,
     Print("\n");
     PrintPath(model, compact);
     PrintCrossValidation(model);
-    PrintFeatures(*whole, *there, compact ? kFeaturesOnTerminal : std::numeric_limits<int>::max());
+    PrintFeatures(used.Outline(), *there,
+                  compact ? kFeaturesOnTerminal : std::numeric_limits<int>::max());
     PrintWarnings(model);
     return absl::OkStatus();
   });
@@ -110,9 +110,8 @@ absl::Status Show(const ShowArguments& flags) {
   if (flags.path && flags.coefficients) {
     return absl::InvalidArgumentError("give --path or --coefficients, not both");
   }
-  return WithModel(flags.service, flags.model, [&](const auto& client, const auto& model) {
-    return Show(flags, client, model);
-  });
+  return WithModel(flags.service, flags.model,
+                   [&](const OpenModel& open) { return Show(flags, open); });
 }
 
 }  // namespace

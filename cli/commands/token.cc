@@ -3,8 +3,8 @@
 
 #include "cli/flags/command.h"
 #include "cli/output/terminal.h"
+#include "model/common/status_macros.h"
 #include "server/access/tokens.h"
-#include "server/runtime/status_macros.h"
 
 namespace grouppath::cli {
 namespace {

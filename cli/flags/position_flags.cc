@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "absl/cleanup/cleanup.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
 #include "cli/output/terminal.h"
-#include "cli/service/run_fit.h"
+#include "model/common/status_macros.h"
+#include "model/position.h"
 #include "tables/safe_text.h"
 
 namespace grouppath::cli {
@@ -35,26 +35,6 @@ absl::StatusOr<v1::PathPosition> Parse(const PositionFlags& flags, const v1::Mod
   return at;
 }
 
-bool IsOnPath(const v1::Model& model, double lambda) {
-  return std::ranges::any_of(model.points(),
-                             [&](const v1::PathPoint& point) { return point.lambda() == lambda; });
-}
-
-// Reports give λ to four or more digits, so the ends of the path, once copied, may lie just beyond
-// it. Such a number means that end.
-double SnapToEnds(const v1::Model& model, double lambda) {
-  const double first = model.points().begin()->lambda();
-  const double last = model.points().rbegin()->lambda();
-  const double nearest = std::clamp(lambda, last, first);
-  for (int digits = 4; digits < 17 && nearest != lambda; ++digits) {
-    double printed = 0;
-    if (absl::SimpleAtod(absl::StrFormat("%.*g", digits, nearest), &printed) && printed == lambda) {
-      return nearest;
-    }
-  }
-  return lambda;
-}
-
 }  // namespace
 
 FlagGroup PositionFlags::Group() {
@@ -71,37 +51,19 @@ FlagGroup PositionFlags::Group() {
 }
 
 absl::Status AtPosition(
-    const PositionFlags& flags, const client::Client& client, const v1::Model& model,
-    absl::FunctionRef<absl::Status(const v1::Model&, const v1::PathPosition&)> work) {
-  absl::StatusOr<v1::PathPosition> at = Parse(flags, model);
-  if (!at.ok()) return at.status();
-  if (!at->has_lambda() || IsOnPath(model, at->lambda())) return work(model, *at);
-
-  const bool can_refit = !model.dataset_id().empty();
-  if (!flags.exact) {
-    at->set_lambda(SnapToEnds(model, at->lambda()));
-    const double first = model.points().begin()->lambda();
-    const double last = model.points().rbegin()->lambda();
-    if (at->lambda() >= last && (at->lambda() <= first || at->lambda() >= model.lambda_max())) {
-      return work(model, *at);
-    }
-    return absl::InvalidArgumentError(
-        absl::StrCat("--lambda is ", flags.lambda, ", but the path runs from ", first, " down to ",
-                     last, can_refit && at->lambda() >= 0 ? "; --exact refits there" : ""));
-  }
-  if (!can_refit) {
-    return absl::InvalidArgumentError(
-        "--exact needs the model's data, which a model file or an imported model does not have");
-  }
-
-  v1::FitRequest request;
-  request.mutable_refit()->set_model(model.id());
-  request.mutable_refit()->add_lambda(at->lambda());
-  const absl::StatusOr<std::string> id = FitQuietly(client, request);
-  if (!id.ok()) return id.status();
-  const absl::Cleanup remover = [&] { client.DeleteModel(*id).IgnoreError(); };
-  const absl::StatusOr<v1::Model> refit = client.ReadModel(*id, client::Detail::kOmitCoefficients);
-  return refit.ok() ? work(*refit, *at) : refit.status();
+    const PositionFlags& flags, const OpenModel& open,
+    absl::FunctionRef<absl::Status(const OpenModel&, const v1::PathPosition&)> work) {
+  const auto& path = open.Outline().points();
+  ASSIGN_OR_RETURN(const v1::PathPosition at, Parse(flags, open.Outline()));
+  if (!at.has_lambda() || std::ranges::count(path, at.lambda(), &v1::PathPoint::lambda) > 0)
+    return work(open, at);
+  if (flags.exact)
+    return open.WithRefit(at.lambda(), [&](const OpenModel& refit) { return work(refit, at); });
+  if (model::LambdaOnPath(open.Outline(), at.lambda())) return work(open, at);
+  return absl::InvalidArgumentError(
+      absl::StrCat("--lambda is ", flags.lambda, ", but the path runs from ",
+                   path.begin()->lambda(), " down to ", path.rbegin()->lambda(),
+                   open.CanRefit() && at.lambda() >= 0 ? "; --exact refits there" : ""));
 }
 
 std::string Describe(const v1::PathPosition& at) {
@@ -120,15 +82,10 @@ std::string Describe(const v1::PathPosition& at) {
 }
 
 void WarnIfUnconverged(const v1::Model& model, double lambda) {
-  const auto& path = model.points();
-  for (int i = 0; i < path.size(); ++i) {
-    const bool used =
-        lambda == path[i].lambda() ||
-        (lambda > path[i].lambda() && i > 0 && lambda < path[i - 1].lambda()) ||
-        (lambda < path[i].lambda() && i + 1 < path.size() && lambda > path[i + 1].lambda());
-    if (!used || path[i].converged()) continue;
+  for (const v1::PathPoint* point : model::PointsBehind(model, lambda)) {
+    if (point->converged()) continue;
     Warn(absl::StrFormat("the point at lambda %g did not converge: its gap is %.2g",
-                         path[i].lambda(), path[i].gap()));
+                         point->lambda(), point->gap()));
   }
 }
 

@@ -9,7 +9,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "cli/flags/command.h"
-#include "grouppath/client.h"
+#include "cli/service/open_model.h"
 
 namespace grouppath::cli {
 
@@ -21,11 +21,10 @@ struct PositionFlags {
   FlagGroup Group();
 };
 
-// Runs `work` with the model to use and the position on it: `model` or, for --exact, a refit that
-// lasts as long as the call. `model` need not have its coefficients.
+// Runs `work` with the model to use and the position on it: `open` or, for --exact, a refit.
 absl::Status AtPosition(
-    const PositionFlags& flags, const client::Client& client, const v1::Model& model,
-    absl::FunctionRef<absl::Status(const v1::Model&, const v1::PathPosition&)> work);
+    const PositionFlags& flags, const OpenModel& open,
+    absl::FunctionRef<absl::Status(const OpenModel&, const v1::PathPosition&)> work);
 
 // Such as "lambda 0.0123 (1se, by cross-validation)". `at` has every field filled in.
 std::string Describe(const v1::PathPosition& at);

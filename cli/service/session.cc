@@ -3,16 +3,12 @@
 #include <grpc/support/log.h>
 
 #include <cstdlib>
-#include <filesystem>
 #include <memory>
 #include <system_error>
 
-#include "absl/cleanup/cleanup.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "cli/output/terminal.h"
 #include "cli/service/default_store.h"
-#include "grouppath/model_file.h"
 #include "server/server.h"
 
 namespace grouppath::cli {
@@ -29,10 +25,6 @@ std::string Environment(const char* name) {
 std::string ServerAddress(const ServiceFlags& flags) {
   if (!flags.server.empty() || !flags.store.empty()) return flags.server;
   return Environment("GROUPPATH_SERVER");
-}
-
-bool LooksLikeFile(const std::string& model) {
-  return absl::EndsWithIgnoreCase(model, ".json") || absl::StrContains(model, '/');
 }
 
 absl::Status Advise(const absl::Status& status, const std::string& advice) {
@@ -74,44 +66,6 @@ absl::Status OnStore(std::string store, client::ClientOptions options, Work work
   const absl::StatusOr<client::Client> client =
       client::Client::OverChannel((*service)->InProcessChannel(), options);
   return client.ok() ? work(*client) : client.status();
-}
-
-absl::Status ExplainAbsence(const client::Client& client, const std::string& model,
-                            const absl::Status& not_found) {
-  if (const absl::StatusOr<v1::FitJob> fit = client.GetFit(model); fit.ok()) {
-    if (!client::HasEnded(*fit)) {
-      return absl::FailedPreconditionError(absl::StrCat("there is no model yet: `grouppath watch ",
-                                                        fit->id(), "` waits for its fit"));
-    }
-    if (const absl::Status outcome = client::Outcome(*fit); !outcome.ok()) {
-      return absl::FailedPreconditionError(absl::StrCat("there is no model: ", outcome.message()));
-    }
-  }
-  if (!LooksLikeFile(model)) return not_found;
-  return absl::InvalidArgumentError("there is no model file " + model +
-                                    ", and no model of that name");
-}
-
-absl::Status WithModelFile(
-    const std::string& path,
-    absl::FunctionRef<absl::Status(const client::Client&, const std::string& id)> work) {
-  absl::StatusOr<v1::Model> model = client::ReadModelFile(path);
-  if (!model.ok()) return model.status();
-  std::error_code error;
-  std::string folder = std::filesystem::temp_directory_path(error) / "grouppath-XXXXXX";
-  if (error || mkdtemp(folder.data()) == nullptr) {
-    return absl::InternalError("cannot make a temporary folder; set TMPDIR");
-  }
-  const absl::Cleanup remover = [&] { std::filesystem::remove_all(folder, error); };
-  return OnStore(folder + "/store.db", {}, [&](const client::Client& client) {
-    const absl::StatusOr<v1::ModelSummary> imported = client.ImportModel(*model);
-    if (!imported.ok()) {
-      return absl::Status(imported.status().code(),
-                          absl::StrCat(path, ": ", imported.status().message()));
-    }
-    model = v1::Model();
-    return work(client, imported->id());
-  });
 }
 
 }  // namespace
@@ -164,31 +118,6 @@ Flag FitArgument(std::string& fit) {
 
 Flag StoredModelArgument(std::string& model) {
   return {.name = "MODEL", .value = &model, .help = "A model's id or name.", .required = true};
-}
-
-Flag ModelArgument(std::string& model) {
-  Flag flag = StoredModelArgument(model);
-  flag.help = "A model's id or name, or a model file.";
-  return flag;
-}
-
-bool IsModelFile(const std::string& model) {
-  std::error_code ignored;
-  return LooksLikeFile(model) && std::filesystem::exists(model, ignored);
-}
-
-absl::Status WithModel(
-    const ServiceFlags& flags, const std::string& model,
-    absl::FunctionRef<absl::Status(const client::Client&, const v1::Model&)> work) {
-  const auto read = [&](const client::Client& client, const std::string& id_or_name) {
-    const auto outline = client.ReadModel(id_or_name, client::Detail::kOmitCoefficients);
-    return outline.ok() ? work(client, *outline) : outline.status();
-  };
-  if (IsModelFile(model)) return WithModelFile(model, read);
-  return WithService(flags, [&](const client::Client& client) {
-    absl::Status status = read(client, model);
-    return absl::IsNotFound(status) ? ExplainAbsence(client, model, status) : status;
-  });
 }
 
 }  // namespace grouppath::cli

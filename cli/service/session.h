@@ -27,19 +27,9 @@ struct ServiceFlags {
 absl::Status WithService(const ServiceFlags& flags,
                          absl::FunctionRef<absl::Status(const client::Client&)> work);
 
-// The positional arguments ID and MODEL. Only `ModelArgument` may be a model file.
+// The positional arguments ID and MODEL, for what is stored.
 Flag FitArgument(std::string& fit);
 Flag StoredModelArgument(std::string& model);
-Flag ModelArgument(std::string& model);
-
-// Whether MODEL stands for a model file, and not for an id or a name.
-bool IsModelFile(const std::string& model);
-
-// Runs `work` with `model`, read without its coefficients, and a client that knows it by its id. A
-// model file is put in a private store that lasts as long as the call.
-absl::Status WithModel(
-    const ServiceFlags& flags, const std::string& model,
-    absl::FunctionRef<absl::Status(const client::Client&, const v1::Model&)> work);
 
 }  // namespace grouppath::cli
 

@@ -9,7 +9,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "server/runtime/text.h"
+#include "model/common/text.h"
 
 namespace grouppath::server {
 namespace {

@@ -7,8 +7,8 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
+#include "model/common/status_macros.h"
 #include "server/runtime/read_file.h"
-#include "server/runtime/status_macros.h"
 
 namespace grouppath::server {
 

@@ -17,9 +17,9 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
+#include "model/common/status_macros.h"
+#include "model/common/text.h"
 #include "server/runtime/read_file.h"
-#include "server/runtime/status_macros.h"
-#include "server/runtime/text.h"
 
 namespace grouppath::server {
 namespace {

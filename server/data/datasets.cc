@@ -5,8 +5,8 @@
 #include <variant>
 
 #include "absl/cleanup/cleanup.h"
-#include "server/runtime/status_macros.h"
-#include "server/runtime/text.h"
+#include "model/common/status_macros.h"
+#include "model/common/text.h"
 #include "server/store/datasets.h"
 #include "server/store/parts.h"
 
@@ -19,7 +19,7 @@ constexpr std::size_t kBatchBytes = 4 << 20;
 
 }  // namespace
 
-Datasets::Datasets(Database& database, const Limits& limits, MemoryBudget& transfers,
+Datasets::Datasets(Database& database, const SizeLimits& limits, MemoryBudget& transfers,
                    std::int64_t cache_bytes)
     : database_(database),
       limits_(limits),
@@ -35,7 +35,7 @@ absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
     if (appended) AbandonDataset(database_, draft.summary.id());
   };
 
-  DatasetBuilder builder(limits_, transfers_);
+  model::DatasetBuilder builder(limits_, transfers_);
   v1::UploadDatasetRequest request;
   std::size_t unstored_bytes = 0;
   for (int number = 0;; ++number) {
@@ -61,7 +61,7 @@ absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
   }
 
   ASSIGN_OR_RETURN(Pointer data, builder.Finish());
-  Describe(*data, draft.summary);
+  model::Describe(*data, draft.summary);
   ASSIGN_OR_RETURN(v1::Dataset stored, CompleteDataset(database_, draft));
   std::move(abandon).Cancel();
   if (stored.id() == draft.summary.id()) Remember(stored.id(), std::move(data));
@@ -88,12 +88,6 @@ absl::Status Datasets::Delete(const std::string& tenant, const v1::DeleteDataset
   return absl::OkStatus();
 }
 
-absl::StatusOr<Datasets::Pointer> Datasets::Build(const v1::Data& data) {
-  DatasetBuilder builder(limits_, transfers_);
-  RETURN_IF_ERROR(builder.Add(data));
-  return builder.Finish();
-}
-
 absl::StatusOr<Datasets::Pointer> Datasets::Load(const std::string& tenant, const std::string& id,
                                                  bool reserved) {
   // The store, not the cache, knows whose it is and whether it still exists.
@@ -101,7 +95,7 @@ absl::StatusOr<Datasets::Pointer> Datasets::Load(const std::string& tenant, cons
   return cache_.Get(id, [&]() -> absl::StatusOr<Pointer> {
     Reservation reservation(transfers_);
     if (!reserved) RETURN_IF_ERROR(reservation.Resize("the data set", summary.size_bytes()));
-    DatasetBuilder builder;
+    model::DatasetBuilder builder;
     v1::Data message;
     RETURN_IF_ERROR(VisitParts(database_, id, kDataParts, [&](const Part& part) {
       return message.ParseFromString(part.bytes) ? builder.Add(message) : Damaged(id);
@@ -110,15 +104,6 @@ absl::StatusOr<Datasets::Pointer> Datasets::Load(const std::string& tenant, cons
     RETURN_IF_ERROR(GetDataset(database_, tenant, id).status());
     return builder.Finish();
   });
-}
-
-void Describe(const LoadedDataset& data, v1::Dataset& summary) {
-  summary.set_rows(solver::Rows(data.view.x));
-  summary.set_features(solver::Columns(data.view.x));
-  summary.set_responses(data.view.y.columns);
-  summary.set_sparse(std::holds_alternative<solver::SparseMatrix>(data.view.x));
-  summary.set_labelled(data.labelled);
-  summary.set_size_bytes(data.Bytes());
 }
 
 }  // namespace grouppath::server

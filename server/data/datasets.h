@@ -9,11 +9,11 @@
 
 #include "absl/status/statusor.h"
 #include "grouppath/v1/service.pb.h"
-#include "server/data/loaded_dataset.h"
+#include "model/common/memory_budget.h"
+#include "model/common/stream.h"
+#include "model/data/loaded_dataset.h"
 #include "server/limits.h"
 #include "server/runtime/cache.h"
-#include "server/runtime/memory_budget.h"
-#include "server/runtime/stream.h"
 #include "server/store/database.h"
 
 namespace grouppath::server {
@@ -21,10 +21,10 @@ namespace grouppath::server {
 // Thread-safe.
 class Datasets {
  public:
-  using Pointer = std::shared_ptr<const LoadedDataset>;
+  using Pointer = std::shared_ptr<const model::LoadedDataset>;
 
   // Data takes its memory from `transfers` while it arrives, or is read for a call.
-  Datasets(Database& database, const Limits& limits, MemoryBudget& transfers,
+  Datasets(Database& database, const SizeLimits& limits, MemoryBudget& transfers,
            std::int64_t cache_bytes);
 
   absl::StatusOr<v1::Dataset> Upload(const std::string& tenant,
@@ -35,7 +35,9 @@ class Datasets {
   absl::Status Delete(const std::string& tenant, const v1::DeleteDatasetRequest& request);
 
   // Checks data that came inside a request.
-  absl::StatusOr<Pointer> Build(const v1::Data& data);
+  absl::StatusOr<Pointer> Build(const v1::Data& data) {
+    return model::DatasetBuilder::Build(data, limits_, transfers_);
+  }
 
   // Keeps data that has just been stored at hand for its first fit.
   void Remember(const std::string& id, Pointer data) { cache_.Put(id, std::move(data)); }
@@ -46,13 +48,10 @@ class Datasets {
 
  private:
   Database& database_;
-  const Limits& limits_;
+  const SizeLimits& limits_;
   MemoryBudget& transfers_;
-  Cache<LoadedDataset> cache_;
+  Cache<model::LoadedDataset> cache_;
 };
-
-// Fills in the shape and size.
-void Describe(const LoadedDataset& data, v1::Dataset& summary);
 
 }  // namespace grouppath::server
 

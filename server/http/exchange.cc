@@ -4,8 +4,8 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "model/common/text.h"
 #include "server/http/json.h"
-#include "server/runtime/text.h"
 
 namespace grouppath::server::http {
 namespace {

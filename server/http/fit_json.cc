@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "server/convert/points.h"
+#include "model/common/status_macros.h"
+#include "model/points.h"
 #include "server/http/json.h"
-#include "server/runtime/status_macros.h"
 #include "server/store/jobs.h"
 
 namespace grouppath::server::http {
@@ -106,7 +106,7 @@ absl::Status WriteStrengths(Fits& fits, Legends& legends, const std::string& ten
       ASSIGN_OR_RETURN(legend, legends.Of(tenant, job));
     }
     const std::string strengths = StrengthsToJson(event.point(), *legend, named);
-    OmitCoefficients(*event.mutable_point());
+    model::OmitCoefficients(*event.mutable_point());
     return R"(,"strengths":)" + strengths;
   };
   return Stream(fits, tenant, request, output, amend);

@@ -9,12 +9,12 @@
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
 #include "httplib.h"
+#include "model/common/status_macros.h"
 #include "server/http/exchange.h"
+#include "server/http/origin_policy.h"
 #include "server/http/page.h"
 #include "server/http/routes.h"
-#include "server/http/sites.h"
 #include "server/http/stream_places.h"
-#include "server/runtime/status_macros.h"
 
 namespace grouppath::server {
 namespace {
@@ -63,12 +63,12 @@ http::Request Translate(const httplib::Request& request) {
 // Answers all but the operator's routes.
 class Front {
  public:
-  Front(Core& core, http::Sites sites, int grpc_port, const std::atomic<bool>& stopping)
-      : sites_(std::move(sites)), routes_(core, grpc_port), stopping_(stopping) {}
+  Front(Core& core, http::OriginPolicy policy, int grpc_port, const std::atomic<bool>& stopping)
+      : policy_(std::move(policy)), routes_(core, grpc_port), stopping_(stopping) {}
 
   void Serve(const httplib::Request& request, httplib::Response& response) {
     const std::string origin = request.get_header_value("Origin");
-    if (const absl::Status allowed = sites_.Check(request.get_header_value("Host"), origin);
+    if (const absl::Status allowed = policy_.Check(request.get_header_value("Host"), origin);
         !allowed.ok()) {
       Send(http::Refusal(allowed), response);
       return;
@@ -114,7 +114,7 @@ class Front {
         });
   }
 
-  const http::Sites sites_;
+  const http::OriginPolicy policy_;
   http::Routes routes_;
   const std::atomic<bool>& stopping_;
 };
@@ -162,7 +162,7 @@ HttpServer::HttpServer() = default;
 
 absl::StatusOr<std::unique_ptr<HttpServer>> HttpServer::Start(Core& core, const Address& address,
                                                               const std::string& grpc_address) {
-  ASSIGN_OR_RETURN(http::Sites sites, http::Sites::Of(core.options, address));
+  ASSIGN_OR_RETURN(http::OriginPolicy policy, http::OriginPolicy::Of(core.options, address));
   std::unique_ptr<HttpServer> self(new HttpServer());
   const ServerOptions& options = core.options;
   if (options.tls_cert.empty()) {
@@ -182,7 +182,8 @@ absl::StatusOr<std::unique_ptr<HttpServer>> HttpServer::Start(Core& core, const 
   AddOperatorRoutes(core, server);
   const int grpc_port =
       http::ParseCount("", grpc_address.substr(grpc_address.rfind(':') + 1)).value_or(0);
-  AddDashboard(std::make_shared<Front>(core, std::move(sites), grpc_port, self->stopping_), server);
+  AddDashboard(std::make_shared<Front>(core, std::move(policy), grpc_port, self->stopping_),
+               server);
 
   // The library's own options would let a second server share the port without a word.
   auto listening = std::make_shared<int>(-1);

@@ -9,11 +9,11 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "google/protobuf/message.h"
+#include "model/json.h"
 
 namespace grouppath::server::http {
 
-// On one line, and with the fields that hold their defaults, as in a model file.
-absl::StatusOr<std::string> ToJson(const google::protobuf::Message& message);
+using model::ToJson;
 
 bool IsUtf8(absl::string_view text);
 

@@ -7,8 +7,8 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/strings/str_cat.h"
+#include "model/common/status_macros.h"
 #include "server/http/model_json.h"
-#include "server/runtime/status_macros.h"
 
 namespace grouppath::server::http {
 namespace {
@@ -118,7 +118,7 @@ absl::StatusOr<Legends::Pointer> Legends::Of(const std::string& tenant, const v1
     const absl::StatusOr<Datasets::Pointer> loaded = core_.datasets.Load(tenant, job.dataset_id());
     if (absl::IsNotFound(loaded.status())) return std::make_shared<const Legend>();
     RETURN_IF_ERROR(loaded.status());
-    const LoadedDataset& data = **loaded;
+    const model::LoadedDataset& data = **loaded;
     return MakeLegend(data.feature_names, data.response_names,
                       StandardDeviations(data.view, job.family()));
   });

@@ -3,57 +3,10 @@
 #include <optional>
 #include <utility>
 
+#include "model/common/status_macros.h"
 #include "server/http/json.h"
-#include "server/runtime/status_macros.h"
 
 namespace grouppath::server::http {
-namespace {
-
-// Joins the parts of ReadModel, which are the header's and then the points'.
-class ModelWriter {
- public:
-  explicit ModelWriter(const Output& output) : output_(output) {}
-
-  absl::Status Add(const v1::Model& part) {
-    if (part.points().empty()) header_.MergeFrom(part);
-    for (const v1::PathPoint& piece : part.points()) {
-      if (!point_) {
-        RETURN_IF_ERROR(WriteHeader());
-        point_.emplace();
-      } else if (piece.index() != point_->index()) {
-        RETURN_IF_ERROR(WritePoint(","));
-      }
-      point_->MergeFrom(piece);
-    }
-    return absl::OkStatus();
-  }
-
-  // A model has at least one point.
-  absl::Status Finish() { return WritePoint(after_points_ + "\n"); }
-
- private:
-  absl::Status WriteHeader() {
-    // No name can hold this, since its quotes would be escaped.
-    constexpr std::string_view kPoints = R"("points":[)";
-    ASSIGN_OR_RETURN(const std::string json, ToJson(std::exchange(header_, {})));
-    const std::size_t inside = json.find(kPoints) + kPoints.size();
-    after_points_ = json.substr(inside);
-    return output_.write({json.data(), inside});
-  }
-
-  absl::Status WritePoint(const std::string& suffix) {
-    ASSIGN_OR_RETURN(std::string json, ToJson(*point_));
-    point_->Clear();
-    return output_.write(json += suffix);
-  }
-
-  const Output& output_;
-  v1::Model header_;
-  std::optional<v1::PathPoint> point_;
-  std::string after_points_;
-};
-
-}  // namespace
 
 absl::StatusOr<v1::Model> ReadHeader(Models& models, const std::string& tenant,
                                      const std::string& model) {
@@ -74,9 +27,22 @@ absl::StatusOr<v1::Model> ReadHeader(Models& models, const std::string& tenant,
 
 absl::Status WriteModel(Models& models, const std::string& tenant,
                         const v1::ReadModelRequest& request, const Output& output) {
-  ModelWriter writer(output);
-  RETURN_IF_ERROR(models.Read(
-      tenant, request, [&](const v1::ReadModelResponse& next) { return writer.Add(next.part()); }));
+  model::ModelJsonWriter writer(output.write);
+  v1::Model header;
+  std::optional<v1::PathPoint> point;
+  RETURN_IF_ERROR(models.Read(tenant, request, [&](const v1::ReadModelResponse& next) {
+    if (next.part().points().empty()) header.MergeFrom(next.part());
+    for (const v1::PathPoint& piece : next.part().points()) {
+      if (!point || piece.index() != point->index()) {
+        RETURN_IF_ERROR(point ? writer.AddPoint(*point)
+                              : writer.AddHeader(std::exchange(header, {})));
+        point.emplace();
+      }
+      point->MergeFrom(piece);
+    }
+    return absl::OkStatus();
+  }));
+  RETURN_IF_ERROR(writer.AddPoint(*point));
   return writer.Finish();
 }
 

@@ -7,15 +7,15 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
+#include "model/common/status_macros.h"
+#include "model/common/text.h"
 #include "server/http/fit_json.h"
 #include "server/http/json.h"
 #include "server/http/legend.h"
 #include "server/http/model_json.h"
 #include "server/http/stream_places.h"
-#include "server/runtime/contain.h"
+#include "server/runtime/exceptions.h"
 #include "server/runtime/log.h"
-#include "server/runtime/status_macros.h"
-#include "server/runtime/text.h"
 
 namespace grouppath::server::http {
 namespace {
@@ -53,7 +53,7 @@ class Routes::Handlers {
     const absl::Time start = absl::Now();
     Result reply;
     const absl::Status status =
-        Contain([&] { return (reply = Call(*route, request, start)).status(); });
+        CatchExceptions([&] { return (reply = Call(*route, request, start)).status(); });
     if (!status.ok() || !reply->stream) Count(*route, start, status);
     return status.ok() ? *std::move(reply) : Refusal(status);
   }
@@ -115,7 +115,7 @@ class Routes::Handlers {
     ASSIGN_OR_RETURN(std::shared_ptr<void> place, streams_.Take(tenant));
     reply.stream = [this, &route, start, place, stream = std::move(reply.stream),
                     events = absl::string_view(reply.type) == kEventStream](const Output& output) {
-      absl::Status status = Contain([&] { return stream(output); });
+      absl::Status status = CatchExceptions([&] { return stream(output); });
       Count(route, start, status);
       if (status.ok() || !events) return status;
       return output.write(absl::StrCat("data: ", JsonError(status), "\n\n"));

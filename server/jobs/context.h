@@ -3,11 +3,11 @@
 #ifndef GROUPPATH_SERVER_JOBS_CONTEXT_H_
 #define GROUPPATH_SERVER_JOBS_CONTEXT_H_
 
+#include "model/common/memory_budget.h"
 #include "server/data/datasets.h"
 #include "server/jobs/feed.h"
 #include "server/models/models.h"
 #include "server/options.h"
-#include "server/runtime/memory_budget.h"
 #include "server/runtime/metrics.h"
 #include "server/store/database.h"
 

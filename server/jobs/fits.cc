@@ -6,10 +6,10 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "grouppath/path.h"
-#include "server/jobs/plan.h"
+#include "model/common/status_macros.h"
+#include "model/common/text.h"
+#include "model/fit/fit.h"
 #include "server/runtime/log.h"
-#include "server/runtime/status_macros.h"
-#include "server/runtime/text.h"
 
 namespace grouppath::server {
 
@@ -27,13 +27,7 @@ absl::StatusOr<Datasets::Pointer> Fits::ResolveRefit(const v1::FitRequest& reque
   draft.summary.set_dataset_id(header.dataset_id());
   // By id, since the name may move before a worker starts.
   draft.request.mutable_refit()->set_model(header.id());
-  v1::FitOptions& options = *draft.request.mutable_options() = header.options();
-  *options.mutable_lambda() = request.refit().lambda();
-  options.clear_n_lambda();
-  options.clear_lambda_min_ratio();
-  options.clear_early_stop();
-  options.clear_max_features();
-  options.clear_cross_validation();
+  *draft.request.mutable_options() = model::RefitOptions(header, request.refit());
 
   absl::StatusOr<Datasets::Pointer> data =
       context_.datasets.Load(draft.tenant, header.dataset_id());
@@ -61,7 +55,7 @@ absl::StatusOr<Datasets::Pointer> Fits::ResolveSource(const v1::FitRequest& requ
   dataset.summary.set_id(NewId());
   dataset.summary.set_name(request.name());
   dataset.summary.set_temporary(true);
-  Describe(*data, dataset.summary);
+  model::Describe(*data, dataset.summary);
   dataset.parts.push_back({.bytes = request.data().SerializeAsString()});
   draft.summary.set_dataset_id(dataset.summary.id());
   return data;
@@ -80,19 +74,20 @@ absl::StatusOr<v1::FitJob> Fits::Create(const std::string& tenant, const v1::Fit
   const ServerOptions& server = context_.options;
   JobDraft draft{.tenant = tenant};
   ASSIGN_OR_RETURN(Datasets::Pointer data, ResolveSource(request, draft));
-  v1::FitOptions& options = *draft.request.mutable_options();
-  ASSIGN_OR_RETURN(const FitPlan plan, PlanFit(*data, options, server.limits));
-  RETURN_IF_ERROR(context_.memory.CheckEverFits("the fit", plan.total_bytes));
-
+  ASSIGN_OR_RETURN(
+      const model::Fit fit,
+      model::Fit::Plan(data, std::move(*draft.request.mutable_options()), server.limits.sizes));
+  RETURN_IF_ERROR(context_.memory.CheckEverFits("the fit", fit.TotalBytes()));
+  const v1::FitOptions& options = *draft.request.mutable_options() = fit.Options();
   draft.request.set_request_id(request.request_id());
-  draft.memory_bytes = plan.total_bytes;
+  draft.memory_bytes = fit.TotalBytes();
   if (server.embedded) draft.reserve_for = absl::Seconds(server.lease_seconds);
   draft.summary.set_id(NewId());
   draft.summary.set_name(request.name());
   draft.summary.set_family(options.family());
   draft.summary.set_tolerance(options.tolerance());
-  draft.summary.set_planned_points(solver::PlannedPoints(plan.options));
-  draft.summary.set_planned_folds(plan.folds ? plan.folds->count : 0);
+  draft.summary.set_planned_points(fit.Points());
+  draft.summary.set_planned_folds(fit.Folds());
   ASSIGN_OR_RETURN(v1::FitJob job, CreateJob(context_.database, draft, server.limits));
   if (job.id() != draft.summary.id()) return job;
 

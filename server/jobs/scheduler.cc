@@ -20,7 +20,7 @@ constexpr absl::Duration kTick = absl::Milliseconds(50);
 std::vector<Lease> LeasesOf(const std::vector<std::shared_ptr<Attempt>>& attempts) {
   std::vector<Lease> leases;
   leases.reserve(attempts.size());
-  for (const auto& attempt : attempts) leases.push_back(attempt->HeldLease());
+  for (const auto& attempt : attempts) leases.push_back(attempt->lease().Held());
   return leases;
 }
 
@@ -85,7 +85,7 @@ Scheduler::Attempts Scheduler::Running() {
 
 void Scheduler::Abandon(const std::string& id) {
   for (const auto& attempt : Running()) {
-    if (attempt->HeldLease().id == id) attempt->RequestStop(Attempt::Stop::kLost);
+    if (attempt->lease().Held().id == id) attempt->lease().RequestStop(LeaseHolder::Stop::kLost);
   }
 }
 
@@ -96,12 +96,13 @@ void Scheduler::StopLostAttempts() {
   const absl::StatusOr<std::vector<Lease>> held = HeldLeases(context_.database);
   const double limit = context_.options.limits.max_fit_seconds;
   for (const auto& attempt : running) {
-    if (held.ok() && std::ranges::count(*held, attempt->HeldLease()) == 0) {
-      attempt->RequestStop(Attempt::Stop::kLost);
+    if (held.ok() && std::ranges::count(*held, attempt->lease().Held()) == 0) {
+      attempt->lease().RequestStop(LeaseHolder::Stop::kLost);
     } else if (attempt->Age() > absl::Seconds(limit)) {
-      attempt->RequestStop(Attempt::Stop::kFailure,
-                           absl::DeadlineExceededError(absl::StrCat(
-                               "the fit ran for more than the limit of ", limit, " seconds")));
+      attempt->lease().RequestStop(
+          LeaseHolder::Stop::kFailure,
+          absl::DeadlineExceededError(
+              absl::StrCat("the fit ran for more than the limit of ", limit, " seconds")));
     }
   }
 }
@@ -110,7 +111,7 @@ void Scheduler::FlushProgress() {
   for (bool more = true; more;) {
     more = false;
     // What fails is tried again, and in the end by the attempt itself.
-    for (const auto& attempt : Running()) more |= attempt->Flush().value_or(false);
+    for (const auto& attempt : Running()) more |= attempt->recorder().Flush().value_or(false);
   }
 }
 
@@ -130,7 +131,7 @@ void Scheduler::Drain(absl::Duration grace) {
   monitor_.Await([this] { return !claiming_; });
   const auto idle = [this] { return running_.empty(); };
   monitor_.Await(idle, grace);
-  for (const auto& attempt : running_) attempt->RequestStop(Attempt::Stop::kShutdown);
+  for (const auto& attempt : running_) attempt->lease().RequestStop(LeaseHolder::Stop::kShutdown);
   monitor_.Await(idle);
 }
 

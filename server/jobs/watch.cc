@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "absl/time/clock.h"
-#include "server/convert/points.h"
-#include "server/runtime/status_macros.h"
+#include "model/common/status_macros.h"
+#include "model/points.h"
 #include "server/store/jobs.h"
 
 namespace grouppath::server {
@@ -77,7 +77,7 @@ class EventStream {
       v1::PathPoint& point =
           piece.piece == 0 ? *event.mutable_point() : *event.mutable_point_rest();
       if (!point.ParseFromString(piece.bytes)) return Damaged(id);
-      if (omit_coefficients_) OmitCoefficients(point);
+      if (omit_coefficients_) model::OmitCoefficients(point);
       event.set_sequence(sent_ = piece.number + 1);
       RETURN_IF_ERROR(Send(event));
     }

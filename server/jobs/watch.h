@@ -8,8 +8,8 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "grouppath/v1/fit.pb.h"
+#include "model/common/stream.h"
 #include "server/jobs/context.h"
-#include "server/runtime/stream.h"
 
 namespace grouppath::server {
 

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "server/runtime/memory_budget.h"
+#include "model/common/memory_budget.h"
 #include "server/runtime/monitor.h"
 
 namespace grouppath::server {

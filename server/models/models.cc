@@ -4,12 +4,11 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
-#include "server/convert/enums.h"
-#include "server/convert/header.h"
-#include "server/convert/points.h"
-#include "server/models/validate.h"
-#include "server/runtime/status_macros.h"
-#include "server/runtime/text.h"
+#include "model/common/status_macros.h"
+#include "model/common/text.h"
+#include "model/points.h"
+#include "model/validate.h"
+#include "server/models/stored_form.h"
 #include "server/store/models.h"
 #include "server/store/parts.h"
 
@@ -19,25 +18,9 @@ namespace {
 constexpr std::size_t kCachedModels = 256;
 constexpr std::size_t kResolvedNames = 4096;
 
-// Moves a part's points to the end of `path`.
-absl::Status TakePoints(v1::Model& part, std::vector<solver::PathPoint>& path) {
-  for (const v1::PathPoint& piece : part.points()) {
-    RETURN_IF_ERROR(CheckEnum("a point's certificate", piece.certificate()));
-    RETURN_IF_ERROR(CheckEnum("a point's relaxation", piece.relaxation()));
-    if (piece.intercept().empty() && (path.empty() || piece.index() != path.back().index)) {
-      return absl::InvalidArgumentError(
-          absl::StrCat("the model's points[", path.size(), "] has no intercept, but needs one"));
-    }
-    AppendPiece(piece, path);
-    RETURN_IF_ERROR(CheckCount("the model", path.size(), "points", kMaxLambdas));
-  }
-  part.clear_points();
-  return absl::OkStatus();
-}
-
 }  // namespace
 
-Models::Models(Database& database, const Limits& limits, MemoryBudget& transfers,
+Models::Models(Database& database, const SizeLimits& limits, MemoryBudget& transfers,
                std::int64_t cache_bytes)
     : database_(database),
       limits_(limits),
@@ -94,7 +77,7 @@ absl::Status Models::Read(const std::string& tenant, const v1::ReadModelRequest&
     for (const Part& part : parts) {
       v1::PathPoint& point = *model.add_points();
       if (!point.ParseFromString(part.bytes)) return Damaged(id);
-      if (request.omit_coefficients()) OmitCoefficients(point);
+      if (request.omit_coefficients()) model::OmitCoefficients(point);
       bytes += part.bytes.size();
       if (bytes < kPartBytes && &part != &parts.back()) continue;
       RETURN_IF_ERROR(send(response));
@@ -123,16 +106,18 @@ absl::StatusOr<v1::ModelSummary> Models::Import(const std::string& tenant,
     request.DiscardUnknownFields();
     v1::Model& part = *request.mutable_part();
     // Short texts and empty messages take far more in memory than on the wire.
-    bytes += part.SpaceUsedLong() + (sizeof(NameIndex::value_type) * part.feature_names_size());
+    bytes +=
+        part.SpaceUsedLong() + (sizeof(model::NameIndex::value_type) * part.feature_names_size());
     RETURN_IF_ERROR(CheckSize(bytes));
     RETURN_IF_ERROR(reservation.Resize("the model", bytes));
-    RETURN_IF_ERROR(TakePoints(part, path));
+    RETURN_IF_ERROR(model::AppendPoints(part, path));
+    part.clear_points();
     header.MergeFrom(part);
   }
   if (!name.empty()) header.set_name(name);
   RETURN_IF_ERROR(CheckIdentifier("name", header.name()));
   RETURN_IF_ERROR(CheckIdentifier("request_id", request_id));
-  RETURN_IF_ERROR(ValidateModel(header, path, limits_));
+  RETURN_IF_ERROR(model::ValidateModel(header, path, limits_));
 
   header.set_id(NewId());
   header.clear_dataset_id();
@@ -168,10 +153,7 @@ absl::StatusOr<std::string> Models::Resolve(const std::string& tenant, const std
 absl::StatusOr<Models::Pointer> Models::Load(const std::string& tenant, const std::string& model) {
   ASSIGN_OR_RETURN(const std::string id, Resolve(tenant, model));
   return cache_.Get(id, [&]() -> absl::StatusOr<Pointer> {
-    v1::Model header;
-    RETURN_IF_ERROR(VisitParts(database_, id, kHeaderParts, [&](const Part& part) {
-      return header.MergeFromString(part.bytes) ? absl::OkStatus() : Damaged(id);
-    }));
+    ASSIGN_OR_RETURN(v1::Model header, ReadHeader(database_, id));
     ASSIGN_OR_RETURN(std::vector<solver::PathPoint> path,
                      ReadPath(database_, id, /*outlines=*/false));
     // Parts are missing if it was deleted meanwhile.
@@ -180,7 +162,7 @@ absl::StatusOr<Models::Pointer> Models::Load(const std::string& tenant, const st
         header.feature_names_size() != summary.features()) {
       return Damaged(id);
     }
-    return std::make_shared<const LoadedModel>(std::move(header), std::move(path));
+    return std::make_shared<const model::LoadedModel>(std::move(header), std::move(path));
   });
 }
 

@@ -12,12 +12,12 @@
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
 #include "grouppath/v1/service.pb.h"
+#include "model/common/memory_budget.h"
+#include "model/common/stream.h"
+#include "model/loaded_model.h"
 #include "server/limits.h"
-#include "server/models/loaded_model.h"
 #include "server/runtime/cache.h"
-#include "server/runtime/memory_budget.h"
 #include "server/runtime/monitor.h"
-#include "server/runtime/stream.h"
 #include "server/store/database.h"
 
 namespace grouppath::server {
@@ -28,10 +28,10 @@ inline constexpr absl::Duration kNameLifetime = absl::Seconds(1);
 // Thread-safe.
 class Models {
  public:
-  using Pointer = std::shared_ptr<const LoadedModel>;
+  using Pointer = std::shared_ptr<const model::LoadedModel>;
 
   // An import takes its memory from `transfers`.
-  Models(Database& database, const Limits& limits, MemoryBudget& transfers,
+  Models(Database& database, const SizeLimits& limits, MemoryBudget& transfers,
          std::int64_t cache_bytes);
 
   absl::StatusOr<v1::ModelSummary> Get(const std::string& tenant,
@@ -62,10 +62,10 @@ class Models {
   absl::StatusOr<std::string> Resolve(const std::string& tenant, const std::string& model);
 
   Database& database_;
-  const Limits& limits_;
+  const SizeLimits& limits_;
   MemoryBudget& transfers_;
   const std::int64_t cache_bytes_;
-  Cache<LoadedModel> cache_;
+  Cache<model::LoadedModel> cache_;
 
   Monitor monitor_;
   // By tenant, and id or name.

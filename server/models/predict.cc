@@ -1,159 +1,55 @@
 #include "server/models/predict.h"
 
-#include <algorithm>
 #include <optional>
 #include <utility>
-#include <vector>
 
-#include "absl/strings/str_cat.h"
-#include "grouppath/predict.h"
-#include "server/convert/enums.h"
-#include "server/data/matrix.h"
-#include "server/models/scorer.h"
-#include "server/runtime/status_macros.h"
+#include "model/assess.h"
+#include "model/common/status_macros.h"
+#include "model/common/text.h"
+#include "model/predict.h"
 
 namespace grouppath::server {
 namespace {
 
-// A reply's limit, less room for its small fields.
-constexpr std::int64_t kReplyBytes = (4 << 20) - 1024;
-// The most linear predictors that are held at once.
-constexpr std::int64_t kLinksAtOnce = 1 << 19;
-
-struct Batch {
-  solver::Matrix x;
-  solver::DenseMatrix offset;
-  bool packed = false;
-};
-
-// What the first request of a call fixes.
-class Predictor {
- public:
-  static absl::StatusOr<Predictor> Create(Models& models, const std::string& tenant,
-                                          const v1::PredictRequest& request) {
-    ASSIGN_OR_RETURN(Models::Pointer model, models.Load(tenant, request.model()));
-    const bool classifies = model->Family() == solver::Family::kMultinomial;
-    v1::PredictionType type = request.type();
-    if (type == v1::PREDICTION_TYPE_UNSPECIFIED) {
-      type = classifies ? v1::PREDICTION_TYPE_CLASS : v1::PREDICTION_TYPE_RESPONSE;
-    } else if (type == v1::PREDICTION_TYPE_CLASS && !classifies) {
-      return absl::InvalidArgumentError("type is class, but a gaussian model has no classes");
-    }
-    RETURN_IF_ERROR(CheckEnum("type", type));
-    ASSIGN_OR_RETURN(Scorer scorer,
-                     Scorer::Create(std::move(model), request.at(), request.feature_names_size(),
-                                    [&](int column) -> const std::string& {
-                                      return request.feature_names(column);
-                                    }));
-    return Predictor(std::move(scorer), type);
-  }
-
-  // The batch points into `request`.
-  [[nodiscard]] absl::StatusOr<Batch> Check(const v1::PredictRequest& request) const {
-    Batch batch{.packed = !request.x().packed_values().empty() ||
-                          !request.x().sparsity().packed_starts().empty()};
-    ASSIGN_OR_RETURN(const MatrixBytes x, MatrixBytes::Of(request.x(), "x"));
-    ASSIGN_OR_RETURN(const MatrixBytes offset, MatrixBytes::Of(request.offset(), "offset"));
-    ASSIGN_OR_RETURN(batch.x, x.View("x"));
-    ASSIGN_OR_RETURN(batch.offset, offset.DenseView("offset"));
-    RETURN_IF_ERROR(scorer_.CheckShapes(batch.x, batch.offset));
-    RETURN_IF_ERROR(solver::ValidateMatrix(batch.x, "x"));
-    RETURN_IF_ERROR(solver::ValidateMatrix(batch.offset, "offset"));
-    return batch;
-  }
-
-  // The most rows whose predictions are sure to fit in one reply.
-  [[nodiscard]] int RowsPerReply() const {
-    std::int64_t names = 0;
-    std::int64_t longest = 0;
-    for (const std::string& name : scorer_.Model().Header().response_names()) {
-      names += name.size() + 3;
-      longest = std::max<std::int64_t>(longest, name.size() + 3);
-    }
-    return (kReplyBytes - names) /
-           (type_ == v1::PREDICTION_TYPE_CLASS ? longest : 8 * scorer_.Model().Responses());
-  }
-
-  [[nodiscard]] absl::StatusOr<v1::PredictResponse> Answer(const Batch& batch, int first,
-                                                           int count) const {
-    const LoadedModel& model = scorer_.Model();
-    const int responses = model.Responses();
-    v1::PredictResponse response;
-    response.set_model_id(model.Header().id());
-    *response.mutable_at() = scorer_.At();
-    response.set_type(type_);
-    *response.mutable_response_names() = model.Header().response_names();
-
-    if (type_ == v1::PREDICTION_TYPE_CLASS) {
-      const int step = kLinksAtOnce / responses;
-      for (int done = 0; done < count; done += step) {
-        ASSIGN_OR_RETURN(
-            const std::vector<double> link,
-            scorer_.Link(batch.x, batch.offset, first + done, std::min(step, count - done)));
-        for (const int best : solver::LinkToClass(responses, link)) {
-          response.add_labels(model.Header().response_names(best));
-        }
-      }
-      return response;
-    }
-
-    ASSIGN_OR_RETURN(std::vector<double> link, scorer_.Link(batch.x, batch.offset, first, count));
-    if (type_ == v1::PREDICTION_TYPE_RESPONSE)
-      solver::LinkToResponse(model.Family(), responses, link);
-    v1::Matrix& values = *response.mutable_values();
-    values.set_rows(count);
-    values.set_columns(responses);
-    values.set_layout(v1::LAYOUT_BY_ROW);
-    if (!batch.packed) {
-      values.mutable_values()->Add(link.begin(), link.end());
-    } else if (!link.empty()) {
-      values.set_packed_values(link.data(), link.size() * sizeof(double));
-    }
-    return response;
-  }
-
- private:
-  Predictor(Scorer scorer, v1::PredictionType type) : scorer_(std::move(scorer)), type_(type) {}
-
-  Scorer scorer_;
-  v1::PredictionType type_;
-};
+absl::StatusOr<model::Predictor> PredictorFor(Core& core, const std::string& tenant,
+                                              const v1::PredictRequest& request) {
+  ASSIGN_OR_RETURN(Models::Pointer model, core.models.Load(tenant, request.model()));
+  return model::Predictor::Create(std::move(model), request);
+}
 
 }  // namespace
 
-absl::StatusOr<v1::PredictResponse> Predict(Models& models, const std::string& tenant,
+absl::StatusOr<v1::PredictResponse> Predict(Core& core, const std::string& tenant,
                                             const v1::PredictRequest& request) {
-  ASSIGN_OR_RETURN(const Predictor predictor, Predictor::Create(models, tenant, request));
-  if (const int most = predictor.RowsPerReply(); request.x().rows() > most) {
-    return absl::InvalidArgumentError(absl::StrCat("x has ", request.x().rows(),
-                                                   " rows, but the predictions of only ", most,
-                                                   " fit in one reply; use StreamPredict"));
-  }
-  ASSIGN_OR_RETURN(const Batch batch, predictor.Check(request));
-  return predictor.Answer(batch, 0, request.x().rows());
+  ASSIGN_OR_RETURN(const model::Predictor predictor, PredictorFor(core, tenant, request));
+  return predictor.Predict(request);
 }
 
-absl::Status StreamPredict(Models& models, const Limits& limits, const std::string& tenant,
-                           Source<v1::PredictRequest> read, Sink<v1::PredictResponse> send) {
-  std::optional<Predictor> predictor;
+absl::Status StreamPredict(Core& core, const std::string& tenant, Source<v1::PredictRequest> read,
+                           Sink<v1::PredictResponse> send) {
+  std::optional<model::Predictor> predictor;
   for (v1::PredictRequest request;;) {
     ASSIGN_OR_RETURN(const bool more, read(request));
     if (!more) return absl::OkStatus();
     if (!predictor) {
-      ASSIGN_OR_RETURN(predictor, Predictor::Create(models, tenant, request));
+      ASSIGN_OR_RETURN(predictor, PredictorFor(core, tenant, request));
     }
-    const int rows = request.x().rows();
-    RETURN_IF_ERROR(CheckCount("x", rows, "rows", limits.max_rows));
-    ASSIGN_OR_RETURN(const Batch batch, predictor->Check(request));
-    const int step = predictor->RowsPerReply();
-    int first = 0;
-    do {
-      const int count = std::min(step, rows - first);
-      ASSIGN_OR_RETURN(const v1::PredictResponse response, predictor->Answer(batch, first, count));
-      RETURN_IF_ERROR(send(response));
-      first += count;
-    } while (first < rows);
+    RETURN_IF_ERROR(
+        CheckCount("x", request.x().rows(), "rows", core.options.limits.sizes.max_rows));
+    RETURN_IF_ERROR(predictor->Predict(request, send));
   }
+}
+
+absl::StatusOr<v1::AssessModelResponse> AssessModel(Core& core, const std::string& tenant,
+                                                    const v1::AssessModelRequest& request) {
+  if (request.source_case() == v1::AssessModelRequest::SOURCE_NOT_SET) {
+    return absl::InvalidArgumentError("the request has neither data nor dataset_id, but needs one");
+  }
+  ASSIGN_OR_RETURN(const Models::Pointer model, core.models.Load(tenant, request.model()));
+  ASSIGN_OR_RETURN(const Datasets::Pointer data,
+                   request.has_data() ? core.datasets.Build(request.data())
+                                      : core.datasets.Load(tenant, request.dataset_id()));
+  return model::Assess(model, *data, request.at(), core.transfers);
 }
 
 }  // namespace grouppath::server

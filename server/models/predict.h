@@ -1,25 +1,27 @@
-// The prediction calls. They run on their callers' threads, never on the workers.
+// The calls that apply a stored model. They run on their callers' threads, never on the workers.
 
-#ifndef GROUPPATH_SERVER_MODELS_PREDICT_H_
-#define GROUPPATH_SERVER_MODELS_PREDICT_H_
+#ifndef SERVER_MODELS_PREDICT_H_
+#define SERVER_MODELS_PREDICT_H_
 
 #include <string>
 
 #include "absl/status/statusor.h"
 #include "grouppath/v1/predict.pb.h"
-#include "server/limits.h"
-#include "server/models/models.h"
-#include "server/runtime/stream.h"
+#include "model/common/stream.h"
+#include "server/core.h"
 
 namespace grouppath::server {
 
-absl::StatusOr<v1::PredictResponse> Predict(Models& models, const std::string& tenant,
+absl::StatusOr<v1::PredictResponse> Predict(Core& core, const std::string& tenant,
                                             const v1::PredictRequest& request);
 
 // The whole stream uses the model that the first request finds.
-absl::Status StreamPredict(Models& models, const Limits& limits, const std::string& tenant,
-                           Source<v1::PredictRequest> read, Sink<v1::PredictResponse> send);
+absl::Status StreamPredict(Core& core, const std::string& tenant, Source<v1::PredictRequest> read,
+                           Sink<v1::PredictResponse> send);
+
+absl::StatusOr<v1::AssessModelResponse> AssessModel(Core& core, const std::string& tenant,
+                                                    const v1::AssessModelRequest& request);
 
 }  // namespace grouppath::server
 
-#endif  // GROUPPATH_SERVER_MODELS_PREDICT_H_
+#endif  // SERVER_MODELS_PREDICT_H_

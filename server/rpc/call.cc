@@ -5,8 +5,8 @@
 
 #include "absl/time/clock.h"
 #include "grpcpp/impl/codegen/proto_utils.h"
+#include "model/common/status_macros.h"
 #include "server/runtime/periodic.h"
-#include "server/runtime/status_macros.h"
 
 namespace grouppath::server {
 namespace {

@@ -10,13 +10,12 @@
 #include "absl/time/clock.h"
 #include "google/protobuf/empty.pb.h"
 #include "grpcpp/support/method_handler.h"
-#include "server/models/assess.h"
+#include "model/common/status_macros.h"
+#include "model/common/text.h"
 #include "server/models/predict.h"
 #include "server/rpc/call.h"
-#include "server/runtime/contain.h"
+#include "server/runtime/exceptions.h"
 #include "server/runtime/log.h"
-#include "server/runtime/status_macros.h"
-#include "server/runtime/text.h"
 
 namespace grouppath::server {
 namespace {
@@ -117,15 +116,14 @@ class Handlers final : public grpc::Service {
   void AddPredictions(Core& core) {
     Add("AssessModel", kRead,
         OneRequest<v1::AssessModelRequest>([&core](Tenant tenant, auto& request, Call& call) {
-          return Reply(call,
-                       AssessModel(core.models, core.datasets, core.transfers, tenant, request));
+          return Reply(call, AssessModel(core, tenant, request));
         }));
     Add("Predict", kRead,
         OneRequest<v1::PredictRequest>([&core](Tenant tenant, auto& request, Call& call) {
-          return Reply(call, Predict(core.models, tenant, request));
+          return Reply(call, Predict(core, tenant, request));
         }));
     Add("StreamPredict", kRead, [&core](Tenant tenant, Call& call) {
-      return StreamPredict(core.models, core.options.limits, tenant, SourceOf(call), SinkOf(call));
+      return StreamPredict(core, tenant, SourceOf(call), SinkOf(call));
     });
   }
 
@@ -147,7 +145,7 @@ class Handlers final : public grpc::Service {
     const absl::StatusOr<std::string> tenant =
         core_.tokens.Authorize(call.Header("authorization"), access);
     if (tenant.ok()) {
-      absl::Status status = Contain([&] { return handler(*tenant, call); });
+      absl::Status status = CatchExceptions([&] { return handler(*tenant, call); });
       if (call.MustAwaitEnd()) call.DiscardRest();
       return status;
     }

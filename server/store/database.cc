@@ -6,7 +6,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
-#include "server/runtime/status_macros.h"
+#include "model/common/status_macros.h"
 #include "server/store/schema.h"
 
 namespace grouppath::server {

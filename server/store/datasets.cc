@@ -1,8 +1,8 @@
 #include "server/store/datasets.h"
 
 #include "absl/strings/str_cat.h"
-#include "server/runtime/status_macros.h"
-#include "server/runtime/text.h"
+#include "model/common/status_macros.h"
+#include "model/common/text.h"
 
 namespace grouppath::server {
 namespace {

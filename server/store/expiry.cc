@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "server/runtime/status_macros.h"
+#include "model/common/status_macros.h"
 #include "server/store/datasets.h"
 
 namespace grouppath::server {

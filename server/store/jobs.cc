@@ -3,8 +3,8 @@
 #include <array>
 
 #include "absl/strings/str_cat.h"
-#include "server/runtime/status_macros.h"
-#include "server/runtime/text.h"
+#include "model/common/status_macros.h"
+#include "model/common/text.h"
 #include "server/store/models.h"
 #include "server/store/parts.h"
 

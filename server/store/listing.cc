@@ -8,8 +8,8 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "model/common/text.h"
 #include "server/limits.h"
-#include "server/runtime/text.h"
 
 namespace grouppath::server {
 

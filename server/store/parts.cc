@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "model/common/status_macros.h"
 #include "server/limits.h"
-#include "server/runtime/status_macros.h"
 
 namespace grouppath::server {
 

@@ -13,7 +13,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "server/runtime/status_macros.h"
+#include "model/common/status_macros.h"
 #include "server/store/driver.h"
 
 namespace grouppath::server {

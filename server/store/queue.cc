@@ -4,8 +4,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "server/runtime/status_macros.h"
-#include "server/runtime/text.h"
+#include "model/common/status_macros.h"
+#include "model/common/text.h"
 #include "server/store/jobs.h"
 
 namespace grouppath::server {

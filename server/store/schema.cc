@@ -7,7 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
-#include "server/runtime/status_macros.h"
+#include "model/common/status_macros.h"
 
 namespace grouppath::server {
 namespace {

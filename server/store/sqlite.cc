@@ -17,7 +17,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/time/clock.h"
-#include "server/runtime/status_macros.h"
+#include "model/common/status_macros.h"
 #include "server/store/driver.h"
 
 namespace grouppath::server {

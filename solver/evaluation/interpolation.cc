@@ -58,6 +58,16 @@ absl::StatusOr<Coefficients> Relaxed(const PathPoint& point, double gamma) {
 
 }  // namespace
 
+std::optional<double> LambdaOnPath(double first, double last, double lambda_max, double lambda) {
+  // Reports print λ to four digits, which can put an end of the path this far outside it.
+  constexpr double kPrintingError = 5e-4;
+  if (lambda >= last * (1 - kPrintingError) && lambda <= first * (1 + kPrintingError)) {
+    return std::max(last, std::min(lambda, first));
+  }
+  if (lambda > first && lambda >= lambda_max) return lambda;
+  return std::nullopt;
+}
+
 absl::StatusOr<Coefficients> CoefficientsAt(std::span<const PathPoint> path,
                                             const PathSummary& summary, double lambda,
                                             double gamma) {
@@ -65,17 +75,16 @@ absl::StatusOr<Coefficients> CoefficientsAt(std::span<const PathPoint> path,
   if (!(gamma >= 0 && gamma <= 1)) return Violation("gamma", gamma, "be between 0 and 1");
   const double first = path.front().lambda;
   const double last = path.back().lambda;
-  if (lambda > first && lambda >= summary.lambda_max) return summary.null_model;
-  // An end of the path that was printed with six digits still counts as that end.
-  constexpr double kSlack = 5e-6;
-  if (!(lambda >= last * (1 - kSlack) && lambda <= first * (1 + kSlack))) {
+  const std::optional<double> used = LambdaOnPath(first, last, summary.lambda_max, lambda);
+  if (!used) {
     const std::string or_null =
         first < summary.lambda_max ? absl::StrCat(", or at least ", summary.lambda_max) : "";
     return Violation("lambda", lambda,
                      absl::StrCat("be in the path's range, ", last, " to ", first, or_null,
                                   "; a refit reaches any other value"));
   }
-  lambda = std::clamp(lambda, last, first);
+  lambda = *used;
+  if (lambda > first) return summary.null_model;
   const auto below = std::ranges::lower_bound(path, lambda, std::greater(), &PathPoint::lambda);
   absl::StatusOr<Coefficients> lower = Relaxed(*below, gamma);
   if (!lower.ok() || below->lambda == lambda) return lower;

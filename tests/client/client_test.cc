@@ -57,12 +57,12 @@ TEST_F(ClientTest, ModelAtRefusesPositionsThatTheModelDoesNotHave) {
     set(at);
     return ModelAt(model, at).status().ToString();
   };
-  EXPECT_THAT(refusal([](auto& at) { at.set_lambda(1e-30); }), HasSubstr("the path runs from"));
-  EXPECT_THAT(refusal([](auto& at) { at.set_lambda(NAN); }), HasSubstr("the path runs from"));
-  EXPECT_THAT(refusal([](auto& at) { at.set_gamma(0.5); }), HasSubstr("not relaxed"));
+  EXPECT_THAT(refusal([](auto& at) { at.set_lambda(1e-30); }), HasSubstr("the path's range"));
+  EXPECT_THAT(refusal([](auto& at) { at.set_lambda(NAN); }), HasSubstr("the path's range"));
+  EXPECT_THAT(refusal([](auto& at) { at.set_gamma(0.5); }), HasSubstr("without relax"));
   EXPECT_THAT(refusal([](auto& at) { at.set_gamma(2); }), HasSubstr("between 0 and 1"));
   EXPECT_THAT(refusal([](auto& at) { at.set_rule(v1::LAMBDA_RULE_MIN); }),
-              HasSubstr("not cross-validated"));
+              HasSubstr("needs cross-validation"));
 }
 
 TEST_F(ClientTest, FitsAndAssessesDataTooLargeForOneMessage) {

@@ -165,9 +165,9 @@ def test_a_model_survives_export_and_import(cli):
     assert "import" in cli.refusal("show", "copy", "--lambda", 0.1, "--exact")
 
 
-def test_a_model_file_works_in_place_of_a_model(cli):
+def test_a_model_file_works_in_place_of_a_model_with_nowhere_to_write(cli):
     cli.fit(regression(), RESPONSES)
-    elsewhere = {"GROUPPATH_STORE": "unused.db"}
+    elsewhere = {"GROUPPATH_STORE": "unused.db", "TMPDIR": "/dev/null/tmp"}
     for command in (["predict", "train.csv"], ["assess", "train.csv"], ["show", "--coefficients"]):
         from_file = cli.run(command[0], "m.json", *command[1:], env=elsewhere)
         assert from_file.stdout == cli.run(command[0], "m", *command[1:]).stdout

@@ -12,9 +12,8 @@
 
 #include "google/protobuf/stubs/logging.h"
 #include "google/protobuf/text_format.h"
+#include "model/fit/fit.h"
 #include "server/core.h"
-#include "server/jobs/plan.h"
-#include "server/models/assess.h"
 #include "server/models/predict.h"
 
 namespace grouppath::server {
@@ -89,14 +88,13 @@ class Service {
   // Everything that comes before the queue.
   void Call(v1::FitRequest& request) {
     const auto data = core_->datasets.Build(request.data());
-    if (Served(data)) Served(PlanFit(**data, *request.mutable_options(), core_->options.limits));
+    if (Served(data))
+      Served(model::Fit::Plan(*data, request.options(), core_->options.limits.sizes));
   }
 
-  void Call(v1::PredictRequest& request) { Served(Predict(core_->models, kTenant, request)); }
+  void Call(v1::PredictRequest& request) { Served(Predict(*core_, kTenant, request)); }
 
-  void Call(v1::AssessModelRequest& request) {
-    Served(AssessModel(core_->models, core_->datasets, core_->transfers, kTenant, request));
-  }
+  void Call(v1::AssessModelRequest& request) { Served(AssessModel(*core_, kTenant, request)); }
 
   // A model that was accepted must be safe to use.
   void Call(v1::ImportModelRequest& request) {

@@ -13,7 +13,6 @@ add_executable(
   core/queue_test.cc
   core/replicas_test.cc
   core/schema_test.cc
-  core/split_test.cc
   core/store_test.cc
   core/tokens_test.cc
   core/worker_pool_test.cc)

@@ -4,6 +4,7 @@
 #define GROUPPATH_PREDICT_H_
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -14,8 +15,12 @@
 
 namespace grouppath::solver {
 
+// The λ that a request for `lambda` stands for, on a path from `first` down to `last`: itself if it
+// is in that range or above both it and λ max, and an end of the path if it is within 0.05% of one.
+std::optional<double> LambdaOnPath(double first, double last, double lambda_max, double lambda);
+
 // The model at `lambda`: linear between the path's points, and the null model above both the path
-// and λ max. Any other λ is INVALID_ARGUMENT, with the range.
+// and λ max. A λ that LambdaOnPath does not accept is INVALID_ARGUMENT, with the range.
 //
 // `gamma` blends each point (1) with its unpenalised refit (0). A value under 1 is
 // FAILED_PRECONDITION, with the reason, where a point that it needs has no refit.

@@ -3,8 +3,9 @@
 #include <atomic>
 #include <thread>
 
-#include "server/convert/points.h"
+#include "model/points.h"
 #include "server/models/predict.h"
+#include "server/models/stored_form.h"
 #include "tests/server/core/drafts.h"
 
 namespace grouppath::server {
@@ -37,13 +38,13 @@ TEST_P(ReplicasTest, AnyReplicaAnswersAnyCall) {
   const Transcript seen = FollowToEnd(*third, first);
   EXPECT_EQ(seen.points.size(), 12);
   EXPECT_EQ(seen.folds, 4);
-  EXPECT_EQ(Must(Predict(front->models, kTenant, row_)).model_id(), first);
+  EXPECT_EQ(Must(Predict(*front, kTenant, row_)).model_id(), first);
 
   const std::string second = Submit(*worker, small_);
-  Eventually([&] { return Must(Predict(front->models, kTenant, row_)).model_id() == second; });
+  Eventually([&] { return Must(Predict(*front, kTenant, row_)).model_id() == second; });
   Must(third->models.Delete(kTenant, Proto<v1::DeleteModelRequest>("model: 'm'")));
   absl::SleepFor(kNameLifetime);
-  EXPECT_TRUE(Fails(Predict(front->models, kTenant, row_), Code::kNotFound));
+  EXPECT_TRUE(Fails(Predict(*front, kTenant, row_), Code::kNotFound));
 }
 
 TEST_P(ReplicasTest, ACancelThroughAnotherReplicaFreesTheWorker) {
@@ -71,7 +72,7 @@ TEST_P(ReplicasTest, AWatcherSeesEachLambdaOnceAcrossATakeover) {
   const Lease lease = TryClaim(*silent, absl::ZeroDuration())->lease;
   std::vector<solver::PathPoint> path;
   for (int index = 0; index < 5; ++index) {
-    AppendPiece(Proto("seconds: 77", reference.points[index]), path);
+    model::AppendPiece(Proto("seconds: 77", reference.points[index]), path);
     Must(RecordProgress(*silent, lease, {.points = EncodePoint(path.back())}));
   }
   Transcript seen;
@@ -186,7 +187,7 @@ TEST_P(ReplicasTest, ManyCallersAndWorkersLoseNothing) {
         if (round == 2) continue;
         EXPECT_EQ(seen.sequence, 15);
         EXPECT_EQ(seen.Job().model().unconverged_points(), 0);
-        EXPECT_TRUE(Predict(cores[round % 2]->models, kTenant, row_).ok());
+        EXPECT_TRUE(Predict(*cores[round % 2], kTenant, row_).ok());
       }
     });
   }

@@ -87,7 +87,7 @@ TEST(RefusalTest, BadOptions) {
     text = absl::StrCat("data { x { rows: 4 columns: 1 values: [1, 2, 3, 4] }",
                         " y { rows: 4 columns: 1 values: [1, 3, 2, 5] } } options { ", text, " }");
   }
-  Served served({.limits = {.max_folds = 3}});
+  Served served({.limits = {.sizes = {.max_folds = 3}}});
   ExpectFitsRefused(served, cases);
 }
 

@@ -1,0 +1,146 @@
+#include "model/assess.h"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "grouppath/predict.h"
+#include "model/common/status_macros.h"
+#include "model/common/text.h"
+#include "model/data/names.h"
+#include "model/scorer.h"
+
+namespace grouppath::model {
+namespace {
+
+// For each of the model's responses, its column in the data, or -1 for a class with no row there.
+absl::StatusOr<std::vector<int>> MatchResponses(const LoadedModel& model,
+                                                const LoadedDataset& data) {
+  const auto& names = model.Header().response_names();
+  const int columns = data.view.y.columns;
+  std::vector<int> column_of(names.size(), -1);
+  if (!data.named_responses) {
+    if (columns != names.size()) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          "y has ", columns, " columns, but the model has ", names.size(), " responses"));
+    }
+    std::iota(column_of.begin(), column_of.end(), 0);
+    return column_of;
+  }
+  ASSIGN_OR_RETURN(const NameIndex known, IndexNames(names, "the model's response_names"));
+  if (!solver::HasClasses(model.Family())) {
+    return MatchNames(
+        known, "response", columns,
+        [&](int column) -> const std::string& { return data.response_names[column]; },
+        "response_names");
+  }
+  for (int column = 0; column < columns; ++column) {
+    const auto match = known.find(data.response_names[column]);
+    if (match == known.end()) {
+      return absl::InvalidArgumentError(absl::StrCat("the data has the class ",
+                                                     Quote(data.response_names[column]),
+                                                     ", but the model does not"));
+    }
+    column_of[match->second] = column;
+  }
+  return column_of;
+}
+
+std::vector<double> Gather(const solver::DenseMatrix& matrix, const std::vector<int>& columns) {
+  std::vector<double> values;
+  values.reserve(matrix.rows * columns.size());
+  for (int row = 0; row < matrix.rows; ++row) {
+    for (const int column : columns) values.push_back(column < 0 ? 0 : matrix(row, column));
+  }
+  return values;
+}
+
+void AddConfusion(const LoadedModel& model, const solver::Dataset& data,
+                  const std::vector<double>& link, v1::AssessModelResponse& response) {
+  const std::vector<std::int32_t> predicted = solver::LinkToClass(model.Responses(), link);
+  std::map<std::pair<int, int>, double> totals;
+  for (int row = 0; row < data.y.rows; ++row) {
+    for (int actual = 0; actual < data.y.columns; ++actual) {
+      const double weight = data.y(row, actual) * (data.weights.empty() ? 1 : data.weights[row]);
+      if (weight > 0) totals[{actual, predicted[row]}] += weight;
+    }
+  }
+
+  const auto& names = model.Header().response_names();
+  std::vector<std::pair<std::pair<int, int>, double>> cells(totals.begin(), totals.end());
+  std::ranges::stable_sort(cells, std::greater(), [](const auto& cell) { return cell.second; });
+  std::size_t kept = 0;
+  for (std::size_t bytes = 0; kept < cells.size() && bytes < std::size_t{3} * kPartBytes; ++kept) {
+    bytes += names[cells[kept].first.first].size() + names[cells[kept].first.second].size() + 18;
+  }
+  response.set_omitted_confusion_cells(cells.size() - kept);
+  cells.resize(kept);
+  std::ranges::sort(cells);
+  for (const auto& [classes, weight] : cells) {
+    v1::Confusion& cell = *response.add_confusion();
+    cell.set_actual(names[classes.first]);
+    cell.set_predicted(names[classes.second]);
+    cell.set_weight(weight);
+  }
+}
+
+}  // namespace
+
+absl::StatusOr<v1::AssessModelResponse> Assess(const std::shared_ptr<const LoadedModel>& model,
+                                               const LoadedDataset& data,
+                                               const v1::PathPosition& at, MemoryBudget& budget) {
+  ASSIGN_OR_RETURN(
+      const Scorer scorer,
+      Scorer::Create(model, at, data.named_features ? data.feature_names.size() : 0,
+                     [&](int column) -> const std::string& { return data.feature_names[column]; }));
+  ASSIGN_OR_RETURN(const std::vector<int> column_of, MatchResponses(*model, data));
+
+  // The responses, the offset, the linear predictor and the solver's fitted values.
+  const int rows = data.view.y.rows;
+  const int responses = model->Responses();
+  Reservation reservation(budget);
+  RETURN_IF_ERROR(reservation.Resize("the assessment", std::int64_t{4} * 8 * rows * responses));
+
+  // An offset's columns are in the order of the data's responses.
+  solver::Dataset aligned{.x = data.view.x, .weights = data.view.weights};
+  const std::vector<double> y = Gather(data.view.y, column_of);
+  aligned.y = {.rows = rows, .columns = responses, .values = y};
+  std::vector<double> offset;
+  if (!data.view.offset.values.empty()) {
+    if (const auto absent = std::ranges::find(column_of, -1); absent != column_of.end()) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("offset has no column for the class ",
+                       Quote(model->Header().response_names(absent - column_of.begin())),
+                       "; list every class in response_names"));
+    }
+    offset = Gather(data.view.offset, column_of);
+    aligned.offset = {.rows = rows, .columns = responses, .values = offset};
+  }
+  RETURN_IF_ERROR(scorer.CheckShapes(aligned.x, aligned.offset));
+  ASSIGN_OR_RETURN(const std::vector<double> link, scorer.Link(aligned.x, aligned.offset, 0, rows));
+
+  v1::AssessModelResponse response;
+  response.set_model_id(model->Header().id());
+  *response.mutable_at() = scorer.At();
+  response.set_rows(rows);
+  const auto error = [&](solver::Measure measure) {
+    return solver::MeanError(model->Family(), measure, aligned, link);
+  };
+  ASSIGN_OR_RETURN(const double deviance, error(solver::Measure::kDeviance));
+  ASSIGN_OR_RETURN(const double mse, error(solver::Measure::kMse));
+  ASSIGN_OR_RETURN(const double mae, error(solver::Measure::kMae));
+  response.set_deviance(deviance);
+  response.set_mse(mse);
+  response.set_mae(mae);
+  if (solver::HasClasses(model->Family())) {
+    ASSIGN_OR_RETURN(const double wrong, error(solver::Measure::kMisclassification));
+    response.set_misclassification(wrong);
+    AddConfusion(*model, aligned, link, response);
+  }
+  return response;
+}
+
+}  // namespace grouppath::model

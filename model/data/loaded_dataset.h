@@ -1,0 +1,84 @@
+// A data set in memory: the one copy that its upload, its fits and their folds share.
+
+#ifndef MODEL_DATA_LOADED_DATASET_H_
+#define MODEL_DATA_LOADED_DATASET_H_
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "grouppath/dataset.h"
+#include "grouppath/v1/data.pb.h"
+#include "model/common/limits.h"
+#include "model/common/memory_budget.h"
+#include "model/data/labels.h"
+#include "model/data/matrix.h"
+
+namespace grouppath::model {
+
+// Valid, and never changed once built.
+struct LoadedDataset {
+  [[nodiscard]] std::int64_t Bytes() const { return bytes; }
+
+  // Points into the members below.
+  solver::Dataset view;
+
+  std::vector<std::string> feature_names;
+  std::vector<std::string> response_names;
+  // Whether the names above came from the user, rather than being the defaults.
+  bool named_features = false;
+  bool named_responses = false;
+  bool labelled = false;
+  // Only label_name, offset_names and text_columns, which pass into models.
+  v1::Data origin;
+
+  MatrixBuffer x;
+  MatrixBuffer y;
+  MatrixBuffer offset;
+  std::vector<double> indicators;
+  std::vector<double> weights;
+  std::int64_t bytes = 0;
+};
+
+// Fills in the shape and size.
+void Describe(const LoadedDataset& data, v1::Dataset& summary);
+
+// Joins the parts of a `Data` message. Sizes are checked before anything is allocated for them.
+class DatasetBuilder {
+ public:
+  // For data that was accepted earlier, and whose memory is accounted for.
+  DatasetBuilder() = default;
+  // For new data, which takes its memory from `budget` until the builder is destroyed.
+  DatasetBuilder(const SizeLimits& limits, MemoryBudget& budget);
+
+  // For data that is all in one message.
+  static absl::StatusOr<std::shared_ptr<const LoadedDataset>> Build(const v1::Data& data,
+                                                                    const SizeLimits& limits,
+                                                                    MemoryBudget& budget);
+
+  absl::Status Add(const v1::Data& part);
+
+  // Checks the whole. Call it once.
+  absl::StatusOr<std::shared_ptr<const LoadedDataset>> Finish();
+
+ private:
+  absl::Status AddMatrix(const v1::Matrix& part, const std::string& name, MatrixBuffer& buffer);
+  absl::Status CheckSize(absl::string_view what, double bytes) const;
+  absl::Status Grow(absl::string_view what, std::int64_t bytes);
+  absl::Status SetResponses();
+  absl::Status SetNames();
+
+  const SizeLimits* limits_ = nullptr;
+  MemoryBudget* budget_ = nullptr;
+  std::optional<Reservation> reservation_;
+  Labels labels_;
+  std::int64_t name_bytes_ = 0;
+  std::shared_ptr<LoadedDataset> data_ = std::make_shared<LoadedDataset>();
+};
+
+}  // namespace grouppath::model
+
+#endif  // MODEL_DATA_LOADED_DATASET_H_

@@ -1,0 +1,28 @@
+// A model's header: the `Model` message with everything but its points.
+
+#ifndef MODEL_FIT_HEADER_H_
+#define MODEL_FIT_HEADER_H_
+
+#include <span>
+
+#include "grouppath/cross_validation.h"
+#include "grouppath/path.h"
+#include "grouppath/v1/model.pb.h"
+#include "model/data/loaded_dataset.h"
+
+namespace grouppath::model {
+
+inline constexpr int kModelFormatVersion = 1;
+
+// Everything but the id, name, data set and cross-validation.
+v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
+                     const solver::PathSummary& path);
+
+void AddCrossValidation(const solver::CrossValidationResult& result, int folds, v1::Model& header);
+
+// Only the outlines of `path` are read, and it is not empty.
+v1::ModelSummary Summarize(const v1::Model& header, std::span<const solver::PathPoint> path);
+
+}  // namespace grouppath::model
+
+#endif  // MODEL_FIT_HEADER_H_

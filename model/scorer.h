@@ -1,0 +1,46 @@
+// Applies a model at one place on its path to new rows, whose columns may be in any order.
+
+#ifndef MODEL_SCORER_H_
+#define MODEL_SCORER_H_
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
+#include "grouppath/dataset.h"
+#include "model/loaded_model.h"
+
+namespace grouppath::model {
+
+class Scorer {
+ public:
+  // `name_at` gives the names of the rows' `named_columns`. With none, the columns are the model's
+  // features, in its order.
+  static absl::StatusOr<Scorer> Create(std::shared_ptr<const LoadedModel> model,
+                                       const v1::PathPosition& at, int named_columns,
+                                       absl::FunctionRef<const std::string&(int)> name_at);
+
+  [[nodiscard]] const LoadedModel& Model() const { return *model_; }
+  [[nodiscard]] const v1::PathPosition& At() const { return position_->at; }
+
+  // Checks the shapes of valid matrices against the model.
+  [[nodiscard]] absl::Status CheckShapes(const solver::Matrix& x,
+                                         const solver::DenseMatrix& offset) const;
+
+  // The linear predictor of `count` rows from `first` on, by row. Fails if it overflows.
+  [[nodiscard]] absl::StatusOr<std::vector<double>> Link(const solver::Matrix& x,
+                                                         const solver::DenseMatrix& offset,
+                                                         int first, int count) const;
+
+ private:
+  std::shared_ptr<const LoadedModel> model_;
+  // Its support counts the rows' columns.
+  std::shared_ptr<const Position> position_;
+  int named_columns_ = 0;
+};
+
+}  // namespace grouppath::model
+
+#endif  // MODEL_SCORER_H_

@@ -1,0 +1,55 @@
+#include "server/jobs/recorder.h"
+
+#include "model/common/status_macros.h"
+#include "model/points.h"
+#include "server/models/stored_form.h"
+
+namespace grouppath::server {
+namespace {
+
+// Progress is stored in transactions of about this size.
+constexpr std::size_t kFlushBytes = 4 << 20;
+
+}  // namespace
+
+absl::Status Recorder::ReadEarlierPoints() {
+  if (claimed_.job.solved_points() == 0) return absl::OkStatus();
+  ASSIGN_OR_RETURN(path_, ReadPath(context_.database, claimed_.job.id(), /*outlines=*/true));
+  return absl::OkStatus();
+}
+
+absl::Status Recorder::AddPoint(const solver::PathPoint& point) {
+  RETURN_IF_ERROR(context_.models.CheckSize(path_bytes_ += model::BytesOf(point)));
+  // Once a fold has been counted the path is complete, even if this CPU would stop a point later.
+  if (point.index < std::ssize(path_) || claimed_.job.solved_folds() > 0) return absl::OkStatus();
+  path_.push_back(model::Outline(point));
+  context_.metrics.PointSolved(point.converged);
+  feed_->AddPoint(EncodePoint(point));
+  return absl::OkStatus();
+}
+
+absl::StatusOr<bool> Recorder::Flush() {
+  const MonitorLock lock(flushing_);
+  bool more = false;
+  const Progress progress = feed_->Unstored(kFlushBytes, more);
+  if (progress.points.empty() && progress.solved_folds <= stored_folds_) return false;
+  RETURN_IF_ERROR(RecordProgress(context_.database, claimed_.lease, progress));
+  feed_->MarkStored(progress);
+  stored_folds_ = progress.solved_folds;
+  return more;
+}
+
+absl::Status Recorder::Complete(const ModelDraft& model) {
+  const MonitorLock lock(flushing_);
+  while (true) {
+    bool more = false;
+    const Progress progress = feed_->Unstored(kFlushBytes, more);
+    RETURN_IF_ERROR(
+        more ? RecordProgress(context_.database, claimed_.lease, progress)
+             : CompleteJob(context_.database, claimed_.tenant, claimed_.lease, progress, model));
+    if (!more) return absl::OkStatus();
+    feed_->MarkStored(progress);
+  }
+}
+
+}  // namespace grouppath::server

@@ -1,0 +1,33 @@
+// A model as the store holds it: a summary, and parts that each fit in a reply.
+
+#ifndef SERVER_MODELS_STORED_FORM_H_
+#define SERVER_MODELS_STORED_FORM_H_
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "grouppath/path.h"
+#include "grouppath/v1/model.pb.h"
+#include "server/store/models.h"
+#include "server/store/parts.h"
+
+namespace grouppath::server {
+
+std::vector<Part> EncodePoint(const solver::PathPoint& point);
+
+// Only the outlines of `path` are read, and it is not empty.
+absl::StatusOr<ModelDraft> MakeDraft(const v1::Model& header,
+                                     std::span<const solver::PathPoint> path);
+
+// Everything in a stored model but its points. Its name is the one that it was stored with.
+absl::StatusOr<v1::Model> ReadHeader(Database& database, const std::string& id);
+
+// The stored points of a fit or model, whole or as outlines.
+absl::StatusOr<std::vector<solver::PathPoint>> ReadPath(Database& database, const std::string& id,
+                                                        bool outlines);
+
+}  // namespace grouppath::server
+
+#endif  // SERVER_MODELS_STORED_FORM_H_
