@@ -4,11 +4,19 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(TABLES REQUIRED IMPORTED_TARGET GLOBAL libutf8proc uchardet zlib)
 find_library(GROUPPATH_LIBCSV csv REQUIRED)
 
+# Each folder uses only those listed before it, and the entry points at the top use them all.
+#   base/     a file's bytes, cells and numbers, the Table that holds them, and refusals
+#   text/     what is detected in text: encoding, delimiter, titles, header and row names
+#   formats/  a file for each format, each of which gives a Table; formats.h lists them
+#   data/     from Tables to the Data message: roles of columns, matching of rows, packing
+file(GLOB formats CONFIGURE_DEPENDS formats/*.cc)
 add_library(grouppath_tables
-  column.cc column_survey.cc delimited.cc delimiter.cc encoding.cc feature_options.cc file_bytes.cc
-  formats.cc grid.cc headings.cc inputs.cc matrix_market.cc model_features.cc npy.cc numbers.cc
-  observations.cc packing.cc prediction_rows.cc row_matching.cc safe_text.cc sparse_rows.cc
-  spelling.cc svmlight.cc table.cc table_bounds.cc targets.cc)
+  base/file_bytes.cc base/grid.cc base/numbers.cc base/sparse_rows.cc base/spelling.cc base/table.cc
+  text/column_survey.cc text/delimiter.cc text/encoding.cc text/headings.cc text/table_bounds.cc
+  ${formats}
+  data/column.cc data/inputs.cc data/model_features.cc data/packing.cc data/row_matching.cc
+  data/targets.cc
+  feature_options.cc observations.cc prediction_rows.cc safe_text.cc)
 target_include_directories(grouppath_tables PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(grouppath_tables PUBLIC grouppath_messages absl::statusor
                       PRIVATE PkgConfig::TABLES ${GROUPPATH_LIBCSV})

@@ -6,11 +6,11 @@
 #include <optional>
 #include <set>
 
-#include "tables/column.h"
-#include "tables/formats.h"
-#include "tables/numbers.h"
-#include "tables/refusal.h"
-#include "tables/spelling.h"
+#include "tables/base/numbers.h"
+#include "tables/base/refusal.h"
+#include "tables/base/spelling.h"
+#include "tables/data/column.h"
+#include "tables/formats/formats.h"
 
 namespace grouppath::tables {
 namespace {

@@ -5,13 +5,13 @@
 #include <set>
 #include <utility>
 
-#include "tables/inputs.h"
-#include "tables/model_features.h"
-#include "tables/numbers.h"
-#include "tables/packing.h"
-#include "tables/refusal.h"
-#include "tables/spelling.h"
-#include "tables/targets.h"
+#include "tables/base/numbers.h"
+#include "tables/base/refusal.h"
+#include "tables/base/spelling.h"
+#include "tables/data/inputs.h"
+#include "tables/data/model_features.h"
+#include "tables/data/packing.h"
+#include "tables/data/targets.h"
 
 namespace grouppath::tables {
 namespace {

@@ -1,7 +1,7 @@
 #include "tables/prediction_rows.h"
 
-#include "tables/model_features.h"
-#include "tables/refusal.h"
+#include "tables/base/refusal.h"
+#include "tables/data/model_features.h"
 
 namespace grouppath::tables {
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <cstdio>
 
-#include "tables/spelling.h"
+#include "tables/base/spelling.h"
 
 namespace grouppath::tables {
 namespace {

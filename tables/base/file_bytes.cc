@@ -1,0 +1,119 @@
+#include "tables/base/file_bytes.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <memory>
+#include <string_view>
+
+#include "tables/base/refusal.h"
+
+namespace grouppath::tables {
+namespace {
+
+using std::string_view_literals::operator""sv;
+
+struct ForeignFormat {
+  std::string_view magic;
+  std::string_view kind;
+  std::string_view advice;
+};
+
+constexpr std::string_view kSaveSheet = "save the sheet as CSV (File > Save As > CSV UTF-8)";
+constexpr std::string_view kSaveFromR = "in R, save the table with write.csv(table, \"data.csv\")";
+constexpr std::string_view kExport = "export the table as CSV, or the matrix as .npy";
+
+constexpr auto kForeignFormats = std::to_array<ForeignFormat>({
+    {"\xd0\xcf\x11\xe0", "an Excel workbook", kSaveSheet},
+    {"PAR1", "a Parquet file",
+     "convert it to CSV, as in pandas.read_parquet(FILE).to_csv(\"data.csv\", index=False), or "
+     "pass the frame to the grouppath Python package"},
+    {"ARROW1\0"sv, "an Arrow (Feather) file", kExport},
+    {"\x89HDF", "an HDF5 file", kExport},
+    {"MATLAB 5.0 MAT", "a MATLAB file", kExport},
+    {"SQLite format 3", "a SQLite database", kExport},
+    {"\x80\x04\x95", "a Python pickle", kExport},
+    {"\x80\x05\x95", "a Python pickle", kExport},
+    {"%PDF-", "a PDF document", kExport},
+    {"RDX2\n", "an R workspace", kSaveFromR},
+    {"RDX3\n", "an R workspace", kSaveFromR},
+    {"X\n\0\0\0"sv, "an R data file", kSaveFromR},
+    {"BZh91AY", "compressed with bzip2", "pipe it in: bzcat FILE | grouppath … -"},
+    {"\xfd\x37zXZ", "compressed with xz", "pipe it in: xzcat FILE | grouppath … -"},
+    {"\x28\xb5\x2f\xfd", "compressed with zstd", "pipe it in: zstdcat FILE | grouppath … -"},
+});
+
+ForeignFormat DescribeZip(std::string_view bytes) {
+  const auto holds = [&](std::string_view name) { return bytes.find(name) != bytes.npos; };
+  if (holds("xl/workbook") || holds("[Content_Types]"))
+    return {"", "an Excel workbook", kSaveSheet};
+  if (holds("opendocument")) return {"", "an OpenDocument workbook", kSaveSheet};
+  if (holds(".npy")) {
+    return {"", "a NumPy archive (.npz)",
+            "save each array with numpy.save, or a sparse one with scipy.io.mmwrite"};
+  }
+  return {"", "a zip archive or a workbook", "unpack it, or save the sheet as CSV"};
+}
+
+}  // namespace
+
+File ReadFile(const std::string& path) {
+  File file{.name = path == "-" ? "standard input" : TerminalText(path)};
+  const int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) Refuse("cannot open ", file.name, ": ", std::strerror(errno));
+  // zlib passes through whatever is not compressed.
+  const std::unique_ptr<gzFile_s, int (*)(gzFile)> stream(gzdopen(descriptor, "rb"), gzclose);
+  if (!stream) throw std::bad_alloc();
+
+  struct stat facts{};
+  fstat(descriptor, &facts);
+  if (S_ISDIR(facts.st_mode)) Refuse(file.name, " is a folder, not a file");
+  const auto check_size = [&](size_t size) {
+    if (size <= LargestSize()) return;
+    Refuse(file.name, " is over ", LargestSize() >> 20, " MiB, a third of this machine's memory");
+  };
+  check_size(facts.st_size);
+  const auto block = static_cast<unsigned>(std::clamp<off_t>(facts.st_size, 1 << 14, 1 << 20));
+  file.bytes.reserve(facts.st_size + block);
+
+  for (int got = 1; got > 0;) {
+    const size_t size = file.bytes.size();
+    check_size(size);
+    file.bytes.resize(size + block);
+    got = gzread(stream.get(), file.bytes.data() + size, block);
+    file.bytes.resize(size + std::max(got, 0));
+  }
+  int error = Z_OK;
+  gzerror(stream.get(), &error);
+  if (error == Z_ERRNO) Refuse("cannot read ", file.name, ": ", std::strerror(errno));
+  if (error != Z_OK) Refuse(file.name, " is a gzip file that is damaged or cut short");
+  file.gzipped = gzdirect(stream.get()) == 0;
+  return file;
+}
+
+void RefuseForeignFormat(const File& file) {
+  const auto refuse = [&](const ForeignFormat& format) {
+    Refuse(file.name, " is ", format.kind, ", which grouppath does not read; ", format.advice);
+  };
+  if (file.bytes.starts_with("PK\x03\x04")) refuse(DescribeZip(file.bytes));
+  for (const ForeignFormat& format : kForeignFormats) {
+    if (!file.bytes.starts_with(format.magic)) continue;
+    // PAR1 is also a gene, which may head a table. Parquet files end with it too.
+    const bool text = file.bytes.find_first_of("\0\x15"sv) == std::string::npos;
+    if (format.magic == "PAR1" && text && !file.bytes.ends_with("PAR1")) continue;
+    refuse(format);
+  }
+}
+
+size_t LargestSize() {
+  static const size_t size = sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) / 3;
+  return size;
+}
+
+}  // namespace grouppath::tables

@@ -1,0 +1,163 @@
+#include "tables/data/column.h"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <unordered_map>
+
+#include "tables/base/numbers.h"
+#include "tables/base/refusal.h"
+#include "tables/base/spelling.h"
+
+namespace grouppath::tables {
+namespace {
+
+[[noreturn]] void RefuseCell(const Table& table, int row, int column,
+                             std::string_view advice = "") {
+  const bool infinite = std::isinf(table.Number(row, column));
+  Refuse(table.Place(row, column), ": ", Quoted(table.Text(row, column)),
+         infinite ? " is not finite" : " is not a number", infinite ? "" : advice);
+}
+
+// Equal for labels that were probably meant to be.
+std::string LooseKey(const std::string& label) {
+  if (const auto number = ParseNumber(label, '.')) return FormatNumber(*number);
+  std::string key = Fold(label);
+  if (key.size() > 1 && key.ends_with('.')) key.pop_back();
+  return key;
+}
+
+}  // namespace
+
+std::string Column::Place() const {
+  return Join(selection->table.file, ", column ", Quoted(Name()));
+}
+
+std::string Column::Place(size_t i) const {
+  return selection->table.Place(selection->rows[i], index);
+}
+
+bool Column::IsText() const {
+  if (AllFinite()) return false;
+  const Table& table = selection->table;
+  std::optional<int> first_word;
+  size_t quantities = 0;
+  bool fractions = false;
+  std::set<std::string> words;
+  std::set<double> numbers;
+  for (const int row : selection->rows) {
+    const double number = table.Number(row, index);
+    if (!std::isnan(number)) {
+      ++quantities;
+      numbers.insert(number);
+      fractions = fractions || (std::isfinite(number) && !IsWhole(number));
+      continue;
+    }
+    if (!first_word) first_word = row;
+    std::string text = table.Text(row, index);
+    if (LooksLikeQuantity(text)) {
+      ++quantities;
+    } else {
+      words.insert(std::move(text));
+    }
+  }
+  if (!first_word) {
+    RequireNumbers();
+    return false;
+  }
+  // The second test finds measurements among many cells such as "below limit".
+  if (2 * quantities >= selection->rows.size() || numbers.size() > words.size() ||
+      (fractions && numbers.size() == words.size())) {
+    const bool under_header = *first_word == 0 && !table.names.empty();
+    RefuseCell(
+        table, *first_word, index,
+        Join(under_header ? "; if the header has a second line, such as units, remove it" : "",
+             "; if the column holds categories, pass --text-columns ", Quoted(Name())));
+  }
+  return true;
+}
+
+void Column::RequireNumbers() const {
+  for (const int row : selection->rows) {
+    if (!std::isfinite(selection->table.Number(row, index)))
+      RefuseCell(selection->table, row, index);
+  }
+}
+
+std::vector<double> Column::Numbers() const {
+  RequireNumbers();
+  std::vector<double> numbers;
+  numbers.reserve(selection->rows.size());
+  for (const int row : selection->rows) numbers.push_back(selection->table.Number(row, index));
+  return numbers;
+}
+
+std::vector<std::string> Column::Labels() const {
+  std::vector<std::string> labels;
+  std::unordered_map<double, std::string> spellings;
+  for (const int row : selection->rows) {
+    std::string label = selection->table.Text(row, index);
+    const double number = selection->table.Number(row, index);
+    // 2.0 and 2 are one class, but 02 and 2.10 may be codes of their own.
+    if (IsWhole(number) &&
+        (label.find_first_of(".,eE+") != label.npos || label == FormatNumber(number))) {
+      // numpy.savetxt writes 2.000000000000000000e+00, but 2E5 may be a clone's name.
+      const bool padded = label.find("e+") != label.npos;
+      if (padded || label.find_first_of("eE") == label.npos) {
+        label = spellings.emplace(number, padded ? FormatNumber(number) : label).first->second;
+      }
+    }
+    labels.push_back(std::move(label));
+  }
+  return labels;
+}
+
+std::vector<std::string> Levels(const std::vector<std::string>& labels) {
+  const std::set<std::string> levels(labels.begin(), labels.end());
+  return {levels.begin(), levels.end()};
+}
+
+void WarnOfNearRepeats(const std::string& place, const std::vector<std::string>& levels,
+                       ReadNotes& notes) {
+  constexpr int kMostWarnings = 3;
+  std::unordered_map<std::string, std::string_view> seen;
+  int warnings = 0;
+  for (const std::string& level : levels) {
+    const auto [earlier, is_new] = seen.emplace(LooseKey(level), level);
+    if (is_new || ++warnings > kMostWarnings) continue;
+    notes.warnings.push_back(Join(place, ": ", Quoted(earlier->second), " and ", Quoted(level),
+                                  " differ only in letter case, spacing or punctuation, but count "
+                                  "as different values"));
+  }
+}
+
+std::vector<int> MatchLabels(const std::vector<std::string>& labels,
+                             const std::vector<std::string>& known) {
+  std::unordered_map<std::string_view, int> exact;
+  std::unordered_map<std::string, int> loose;
+  for (int i = 0; i < std::ssize(known); ++i) {
+    exact.emplace(known[i], i);
+    const auto [entry, is_new] = loose.emplace(LooseKey(known[i]), i);
+    if (!is_new) entry->second = -1;
+  }
+  std::vector<int> positions;
+  positions.reserve(labels.size());
+  for (const std::string& label : labels) {
+    const auto [entry, is_new] = exact.emplace(label, -1);
+    if (is_new) entry->second = loose.emplace(LooseKey(label), -1).first->second;
+    positions.push_back(entry->second);
+  }
+  return positions;
+}
+
+std::string ListSome(const std::vector<std::string>& names) {
+  constexpr size_t kMostListed = 6;
+  std::string list;
+  for (size_t i = 0; i < std::min(names.size(), kMostListed); ++i) {
+    list.append(i == 0 ? "" : ", ").append(Quoted(names[i]));
+  }
+  return names.size() > kMostListed ? Join(list, " and ", names.size() - kMostListed, " more")
+                                    : list;
+}
+
+}  // namespace grouppath::tables

@@ -1,0 +1,60 @@
+#ifndef TABLES_DATA_COLUMN_H_
+#define TABLES_DATA_COLUMN_H_
+
+#include <string>
+#include <vector>
+
+#include "tables/base/table.h"
+#include "tables/read_options.h"
+
+namespace grouppath::tables {
+
+// A table, and those of its rows that are observations, in their order.
+struct Selection {
+  Table table;
+  std::vector<int> rows;
+};
+
+// One column of a table that is not sparse, seen in the selected rows.
+struct Column {
+  bool operator==(const Column&) const = default;
+
+  std::string Name() const { return selection->table.Name(index); }
+  // For messages: `wine.csv, column "ash"`.
+  std::string Place() const;
+  // The place of the `i`th selected row.
+  std::string Place(size_t i) const;
+  bool AllFinite() const { return selection->table.finite[index]; }
+
+  // Whether it holds categories. Refuses what looks like numbers with a mistake among them.
+  bool IsText() const;
+  // Refuses any value that is not a finite number.
+  void RequireNumbers() const;
+  // Its values, after RequireNumbers.
+  std::vector<double> Numbers() const;
+  // Its values as they are written, except that one number has one spelling.
+  std::vector<std::string> Labels() const;
+
+  const Selection* selection;
+  int index;
+};
+
+// The distinct values of `labels`, sorted.
+std::vector<std::string> Levels(const std::vector<std::string>& labels);
+
+// Warns of the `levels` of the column at `place` that are probably one value, typed in different
+// ways.
+void WarnOfNearRepeats(const std::string& place, const std::vector<std::string>& levels,
+                       ReadNotes& notes);
+
+// For each of `labels`, its position among `known`, or -1. A label that is not there as written may
+// be there in another letter case or spacing, or as the same number.
+std::vector<int> MatchLabels(const std::vector<std::string>& labels,
+                             const std::vector<std::string>& known);
+
+// `"a", "b", "c" and 5 more`.
+std::string ListSome(const std::vector<std::string>& names);
+
+}  // namespace grouppath::tables
+
+#endif  // TABLES_DATA_COLUMN_H_

@@ -1,0 +1,27 @@
+#ifndef TABLES_DATA_MODEL_FEATURES_H_
+#define TABLES_DATA_MODEL_FEATURES_H_
+
+#include <string>
+#include <vector>
+
+#include "grouppath/v1/model.pb.h"
+#include "tables/data/inputs.h"
+#include "tables/data/packing.h"
+
+namespace grouppath::tables {
+
+// What a file for `model` is expected to hold.
+Expectations ExpectationsOf(const v1::Model& model);
+
+// Takes the columns of the offset that `model` needs: `names`, or those it was fitted with.
+std::vector<Column> TakeOffsets(Inputs& inputs, const v1::Model& model,
+                                std::vector<std::string> names);
+
+// The features of `model`, from the free columns of `inputs`. First leaves out or refuses the rows
+// that are incomplete in those columns or in `others`.
+v1::Matrix PackModelFeatures(Inputs& inputs, const v1::Model& model, std::vector<Column> others,
+                             ReadNotes& notes);
+
+}  // namespace grouppath::tables
+
+#endif  // TABLES_DATA_MODEL_FEATURES_H_

@@ -1,0 +1,89 @@
+#include "tables/formats/formats.h"
+
+#include <utility>
+
+#include "tables/base/refusal.h"
+#include "tables/base/spelling.h"
+#include "tables/text/encoding.h"
+
+namespace grouppath::tables {
+namespace {
+
+void CheckOptions(const ReadOptions& options) {
+  if (!options.decimal.empty() && options.decimal != "point" && options.decimal != "comma") {
+    Refuse("--decimal is ", Quoted(options.decimal), ", but must be point or comma");
+  }
+  if (options.skip_lines && *options.skip_lines < 0) {
+    Refuse("--skip-lines is ", *options.skip_lines, ", but must be at least 0");
+  }
+  if (options.no_row_names && !options.row_names.empty()) {
+    Refuse("--row-names and --no-row-names exclude each other");
+  }
+}
+
+std::string DetectTextFormat(std::string_view text) {
+  text = Trim(text);
+  if (Fold(text.substr(0, 14)) == "%%matrixmarket") return "mtx";
+  if (text.starts_with("{\"") || text.starts_with("[{") || text.starts_with("{\n") ||
+      text.starts_with("[\n") || text.starts_with("[[")) {
+    return "json";
+  }
+  return LooksLikeSvmlight(text) ? "svmlight" : "text";
+}
+
+void TransposeMatrix(Table& table) {
+  if (table.labels) Refuse("--transpose does not apply to ", table.file, ", an svmlight file");
+  if (table.sparse) table.sparse = Transpose(*table.sparse, table.columns);
+  std::swap(table.rows, table.columns);
+  table.by_column = !table.by_column;
+}
+
+Table ReadAnyFormat(File file, const ReadOptions& options, const Expectations& expected,
+                    ReadNotes& notes) {
+  if (options.format == "npy" || file.bytes.starts_with(kNpyMagic)) return ReadNpy(file);
+  RefuseForeignFormat(file);
+  const std::string encoding = DecodeText(file, options.encoding, notes);
+  const std::string format = options.format.empty() ? DetectTextFormat(file.bytes) : options.format;
+  Table table;
+  if (format == "text") {
+    table = ReadDelimited(std::move(file), options, expected, notes);
+  } else if (format == "mtx") {
+    table = ReadMatrixMarket(file);
+  } else if (format == "svmlight") {
+    table = ReadSvmlight(file, std::nullopt);
+  } else if (format == "svmlight0" || format == "svmlight1") {
+    table = ReadSvmlight(file, format.back() - '0');
+  } else if (options.format.empty()) {
+    Refuse(file.name,
+           " looks like JSON, which grouppath does not read as data; save the table as "
+           "CSV, or pass --format text");
+  } else {
+    Refuse("--format is ", Quoted(format),
+           ", but must be text, mtx, npy, svmlight, svmlight0 or svmlight1");
+  }
+  if (encoding != "UTF-8") table.account.push_back(encoding);
+  return table;
+}
+
+}  // namespace
+
+Table ReadTable(File file, const ReadOptions& options, const Expectations& expected,
+                ReadNotes& notes) {
+  CheckOptions(options);
+  const bool gzipped = file.gzipped;
+  Table table = ReadAnyFormat(std::move(file), options, expected, notes);
+  if (table.rows == 0 || table.columns == 0) Refuse(table.file, " has no data");
+  // Text is transposed as it is read, before its names are looked for.
+  if (options.transpose && !table.grid) TransposeMatrix(table);
+  if (!table.sparse) table.FindFiniteColumns();
+
+  if (options.transpose) table.account.emplace_back("transposed");
+  if (gzipped) table.account.emplace_back("gzip");
+  std::string line =
+      Join(table.file, ": ", Count(table.rows, "row"), " × ", Count(table.columns, "column"));
+  for (const std::string& phrase : table.account) line.append(", ").append(phrase);
+  notes.accounts.push_back(TerminalText(line));
+  return table;
+}
+
+}  // namespace grouppath::tables
