@@ -16,7 +16,7 @@ add_library(grouppath_tables
   ${formats}
   data/column.cc data/inputs.cc data/model_features.cc data/packing.cc data/row_matching.cc
   data/targets.cc
-  feature_options.cc observations.cc prediction_rows.cc safe_text.cc)
+  feature_options.cc observations.cc prediction_rows.cc safe_text.cc setting.cc)
 target_include_directories(grouppath_tables PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(grouppath_tables PUBLIC grouppath_messages absl::statusor
                       PRIVATE PkgConfig::TABLES ${GROUPPATH_LIBCSV})

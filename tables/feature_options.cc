@@ -46,14 +46,15 @@ std::map<std::string, int> FindHeadings(const Table& table) {
 absl::StatusOr<FeatureOptionsTable> ReadFeatureOptions(const std::string& path,
                                                        const v1::Data& data,
                                                        const ReadOptions& options) {
-  return CatchRefusal([&] {
+  return CatchRefusal(options.wording, [&] {
     FeatureOptionsTable result;
     const Table table = ReadTable(
         ReadFile(path),
         {.format = "text",
          .decimal = options.decimal,
          .encoding = options.encoding,
-         .header = true},
+         .header = true,
+         .wording = options.wording},
         {.names = {kHeadings.begin(), kHeadings.end()}, .short_rows = true}, result.notes);
     const std::map<std::string, int> columns = FindHeadings(table);
 

@@ -16,10 +16,10 @@ struct FeatureOptionsTable {
   ReadNotes notes;
 };
 
-// Reads the table of --feature-options: `feature`, then any of `group`, `penalty_factor`, `lower`
+// Reads a table of options by feature: `feature`, then any of `group`, `penalty_factor`, `lower`
 // and `upper`. An empty cell leaves the default. Features are spelled as `data` spells them; if it
 // has no names, as for a data set that is already uploaded, they are passed on as written. Of
-// `options`, only the encoding and the decimal mark apply. Errors are INVALID_ARGUMENT.
+// `options`, only the encoding, decimal mark and wording apply. Errors are INVALID_ARGUMENT.
 absl::StatusOr<FeatureOptionsTable> ReadFeatureOptions(const std::string& path,
                                                        const v1::Data& data,
                                                        const ReadOptions& options);

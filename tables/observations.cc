@@ -85,7 +85,7 @@ void Exclude(Inputs& inputs, const std::vector<std::string>& names, Observations
                inputs.IsFree(*column)) {
       result.exclude.push_back(column->Name());
     } else if (column || Fold(name) != Fold(x.row_names_heading)) {
-      inputs.Take({name}, "--exclude");
+      inputs.Take({name}, kExclude);
     }
   }
 }
@@ -94,14 +94,14 @@ std::vector<Column> FindTextColumns(Inputs& inputs, const std::vector<std::strin
   std::vector<Column> columns;
   for (const std::string& name : names) {
     const std::optional<Column> column = inputs.Find(name);
-    if (!column) Refuse("--text-columns names ", Quoted(name), ", but there is no such column");
+    if (!column) Refuse(kTextColumns, " names ", Quoted(name), ", but there is no such column");
     columns.push_back(*column);
   }
   return columns;
 }
 
 // An index that was saved under a name of its own, or saved twice, looks like any other column.
-void WarnIfRowNumbers(const Column& column, Observations& result) {
+void WarnIfRowNumbers(const Column& column, const Wording& wording, Observations& result) {
   const Table& table = column.selection->table;
   if (!table.grid || !column.AllFinite() || std::ranges::count(result.exclude, column.Name()) > 0) {
     return;
@@ -111,10 +111,10 @@ void WarnIfRowNumbers(const Column& column, Observations& result) {
       std::ranges::adjacent_find(numbers, std::greater_equal()) != numbers.end()) {
     return;
   }
-  result.notes.warnings.push_back(
-      Join(column.Place(),
-           " counts upwards like row numbers, but is used as a feature; if it is "
-           "not one, name it in --row-names or --exclude"));
+  Advise(result.notes, wording, column.Place(),
+         " counts upwards like row numbers, but is used as a feature; if it is "
+         "not one, name it in ",
+         kRowNames, " or ", kExclude);
 }
 
 void SetDenseFeatures(const std::vector<Column>& features, const std::vector<Column>& forced_text,
@@ -132,9 +132,8 @@ void SetDenseFeatures(const std::vector<Column>& features, const std::vector<Col
     source.levels = Levels(column.Labels());
     if (!forced && rows >= 4 && 10 * source.levels.size() > 9 * rows) {
       Refuse(column.Place(), " has ", source.levels.size(), " different texts in ", rows,
-             " rows, such as ", Quoted(source.levels.front()),
-             "; name it in --row-names or "
-             "--exclude, or in --text-columns if they really are categories");
+             " rows, such as ", Quoted(source.levels.front()), "; name it in ", kRowNames, " or ",
+             kExclude, ", or in ", kTextColumns, " if they really are categories");
     }
     WarnOfNearRepeats(column.Place(), source.levels, result.notes);
     v1::TextColumn& text = *data.add_text_columns();
@@ -173,30 +172,30 @@ std::vector<std::string> TargetNames(Inputs& inputs, const v1::Model& model) {
   if (std::ranges::all_of(names, present)) return names;
   if (inputs.y() != nullptr) return {};
   Refuse(inputs.x().table.file, " lacks the model's targets (", ListSome(names),
-         "); name its own with --target, or pass --x and --y");
+         "); name its own with ", kTargets, ", or pass ", kXPath, " and ", kYPath);
 }
 
 void DefaultTargets(const Inputs& inputs, Roles& roles) {
   if (roles.targets.empty() && inputs.y() != nullptr) roles.targets = inputs.Free(*inputs.y());
   if (!roles.targets.empty()) return;
   const Table& table = inputs.x().table;
-  Refuse("name the columns of ", table.file, " to predict with --target",
-         table.names.empty() ? "" : " (it has " + ListSome(table.names) + ")",
-         ", or pass --x and --y");
+  Refuse("name the columns of ", table.file, " to predict with ", kTargets,
+         table.names.empty() ? "" : " (it has " + ListSome(table.names) + ")", ", or pass ", kXPath,
+         " and ", kYPath);
 }
 
 }  // namespace
 
 absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family family,
                                         const ReadOptions& options) {
-  return CatchRefusal([&] {
+  return CatchRefusal(options.wording, [&] {
     Observations result;
     Inputs inputs(source.x_path, source.y_path, options, AlsoExpect({}, source, options),
                   result.notes);
-    Roles roles{.targets = inputs.Take(source.targets, "--target"),
-                .weights = inputs.Take(ListOf(source.weights), "--weights"),
-                .offsets = inputs.Take(source.offsets, "--offset"),
-                .folds = inputs.Take(ListOf(source.fold_column), "--fold-column")};
+    Roles roles{.targets = inputs.Take(source.targets, kTargets),
+                .weights = inputs.Take(ListOf(source.weights), kWeights),
+                .offsets = inputs.Take(source.offsets, kOffsets),
+                .folds = inputs.Take(ListOf(source.fold_column), kFoldColumn)};
     Exclude(inputs, source.exclude, result);
     DefaultTargets(inputs, roles);
     const std::vector<Column> features = inputs.Free(inputs.x());
@@ -210,7 +209,7 @@ absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family fam
     } else if (features.empty()) {
       Refuse(inputs.x().table.file, " has no column left to be a feature");
     } else {
-      WarnIfRowNumbers(features.front(), result);
+      WarnIfRowNumbers(features.front(), options.wording, result);
       SetDenseFeatures(features, forced_text, result);
     }
     SetTargets(roles.targets, family, std::ranges::count(forced_text, roles.targets.front()) > 0,
@@ -223,15 +222,14 @@ absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family fam
 
 absl::StatusOr<Observations> ReadForAssessment(const DataSource& source, const v1::Model& model,
                                                const ReadOptions& options) {
-  return CatchRefusal([&] {
+  return CatchRefusal(options.wording, [&] {
     Observations result;
     Inputs inputs(source.x_path, source.y_path, options,
                   AlsoExpect(ExpectationsOf(model), source, options), result.notes);
-    Roles roles{
-        .targets = inputs.Take(source.targets.empty() ? TargetNames(inputs, model) : source.targets,
-                               "--target"),
-        .weights = inputs.Take(ListOf(source.weights), "--weights"),
-        .offsets = TakeOffsets(inputs, model, source.offsets)};
+    Roles roles{.targets = inputs.Take(
+                    source.targets.empty() ? TargetNames(inputs, model) : source.targets, kTargets),
+                .weights = inputs.Take(ListOf(source.weights), kWeights),
+                .offsets = TakeOffsets(inputs, model, source.offsets)};
     DefaultTargets(inputs, roles);
     *result.data.mutable_x() = PackModelFeatures(inputs, model, roles.All(), result.notes);
     SetModelTargets(roles.targets, model, result);

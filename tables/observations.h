@@ -1,6 +1,6 @@
 // Reads users' files as the observations that a model is fitted to or assessed on.
 //
-// Every error is INVALID_ARGUMENT, and names the file, the place and the flag that helps. Column
+// Every error is INVALID_ARGUMENT, and names the file, the place and the setting that helps. Column
 // names are matched exactly if possible, else whatever their letter case and spacing.
 
 #ifndef TABLES_OBSERVATIONS_H_
@@ -20,19 +20,17 @@ namespace grouppath::tables {
 // Where the observations are. A path of "-" is standard input. With two files, the columns below
 // are looked for in `y_path`, then in `x_path`.
 struct DataSource {
-  // DATA or --x.
+  // The features, and any other columns.
   std::string x_path;
-  // --y. Empty if one file holds everything.
+  // The targets. Empty if one file holds everything.
   std::string y_path;
-  // --target. Default: an svmlight file's labels, or the columns of `y_path` with no other role.
+  // Default: an svmlight file's labels, or the columns of `y_path` with no other role.
   std::vector<std::string> targets;
-  // --weights.
+  // The columns of observation weights, of offsets and of folds, if any.
   std::string weights;
-  // --offset.
   std::vector<std::string> offsets;
-  // --fold-column.
   std::string fold_column;
-  // --exclude.
+  // Columns to keep out of the model.
   std::vector<std::string> exclude;
 };
 
@@ -50,7 +48,7 @@ struct Observations {
 };
 
 // Reads data to fit. If `family` is unspecified, text targets mean multinomial and numeric ones
-// gaussian, but one column of a few whole numbers is an error that asks for --family.
+// gaussian, but one column of a few whole numbers is an error that asks for the family.
 absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family family,
                                         const ReadOptions& options);
 

@@ -8,7 +8,7 @@ namespace grouppath::tables {
 absl::StatusOr<PredictionRows> ReadForPrediction(const std::string& path, const v1::Model& model,
                                                  const std::vector<std::string>& offsets,
                                                  const ReadOptions& options) {
-  return CatchRefusal([&] {
+  return CatchRefusal(options.wording, [&] {
     PredictionRows result;
     Inputs inputs(path, "", options, ExpectationsOf(model), result.notes);
     const std::vector<Column> offset_columns = TakeOffsets(inputs, model, offsets);

@@ -27,8 +27,8 @@ struct PredictionRows {
 };
 
 // Reads rows for `model`, of which the points are not used. Columns are matched to its features by
-// name, or by position in a file without names, and text to its levels. `offsets` (--offset)
-// defaults to the columns that the model was fitted with. Errors are INVALID_ARGUMENT.
+// name, or by position in a file without names, and text to its levels. `offsets` defaults to the
+// columns that the model was fitted with. Errors are INVALID_ARGUMENT.
 absl::StatusOr<PredictionRows> ReadForPrediction(const std::string& path, const v1::Model& model,
                                                  const std::vector<std::string>& offsets,
                                                  const ReadOptions& options);

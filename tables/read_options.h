@@ -5,33 +5,37 @@
 #include <string>
 #include <vector>
 
+#include "tables/setting.h"
+
 namespace grouppath::tables {
 
 // How to read a user's files. Whatever is left unset is detected, and a file that is ambiguous is
-// refused with the name of the flag that settles it. The readers check these values themselves.
+// refused with the setting that settles it. The readers check these values themselves.
 struct ReadOptions {
-  // --format text|mtx|npy|svmlight, of DATA or --x. svmlight0 and svmlight1 give the first index.
+  // Of the features' file: a name from formats/formats.h, such as text, mtx, npy or svmlight.
   std::string format;
-  // --delimiter comma|tab|semicolon|space|pipe, or the character itself.
+  // comma, tab, semicolon, space, pipe, or the character itself.
   std::string delimiter;
-  // --decimal point|comma.
+  // The decimal mark: point or comma.
   std::string decimal;
-  // --encoding NAME: any that iconv knows, such as windows-1252.
+  // Any that iconv knows, such as windows-1252.
   std::string encoding;
-  // --skip-lines N: the lines above the table.
+  // The number of lines above the table.
   std::optional<int> skip_lines;
-  // --header, --no-header: whether the first line names the columns.
+  // Whether the first line names the columns.
   std::optional<bool> header;
-  // --row-names COL: the column that names the rows.
+  // The column that names the rows.
   std::string row_names;
-  // --no-row-names: every column is data.
+  // Every column is data.
   bool no_row_names = false;
-  // --text-columns COL[,COL…]: columns of categories, even if they hold numbers.
+  // Columns of categories, even if they hold numbers.
   std::vector<std::string> text_columns;
-  // --transpose: DATA or --x has a row for each feature and a column for each observation.
+  // The features' file has a row for each feature and a column for each observation.
   bool transpose = false;
-  // --drop-incomplete: leaves out rows with a missing value, instead of refusing them.
+  // Leaves out rows with a missing value, instead of refusing them.
   bool drop_incomplete = false;
+  // How refusals and warnings name a setting. Never empty.
+  Wording wording = AsField;
 };
 
 // What to tell the user about a reading. No line holds a control code or ends in a newline.

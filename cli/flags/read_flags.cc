@@ -1,8 +1,30 @@
 #include "cli/flags/read_flags.h"
 
+#include <map>
+
 #include "cli/output/terminal.h"
 
 namespace grouppath::cli {
+namespace {
+
+// The readers' settings, as their refusals and warnings name them on the command line.
+std::string AsFlag(const tables::Mention& mention) {
+  using enum tables::Setting;
+  // clang-format off
+  static const std::map<tables::Setting, std::string> kFlags = {
+      {kFormat, "--format"}, {kDelimiter, "--delimiter"}, {kDecimal, "--decimal"},
+      {kEncoding, "--encoding"}, {kSkipLines, "--skip-lines"}, {kHeader, "--header"},
+      {kRowNames, "--row-names"}, {kNoRowNames, "--no-row-names"}, {kTextColumns, "--text-columns"},
+      {kTranspose, "--transpose"}, {kDropIncomplete, "--drop-incomplete"}, {kXPath, "--x"},
+      {kYPath, "--y"}, {kTargets, "--target"}, {kWeights, "--weights"}, {kOffsets, "--offset"},
+      {kFoldColumn, "--fold-column"}, {kExclude, "--exclude"}, {kFamily, "--family"}};
+  // clang-format on
+  const auto& [setting, value] = mention;
+  if (setting == kHeader && value == "false") return "--no-header";
+  return kFlags.at(setting) + (value.empty() || value == "true" ? "" : " " + value);
+}
+
+}  // namespace
 
 FlagGroup ReadFlags::Group() {
   return {"Reading files (what is not given is detected)",
@@ -31,6 +53,7 @@ absl::StatusOr<tables::ReadOptions> ReadFlags::Options() const {
     return absl::InvalidArgumentError("give --header or --no-header, not both");
   }
   tables::ReadOptions options = options_;
+  options.wording = AsFlag;
   if (header_ || no_header_) options.header = header_;
   return options;
 }

@@ -12,8 +12,7 @@
 namespace grouppath::tables {
 namespace {
 
-[[noreturn]] void RefuseCell(const Table& table, int row, int column,
-                             std::string_view advice = "") {
+[[noreturn]] void RefuseCell(const Table& table, int row, int column, const Message& advice = {}) {
   const bool infinite = std::isinf(table.Number(row, column));
   Refuse(table.Place(row, column), ": ", Quoted(table.Text(row, column)),
          infinite ? " is not finite" : " is not a number", infinite ? "" : advice);
@@ -71,8 +70,8 @@ bool Column::IsText() const {
     const bool under_header = *first_word == 0 && !table.names.empty();
     RefuseCell(
         table, *first_word, index,
-        Join(under_header ? "; if the header has a second line, such as units, remove it" : "",
-             "; if the column holds categories, pass --text-columns ", Quoted(Name())));
+        Message(under_header ? "; if the header has a second line, such as units, remove it" : "",
+                "; if the column holds categories, pass ", Mention{kTextColumns, Quoted(Name())}));
   }
   return true;
 }
@@ -125,9 +124,8 @@ void WarnOfNearRepeats(const std::string& place, const std::vector<std::string>&
   for (const std::string& level : levels) {
     const auto [earlier, is_new] = seen.emplace(LooseKey(level), level);
     if (is_new || ++warnings > kMostWarnings) continue;
-    notes.warnings.push_back(Join(place, ": ", Quoted(earlier->second), " and ", Quoted(level),
-                                  " differ only in letter case, spacing or punctuation, but count "
-                                  "as different values"));
+    Warn(notes, place, ": ", Quoted(earlier->second), " and ", Quoted(level),
+         " differ only in letter case, spacing or punctuation, but count as different values");
   }
 }
 

@@ -33,7 +33,8 @@ ReadOptions OptionsForResponses(const File& file, const Table& x, ReadOptions op
 
   for (size_t i = 0; attempts.size() > 1 && i < attempts.size(); ++i) {
     ReadNotes unused;
-    const auto y = CatchRefusal([&] { return ReadTable(file, attempts[i], expected, unused); });
+    const auto y = CatchRefusal(options.wording,
+                                [&] { return ReadTable(file, attempts[i], expected, unused); });
     if (y.ok() && (x.rows == y->rows || ShareRowName(x, *y))) return attempts[i];
   }
   return detected;
@@ -86,8 +87,8 @@ void RefuseEmpty(const Column& column) {
     return IsMissing(column.selection->table.Text(row, column.index));
   };
   if (column.selection->rows.size() > 1 && std::ranges::all_of(column.selection->rows, missing)) {
-    Refuse(column.Place(), ": every value is missing; to fit without the column, pass --exclude ",
-           Quoted(column.Name()));
+    Refuse(column.Place(), ": every value is missing; to fit without the column, pass ",
+           Mention{kExclude, Quoted(column.Name())});
   }
 }
 
@@ -96,7 +97,8 @@ void RefuseEmpty(const Column& column) {
 Inputs::Inputs(const std::string& x_path, const std::string& y_path, const ReadOptions& options,
                Expectations expected, ReadNotes& notes)
     : drop_incomplete_(options.drop_incomplete), notes_(notes) {
-  if (x_path == "-" && y_path == "-") Refuse("only one of --x and --y can be standard input");
+  if (x_path == "-" && y_path == "-")
+    Refuse("only one of ", kXPath, " and ", kYPath, " can be standard input");
   expected.paired = !y_path.empty();
   x_ = SelectAll(ReadTable(ReadFile(x_path), options, expected, notes));
   if (expected.paired || !x_.table.grid) x_.table.prefix = "x";
@@ -108,9 +110,9 @@ Inputs::Inputs(const std::string& x_path, const std::string& y_path, const ReadO
     y_ = SelectAll(ReadResponses(ReadFile(y_path), x_.table, options, expected, notes));
     y_->table.prefix = "y";
     if (y_->table.sparse)
-      Refuse(y_->table.file, " is sparse, but --y must be a table or a dense matrix");
+      Refuse(y_->table.file, " is sparse, but ", kYPath, " must be a table or a dense matrix");
     if (!options.row_names.empty() && x_.table.row_names.empty() && y_->table.row_names.empty()) {
-      Refuse("--row-names is ", Quoted(options.row_names), ", but neither file has such a column");
+      Refuse(kRowNames, " is ", Quoted(options.row_names), ", but neither file has such a column");
     }
   } else if (x_.table.labels) {
     y_ = SelectAll(std::move(*x_.table.labels));
@@ -132,22 +134,24 @@ std::optional<Column> Inputs::Find(std::string_view name) {
   return FindInX(name);
 }
 
-std::vector<Column> Inputs::Take(const std::vector<std::string>& names, std::string_view flag) {
+std::vector<Column> Inputs::Take(const std::vector<std::string>& names, const Message& namer) {
   std::vector<Column> columns;
   for (const std::string& name : names) {
     const std::optional<Column> column = Find(name);
     if (!column) {
       const Table& table = y_ ? y_->table : x_.table;
-      const std::string known =
-          table.sparse          ? "it is sparse, so all its columns are features; use --x and --y"
-          : table.names.empty() ? Join("it has no header, so give a number from 1 to ",
-                                       table.columns, table.grid ? ", or pass --header" : "")
-                                : "its columns are " + ListSome(table.names);
-      Refuse(flag, " names ", Quoted(name), ", but ", table.file, " has no such column; ", known);
+      const Message known =
+          table.sparse ? Message("it is sparse, so all its columns are features; use ", kXPath,
+                                 " and ", kYPath)
+          : table.names.empty()
+              ? Message("it has no header, so give a number from 1 to ", table.columns,
+                        table.grid ? Message(", or pass ", Mention{kHeader, "true"}) : "")
+              : "its columns are " + ListSome(table.names);
+      Refuse(namer, " names ", Quoted(name), ", but ", table.file, " has no such column; ", known);
     }
     const auto [earlier, is_new] =
-        taken_.emplace(std::pair(column->selection, column->index), flag);
-    if (!is_new) Refuse(column->Place(), " is named by ", earlier->second, " and again by ", flag);
+        taken_.emplace(std::pair(column->selection, column->index), namer);
+    if (!is_new) Refuse(column->Place(), " is named by ", earlier->second, " and again by ", namer);
     columns.push_back(*column);
   }
   return columns;
@@ -171,7 +175,8 @@ void Inputs::RequireComplete(const std::vector<Column>& columns) {
   const size_t rows = x_.rows.size();
   for (size_t i = 0; i < rows; ++i) {
     if (const std::string missing = FindMissing(x_, suspects, i); !missing.empty()) {
-      if (!drop_incomplete_) Refuse(missing, "; to leave out such rows, pass --drop-incomplete");
+      if (!drop_incomplete_)
+        Refuse(missing, "; to leave out such rows, pass ", Mention{kDropIncomplete, "true"});
       if (first.empty()) first = missing;
       continue;
     }
@@ -182,8 +187,8 @@ void Inputs::RequireComplete(const std::vector<Column>& columns) {
   if (kept == 0) Refuse("every row is incomplete; the first is at ", first);
   x_.rows.resize(kept);
   if (y_) y_->rows.resize(kept);
-  notes_.warnings.push_back(
-      Join("left out ", rows - kept, " of ", rows, " rows as incomplete; the first is at ", first));
+  Warn(notes_, "left out ", rows - kept, " of ", rows, " rows as incomplete; the first is at ",
+       first);
 }
 
 }  // namespace grouppath::tables

@@ -8,13 +8,14 @@
 #include <utility>
 #include <vector>
 
+#include "tables/base/refusal.h"
 #include "tables/base/table.h"
 #include "tables/data/column.h"
 #include "tables/read_options.h"
 
 namespace grouppath::tables {
 
-// The one or two files of a command, with their rows matched.
+// The one or two files of a reading, with their rows matched.
 class Inputs {
  public:
   // `y_path` may be empty. An svmlight file's labels then stand for it.
@@ -32,16 +33,16 @@ class Inputs {
   // Looks in y, then in x.
   std::optional<Column> Find(std::string_view name);
 
-  // Finds the columns that `flag` names, which are then no longer free. Refuses one that is absent
-  // or has been taken before.
-  std::vector<Column> Take(const std::vector<std::string>& names, std::string_view flag);
+  // Finds the columns that `names` lists, which are then no longer free. Refuses one that is absent
+  // or has been taken before. `namer` says where the names came from, and is usually a Setting.
+  std::vector<Column> Take(const std::vector<std::string>& names, const Message& namer);
   bool IsFree(const Column& column) const {
     return !taken_.contains({column.selection, column.index});
   }
   // The columns of `selection` that have not been taken.
   std::vector<Column> Free(const Selection& selection) const;
 
-  // Refuses a row with a missing value in `columns` or in a sparse x, or with --drop-incomplete
+  // Refuses a row with a missing value in `columns` or in a sparse x, or with `drop_incomplete`
   // deselects it.
   void RequireComplete(const std::vector<Column>& columns);
 
@@ -52,8 +53,8 @@ class Inputs {
   std::optional<Selection> y_;
   std::optional<ColumnIndex> x_index_;
   std::optional<ColumnIndex> y_index_;
-  // The flag that took each column.
-  std::map<std::pair<const Selection*, int>, std::string_view> taken_;
+  // What took each column.
+  std::map<std::pair<const Selection*, int>, Message> taken_;
 };
 
 }  // namespace grouppath::tables

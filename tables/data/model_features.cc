@@ -80,18 +80,15 @@ std::vector<FeatureSource> MatchColumns(Inputs& inputs, const v1::Model& model, 
   });
   if (free.size() == needed.size() && (unnamed || (found == 0 && nameless_model))) {
     if (!unnamed) {
-      notes.warnings.push_back(
-          Join("the model's features have no names of their own, so the columns of ", table.file,
-               " were matched by position"));
+      Warn(notes, "the model's features have no names of their own, so the columns of ", table.file,
+           " were matched by position");
     }
     for (size_t i = 0; i < needed.size(); ++i) {
       if (!excluded.contains(needed[i].name)) sources[i].column = free[i];
     }
     return sources;
   }
-  const char* advice = std::cmp_equal(table.rows, needed.size())
-                           ? "; if its features are in rows, pass --transpose"
-                           : "";
+  const Message advice = AdviseTranspose(std::cmp_equal(table.rows, needed.size()));
   if (unnamed) {
     Refuse(table.file, " has ", Count(std::ssize(free), "column"),
            " and no header, but the model needs ", needed.size(), advice);
@@ -113,9 +110,8 @@ int SvmlightShift(const Table& table, const v1::Model& model) {
   } else if (table.first_index == 0 || highest >= features) {
     return 0;
   }
-  Refuse("the indices of ", table.file,
-         " could count from either 0 or 1 for this model; pass "
-         "--format svmlight0 or --format svmlight1");
+  Refuse("the indices of ", table.file, " could count from either 0 or 1 for this model; pass ",
+         Mention{kFormat, "svmlight0"}, " or ", Mention{kFormat, "svmlight1"});
 }
 
 v1::Matrix PackSparseFeatures(const Selection& x, const v1::Model& model, ReadNotes& notes) {
@@ -124,15 +120,14 @@ v1::Matrix PackSparseFeatures(const Selection& x, const v1::Model& model, ReadNo
   if (!table.labels) {
     if (table.columns != features) {
       Refuse(table.file, " has ", Count(table.columns, "column"), ", but the model needs ",
-             features,
-             table.rows == features ? "; if its features are in rows, pass --transpose" : "");
+             features, AdviseTranspose(table.rows == features));
     }
     return PackSparse(x, features, 0);
   }
   const int shift = SvmlightShift(table, model);
   if (shift < 0 || table.columns + shift > features) {
-    notes.warnings.push_back(Join(table.file, " has indices outside the model's ",
-                                  Count(features, "feature"), ", which were ignored"));
+    Warn(notes, table.file, " has indices outside the model's ", Count(features, "feature"),
+         ", which were ignored");
   }
   return PackSparse(x, features, shift);
 }
@@ -153,14 +148,14 @@ Expectations ExpectationsOf(const v1::Model& model) {
 std::vector<Column> TakeOffsets(Inputs& inputs, const v1::Model& model,
                                 std::vector<std::string> names) {
   if (!model.has_offset()) {
-    if (!names.empty()) Refuse("--offset does not apply, since the model was fitted without one");
+    if (!names.empty()) Refuse(kOffsets, " does not apply, since the model was fitted without one");
     return {};
   }
-  if (!names.empty()) return inputs.Take(names, "--offset");
+  if (!names.empty()) return inputs.Take(names, kOffsets);
   if (model.offset_names().empty())
-    Refuse("the model was fitted with an offset; name its columns with --offset");
+    Refuse("the model was fitted with an offset; name its columns with ", kOffsets);
   names.assign(model.offset_names().begin(), model.offset_names().end());
-  return inputs.Take(names, "the model's offset (--offset)");
+  return inputs.Take(names, Message("the model's offset (", kOffsets, ")"));
 }
 
 v1::Matrix PackModelFeatures(Inputs& inputs, const v1::Model& model, std::vector<Column> others,

@@ -26,9 +26,8 @@ bool MatchByName(const Table& x, const Table& y, ReadNotes& notes) {
   if (x.row_names.empty() || y.row_names.empty() || x.row_names == y.row_names) return false;
   const int counting = (OnlyCountsRows(x) ? 1 : 0) + (OnlyCountsRows(y) ? 1 : 0);
   if (x.rows != y.rows || counting == 0 || (counting == 1 && ShareRowName(x, y))) return true;
-  notes.warnings.push_back(Join(x.file, " and ", y.file,
-                                " name their rows differently, and one "
-                                "only counts them, so they were matched by position"));
+  Warn(notes, x.file, " and ", y.file,
+       " name their rows differently, and one only counts them, so they were matched by position");
   return false;
 }
 
@@ -71,12 +70,13 @@ void MatchRows(Selection& x, Selection& y, bool drop_unmatched, ReadNotes& notes
   const Table& right = y.table;
   if (!MatchByName(left, right, notes)) {
     if (left.rows != right.rows) {
+      const bool transposed = left.columns == right.rows;
       const bool off_by_one = std::abs(left.rows - right.rows) == 1;
       Refuse(left.file, " has ", Count(left.rows, "row"), ", but ", right.file, " has ", right.rows,
-             left.columns == right.rows ? "; if its features are in rows, pass --transpose"
-             : off_by_one
-                 ? "; if a first line was misread, pass --header, --no-header or --skip-lines"
-                 : "");
+             off_by_one && !transposed
+                 ? Message("; if a first line was misread, pass ", Mention{kHeader, "true"}, ", ",
+                           Mention{kHeader, "false"}, " or ", kSkipLines)
+                 : AdviseTranspose(transposed));
     }
     y.rows = x.rows;
     return;
@@ -93,10 +93,12 @@ void MatchRows(Selection& x, Selection& y, bool drop_unmatched, ReadNotes& notes
     const std::string fact = Join(to.file, " lacks ", Count(std::ssize(absent), "row"), " of ",
                                   from.file, ": ", ListSome(absent));
     if (std::ssize(absent) == from.rows) {
-      Refuse(fact, "; give the rows the same names, or pass --transpose if they are features");
+      Refuse(fact, "; give the rows the same names, or pass ", Mention{kTranspose, "true"},
+             " if they are features");
     }
-    if (!drop_unmatched) Refuse(fact, "; to leave such rows out, pass --drop-incomplete");
-    notes.warnings.push_back(fact + "; they were left out");
+    if (!drop_unmatched)
+      Refuse(fact, "; to leave such rows out, pass ", Mention{kDropIncomplete, "true"});
+    Warn(notes, fact, "; they were left out");
   };
   check(left, right, right_rows);
   check(right, left, left_rows);

@@ -18,8 +18,8 @@ void RefuseIfClassesOrAmounts(const Column& target) {
                                   : distinct <= 100 && 5 * distinct <= numbers.size();
   if (!few || distinct == 1) return;
   Refuse(target.Place(), " holds only ", distinct,
-         " different whole numbers, which could be "
-         "classes or amounts; pass --family multinomial or --family gaussian");
+         " different whole numbers, which could be classes or amounts; pass ",
+         Mention{kFamily, "multinomial"}, " or ", Mention{kFamily, "gaussian"});
 }
 
 void SetLabels(const Column& target, const std::vector<std::string>& labels, Observations& result) {
@@ -43,10 +43,12 @@ void SetTargets(const std::vector<Column>& targets, v1::Family family, bool forc
   }
   for (const Column& target : targets) {
     if (target.IsText()) {
-      Refuse(target.Place(), " holds text, but ",
-             targets.size() == 1 ? "--family gaussian needs numbers"
-                                 : "several targets must all be numbers; for classes, name one "
-                                   "column with --target");
+      Refuse(
+          target.Place(), " holds text, but ",
+          targets.size() == 1
+              ? Message(Mention{kFamily, "gaussian"}, " needs numbers")
+              : Message("several targets must all be numbers; for classes, name one column with ",
+                        kTargets));
     }
     result.data.add_response_names(target.Name());
   }
@@ -74,7 +76,7 @@ void SetModelTargets(const std::vector<Column>& targets, const v1::Model& model,
 
   if (targets.size() != responses.size()) {
     Refuse("the model needs ", Count(std::ssize(responses), "target"), " (", ListSome(responses),
-           "), but got ", targets.size(), "; name them with --target");
+           "), but got ", targets.size(), "; name them with ", kTargets);
   }
   std::vector<std::string> names;
   names.reserve(targets.size());

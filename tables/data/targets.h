@@ -9,7 +9,7 @@
 namespace grouppath::tables {
 
 // Puts `targets` into `result` as labels or as responses, and settles the family. `forced_text`
-// says that --text-columns names the first target.
+// says that ReadOptions::text_columns names the first target.
 void SetTargets(const std::vector<Column>& targets, v1::Family family, bool forced_text,
                 Observations& result);
 

@@ -13,7 +13,7 @@
 namespace grouppath::tables {
 namespace {
 
-// Removes the lines that --skip-lines counts, and Excel's "sep=;". Returns the next line's number.
+// Removes the lines that `skip_lines` counts, and Excel's "sep=;". Returns the next line's number.
 int64_t SkipLines(std::string& text, ReadOptions& options) {
   std::string_view rest = text;
   int64_t line = 1;
@@ -47,12 +47,12 @@ void MakeNamesDistinct(Table& table, ReadNotes& notes) {
     if (is_new) continue;
     if (!table.grid->transposed) {
       Refuse(table.file, ": columns ", earlier->second, " and ", position, " are both named ",
-             Quoted(name), "; rename one, or pass --skip-lines or --no-header if line ",
-             table.grid->records.front().line, " is not the header");
+             Quoted(name), "; rename one, or pass ", kSkipLines, " or ", Mention{kHeader, "false"},
+             " if line ", table.grid->records.front().line, " is not the header");
     }
     if (repeats.empty()) {
-      notes.warnings.push_back(Join(table.file, ": some names, such as ", Quoted(name),
-                                    ", are repeated; the repeats now end in .1, .2 and so on"));
+      Warn(notes, table.file, ": some names, such as ", Quoted(name),
+           ", are repeated; the repeats now end in .1, .2 and so on");
     }
     const std::string stem = name;
     do {
@@ -62,16 +62,18 @@ void MakeNamesDistinct(Table& table, ReadNotes& notes) {
 }
 
 // Unless a second file's length or a model's names bear it out, a row of data may have been lost.
-void WarnIfNamesAreNumbers(const Table& table, const Expectations& expected, ReadNotes& notes) {
+void WarnIfNamesAreNumbers(const Table& table, const ReadOptions& options,
+                           const Expectations& expected, ReadNotes& notes) {
   const auto number = [](const std::string& name) { return ParseAnyNumber(name).has_value(); };
   const auto known = [&](const std::string& name) { return expected.names.contains(Fold(name)); };
   if (expected.paired || table.names.empty() || !std::ranges::all_of(table.names, number) ||
       2 * std::ranges::count_if(table.names, known) > table.columns) {
     return;
   }
-  notes.warnings.push_back(
-      Join(table.file, ": the first ", table.grid->transposed ? "column" : "row",
-           " holds only numbers, but was read as names; pass --header or --no-header"));
+  Advise(notes, options.wording, table.file, ": the first ",
+         table.grid->transposed ? "column" : "row",
+         " holds only numbers, but was read as names; pass ", Mention{kHeader, "true"}, " or ",
+         Mention{kHeader, "false"});
 }
 
 // Calls `visit(row, column, text)` on each cell, in the file's order.
@@ -90,7 +92,8 @@ void ForEachCell(const Table& table, const Visit& visit) {
 }
 
 // 1.234 and 1,234 read both ways, so the cells that read only one way decide.
-char DetectDecimalMark(const Table& table, char delimiter, ReadNotes& notes) {
+char DetectDecimalMark(const Table& table, char delimiter, const Wording& wording,
+                       ReadNotes& notes) {
   if (delimiter != ';' && table.grid->text.find(',') == std::string::npos) return '.';
   // This much evidence for one mark ends the search.
   constexpr int64_t kConclusive = 1000;
@@ -114,10 +117,11 @@ char DetectDecimalMark(const Table& table, char delimiter, ReadNotes& notes) {
   const std::string doubt =
       Join(table.Place(doubtful->first, doubtful->second), ": ", Quoted(cell), " could be ",
            FormatNumber(*ParseNumber(cell, '.')), " or ", FormatNumber(*ParseNumber(cell, ',')));
-  if (doubtful_comma) Refuse(doubt, "; pass --decimal point or --decimal comma");
+  if (doubtful_comma)
+    Refuse(doubt, "; pass ", Mention{kDecimal, "point"}, " or ", Mention{kDecimal, "comma"});
   if (delimiter == ';') {
-    notes.warnings.push_back(doubt +
-                             ", and was read as the first; for the second, pass --decimal comma");
+    Advise(notes, wording, doubt, ", and was read as the first; for the second, pass ",
+           Mention{kDecimal, "comma"});
   }
   return '.';
 }
@@ -155,11 +159,12 @@ Table ReadDelimited(File file, ReadOptions options, const Expectations& expected
     if (header) table.names.push_back(std::move(names[column]));
   }
   table.columns = static_cast<int>(table.grid_columns.size());
-  if (!options.header && !row_names) WarnIfNamesAreNumbers(table, expected, notes);
+  if (!options.header && !row_names) WarnIfNamesAreNumbers(table, options, expected, notes);
   MakeNamesDistinct(table, notes);
 
-  const char mark = options.decimal.empty() ? DetectDecimalMark(table, delimiter, notes)
-                                            : (options.decimal == "comma" ? ',' : '.');
+  const char mark = options.decimal.empty()
+                        ? DetectDecimalMark(table, delimiter, options.wording, notes)
+                        : (options.decimal == "comma" ? ',' : '.');
   table.numbers.reserve(size_t{1} * table.rows * table.columns);
   ForEachCell(table, [&](int /*row*/, int /*column*/, std::string_view cell) {
     table.numbers.push_back(NumberOrNaN(cell, mark));

@@ -11,13 +11,13 @@ namespace {
 
 void CheckOptions(const ReadOptions& options) {
   if (!options.decimal.empty() && options.decimal != "point" && options.decimal != "comma") {
-    Refuse("--decimal is ", Quoted(options.decimal), ", but must be point or comma");
+    Refuse(kDecimal, " is ", Quoted(options.decimal), ", but must be point or comma");
   }
   if (options.skip_lines && *options.skip_lines < 0) {
-    Refuse("--skip-lines is ", *options.skip_lines, ", but must be at least 0");
+    Refuse(kSkipLines, " is ", *options.skip_lines, ", but must be at least 0");
   }
   if (options.no_row_names && !options.row_names.empty()) {
-    Refuse("--row-names and --no-row-names exclude each other");
+    Refuse(kRowNames, " and ", Mention{kNoRowNames, "true"}, " exclude each other");
   }
 }
 
@@ -32,7 +32,7 @@ std::string DetectTextFormat(std::string_view text) {
 }
 
 void TransposeMatrix(Table& table) {
-  if (table.labels) Refuse("--transpose does not apply to ", table.file, ", an svmlight file");
+  if (table.labels) Refuse(kTranspose, " does not apply to ", table.file, ", an svmlight file");
   if (table.sparse) table.sparse = Transpose(*table.sparse, table.columns);
   std::swap(table.rows, table.columns);
   table.by_column = !table.by_column;
@@ -42,7 +42,7 @@ Table ReadAnyFormat(File file, const ReadOptions& options, const Expectations& e
                     ReadNotes& notes) {
   if (options.format == "npy" || file.bytes.starts_with(kNpyMagic)) return ReadNpy(file);
   RefuseForeignFormat(file);
-  const std::string encoding = DecodeText(file, options.encoding, notes);
+  const std::string encoding = DecodeText(file, options, notes);
   const std::string format = options.format.empty() ? DetectTextFormat(file.bytes) : options.format;
   Table table;
   if (format == "text") {
@@ -54,11 +54,12 @@ Table ReadAnyFormat(File file, const ReadOptions& options, const Expectations& e
   } else if (format == "svmlight0" || format == "svmlight1") {
     table = ReadSvmlight(file, format.back() - '0');
   } else if (options.format.empty()) {
-    Refuse(file.name,
-           " looks like JSON, which grouppath does not read as data; save the table as "
-           "CSV, or pass --format text");
+    Refuse(
+        file.name,
+        " looks like JSON, which grouppath does not read as data; save the table as CSV, or pass ",
+        Mention{kFormat, "text"});
   } else {
-    Refuse("--format is ", Quoted(format),
+    Refuse(kFormat, " is ", Quoted(format),
            ", but must be text, mtx, npy, svmlight, svmlight0 or svmlight1");
   }
   if (encoding != "UTF-8") table.account.push_back(encoding);

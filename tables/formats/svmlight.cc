@@ -64,15 +64,17 @@ Table ReadSvmlight(const File& file, std::optional<int> first_index) {
     if (label.find(':') != label.npos)
       fail("the line must start with a label, not ", Quoted(label));
     if (label.find(',') != label.npos) {
-      fail(Quoted(label),
-           " is several labels, but a row can have only one; pass responses with --y");
+      fail(Quoted(label), " is several labels, but a row can have only one; pass responses with ",
+           kYPath);
     }
     labels.AppendCell(label, number);
     ++labels.rows;
     for (std::string_view word = TakeWord(line); !word.empty(); word = TakeWord(line)) {
       if (word.starts_with("qid:")) continue;
       const std::optional<Pair> pair = ParsePair(word);
-      if (!pair) fail(Quoted(word), " is not index:number; if this is a table, pass --format text");
+      if (!pair)
+        fail(Quoted(word), " is not index:number; if this is a table, pass ",
+             Mention{kFormat, "text"});
       if (pair->index < first_index.value_or(0) || pair->index >= kLargestDimension) {
         fail("the index is ", pair->index, ", but must be from ", first_index.value_or(0), " to ",
              kLargestDimension - 1);

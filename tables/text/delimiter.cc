@@ -98,16 +98,16 @@ double Score(std::string_view sample, char delimiter, bool named_csv) {
   return words || (named_csv && 2 * numbers <= cells && width < 3) ? 0 : 0.9 * score;
 }
 
-char NamedDelimiter(const std::string& flag) {
+char NamedDelimiter(const std::string& name) {
   for (const Delimiter& delimiter : kDelimiters) {
-    if (flag == delimiter.name) return delimiter.character;
+    if (name == delimiter.name) return delimiter.character;
   }
-  if (flag == "\\t") return '\t';
-  if (flag.size() == 1 &&
-      (std::ispunct(flag.front() & 0xff) || std::isblank(flag.front() & 0xff)) && flag != "\"") {
-    return flag.front();
+  if (name == "\\t") return '\t';
+  if (name.size() == 1 &&
+      (std::ispunct(name.front() & 0xff) || std::isblank(name.front() & 0xff)) && name != "\"") {
+    return name.front();
   }
-  Refuse("--delimiter is ", Quoted(flag),
+  Refuse(kDelimiter, " is ", Quoted(name),
          ", but must be comma, tab, semicolon, space, pipe or one punctuation mark");
 }
 

@@ -100,9 +100,8 @@ std::string GuessCodePage(std::string_view bytes) {
 std::string Convert(File& file, const std::string& encoding) {
   iconv_t opened = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<intptr_t>(opened) == -1) {
-    Refuse("the encoding ", Quoted(encoding),
-           " is not known; pass --encoding with a name from "
-           "`iconv --list`, such as windows-1252");
+    Refuse("the encoding ", Quoted(encoding), " is not known; pass ", kEncoding,
+           " with a name from `iconv --list`, such as windows-1252");
   }
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
   std::string text;
@@ -116,7 +115,7 @@ std::string Convert(File& file, const std::string& encoding) {
     text.append(block.data(), out);
     if (failed) {
       Refuse(file.name, ", line ", std::ranges::count(text, '\n') + 1, " is not ", encoding,
-             " text; name its encoding with --encoding, or save it as UTF-8");
+             " text; name its encoding with ", kEncoding, ", or save it as UTF-8");
     }
   }
   return text;
@@ -149,8 +148,8 @@ void UnifyLineEnds(std::string& text) {
 
 }  // namespace
 
-std::string DecodeText(File& file, const std::string& encoding, ReadNotes& notes) {
-  std::string found = encoding.empty() ? GuessUtf16(file.bytes) : encoding;
+std::string DecodeText(File& file, const ReadOptions& options, ReadNotes& notes) {
+  std::string found = options.encoding.empty() ? GuessUtf16(file.bytes) : options.encoding;
   for (const auto& [mark, name] : kByteOrderMarks) {
     if (!file.bytes.starts_with(mark)) continue;
     file.bytes.erase(0, mark.size());
@@ -165,15 +164,15 @@ std::string DecodeText(File& file, const std::string& encoding, ReadNotes& notes
       const std::string_view before(file.bytes.data(), census.first_invalid);
       Refuse(file.name, ", line ", std::ranges::count(before, '\n') + 1, ": ",
              Quoted(WordAt(file.bytes, census.first_invalid)),
-             " is not UTF-8, unlike the rest of "
-             "the file; retype it, or name the encoding with --encoding");
+             " is not UTF-8, unlike the rest of the file; retype it, or name the encoding with ",
+             kEncoding);
     }
     found = GuessCodePage(file.bytes);
     file.bytes = Convert(file, found);
     const size_t example = std::min(SkipAscii(file.bytes, 0), file.bytes.size() - 1);
-    notes.warnings.push_back(Join(file.name, " is not UTF-8, and was read as ", found,
-                                  ", which gives ", Quoted(WordAt(file.bytes, example)),
-                                  "; if that is wrong, pass --encoding"));
+    Advise(notes, options.wording, file.name, " is not UTF-8, and was read as ", found,
+           ", which gives ", Quoted(WordAt(file.bytes, example)), "; if that is wrong, pass ",
+           kEncoding);
   }
   UnifyLineEnds(file.bytes);
   // DOS ended a file with Ctrl-Z.

@@ -8,9 +8,9 @@
 
 namespace grouppath::tables {
 
-// Turns `file` into UTF-8 with \n line ends and no byte-order mark. `encoding` (--encoding) is used
+// Turns `file` into UTF-8 with \n line ends and no byte-order mark. `options.encoding` is used
 // unless the file has such a mark; a guess gets a warning. Returns the encoding that it had.
-std::string DecodeText(File& file, const std::string& encoding, ReadNotes& notes);
+std::string DecodeText(File& file, const ReadOptions& options, ReadNotes& notes);
 
 }  // namespace grouppath::tables
 

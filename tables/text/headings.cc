@@ -81,7 +81,7 @@ bool HasHeader(const Grid& grid, const std::string& file, const ReadOptions& opt
   const RowSurvey first = SurveyRow(grid, 0, body);
   const std::vector<double>& numbers = first.numbers;
   const bool evident = first.words > 0 && first.words >= std::ssize(numbers);
-  // One flag serves two files, so it leaves alone the one that it cannot be meant for.
+  // One setting serves two files, so it leaves alone the one that it cannot be meant for.
   if (options.header == false) return evident && expected.paired;
   if (options.header == true) return evident || expected.rows != grid.rows();
   if (evident || HoldsExpectedNames(grid, expected)) return true;
@@ -110,8 +110,8 @@ bool HasHeader(const Grid& grid, const std::string& file, const ReadOptions& opt
   if (first.words == 0 && !no_corner) return false;
   if (Increasing(numbers) && whole) return true;
   Refuse(file, ": the first ", grid.transposed ? "column" : "row",
-         " could be names or data, since "
-         "only part of it is numbers; pass --header or --no-header");
+         " could be names or data, since only part of it is numbers; pass ",
+         Mention{kHeader, "true"}, " or ", Mention{kHeader, "false"});
 }
 
 std::optional<int> FindRowNames(const Grid& grid, const std::vector<std::string>& names,
@@ -122,7 +122,7 @@ std::optional<int> FindRowNames(const Grid& grid, const std::vector<std::string>
     const auto column = ColumnIndex(names, grid.columns()).Find(options.row_names);
     if (column) return column;
     if (!expected.paired) {
-      Refuse("--row-names is ", Quoted(options.row_names), ", but ", file, " has no such column");
+      Refuse(kRowNames, " is ", Quoted(options.row_names), ", but ", file, " has no such column");
     }
   }
   if (grid.columns() < 2) return std::nullopt;

@@ -106,8 +106,8 @@ void RemoveTotals(Grid& grid, const std::string& file, ReadNotes& notes) {
   const auto same_label = [&](const Record& record) { return grid.Cell(record, 0) == label; };
   if (std::ranges::count_if(grid.records, same_label) > 1) return;
   grid.records.pop_back();
-  notes.warnings.push_back(Join(file, ", line ", last.line, ": ", Quoted(label),
-                                " starts a row of totals, which was left out"));
+  Warn(notes, file, ", line ", last.line, ": ", Quoted(label),
+       " starts a row of totals, which was left out");
 }
 
 // Row numbers never do. Genes may, so this says nothing about a column of text.
@@ -127,7 +127,8 @@ void CheckWidths(const Grid& grid, const std::string& file, char delimiter) {
       const Record& usual = &record == &first ? grid.records.back() : first;
       Refuse(file, ", line ", record.line, " has ", Count(record.width, "field"), ", but line ",
              usual.line, " has ", usual.width, " (", DescribeDelimiter(delimiter),
-             "); mend the line, or pass --delimiter or --skip-lines if the file was misread");
+             "); mend the line, or pass ", kDelimiter, " or ", kSkipLines,
+             " if the file was misread");
     }
     for (int column = 0; record.multiline && column < record.width; ++column) {
       const std::string_view cell = grid.Cell(record, column);

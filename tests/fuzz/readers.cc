@@ -1,6 +1,6 @@
 // Any bytes must read as sound data, or be refused with a message that is safe to print.
 //
-// An input is a byte of options, then a file, then optionally a form feed and a file for --y.
+// An input is a byte of options, then a file, then optionally a form feed and a file of targets.
 
 #include <sys/mman.h>
 #include <unistd.h>

@@ -86,7 +86,8 @@ TEST(Columns, RolesAreTakenOutOfTheFeatures) {
   EXPECT_THAT(read.data.offset_names(), ElementsAre("o"));
   EXPECT_THAT(read.fold_ids, ElementsAre(1, 0));
   source.weights = "y";
-  EXPECT_THAT(Error(ReadForFit(source, {}, {})), HasSubstr("by --target and again by --weights"));
+  EXPECT_THAT(Error(ReadForFit(source, {}, WithFlags())),
+              HasSubstr("by --target and again by --weights"));
   EXPECT_THAT(
       Error(ReadForFit(
           {.x_path = Write("a,w,y\n1,1,p\n2,-1,q\n"), .targets = {"y"}, .weights = "w"}, {}, {})),
@@ -96,7 +97,7 @@ TEST(Columns, RolesAreTakenOutOfTheFeatures) {
 TEST(Columns, TargetsDecideTheFamily) {
   const std::string path = Write("a,k,m,t,r\n1,2,1,p,.5\n2,10,0,q,1\n3,2.0,1,p,2\n");
   const auto read = [&](const Texts& targets, v1::Family family = v1::FAMILY_UNSPECIFIED) {
-    return ReadForFit({.x_path = path, .targets = targets}, family, {});
+    return ReadForFit({.x_path = path, .targets = targets}, family, WithFlags());
   };
   EXPECT_EQ(Value(read({"t"})).family, v1::FAMILY_MULTINOMIAL);
   EXPECT_EQ(Value(read({"r"})).family, v1::FAMILY_GAUSSIAN);

@@ -108,7 +108,7 @@ TEST(Svmlight, IndicesCountFromZeroOrOne) {
 TEST(Svmlight, LaterFilesCountAsTheModelsDid) {
   const auto predict = [](const v1::Model& model, const char* text,
                           const ReadOptions& options = {}) {
-    return ReadForPrediction(Write(text), model, {}, options);
+    return ReadForPrediction(Write(text), model, {}, WithFlags(options));
   };
   const v1::Model from_zero = ModelOf(Value(ReadSvmlight("1 0:1 2:2\n2 1:3\n")));
   EXPECT_EQ(RowsOf(Value(predict(from_zero, "0 1:5\n")).x), (Rows{{0, 5, 0}}));

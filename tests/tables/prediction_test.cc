@@ -8,7 +8,7 @@ v1::Model Model() { return ModelOf(Value(ReadOne("c,a,y\nred,1,p\nblue,2,q\nred,
 
 absl::StatusOr<PredictionRows> Read(std::string_view text, const v1::Model& model = Model(),
                                     const ReadOptions& options = {}) {
-  return ReadForPrediction(Write(text), model, {}, options);
+  return ReadForPrediction(Write(text), model, {}, WithFlags(options));
 }
 
 TEST(Prediction, ColumnsAreMatchedByNameOrElseByPosition) {
@@ -58,7 +58,7 @@ TEST(Assessment, TargetsAreThoseOfTheModel) {
       Value(ReadForAssessment({.x_path = Write("Y,a,c\nQ,5,blue\n")}, Model(), {}));
   EXPECT_EQ(RowsOf(read.data.x()), (Rows{{1, 0, 5}}));
   EXPECT_THAT(read.data.labels(), ElementsAre("q"));
-  EXPECT_THAT(Error(ReadForAssessment({.x_path = Write("a,c\n5,blue\n")}, Model(), {})),
+  EXPECT_THAT(Error(ReadForAssessment({.x_path = Write("a,c\n5,blue\n")}, Model(), WithFlags())),
               HasSubstr("--target"));
   EXPECT_THAT(Error(ReadForAssessment({.x_path = Write("y,a,c\nz,5,blue\n")}, Model(), {})),
               HasSubstr("\"z\" is not one of the model's classes"));

@@ -6,6 +6,8 @@
 #include <fstream>
 #include <set>
 
+#include "cli/flags/read_flags.h"
+
 namespace grouppath::tables {
 namespace {
 
@@ -49,14 +51,20 @@ Rows RowsOf(const v1::Matrix& matrix) {
   return rows;
 }
 
+ReadOptions WithFlags(ReadOptions options) {
+  options.wording = Value(cli::ReadFlags().Options()).wording;
+  return options;
+}
+
 absl::StatusOr<Observations> ReadOne(std::string_view content, const ReadOptions& options) {
-  return ReadForFit({.x_path = Write(content), .targets = {"y"}}, v1::FAMILY_UNSPECIFIED, options);
+  return ReadForFit({.x_path = Write(content), .targets = {"y"}}, v1::FAMILY_UNSPECIFIED,
+                    WithFlags(options));
 }
 
 absl::StatusOr<Observations> ReadTwo(std::string_view x, std::string_view y,
                                      const ReadOptions& options) {
   return ReadForFit({.x_path = Write(x, "x.csv"), .y_path = Write(y, "y.csv")},
-                    v1::FAMILY_UNSPECIFIED, options);
+                    v1::FAMILY_UNSPECIFIED, WithFlags(options));
 }
 
 v1::Model ModelOf(const Observations& observations) {

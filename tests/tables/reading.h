@@ -46,7 +46,10 @@ std::string Error(const absl::StatusOr<T>& result) {
   return std::string(result.status().message());
 }
 
-// Reads one table, with the target "y".
+// `options`, with settings worded as the command line words them.
+ReadOptions WithFlags(ReadOptions options = {});
+
+// Reads one table, with the target "y". This and ReadTwo word settings as flags.
 absl::StatusOr<Observations> ReadOne(std::string_view content, const ReadOptions& options = {});
 
 absl::StatusOr<Observations> ReadTwo(std::string_view x, std::string_view y,
