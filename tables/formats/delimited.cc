@@ -126,10 +126,9 @@ char DetectDecimalMark(const Table& table, char delimiter, const Wording& wordin
   return '.';
 }
 
-}  // namespace
-
-Table ReadDelimited(File file, ReadOptions options, const Expectations& expected,
+Table ReadDelimited(File& file, const ReadOptions& given, const Expectations& expected,
                     ReadNotes& notes) {
+  ReadOptions options = given;
   const int64_t first_line = SkipLines(file.bytes, options);
   const char delimiter = ChooseDelimiter(file.bytes, file.name, options);
   Table table{.file = file.name, .grid = SplitCells(std::move(file.bytes), delimiter, first_line)};
@@ -179,5 +178,9 @@ Table ReadDelimited(File file, ReadOptions options, const Expectations& expected
   if (skipped > 0) table.account.push_back(Count(skipped, "title or comment line") + " skipped");
   return table;
 }
+
+}  // namespace
+
+const Format kDelimited = {.name = "text", .read = ReadDelimited};
 
 }  // namespace grouppath::tables

@@ -21,14 +21,28 @@ void CheckOptions(const ReadOptions& options) {
   }
 }
 
-std::string DetectTextFormat(std::string_view text) {
-  text = Trim(text);
-  if (Fold(text.substr(0, 14)) == "%%matrixmarket") return "mtx";
+const Format& DetectTextFormat(const File& file) {
+  const std::string_view text = Trim(file.bytes);
   if (text.starts_with("{\"") || text.starts_with("[{") || text.starts_with("{\n") ||
       text.starts_with("[\n") || text.starts_with("[[")) {
-    return "json";
+    Refuse(
+        file.name,
+        " looks like JSON, which grouppath does not read as data; save the table as CSV, or pass ",
+        Mention{kFormat, "text"});
   }
-  return LooksLikeSvmlight(text) ? "svmlight" : "text";
+  for (const Format* format : kFormats) {
+    if (format->detect != nullptr && format->detect(text)) return *format;
+  }
+  return kDelimited;
+}
+
+const Format& NamedFormat(const std::string& name) {
+  std::string known;
+  for (const Format* format : kFormats) {
+    if (format->name == name) return *format;
+    known += Join(known.empty() ? "" : format == kFormats.back() ? " or " : ", ", format->name);
+  }
+  Refuse(kFormat, " is ", Quoted(name), ", but must be ", known);
 }
 
 void TransposeMatrix(Table& table) {
@@ -38,30 +52,19 @@ void TransposeMatrix(Table& table) {
   table.by_column = !table.by_column;
 }
 
-Table ReadAnyFormat(File file, const ReadOptions& options, const Expectations& expected,
+Table ReadAnyFormat(File& file, const ReadOptions& options, const Expectations& expected,
                     ReadNotes& notes) {
-  if (options.format == "npy" || file.bytes.starts_with(kNpyMagic)) return ReadNpy(file);
+  for (const Format* format : kFormats) {
+    if (format->magic.empty()) continue;
+    if (options.format == format->name || file.bytes.starts_with(format->magic)) {
+      return format->read(file, options, expected, notes);
+    }
+  }
   RefuseForeignFormat(file);
   const std::string encoding = DecodeText(file, options, notes);
-  const std::string format = options.format.empty() ? DetectTextFormat(file.bytes) : options.format;
-  Table table;
-  if (format == "text") {
-    table = ReadDelimited(std::move(file), options, expected, notes);
-  } else if (format == "mtx") {
-    table = ReadMatrixMarket(file);
-  } else if (format == "svmlight") {
-    table = ReadSvmlight(file, std::nullopt);
-  } else if (format == "svmlight0" || format == "svmlight1") {
-    table = ReadSvmlight(file, format.back() - '0');
-  } else if (options.format.empty()) {
-    Refuse(
-        file.name,
-        " looks like JSON, which grouppath does not read as data; save the table as CSV, or pass ",
-        Mention{kFormat, "text"});
-  } else {
-    Refuse(kFormat, " is ", Quoted(format),
-           ", but must be text, mtx, npy, svmlight, svmlight0 or svmlight1");
-  }
+  const Format& format =
+      options.format.empty() ? DetectTextFormat(file) : NamedFormat(options.format);
+  Table table = format.read(file, options, expected, notes);
   if (encoding != "UTF-8") table.account.push_back(encoding);
   return table;
 }
@@ -72,7 +75,7 @@ Table ReadTable(File file, const ReadOptions& options, const Expectations& expec
                 ReadNotes& notes) {
   CheckOptions(options);
   const bool gzipped = file.gzipped;
-  Table table = ReadAnyFormat(std::move(file), options, expected, notes);
+  Table table = ReadAnyFormat(file, options, expected, notes);
   if (table.rows == 0 || table.columns == 0) Refuse(table.file, " has no data");
   // Text is transposed as it is read, before its names are looked for.
   if (options.transpose && !table.grid) TransposeMatrix(table);

@@ -1,8 +1,7 @@
 #ifndef TABLES_FORMATS_FORMATS_H_
 #define TABLES_FORMATS_FORMATS_H_
 
-#include <optional>
-#include <string>
+#include <array>
 #include <string_view>
 
 #include "tables/base/file_bytes.h"
@@ -15,18 +14,23 @@ namespace grouppath::tables {
 Table ReadTable(File file, const ReadOptions& options, const Expectations& expected,
                 ReadNotes& notes);
 
-// The readers of each format. All but ReadNpy take text that DecodeText has been through.
+struct Format {
+  // Its value of ReadOptions::format.
+  std::string_view name;
+  // The first bytes of a binary format, which decide whatever the options say. Empty for a format
+  // of text, whose functions get what DecodeText has been through.
+  std::string_view magic;
+  // Whether text is in this format. Null for one that is not detected that way.
+  bool (*detect)(std::string_view text) = nullptr;
+  // It may move from `file`.
+  Table (*read)(File& file, const ReadOptions&, const Expectations&, ReadNotes&) = nullptr;
+};
 
-Table ReadDelimited(File file, ReadOptions options, const Expectations& expected, ReadNotes& notes);
-
-Table ReadMatrixMarket(const File& file);
-
-bool LooksLikeSvmlight(std::string_view text);
-// Indices count from `first_index` if it is given, else from 0 if there is a 0, else from 1.
-Table ReadSvmlight(const File& file, std::optional<int> first_index);
-
-inline constexpr std::string_view kNpyMagic = "\x93NUMPY";
-Table ReadNpy(const File& file);
+// To add a format, define its Format in a new file in this folder, and name it in both lists here.
+// The first that detects a text reads it. Text that none detects is delimited.
+extern const Format kDelimited, kMatrixMarket, kNpy, kSvmlight, kSvmlight0, kSvmlight1;
+inline constexpr std::array kFormats = {&kDelimited, &kMatrixMarket, &kNpy,
+                                        &kSvmlight,  &kSvmlight0,    &kSvmlight1};
 
 }  // namespace grouppath::tables
 

@@ -130,9 +130,9 @@ void ReadArray(Lines& lines, const Banner& banner, size_t file_size, Table& tabl
   }
 }
 
-}  // namespace
+bool HasBanner(std::string_view text) { return Fold(text.substr(0, 14)) == "%%matrixmarket"; }
 
-Table ReadMatrixMarket(const File& file) {
+Table ReadMatrixMarket(File& file, const ReadOptions&, const Expectations&, ReadNotes&) {
   Lines lines(file);
   const Banner banner = ReadBanner(lines);
   lines.Next();
@@ -151,5 +151,9 @@ Table ReadMatrixMarket(const File& file) {
   if (lines.Next()) lines.Fail("there are more entries than the file declares");
   return table;
 }
+
+}  // namespace
+
+const Format kMatrixMarket = {.name = "mtx", .detect = HasBanner, .read = ReadMatrixMarket};
 
 }  // namespace grouppath::tables

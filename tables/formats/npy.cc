@@ -40,7 +40,7 @@ Array ReadHeader(const File& file) {
     if (!holds) Refuse(file.name, " is not a NumPy .npy file, or its header is damaged");
   };
   const std::string_view bytes = file.bytes;
-  require(bytes.starts_with(kNpyMagic) && bytes.size() > 12 && bytes[6] >= 1 && bytes[6] <= 3);
+  require(bytes.starts_with(kNpy.magic) && bytes.size() > 12 && bytes[6] >= 1 && bytes[6] <= 3);
   const size_t start = bytes[6] == 1 ? 10 : 12;
   const size_t size =
       bytes[6] == 1 ? Load<uint16_t>(&bytes[8], false) : Load<uint32_t>(&bytes[8], false);
@@ -126,9 +126,7 @@ std::string LoadText(std::string_view item, size_t unit, bool big_endian) {
   return text;
 }
 
-}  // namespace
-
-Table ReadNpy(const File& file) {
+Table ReadNpy(File& file, const ReadOptions&, const Expectations&, ReadNotes&) {
   const Array array = ReadHeader(file);
   if (array.shape.empty() || array.shape.size() > 2) {
     Refuse(file.name, " has ", array.shape.size(), " dimensions, but must have 1 or 2");
@@ -169,5 +167,9 @@ Table ReadNpy(const File& file) {
   }
   return table;
 }
+
+}  // namespace
+
+const Format kNpy = {.name = "npy", .magic = "\x93NUMPY", .read = ReadNpy};
 
 }  // namespace grouppath::tables

@@ -29,8 +29,6 @@ std::optional<Pair> ParsePair(std::string_view word) {
 
 std::string_view WithoutComment(std::string_view line) { return line.substr(0, line.find('#')); }
 
-}  // namespace
-
 bool LooksLikeSvmlight(std::string_view text) {
   // A row of zeros has only its label, so look for the first line with more.
   for (int lines = 0; lines < 1000 && !text.empty(); ++lines) {
@@ -45,7 +43,11 @@ bool LooksLikeSvmlight(std::string_view text) {
   return false;
 }
 
-Table ReadSvmlight(const File& file, std::optional<int> first_index) {
+// Indices count as the format's name says, else from 0 if there is a 0, else from 1.
+Table ReadSvmlight(File& file, const ReadOptions& options, const Expectations&, ReadNotes&) {
+  std::optional<int> first_index;
+  if (options.format == kSvmlight0.name) first_index = 0;
+  if (options.format == kSvmlight1.name) first_index = 1;
   // scikit-learn may say so in a comment.
   const std::string_view top = std::string_view(file.bytes).substr(0, 1000);
   if (!first_index && top.find("indices are zero-based") != top.npos) first_index = 0;
@@ -99,5 +101,11 @@ Table ReadSvmlight(const File& file, std::optional<int> first_index) {
   table.labels = std::make_unique<Table>(std::move(labels));
   return table;
 }
+
+}  // namespace
+
+const Format kSvmlight = {.name = "svmlight", .detect = LooksLikeSvmlight, .read = ReadSvmlight};
+const Format kSvmlight0 = {.name = "svmlight0", .read = ReadSvmlight};
+const Format kSvmlight1 = {.name = "svmlight1", .read = ReadSvmlight};
 
 }  // namespace grouppath::tables
