@@ -4,7 +4,7 @@ project(grouppath VERSION 0.1.0 LANGUAGES C CXX
 
 option(GROUPPATH_BUILD_SERVICE "Build the binary, and so both libraries" ${PROJECT_IS_TOP_LEVEL})
 option(GROUPPATH_BUILD_SOLVER "Build the solver library, even without the service" ON)
-option(GROUPPATH_BUILD_CLIENT "Build the client library, and the solver that it needs" OFF)
+option(GROUPPATH_BUILD_CLIENT "Build the client library, even without the service" OFF)
 option(GROUPPATH_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(GROUPPATH_BUILD_TESTS "Build the tests" OFF)
 option(GROUPPATH_BUILD_BENCHMARKS "Build the benchmark drivers" OFF)
@@ -13,9 +13,7 @@ include(cmake/compiler.cmake)
 
 find_package(absl REQUIRED)
 
-if(GROUPPATH_BUILD_SERVICE OR GROUPPATH_BUILD_CLIENT OR GROUPPATH_BUILD_SOLVER)
-  add_subdirectory(solver)
-endif()
+add_subdirectory(solver)
 if(GROUPPATH_BUILD_SERVICE OR GROUPPATH_BUILD_CLIENT)
   add_subdirectory(proto)
   add_subdirectory(model)

@@ -7,7 +7,7 @@ target_include_directories(grouppath_client
                            PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(grouppath_client
                       PUBLIC grouppath_messages absl::function_ref absl::status absl::statusor
-                      PRIVATE grouppath_model grouppath_stubs absl::strings)
+                      PRIVATE grouppath_model_base grouppath_stubs absl::strings)
 target_compile_features(grouppath_client PUBLIC cxx_std_20)
 add_library(grouppath::client ALIAS grouppath_client)
 grouppath_unity(grouppath_client)

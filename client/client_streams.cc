@@ -56,12 +56,7 @@ class Watch {
       } else if (event.has_fold()) {
         Deliver(event);
       } else if (event.has_point() || event.has_point_rest()) {
-        if (event.has_point()) {
-          point.Swap(&event);
-        } else {
-          point.mutable_point()->MergeFrom(event.point_rest());
-        }
-        if (IsWhole(point.point())) Deliver(point);
+        if (model::JoinEvent(event, point) || request_.omit_coefficients()) Deliver(point);
       }
     }
     grpc::Status status = reader->Finish();
@@ -73,10 +68,6 @@ class Watch {
   [[nodiscard]] const v1::FitJob& job() const { return job_; }
 
  private:
-  [[nodiscard]] bool IsWhole(const v1::PathPoint& point) const {
-    return request_.omit_coefficients() || point.support_size() >= point.selected_features();
-  }
-
   void Update(const v1::FitEvent& event) {
     job_ = event.job();
     request_.set_fit(job_.id());  // A name could move to a newer fit before a retry.

@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "grouppath/path.h"
 #include "model/common/limits.h"
 #include "model/common/status_macros.h"
 #include "model/data/matrix.h"
@@ -18,9 +17,9 @@
 namespace grouppath::client {
 namespace {
 
-absl::StatusOr<solver::Matrix> ViewOf(const v1::Matrix& matrix, const char* field = "") {
-  ASSIGN_OR_RETURN(const model::MatrixBytes bytes, model::MatrixBytes::Of(matrix, field));
-  return bytes.View(field);
+absl::StatusOr<solver::Matrix> ViewOf(const v1::Matrix& matrix) {
+  ASSIGN_OR_RETURN(const model::MatrixBytes bytes, model::MatrixBytes::Of(matrix, ""));
+  return bytes.View("");
 }
 
 // `matrix` has passed Prepare.
@@ -39,6 +38,21 @@ std::string Pack(const std::vector<T>& values) {
 }
 
 bool ByColumn(const v1::Matrix& matrix) { return matrix.layout() == v1::LAYOUT_BY_COLUMN; }
+
+bool IsConsistent(const solver::DenseMatrix& x) {
+  return std::ssize(x.values) == int64_t{x.rows} * x.columns;
+}
+
+bool IsConsistent(const solver::SparseMatrix& x) {
+  const bool by_row = x.layout == solver::Layout::kByRow;
+  const auto inside = [&](int index) {
+    return index >= 0 && index < (by_row ? x.columns : x.rows);
+  };
+  return std::ssize(x.starts) == int64_t{by_row ? x.rows : x.columns} + 1 &&
+         x.starts.front() == 0 && std::ranges::is_sorted(x.starts) &&
+         x.starts.back() == std::ssize(x.values) && x.indices.size() == x.values.size() &&
+         std::ranges::all_of(x.indices, inside);
+}
 
 // Turns CSC into CSR by a counting sort.
 void SortByRow(v1::Matrix& matrix) {
@@ -107,8 +121,12 @@ v1::Matrix Slice(const v1::Matrix& matrix, int begin, int end) {
 }
 
 absl::Status Prepare(const char* field, v1::Matrix& matrix) {
-  ASSIGN_OR_RETURN(const solver::Matrix view, ViewOf(matrix, field));
-  RETURN_IF_ERROR(solver::ValidateMatrix(view, field));
+  const absl::StatusOr<solver::Matrix> view = ViewOf(matrix);
+  if (!view.ok() || !std::visit([](const auto& x) { return IsConsistent(x); }, *view)) {
+    return absl::InvalidArgumentError(absl::StrCat("the arrays of ", field, " do not make a ",
+                                                   matrix.rows(), " × ", matrix.columns(),
+                                                   " matrix"));
+  }
   if (matrix.has_sparsity() && ByColumn(matrix)) SortByRow(matrix);
   return absl::OkStatus();
 }

@@ -12,7 +12,7 @@ namespace grouppath::client {
 // Deals out the rows of a prediction request in batches of about 1 MiB.
 class RowBatches {
  public:
-  // Moves `x` and `offset` out of `request`. It checks them as the service would.
+  // Moves `x` and `offset` out of `request`. It checks only what slicing them relies on.
   static absl::StatusOr<RowBatches> TakeFrom(v1::PredictRequest& request);
 
   [[nodiscard]] int rows() const { return x_.rows(); }

@@ -9,13 +9,8 @@ if(NOT _grouppath_components)
   set(_grouppath_components solver client)
 endif()
 
-# The client evaluates models with the solver's code.
-if("client" IN_LIST _grouppath_components)
-  list(PREPEND _grouppath_components solver)
-  list(REMOVE_DUPLICATES _grouppath_components)
-endif()
-
 find_dependency(absl)
+include(${_grouppath_folder}/grouppath-solver_base.cmake)
 foreach(_grouppath_component IN LISTS _grouppath_components)
   set(_grouppath_targets ${_grouppath_folder}/grouppath-${_grouppath_component}.cmake)
   if(NOT EXISTS ${_grouppath_targets})

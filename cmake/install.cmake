@@ -6,25 +6,27 @@ include(GNUInstallDirs)
 
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/grouppath)
 
-# Installs what find_package(grouppath COMPONENTS name) loads: the folder's public headers, its
-# library, and the further libraries that are named.
+# Installs what find_package(grouppath COMPONENTS name) loads: its library, and the further
+# libraries that are named.
 function(grouppath_install_library name)
   foreach(library ${name} ${ARGN})
     set_target_properties(grouppath_${library} PROPERTIES EXPORT_NAME ${library})
     install(TARGETS grouppath_${library} EXPORT grouppath-${name} COMPONENT development
             INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
   endforeach()
-  install(DIRECTORY ${name}/include/ TYPE INCLUDE COMPONENT development)
   install(EXPORT grouppath-${name} NAMESPACE grouppath:: DESTINATION ${config_folder}
           COMPONENT development)
 endfunction()
 
+grouppath_install_library(solver_base)
 if(TARGET grouppath_solver)
   grouppath_install_library(solver)
+  install(DIRECTORY solver/include/ TYPE INCLUDE COMPONENT development)
 endif()
 
 if(TARGET grouppath_client)
-  grouppath_install_library(client model messages stubs)
+  grouppath_install_library(client model_base messages stubs)
+  install(DIRECTORY client/include/ TYPE INCLUDE COMPONENT development)
   foreach(name data fit model options predict)
     install(FILES ${PROJECT_BINARY_DIR}/proto/grouppath/v1/${name}.pb.h
             DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/grouppath/v1 COMPONENT development)

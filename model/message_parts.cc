@@ -234,6 +234,15 @@ bool SendInPieces(const v1::PathPoint& point, absl::FunctionRef<bool(v1::PathPoi
   }
 }
 
+bool JoinEvent(const v1::FitEvent& event, v1::FitEvent& whole) {
+  if (event.has_point_rest()) {
+    whole.mutable_point()->MergeFrom(event.point_rest());
+  } else {
+    whole = event;
+  }
+  return whole.point().support_size() >= whole.point().selected_features();
+}
+
 void AppendPart(v1::Model& part, v1::Model& whole) {
   auto& points = *whole.mutable_points();
   for (v1::PathPoint& point : *part.mutable_points()) {

@@ -9,6 +9,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "grouppath/v1/data.pb.h"
+#include "grouppath/v1/fit.pb.h"
 #include "grouppath/v1/model.pb.h"
 #include "model/common/limits.h"
 
@@ -27,6 +28,10 @@ absl::StatusOr<std::vector<std::string>> SplitHeader(const v1::Model& header);
 // Sends pieces of about kPartBytes at most, which merge into `point`. The first has all the small
 // fields. Each has whole features, so a reader has the point once it has the whole support.
 bool SendInPieces(const v1::PathPoint& point, absl::FunctionRef<bool(v1::PathPoint&)> send);
+
+// Adds the next event of a stream with coefficients to `whole`, which it replaces unless it is the
+// rest of a point. Returns whether `whole` is now complete.
+bool JoinEvent(const v1::FitEvent& event, v1::FitEvent& whole);
 
 // Moves the next part of a model into `whole`.
 void AppendPart(v1::Model& part, v1::Model& whole);

@@ -10,10 +10,11 @@ pkg_check_modules(LIBPQ REQUIRED IMPORTED_TARGET GLOBAL libpq)
 pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET GLOBAL cpp-httplib)
 pkg_check_modules(PROMETHEUS REQUIRED IMPORTED_TARGET GLOBAL prometheus-cpp-core)
 
-# The whole service without its transports. It links no gRPC, so ThreadSanitizer can judge it.
+# The service's state, jobs and store. It links no gRPC, so ThreadSanitizer can judge it.
 add_library(
   grouppath_core
   access/tokens.cc
+  calls/predict.cc
   core.cc
   data/datasets.cc
   jobs/attempt.cc
@@ -25,7 +26,6 @@ add_library(
   jobs/watch.cc
   jobs/worker_pool.cc
   models/models.cc
-  models/predict.cc
   models/stored_form.cc
   options.cc
   runtime/log.cc
@@ -63,26 +63,37 @@ add_library(grouppath_health OBJECT rpc/health.pb.cc)
 target_include_directories(grouppath_health SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(grouppath_health PRIVATE grouppath_messages)
 
+add_custom_command(
+  OUTPUT calls/dashboard.pb.cc calls/dashboard.pb.h
+  COMMAND ${Protobuf_PROTOC_EXECUTABLE} -I ${CMAKE_CURRENT_SOURCE_DIR} -I ${PROJECT_SOURCE_DIR}/proto
+          --cpp_out=. calls/dashboard.proto
+  DEPENDS calls/dashboard.proto)
+add_library(grouppath_dashboard_messages calls/dashboard.pb.cc)
+target_include_directories(grouppath_dashboard_messages SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(grouppath_dashboard_messages PUBLIC grouppath_messages)
+
 add_library(
   grouppath_server
   access/address.cc
   access/tls.cc
+  calls/dashboard.cc
+  calls/dispatcher.cc
+  calls/legend.cc
+  calls/table.cc
   http/exchange.cc
-  http/fit_json.cc
   http/http_server.cc
-  http/json.cc
-  http/legend.cc
-  http/model_json.cc
-  http/routes.cc
   http/origin_policy.cc
-  rpc/call.cc
+  http/routes.cc
+  http/streams.cc
+  rpc/call_threads.cc
+  rpc/grpc_call.cc
   rpc/grpc_server.cc
-  rpc/handlers.cc
   server.cc)
 target_link_libraries(
   grouppath_server
   PUBLIC grouppath_core
-  PRIVATE grouppath_page grouppath_stubs grpc++_reflection OpenSSL::SSL PkgConfig::HTTPLIB
+  PRIVATE grouppath_dashboard_messages grouppath_page grouppath_stubs grpc++_reflection
+          nlohmann_json::nlohmann_json OpenSSL::SSL PkgConfig::HTTPLIB
   INTERFACE $<TARGET_OBJECTS:grouppath_health>)
 add_dependencies(grouppath_server grouppath_health)
 

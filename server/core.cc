@@ -61,6 +61,8 @@ Core::Core(const ServerOptions& filled, int cores, std::unique_ptr<Database> ope
     : options(filled),
       database(std::move(opened)),
       tokens(options.tokens),
+      watchers("streams of fit events", kMaxGrpcCalls + kMaxHttpStreams,
+               options.limits.max_watchers_per_tenant),
       transfers(Share(options, kTransferShare)),
       datasets(*database, options.limits.sizes, transfers, Share(options, kDatasetCacheShare)),
       models(*database, options.limits.sizes, transfers, Share(options, kModelCacheShare)),
@@ -83,7 +85,7 @@ Load Core::CurrentLoad() {
   Load load{.ready = Ready().ok(),
             .workers = options.workers,
             .busy_workers = scheduler_.BusyWorkers(),
-            .watchers = fits.Watchers(),
+            .watchers = watchers.Taken(),
             .memory_budget_bytes = fit_memory_.Total(),
             .memory_reserved_bytes = fit_memory_.Total() - fit_memory_.Free()};
   const MonitorLock lock(monitor_);

@@ -1,8 +1,6 @@
-// The whole service without its transports. gRPC and HTTP are thin layers over this:
+// The state of the service, on which the calls in server/calls work.
 //
-//   tenant = core.tokens.Authorize(header, access)  →  core.fits.Get(tenant, request), and so on
-//
-// Calls take and return the API's messages, block their own thread only, and are thread-safe.
+// Methods take and return the API's messages, block their own thread only, and are thread-safe.
 
 #ifndef GROUPPATH_SERVER_CORE_H_
 #define GROUPPATH_SERVER_CORE_H_
@@ -25,6 +23,7 @@
 #include "server/runtime/metrics.h"
 #include "server/runtime/monitor.h"
 #include "server/runtime/periodic.h"
+#include "server/runtime/places.h"
 #include "server/store/database.h"
 
 namespace grouppath::server {
@@ -53,6 +52,7 @@ class Core {
   const std::unique_ptr<Database> database;
   Tokens tokens;
   Metrics metrics;
+  Places watchers;
   // For data and models on their way in, and for assessments.
   MemoryBudget transfers;
   Datasets datasets;

@@ -7,6 +7,11 @@
 namespace grouppath::server {
 
 inline constexpr int kMaxRequestBytes = 64 << 20;
+// Each open gRPC call has a thread.
+inline constexpr int kMaxGrpcCalls = 4096;
+// So has each streamed HTTP reply, of a fixed number that must leave some for everything else.
+inline constexpr int kMaxHttpStreams = 256;
+inline constexpr int kMaxHttpStreamsPerTenant = 128;
 
 // Past a limit on size, a request is INVALID_ARGUMENT. Past one on concurrent use, it is
 // RESOURCE_EXHAUSTED and may succeed later.

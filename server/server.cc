@@ -35,6 +35,7 @@ absl::StatusOr<std::optional<Address>> Listener(const char* flag, const std::str
 // Destroyed from the last to the first.
 struct Server::Parts {
   std::unique_ptr<Core> core;
+  std::unique_ptr<Dispatcher> dispatcher;
   std::unique_ptr<GrpcServer> grpc;
   std::unique_ptr<HttpServer> http;
   std::string http_address;
@@ -50,10 +51,10 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& optio
 
   auto parts = std::make_unique<Parts>();
   ASSIGN_OR_RETURN(parts->core, Core::Open(options));
-  ASSIGN_OR_RETURN(parts->grpc, GrpcServer::Start(*parts->core, grpc, tls));
+  parts->dispatcher.reset(new Dispatcher{{*parts->core}});
+  ASSIGN_OR_RETURN(parts->grpc, GrpcServer::Start(*parts->dispatcher, grpc, tls));
   if (http) {
-    ASSIGN_OR_RETURN(parts->http,
-                     HttpServer::Start(*parts->core, *http, parts->grpc->BoundAddress()));
+    ASSIGN_OR_RETURN(parts->http, HttpServer::Start(*parts->dispatcher, *http));
     parts->http_address = parts->http->BoundAddress();
   }
   Log(Severity::kInfo, "serving",

@@ -1,3 +1,14 @@
+# The public types and the model at a λ, which need only Abseil. The client links no more than this.
+add_library(grouppath_solver_base evaluation/interpolation.cc problem/messages.cc)
+target_include_directories(grouppath_solver_base
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(grouppath_solver_base
+  PUBLIC absl::function_ref absl::status absl::statusor absl::strings)
+target_compile_features(grouppath_solver_base PUBLIC cxx_std_20)
+if(NOT (GROUPPATH_BUILD_SERVICE OR GROUPPATH_BUILD_SOLVER))
+  return()
+endif()
+
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(hwy REQUIRED)
 find_package(TBB REQUIRED)
@@ -28,7 +39,6 @@ add_library(grouppath_solver
   algorithms/shared_factors.cc
   evaluation/cross_validation.cc
   evaluation/folds.cc
-  evaluation/interpolation.cc
   evaluation/link.cc
   evaluation/mean_error.cc
   families/gaussian.cc
@@ -43,17 +53,12 @@ add_library(grouppath_solver
   path/validate_options.cc
   problem/compression.cc
   problem/line_products.cc
-  problem/messages.cc
   problem/penalty.cc
   problem/problem.cc
   problem/sample.cc)
-target_include_directories(grouppath_solver
-  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-  PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(grouppath_solver
-  PUBLIC absl::function_ref absl::status absl::statusor
-  PRIVATE absl::strings $<BUILD_INTERFACE:Eigen3::Eigen> hwy::hwy TBB::tbb)
-target_compile_features(grouppath_solver PUBLIC cxx_std_20)
+target_include_directories(grouppath_solver PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(grouppath_solver PUBLIC grouppath_solver_base
+                      PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> hwy::hwy TBB::tbb)
 add_library(grouppath::solver ALIAS grouppath_solver)
 target_compile_options(grouppath_solver PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFIG:Sanitize>:-O1>
                        -fno-math-errno)

@@ -54,6 +54,10 @@ v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
   return header;
 }
 
+std::vector<double> FeatureScales(const LoadedDataset& data, v1::Family family) {
+  return solver::FeatureScales(data.view, FromApi<solver::Family>(family));
+}
+
 void AddCrossValidation(const solver::CrossValidationResult& result, int folds, v1::Model& header) {
   v1::CrossValidation& outcome = *header.mutable_cross_validation();
   outcome.set_measure(header.options().cross_validation().measure());

@@ -4,6 +4,7 @@
 #define MODEL_FIT_HEADER_H_
 
 #include <span>
+#include <vector>
 
 #include "grouppath/cross_validation.h"
 #include "grouppath/path.h"
@@ -17,6 +18,9 @@ inline constexpr int kModelFormatVersion = 1;
 // Everything but the id, name, data set and cross-validation.
 v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
                      const solver::PathSummary& path);
+
+// The `feature_scales` that the header of a planned fit will have.
+std::vector<double> FeatureScales(const LoadedDataset& data, v1::Family family);
 
 void AddCrossValidation(const solver::CrossValidationResult& result, int folds, v1::Model& header);
 

@@ -1,11 +1,15 @@
 #include "server/http/exchange.h"
 
+#include <algorithm>
+#include <vector>
+
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
+#include "absl/strings/str_join.h"
+#include "model/common/status_macros.h"
 #include "model/common/text.h"
-#include "server/http/json.h"
+#include "nlohmann/json.hpp"
 
 namespace grouppath::server::http {
 namespace {
@@ -30,35 +34,62 @@ int HttpStatus(absl::StatusCode code) {
   }
 }
 
-}  // namespace
+using google::protobuf::FieldDescriptor;
+using Json = nlohmann::ordered_json;
 
-absl::Status Query::Check(absl::string_view known) const {
-  for (const auto& [name, value] : values_) {
-    if (absl::StrContains(name, ' ') ||
-        !absl::StrContains(absl::StrCat(" ", known, " "), absl::StrCat(" ", name, " "))) {
-      return absl::InvalidArgumentError(
-          absl::StrCat("there is no parameter ", Quote(name), "; this route takes ",
-                       known.empty() ? "none" : absl::StrReplaceAll(known, {{" ", " and "}})));
-    }
-    if (values_.count(name) > 1) return absl::InvalidArgumentError(name + " is given twice");
+std::string Dump(const Json& json, Json::error_handler_t if_not_utf8) {
+  return json.dump(-1, ' ', false, if_not_utf8);
+}
+
+bool IsUtf8(const std::string& text) {
+  return Dump(text, Json::error_handler_t::replace) == Dump(text, Json::error_handler_t::ignore);
+}
+
+absl::Status SetField(const FieldDescriptor* field, const std::string& text,
+                      google::protobuf::Message& message) {
+  const auto& reflection = *message.GetReflection();
+  if (field->type() == FieldDescriptor::TYPE_STRING) {
+    reflection.SetString(&message, field, text);
+  } else if (field->type() == FieldDescriptor::TYPE_INT32) {
+    ASSIGN_OR_RETURN(const int count, ParseCount(field->json_name(), text));
+    reflection.SetInt32(&message, field, count);
+  } else if (field->type() == FieldDescriptor::TYPE_BOOL && (text == "true" || text == "false")) {
+    reflection.SetBool(&message, field, text == "true");
+  } else {
+    return absl::InvalidArgumentError(
+        absl::StrCat(field->json_name(), " is ", Quote(text), ", but must be true or false"));
   }
   return absl::OkStatus();
 }
 
-std::string Query::Text(const std::string& name) const {
-  const auto entry = values_.find(name);
-  return entry == values_.end() ? "" : entry->second;
+}  // namespace
+
+absl::Status ReadParameters(const Request& request, google::protobuf::Message& message) {
+  const google::protobuf::Descriptor& type = *message.GetDescriptor();
+  const int in_path = absl::StrContains(request.route, '*') ? 1 : 0;
+  std::vector<std::string> known;
+  for (int k = in_path; k < type.field_count(); ++k) known.push_back(type.field(k)->json_name());
+  for (const auto& [name, text] : request.query) {
+    const auto found = std::ranges::find(known, name);
+    if (found == known.end()) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("there is no parameter ", Quote(name), "; this route takes ",
+                       known.empty() ? "none" : absl::StrJoin(known, " and ")));
+    }
+    if (request.query.count(name) > 1) return absl::InvalidArgumentError(name + " is given twice");
+    RETURN_IF_ERROR(SetField(type.field(in_path + (found - known.begin())), text, message));
+  }
+  // gRPC checks this for its callers.
+  if (!IsUtf8(request.subject))
+    return absl::InvalidArgumentError("the id or name in the path is not UTF-8 text");
+  return in_path > 0 ? SetField(type.field(0), request.subject, message) : absl::OkStatus();
 }
 
-absl::StatusOr<int> Query::Count(const std::string& name) const {
-  return ParseCount(name, Text(name));
-}
-
-absl::StatusOr<bool> Query::Flag(const std::string& name) const {
-  const std::string text = Text(name);
-  if (!values_.contains(name) || text == "true" || text == "false") return text == "true";
-  return absl::InvalidArgumentError(
-      absl::StrCat(name, " is ", Quote(text), ", but must be true or false"));
+std::string JsonError(const absl::Status& error) {
+  const Json body = {{"code", error.raw_code()},
+                     {"status", absl::StatusCodeToString(error.code())},
+                     {"message", std::string(error.message())}};
+  return Dump({{"error", body}}, Json::error_handler_t::replace);
 }
 
 absl::StatusOr<int> ParseCount(absl::string_view name, const std::string& text) {

@@ -11,30 +11,12 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "google/protobuf/message.h"
 
 namespace grouppath::server::http {
 
 inline constexpr char kJson[] = "application/json";
 inline constexpr char kEventStream[] = "text/event-stream";
-
-// The parameters of a request. Errors are INVALID_ARGUMENT, and name the parameter.
-class Query {
- public:
-  using Values = std::multimap<std::string, std::string>;
-
-  explicit Query(Values values) : values_(std::move(values)) {}
-
-  // Refuses a parameter that is repeated, or is not among the space-separated `known`.
-  [[nodiscard]] absl::Status Check(absl::string_view known) const;
-
-  // An absent parameter is empty, 0 or false.
-  [[nodiscard]] std::string Text(const std::string& name) const;
-  [[nodiscard]] absl::StatusOr<int> Count(const std::string& name) const;
-  [[nodiscard]] absl::StatusOr<bool> Flag(const std::string& name) const;
-
- private:
-  Values values_;
-};
 
 // Reads a whole number of at least 0. Empty text is 0.
 absl::StatusOr<int> ParseCount(absl::string_view name, const std::string& text);
@@ -44,10 +26,13 @@ struct Request {
   std::string route;
   // The id or name that * stands for.
   std::string subject;
-  Query query;
+  std::multimap<std::string, std::string> query;
   std::string authorization;
   std::string last_event_id;
 };
+
+// Fills `message` from the path and the query. Errors are INVALID_ARGUMENT, and name the parameter.
+absl::Status ReadParameters(const Request& request, google::protobuf::Message& message);
 
 // Where a streamed body goes.
 struct Output {
@@ -63,6 +48,9 @@ struct Reply {
   // If set, it writes the body, after the headers have left.
   std::function<absl::Status(const Output&)> stream;
 };
+
+// {"error": …}, with the code as a number and by name.
+std::string JsonError(const absl::Status& error);
 
 // The one place where an error becomes HTTP's.
 Reply Refusal(const absl::Status& error);

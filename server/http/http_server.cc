@@ -14,13 +14,12 @@
 #include "server/http/origin_policy.h"
 #include "server/http/page.h"
 #include "server/http/routes.h"
-#include "server/http/stream_places.h"
 
 namespace grouppath::server {
 namespace {
 
 // Each open connection has a thread, and streams cannot take them all.
-constexpr std::size_t kThreads = http::kMaxStreams + 64;
+constexpr std::size_t kThreads = kMaxHttpStreams + 64;
 // What an open stream gets once the server stops: enough to tell a watcher to resume.
 constexpr absl::Duration kStreamGrace = absl::Seconds(3);
 constexpr char kText[] = "text/plain; charset=utf-8";
@@ -55,7 +54,7 @@ http::Request Translate(const httplib::Request& request) {
   }
   return {.route = absl::StrCat(request.method == "HEAD" ? "GET" : request.method, " ", path),
           .subject = std::move(subject),
-          .query = http::Query(request.params),
+          .query = request.params,
           .authorization = request.get_header_value("Authorization"),
           .last_event_id = request.get_header_value("Last-Event-ID")};
 }
@@ -63,8 +62,8 @@ http::Request Translate(const httplib::Request& request) {
 // Answers all but the operator's routes.
 class Front {
  public:
-  Front(Core& core, http::OriginPolicy policy, int grpc_port, const std::atomic<bool>& stopping)
-      : policy_(std::move(policy)), routes_(core, grpc_port), stopping_(stopping) {}
+  Front(Dispatcher& dispatcher, http::OriginPolicy policy, const std::atomic<bool>& stopping)
+      : policy_(std::move(policy)), dispatcher_(dispatcher), stopping_(stopping) {}
 
   void Serve(const httplib::Request& request, httplib::Response& response) {
     const std::string origin = request.get_header_value("Origin");
@@ -85,7 +84,7 @@ class Front {
       response.set_content(file.content.data(), file.content.size(), file.type);
       return;
     }
-    Send(routes_.Answer(call), response);
+    Send(http::Answer(dispatcher_, call), response);
   }
 
  private:
@@ -115,7 +114,7 @@ class Front {
   }
 
   const http::OriginPolicy policy_;
-  http::Routes routes_;
+  Dispatcher& dispatcher_;
   const std::atomic<bool>& stopping_;
 };
 
@@ -160,8 +159,9 @@ void AddOperatorRoutes(Core& core, httplib::Server& server) {
 
 HttpServer::HttpServer() = default;
 
-absl::StatusOr<std::unique_ptr<HttpServer>> HttpServer::Start(Core& core, const Address& address,
-                                                              const std::string& grpc_address) {
+absl::StatusOr<std::unique_ptr<HttpServer>> HttpServer::Start(Dispatcher& dispatcher,
+                                                              const Address& address) {
+  Core& core = dispatcher.service.core;
   ASSIGN_OR_RETURN(http::OriginPolicy policy, http::OriginPolicy::Of(core.options, address));
   std::unique_ptr<HttpServer> self(new HttpServer());
   const ServerOptions& options = core.options;
@@ -180,10 +180,7 @@ absl::StatusOr<std::unique_ptr<HttpServer>> HttpServer::Start(Core& core, const 
   server.set_payload_max_length(64 << 10);
   server.set_tcp_nodelay(true);
   AddOperatorRoutes(core, server);
-  const int grpc_port =
-      http::ParseCount("", grpc_address.substr(grpc_address.rfind(':') + 1)).value_or(0);
-  AddDashboard(std::make_shared<Front>(core, std::move(policy), grpc_port, self->stopping_),
-               server);
+  AddDashboard(std::make_shared<Front>(dispatcher, std::move(policy), self->stopping_), server);
 
   // The library's own options would let a second server share the port without a word.
   auto listening = std::make_shared<int>(-1);

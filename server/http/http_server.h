@@ -10,7 +10,7 @@
 
 #include "absl/status/statusor.h"
 #include "server/access/address.h"
-#include "server/core.h"
+#include "server/calls/dispatcher.h"
 
 namespace httplib {
 class Server;
@@ -20,9 +20,9 @@ namespace grouppath::server {
 
 class HttpServer {
  public:
-  // Uses TLS if the core's options name a certificate. `grpc_address` is empty if there is no port.
-  static absl::StatusOr<std::unique_ptr<HttpServer>> Start(Core& core, const Address& address,
-                                                           const std::string& grpc_address);
+  // Uses TLS if the core's options name a certificate.
+  static absl::StatusOr<std::unique_ptr<HttpServer>> Start(Dispatcher& dispatcher,
+                                                           const Address& address);
   // Closes the port, and waits for the open requests, but only briefly for streams.
   ~HttpServer();
 

@@ -3,7 +3,6 @@
 #include <optional>
 #include <utility>
 
-#include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "grouppath/path.h"
 #include "model/common/status_macros.h"
@@ -97,39 +96,12 @@ absl::StatusOr<v1::FitJob> Fits::Create(const std::string& tenant, const v1::Fit
   return job;
 }
 
-absl::Status Fits::AsWatcher(const std::string& tenant, absl::FunctionRef<absl::Status()> watch) {
-  {
-    const MonitorLock lock(monitor_);
-    int& count = watchers_[tenant];
-    if (count >= context_.options.limits.max_watchers_per_tenant) {
-      return absl::ResourceExhaustedError(
-          absl::StrCat("this tenant is at its limit of ", count,
-                       " open streams of fit events; try again later"));
-    }
-    ++count;
-  }
-  const absl::Cleanup leave = [&] {
-    const MonitorLock lock(monitor_);
-    --watchers_[tenant];
-  };
-  return watch();
-}
-
-int Fits::Watchers() {
-  const MonitorLock lock(monitor_);
-  int total = 0;
-  for (const auto& [tenant, count] : watchers_) total += count;
-  return total;
-}
-
 absl::Status Fits::CreateAndWatch(const std::string& tenant, v1::FitRequest& request,
                                   const Watcher& watcher) {
-  return AsWatcher(tenant, [&]() -> absl::Status {
-    ASSIGN_OR_RETURN(const v1::FitJob job, Create(tenant, request));
-    request.clear_source();
-    request.clear_options();
-    return StreamEvents(context_, tenant, job, 0, request.omit_coefficients(), watcher);
-  });
+  ASSIGN_OR_RETURN(const v1::FitJob job, Create(tenant, request));
+  request.clear_source();
+  request.clear_options();
+  return StreamEvents(context_, tenant, job, 0, request.omit_coefficients(), watcher);
 }
 
 absl::Status Fits::Watch(const std::string& tenant, const v1::WatchFitRequest& request,
@@ -138,11 +110,9 @@ absl::Status Fits::Watch(const std::string& tenant, const v1::WatchFitRequest& r
     return absl::InvalidArgumentError(
         absl::StrCat("after_sequence is ", request.after_sequence(), ", but must be at least 0"));
   }
-  return AsWatcher(tenant, [&]() -> absl::Status {
-    ASSIGN_OR_RETURN(const v1::FitJob job, GetJob(context_.database, tenant, request.fit()));
-    return StreamEvents(context_, tenant, job, request.after_sequence(),
-                        request.omit_coefficients(), watcher);
-  });
+  ASSIGN_OR_RETURN(const v1::FitJob job, GetJob(context_.database, tenant, request.fit()));
+  return StreamEvents(context_, tenant, job, request.after_sequence(), request.omit_coefficients(),
+                      watcher);
 }
 
 absl::StatusOr<v1::FitJob> Fits::Get(const std::string& tenant, const v1::GetFitRequest& request) {

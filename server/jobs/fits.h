@@ -5,13 +5,11 @@
 
 #include <string>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "grouppath/v1/service.pb.h"
 #include "server/jobs/context.h"
 #include "server/jobs/scheduler.h"
 #include "server/jobs/watch.h"
-#include "server/runtime/monitor.h"
 #include "server/store/jobs.h"
 
 namespace grouppath::server {
@@ -34,20 +32,13 @@ class Fits {
                                             const v1::ListFitsRequest& request);
   absl::StatusOr<v1::FitJob> Cancel(const std::string& tenant, const v1::CancelFitRequest& request);
 
-  [[nodiscard]] int Watchers();
-
  private:
   // Puts the data set's id and the options into `draft`, and returns the data.
   absl::StatusOr<Datasets::Pointer> ResolveSource(const v1::FitRequest& request, JobDraft& draft);
   absl::StatusOr<Datasets::Pointer> ResolveRefit(const v1::FitRequest& request, JobDraft& draft);
-  // Calls `watch` while it counts as one of the tenant's watchers.
-  absl::Status AsWatcher(const std::string& tenant, absl::FunctionRef<absl::Status()> watch);
 
   const JobContext& context_;
   Scheduler& scheduler_;
-
-  Monitor monitor_;
-  absl::flat_hash_map<std::string, int> watchers_ ABSL_GUARDED_BY(monitor_);
 };
 
 }  // namespace grouppath::server

@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "google/protobuf/stubs/logging.h"
+#include "grouppath/v1/service.grpc.pb.h"
 #include "grpc/support/log.h"
 #include "grpcpp/ext/proto_server_reflection_plugin.h"
 #include "grpcpp/health_check_service_interface.h"
@@ -13,14 +14,26 @@
 #include "grpcpp/security/server_credentials.h"
 #include "grpcpp/server.h"
 #include "grpcpp/server_builder.h"
-#include "server/rpc/handlers.h"
+#include "server/rpc/call_threads.h"
 #include "server/runtime/log.h"
 
 namespace grouppath::server {
 namespace {
 
-// Each open call has a thread. Past this many, new calls are RESOURCE_EXHAUSTED.
-constexpr int kMaxThreads = 4096;
+// Reflection lists only a service that has a method registered by name. So the API is registered
+// once more, with no handlers, for a host that cannot exist (RFC 2606). It keeps only the methods
+// that stream their requests, since gRPC refuses those without reading anything.
+constexpr char kNoHost[] = "reflection.invalid";
+
+class Listing final : public v1::GroupPathService::Service {
+ public:
+  Listing() {
+    const auto& api = *v1::GetFitRequest::descriptor()->file()->service(0);
+    for (int index = 0; index < api.method_count(); ++index) {
+      if (!api.method(index)->client_streaming()) MarkMethodGeneric(index);
+    }
+  }
+};
 
 void SetUpLibraries() {
   grpc::EnableDefaultHealthCheckService(true);
@@ -48,9 +61,8 @@ std::shared_ptr<grpc::ServerCredentials> Credentials(const TlsFiles& tls) {
 
 void Configure(grpc::ServerBuilder& builder) {
   builder.SetMaxReceiveMessageSize(kMaxRequestBytes);
-  builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(kMaxThreads));
-  // With the default of 2, threads are started and ended all the time under load.
-  builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 16);
+  // For the streams of reflection, which gRPC serves itself.
+  builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(kMaxGrpcCalls));
   // Otherwise a second server would share the port without a word.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   // Notices callers that have vanished, and lets callers ping in turn.
@@ -63,17 +75,19 @@ void Configure(grpc::ServerBuilder& builder) {
 
 GrpcServer::GrpcServer() = default;
 
-absl::StatusOr<std::unique_ptr<GrpcServer>> GrpcServer::Start(Core& core,
+absl::StatusOr<std::unique_ptr<GrpcServer>> GrpcServer::Start(Dispatcher& dispatcher,
                                                               const std::optional<Address>& address,
                                                               const TlsFiles& tls) {
   static std::once_flag once;
   std::call_once(once, SetUpLibraries);
 
   std::unique_ptr<GrpcServer> self(new GrpcServer());
-  self->handlers_ = MakeHandlers(core);
+  Core& core = dispatcher.service.core;
   grpc::ServerBuilder builder;
   Configure(builder);
-  builder.RegisterService(self->handlers_.get());
+  self->listing_ = std::make_unique<Listing>();
+  builder.RegisterService(kNoHost, self->listing_.get());
+  self->calls_ = std::make_unique<CallThreads>(dispatcher, builder);
   int port = 0;
   if (address) builder.AddListeningPort(address->WithPort(address->port), Credentials(tls), &port);
   self->server_ = builder.BuildAndStart();
@@ -84,9 +98,11 @@ absl::StatusOr<std::unique_ptr<GrpcServer>> GrpcServer::Start(Core& core,
                 : "cannot start the service");
   }
   if (address) self->bound_address_ = address->WithPort(port);
+  dispatcher.service.grpc_port = port;
+  self->calls_->Start();
 
   grpc::HealthCheckServiceInterface* const health = self->server_->GetHealthCheckService();
-  health->SetServingStatus(kServiceName, true);
+  health->SetServingStatus(v1::GroupPathService::service_full_name(), true);
   if (!core.options.embedded) {
     self->health_reporter_.emplace(absl::Milliseconds(100), [&core, health, was = true]() mutable {
       const bool ready = core.Ready().ok();
@@ -106,6 +122,7 @@ void GrpcServer::StopServing() { server_->GetHealthCheckService()->Shutdown(); }
 
 void GrpcServer::Shutdown(absl::Duration grace) {
   if (server_ != nullptr) server_->Shutdown(absl::ToChronoTime(absl::Now() + grace));
+  calls_->Stop();
 }
 
 }  // namespace grouppath::server

@@ -11,7 +11,7 @@
 #include "absl/time/time.h"
 #include "server/access/address.h"
 #include "server/access/tls.h"
-#include "server/core.h"
+#include "server/calls/dispatcher.h"
 #include "server/runtime/periodic.h"
 
 namespace grpc {
@@ -22,10 +22,12 @@ class Service;
 
 namespace grouppath::server {
 
+class CallThreads;
+
 class GrpcServer {
  public:
   // Without an address, it serves in-process channels only.
-  static absl::StatusOr<std::unique_ptr<GrpcServer>> Start(Core& core,
+  static absl::StatusOr<std::unique_ptr<GrpcServer>> Start(Dispatcher& dispatcher,
                                                            const std::optional<Address>& address,
                                                            const TlsFiles& tls);
   ~GrpcServer();
@@ -42,7 +44,8 @@ class GrpcServer {
   GrpcServer();
 
   std::string bound_address_;
-  std::unique_ptr<grpc::Service> handlers_;
+  std::unique_ptr<grpc::Service> listing_;
+  std::unique_ptr<CallThreads> calls_;
   std::unique_ptr<grpc::Server> server_;
   std::optional<Periodic> health_reporter_;
 };

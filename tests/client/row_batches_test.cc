@@ -123,7 +123,7 @@ TEST(RowBatchesRefusalTest, RefusesArraysThatDoNotMakeAMatrix) {
     *request.mutable_x() = sound;
     fault(*request.mutable_x());
     EXPECT_THAT(RowBatches::TakeFrom(request).status().ToString(),
-                testing::StartsWith("INVALID_ARGUMENT: x"));
+                testing::HasSubstr("INVALID_ARGUMENT: the arrays of x"));
   }
 }
 

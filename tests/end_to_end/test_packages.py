@@ -65,7 +65,7 @@ def test_a_component_that_does_not_exist_is_named(cli):
 def test_an_outside_project_fetches_a_library(cli, library):
     # A repository of its own, so that changes not yet committed are tested too.
     repository = cli.folder / "repository"
-    for folder in ["cmake", "solver", "proto", "client"]:
+    for folder in ["cmake", "solver", "proto", "model", "client"]:
         shutil.copytree(ROOT / folder, repository / folder, ignore=shutil.ignore_patterns("python"))
     shutil.copy(ROOT / "CMakeLists.txt", repository)
     commit_all(repository)

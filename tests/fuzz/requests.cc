@@ -13,8 +13,8 @@
 #include "google/protobuf/stubs/logging.h"
 #include "google/protobuf/text_format.h"
 #include "model/fit/fit.h"
+#include "server/calls/predict.h"
 #include "server/core.h"
-#include "server/models/predict.h"
 
 namespace grouppath::server {
 namespace {

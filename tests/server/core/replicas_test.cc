@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "model/points.h"
-#include "server/models/predict.h"
+#include "server/calls/predict.h"
 #include "server/models/stored_form.h"
 #include "tests/server/core/drafts.h"
 

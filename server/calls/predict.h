@@ -1,7 +1,7 @@
 // The calls that apply a stored model. They run on their callers' threads, never on the workers.
 
-#ifndef SERVER_MODELS_PREDICT_H_
-#define SERVER_MODELS_PREDICT_H_
+#ifndef SERVER_CALLS_PREDICT_H_
+#define SERVER_CALLS_PREDICT_H_
 
 #include <string>
 
@@ -24,4 +24,4 @@ absl::StatusOr<v1::AssessModelResponse> AssessModel(Core& core, const std::strin
 
 }  // namespace grouppath::server
 
-#endif  // SERVER_MODELS_PREDICT_H_
+#endif  // SERVER_CALLS_PREDICT_H_

@@ -1,4 +1,4 @@
-#include "server/models/predict.h"
+#include "server/calls/predict.h"
 
 #include <optional>
 #include <utility>

@@ -1,7 +1,7 @@
 // What it takes to read a fit's points, also before it has a model: names and scales.
 
-#ifndef GROUPPATH_SERVER_HTTP_LEGEND_H_
-#define GROUPPATH_SERVER_HTTP_LEGEND_H_
+#ifndef SERVER_CALLS_LEGEND_H_
+#define SERVER_CALLS_LEGEND_H_
 
 #include <cstdint>
 #include <memory>
@@ -13,7 +13,7 @@
 #include "server/core.h"
 #include "server/runtime/cache.h"
 
-namespace grouppath::server::http {
+namespace grouppath::server {
 
 // Empty for a fit that has no model and whose data set has been deleted.
 struct Legend {
@@ -46,6 +46,6 @@ class Legends {
   Cache<Legend> cache_;
 };
 
-}  // namespace grouppath::server::http
+}  // namespace grouppath::server
 
-#endif  // GROUPPATH_SERVER_HTTP_LEGEND_H_
+#endif  // SERVER_CALLS_LEGEND_H_

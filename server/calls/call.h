@@ -1,0 +1,73 @@
+// A call of the service, apart from the transport that carries it.
+
+#ifndef SERVER_CALLS_CALL_H_
+#define SERVER_CALLS_CALL_H_
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "absl/functional/function_ref.h"
+#include "google/protobuf/message.h"
+#include "model/common/stream.h"
+#include "server/calls/legend.h"
+#include "server/core.h"
+
+namespace grouppath::server {
+
+// A transport's end of one call.
+struct Transport {
+  Source<google::protobuf::Message> read;
+  Sink<google::protobuf::Message> send;
+  absl::FunctionRef<bool()> has_gone;
+};
+
+// What all calls work on.
+struct Service {
+  Core& core;
+  Legends legends{core};
+  // 0 if there is none.
+  int grpc_port = 0;
+};
+
+struct Caller {
+  Service& service;
+  Core& core;
+  // Empty in a call that anyone may make.
+  const std::string& tenant;
+  const std::string& authorization;
+  const Transport& transport;
+};
+
+// What a call counts against for as long as it is open.
+enum class Holds {
+  kNothing,
+  kStream,  // Its reply is streamed: over HTTP, it has one of kMaxHttpStreams.
+  kWatch,   // That, and one of the tenant's watchers.
+};
+
+struct Handler {
+  // An empty request, from which a transport learns its fields.
+  const google::protobuf::Message* request;
+  std::function<absl::Status(const Caller&)> run;
+};
+
+struct Call {
+  // The label of its metrics. gRPC offers the call if service.proto has a method of this name.
+  const char* name;
+  // Unset if anyone may make it.
+  std::optional<Access> access;
+  Holds holds;
+  // Its HTTP route, or empty. A * stands for the request's first field, and the other fields are
+  // the query's parameters.
+  absl::string_view route;
+  Handler handler;
+};
+
+// Every call, from table.cc.
+std::span<const Call> Calls();
+
+}  // namespace grouppath::server
+
+#endif  // SERVER_CALLS_CALL_H_

@@ -1,0 +1,25 @@
+// The calls that feed the dashboard, beside those of the API.
+
+#ifndef SERVER_CALLS_DASHBOARD_H_
+#define SERVER_CALLS_DASHBOARD_H_
+
+#include "absl/status/statusor.h"
+#include "calls/dashboard.pb.h"
+#include "google/protobuf/empty.pb.h"
+#include "grouppath/v1/service.pb.h"
+#include "server/calls/call.h"
+
+namespace grouppath::server {
+
+absl::StatusOr<dashboard::Grant> GetAccess(const Caller& caller, const google::protobuf::Empty&);
+absl::StatusOr<dashboard::ReplicaLoad> GetLoad(const Caller& caller,
+                                               const google::protobuf::Empty&);
+absl::Status WatchStrengths(const Caller& caller, const dashboard::WatchStrengthsRequest& request);
+absl::StatusOr<dashboard::NamedPoint> ReadPoint(const Caller& caller,
+                                                const dashboard::ReadPointRequest& request);
+absl::StatusOr<v1::CrossValidation> ReadCrossValidation(const Caller& caller,
+                                                        const v1::GetModelRequest& request);
+
+}  // namespace grouppath::server
+
+#endif  // SERVER_CALLS_DASHBOARD_H_

@@ -1,0 +1,131 @@
+// The table of calls: who may make each, what it counts against, its route, and what answers it.
+
+#include <type_traits>
+#include <vector>
+
+#include "google/protobuf/empty.pb.h"
+#include "grouppath/v1/service.pb.h"
+#include "model/common/status_macros.h"
+#include "server/calls/call.h"
+#include "server/calls/dashboard.h"
+#include "server/calls/predict.h"
+
+namespace grouppath::server {
+namespace {
+
+using Tenant = const std::string&;
+
+template <typename Response>
+absl::Status SendReply(const Caller& caller, const absl::StatusOr<Response>& response) {
+  return response.ok() ? caller.transport.send(*response) : response.status();
+}
+
+absl::Status SendReply(const Caller& caller, const absl::Status& status) {
+  return status.ok() ? caller.transport.send(google::protobuf::Empty()) : status;
+}
+
+// One request. `answer(caller, request)` sends any number of replies itself.
+template <typename Request, typename Answer>
+Handler OneRequest(Answer answer) {
+  return {&Request::default_instance(), [answer](const Caller& caller) -> absl::Status {
+            Request request;
+            ASSIGN_OR_RETURN(const bool present, caller.transport.read(request));
+            if (!present)
+              return absl::InvalidArgumentError("the call has no request, but needs one");
+            return answer(caller, request);
+          }};
+}
+
+// One request and one reply, by a function of the caller, or of the core, or by a part of the core.
+template <typename Request, typename Result>
+Handler Unary(Result (*answer)(const Caller&, const Request&)) {
+  return OneRequest<Request>([answer](const Caller& caller, const Request& request) {
+    return SendReply(caller, answer(caller, request));
+  });
+}
+
+template <typename Request, typename Result>
+Handler Unary(Result (*answer)(Core&, Tenant, const Request&)) {
+  return OneRequest<Request>([answer](const Caller& caller, const Request& request) {
+    return SendReply(caller, answer(caller.core, caller.tenant, request));
+  });
+}
+
+template <typename Part, typename Request, typename Result>
+Handler Unary(Part Core::* part, Result (Part::*answer)(Tenant, const Request&)) {
+  return OneRequest<Request>([part, answer](const Caller& caller, const Request& request) {
+    return SendReply(caller, (caller.core.*part.*answer)(caller.tenant, request));
+  });
+}
+
+// Many requests, and one reply.
+template <typename Part, typename Request, typename Result>
+Handler Upload(Part Core::* part, Result (Part::*answer)(Tenant, Source<Request>)) {
+  return {&Request::default_instance(), [part, answer](const Caller& caller) {
+            return SendReply(caller,
+                             (caller.core.*part.*answer)(caller.tenant, caller.transport.read));
+          }};
+}
+
+// One request, and a fit's events.
+template <typename Request>
+Handler Events(absl::Status (Fits::*answer)(Tenant, Request&, const Watcher&)) {
+  return OneRequest<std::remove_const_t<Request>>([answer](const Caller& caller, Request& request) {
+    return (caller.core.fits.*answer)(caller.tenant, request,
+                                      {caller.transport.send, caller.transport.has_gone});
+  });
+}
+
+absl::Status SendModel(const Caller& caller, const v1::ReadModelRequest& request) {
+  return caller.core.models.Read(caller.tenant, request, caller.transport.send);
+}
+
+absl::Status SendPredictions(const Caller& caller) {
+  return StreamPredict(caller.core, caller.tenant, caller.transport.read, caller.transport.send);
+}
+
+}  // namespace
+
+std::span<const Call> Calls() {
+  using enum Access;
+  using enum Holds;
+  static const auto* const calls = new std::vector<Call>{
+      {"Fit", kWrite, kWatch, "", Events(&Fits::CreateAndWatch)},
+      {"CreateFit", kWrite, kNothing, "", Unary(&Core::fits, &Fits::Create)},
+      {"WatchFit", kRead, kWatch, "GET /v1/fits/*:watch", Events(&Fits::Watch)},
+      {"GetFit", kRead, kNothing, "GET /v1/fits/*", Unary(&Core::fits, &Fits::Get)},
+      {"ListFits", kRead, kNothing, "GET /v1/fits", Unary(&Core::fits, &Fits::List)},
+      {"CancelFit", kWrite, kNothing, "POST /v1/fits/*:cancel", Unary(&Core::fits, &Fits::Cancel)},
+
+      {"UploadDataset", kWrite, kNothing, "", Upload(&Core::datasets, &Datasets::Upload)},
+      {"GetDataset", kRead, kNothing, "", Unary(&Core::datasets, &Datasets::Get)},
+      {"ListDatasets", kRead, kNothing, "", Unary(&Core::datasets, &Datasets::List)},
+      {"DeleteDataset", kWrite, kNothing, "", Unary(&Core::datasets, &Datasets::Delete)},
+
+      {"GetModel", kRead, kNothing, "GET /v1/models/*", Unary(&Core::models, &Models::Get)},
+      {"ListModels", kRead, kNothing, "GET /v1/models", Unary(&Core::models, &Models::List)},
+      {"DeleteModel", kWrite, kNothing, "", Unary(&Core::models, &Models::Delete)},
+      {"ReadModel", kRead, kStream, "GET /v1/models/*:read",
+       OneRequest<v1::ReadModelRequest>(SendModel)},
+      {"ImportModel", kWrite, kNothing, "", Upload(&Core::models, &Models::Import)},
+
+      {"AssessModel", kRead, kNothing, "", Unary(AssessModel)},
+      {"Predict", kRead, kNothing, "", Unary(Predict)},
+      {"StreamPredict",
+       kRead,
+       kStream,
+       "",
+       {&v1::PredictRequest::default_instance(), SendPredictions}},
+
+      {"GetAccess", std::nullopt, kNothing, "GET /v1/access", Unary(GetAccess)},
+      {"GetLoad", kRead, kNothing, "GET /v1/load", Unary(GetLoad)},
+      {"WatchStrengths", kRead, kWatch, "GET /v1/fits/*:watchStrengths",
+       OneRequest<dashboard::WatchStrengthsRequest>(WatchStrengths)},
+      {"ReadPoint", kRead, kNothing, "GET /v1/fits/*:readPoint", Unary(ReadPoint)},
+      {"ReadCrossValidation", kRead, kNothing, "GET /v1/models/*:readCrossValidation",
+       Unary(ReadCrossValidation)},
+  };
+  return *calls;
+}
+
+}  // namespace grouppath::server
