@@ -48,7 +48,7 @@ struct ServerOptions {
   // How long the record of an ended fit is kept. Its model stays.
   double keep_fits_days = 30;
 
-  // Runs only the fits submitted to this service, and leaves the store's housekeeping to servers.
+  // Runs only the fits submitted to this service, and expires data sets once, as it starts.
   bool embedded = false;
 };
 

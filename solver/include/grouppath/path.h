@@ -78,7 +78,8 @@ struct PathSummary {
   Coefficients null_model;
   // The loss of the intercept alone, by which gaps are divided.
   double null_loss = 0;
-  // Each feature's weighted standard deviation. A coefficient times this is its strength.
+  // Each feature's weighted standard deviation. The norm of its coefficients times this is its
+  // strength.
   std::vector<double> feature_scales;
   // Sentences for the user, such as which points missed the tolerance.
   std::vector<std::string> warnings;
