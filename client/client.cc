@@ -9,6 +9,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "client/connection.h"
+#include "model/common/status_macros.h"
 
 namespace grouppath::client {
 namespace {
@@ -26,10 +27,9 @@ absl::StatusOr<std::vector<Item>> ListAll(
   Request request;
   request.set_page_size(500);
   do {
-    absl::StatusOr<Response> page = connection.Call(method, request);
-    if (!page.ok()) return page.status();
-    std::ranges::move(*(*page.*items)(), std::back_inserter(all));
-    request.set_page_token(page->next_page_token());
+    ASSIGN_OR_RETURN(Response page, connection.Call(method, request));
+    std::ranges::move(*(page.*items)(), std::back_inserter(all));
+    request.set_page_token(page.next_page_token());
   } while (!request.page_token().empty());
   return all;
 }
@@ -64,9 +64,8 @@ absl::StatusOr<bool> UploadIfLarge(const Client& client, Request& request) {
 Client::Client(std::shared_ptr<const Connection> connection) : connection_(std::move(connection)) {}
 
 absl::StatusOr<Client> Client::Connect(const std::string& address, ClientOptions options) {
-  const auto channel = Connection::OpenChannel(address, options);
-  if (!channel.ok()) return channel.status();
-  return OverChannel(*channel, std::move(options));
+  ASSIGN_OR_RETURN(const auto channel, Connection::OpenChannel(address, options));
+  return OverChannel(channel, std::move(options));
 }
 
 absl::StatusOr<Client> Client::OverChannel(const std::shared_ptr<grpc::Channel>& channel,
@@ -97,10 +96,9 @@ absl::Status Client::DeleteDataset(const std::string& dataset_id) const {
 
 absl::StatusOr<v1::FitJob> Client::CreateFit(v1::FitRequest request) const {
   if (request.request_id().empty()) request.set_request_id(NewRequestId());
-  const absl::StatusOr<bool> uploaded = UploadIfLarge(*this, request);
-  if (!uploaded.ok()) return uploaded.status();
+  ASSIGN_OR_RETURN(const bool uploaded, UploadIfLarge(*this, request));
   absl::StatusOr<v1::FitJob> job = connection_->Call(&Stub::CreateFit, request);
-  if (*uploaded && !job.ok() && !absl::IsUnavailable(job.status())) {
+  if (uploaded && !job.ok() && !absl::IsUnavailable(job.status())) {
     DeleteDataset(request.dataset_id()).IgnoreError();
   }
   return job;
@@ -118,10 +116,9 @@ absl::StatusOr<std::vector<v1::FitJob>> Client::ListFits() const {
 
 absl::StatusOr<v1::FitJob> Client::CancelFit(const std::string& fit) const {
   // By id, since a name may stand for another fit by the time of a retry.
-  const absl::StatusOr<v1::FitJob> job = GetFit(fit);
-  if (!job.ok()) return job.status();
+  ASSIGN_OR_RETURN(const v1::FitJob job, GetFit(fit));
   v1::CancelFitRequest request;
-  request.set_fit(job->id());
+  request.set_fit(job.id());
   return connection_->Call(&Stub::CancelFit, request);
 }
 
@@ -137,18 +134,16 @@ absl::StatusOr<std::vector<v1::ModelSummary>> Client::ListModels() const {
 
 absl::Status Client::DeleteModel(const std::string& model) const {
   // By id, as in CancelFit.
-  const absl::StatusOr<v1::ModelSummary> summary = GetModel(model);
-  if (!summary.ok()) return summary.status();
+  ASSIGN_OR_RETURN(const v1::ModelSummary summary, GetModel(model));
   v1::DeleteModelRequest request;
-  request.set_model(summary->id());
+  request.set_model(summary.id());
   return Delete(*connection_, &Stub::DeleteModel, request);
 }
 
 absl::StatusOr<v1::AssessModelResponse> Client::AssessModel(v1::AssessModelRequest request) const {
-  const absl::StatusOr<bool> uploaded = UploadIfLarge(*this, request);
-  if (!uploaded.ok()) return uploaded.status();
+  ASSIGN_OR_RETURN(const bool uploaded, UploadIfLarge(*this, request));
   auto response = connection_->Call(&Stub::AssessModel, request);
-  if (*uploaded) DeleteDataset(request.dataset_id()).IgnoreError();
+  if (uploaded) DeleteDataset(request.dataset_id()).IgnoreError();
   return response;
 }
 

@@ -5,6 +5,7 @@
 #include "client/connection.h"
 #include "client/row_batches.h"
 #include "grouppath/client.h"
+#include "model/common/status_macros.h"
 #include "model/message_parts.h"
 
 namespace grouppath::client {
@@ -30,8 +31,7 @@ absl::StatusOr<Response> Send(
     if (sent) writer->WritesDone();
     return writer->Finish();
   };
-  absl::Status status = connection.Retry(CallKind::kStream, send, stop);
-  if (!status.ok()) return status;
+  RETURN_IF_ERROR(connection.Retry(CallKind::kStream, send, stop));
   return response;
 }
 
@@ -111,10 +111,9 @@ absl::StatusOr<v1::FitJob> Client::WatchFit(const std::string& fit,
                                             absl::FunctionRef<void(const v1::FitEvent&)> on_event,
                                             Detail detail, const std::stop_token& stop) const {
   Watch watch(fit, detail, on_event);
-  absl::Status status = connection_->Retry(
+  RETURN_IF_ERROR(connection_->Retry(
       CallKind::kStreamWithHeartbeat,
-      [&](Stub& stub, Attempt& attempt) { return watch.Resume(stub, attempt); }, stop);
-  if (!status.ok()) return status;
+      [&](Stub& stub, Attempt& attempt) { return watch.Resume(stub, attempt); }, stop));
   return watch.job();
 }
 
@@ -123,7 +122,7 @@ absl::StatusOr<v1::Model> Client::ReadModel(const std::string& model, Detail det
   request.set_model(model);
   request.set_omit_coefficients(detail == Detail::kOmitCoefficients);
   v1::Model whole;
-  absl::Status status = connection_->Retry(CallKind::kStream, [&](Stub& stub, Attempt& attempt) {
+  RETURN_IF_ERROR(connection_->Retry(CallKind::kStream, [&](Stub& stub, Attempt& attempt) {
     whole.Clear();
     const auto reader = stub.ReadModel(&attempt.context, request);
     for (v1::ReadModelResponse response; reader->Read(&response);) {
@@ -131,16 +130,14 @@ absl::StatusOr<v1::Model> Client::ReadModel(const std::string& model, Detail det
       model::AppendPart(*response.mutable_part(), whole);
     }
     return reader->Finish();
-  });
-  if (!status.ok()) return status;
+  }));
   return whole;
 }
 
 absl::Status Client::Predict(
     v1::PredictRequest request,
     absl::FunctionRef<absl::Status(const v1::PredictResponse&)> on_rows) const {
-  const absl::StatusOr<RowBatches> batches = RowBatches::TakeFrom(request);
-  if (!batches.ok()) return batches.status();
+  ASSIGN_OR_RETURN(const RowBatches batches, RowBatches::TakeFrom(request));
 
   int answered = 0;
   absl::Status refusal;
@@ -155,10 +152,10 @@ absl::Status Client::Predict(
     bool last = false;
     // One batch at a time, so that neither side can block on writing while the other does.
     do {
-      const int end = batches->Fill(answered, batch);
+      const int end = batches.Fill(answered, batch);
       open = stream->Write(batch);
       batch.Clear();
-      last = one_batch || end >= batches->rows();
+      last = one_batch || end >= batches.rows();
       if (last) stream->WritesDone();
       while (open && (open = stream->Read(&response))) {
         attempt.alive = attempt.advanced = true;
@@ -181,9 +178,8 @@ absl::Status Client::Predict(
   };
   do {
     retrying = false;
-    absl::Status status = connection_->Retry(CallKind::kStream, predict);
-    if (!status.ok()) return status;
-  } while (refusal.ok() && answered < batches->rows());
+    RETURN_IF_ERROR(connection_->Retry(CallKind::kStream, predict));
+  } while (refusal.ok() && answered < batches.rows());
   return refusal;
 }
 

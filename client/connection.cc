@@ -17,6 +17,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "model/common/status_macros.h"
 
 namespace grouppath::client {
 namespace {
@@ -104,8 +105,7 @@ absl::StatusOr<std::shared_ptr<grpc::Channel>> Connection::OpenChannel(
     return absl::InvalidArgumentError(absl::StrCat(
         "the server's address is \"", address, "\", but must be HOST:PORT, as in localhost:50051"));
   }
-  const auto credentials = Credentials(options);
-  if (!credentials.ok()) return credentials.status();
+  ASSIGN_OR_RETURN(const auto credentials, Credentials(options));
 
   grpc::ChannelArguments arguments;
   // By default gRPC would wait up to two minutes before it looked for a restarted server.
@@ -114,7 +114,7 @@ absl::StatusOr<std::shared_ptr<grpc::Channel>> Connection::OpenChannel(
   // Its own retries would keep a copy of what is sent.
   arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
   std::shared_ptr<grpc::Channel> channel =
-      grpc::CreateCustomChannel(address, *credentials, arguments);
+      grpc::CreateCustomChannel(address, credentials, arguments);
   if (!channel->WaitForConnected(std::chrono::system_clock::now() +
                                  Finite(options.connect_timeout))) {
     return absl::UnavailableError(

@@ -125,9 +125,8 @@ absl::Status CheckWritable(const std::string& path) {
 }
 
 absl::Status WriteModelFile(const v1::Model& model, const std::string& path) {
-  const absl::StatusOr<std::string> json = ModelToJson(model);
-  if (!json.ok()) return json.status();
-  return IsStream(path) ? WriteToStream(path, *json) : Replace(path, *json);
+  ASSIGN_OR_RETURN(const std::string json, ModelToJson(model));
+  return IsStream(path) ? WriteToStream(path, json) : Replace(path, json);
 }
 
 absl::StatusOr<v1::Model> ReadModelFile(const std::string& path) {

@@ -1,6 +1,5 @@
 #include "model/points.h"
 
-#include <algorithm>
 #include <span>
 
 #include "absl/strings/str_cat.h"

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <limits>
 #include <string>
-#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "model/common/status_macros.h"
@@ -125,7 +124,7 @@ absl::Status ValidateModel(const v1::Model& header, std::span<const solver::Path
     return Invalid("format_version is ", header.format_version(), ", but this release reads only ",
                    kModelFormatVersion);
   }
-  if (header.family() != v1::FAMILY_GAUSSIAN && header.family() != v1::FAMILY_MULTINOMIAL) {
+  if (header.family() == v1::FAMILY_UNSPECIFIED || !v1::Family_IsValid(header.family())) {
     return Invalid("family is ", header.family(), ", but must be gaussian or multinomial");
   }
   RETURN_IF_ERROR(CheckEnum("the model's stop_reason", header.stop_reason()));

@@ -14,6 +14,7 @@
 #include "cli/output/text_table.h"
 #include "cli/service/open_model.h"
 #include "cli/service/session.h"
+#include "model/common/status_macros.h"
 #include "tables/observations.h"
 
 namespace grouppath::cli {
@@ -88,25 +89,21 @@ void PrintConfusion(const v1::Model& model, const v1::AssessModelResponse& resul
 }
 
 absl::Status Assess(const AssessArguments& flags) {
-  const absl::StatusOr<tables::DataSource> source = flags.data.Source();
-  if (!source.ok()) return source.status();
-  const absl::StatusOr<tables::ReadOptions> options = flags.read.Options();
-  if (!options.ok()) return options.status();
+  ASSIGN_OR_RETURN(const tables::DataSource source, flags.data.Source());
+  ASSIGN_OR_RETURN(const tables::ReadOptions options, flags.read.Options());
   return WithModel(flags.service, flags.model, [&](const OpenModel& open) {
-    absl::StatusOr<tables::Observations> read =
-        tables::ReadForAssessment(*source, open.Outline(), *options);
-    if (!read.ok()) return read.status();
-    PrintNotes(read->notes);
+    ASSIGN_OR_RETURN(tables::Observations read,
+                     tables::ReadForAssessment(source, open.Outline(), options));
+    PrintNotes(read.notes);
 
     return AtPosition(flags.position, open, [&](const OpenModel& used, const auto& at) {
       v1::AssessModelRequest request;
       *request.mutable_at() = at;
-      *request.mutable_data() = std::move(read->data);
-      const absl::StatusOr<v1::AssessModelResponse> result = used.Assess(std::move(request));
-      if (!result.ok()) return result.status();
-      WarnIfUnconverged(used.Outline(), result->at().lambda());
-      PrintMeasures(*result);
-      PrintConfusion(used.Outline(), *result);
+      *request.mutable_data() = std::move(read.data);
+      ASSIGN_OR_RETURN(const v1::AssessModelResponse result, used.Assess(std::move(request)));
+      WarnIfUnconverged(used.Outline(), result.at().lambda());
+      PrintMeasures(result);
+      PrintConfusion(used.Outline(), result);
       return absl::OkStatus();
     });
   });

@@ -7,6 +7,7 @@
 #include "cli/output/terminal.h"
 #include "cli/service/run_fit.h"
 #include "cli/service/session.h"
+#include "model/common/status_macros.h"
 
 namespace grouppath::cli {
 namespace {
@@ -18,10 +19,9 @@ struct CancelArguments {
 
 absl::Status Cancel(const CancelArguments& flags) {
   return WithService(flags.service, [&](const client::Client& client) {
-    const absl::StatusOr<v1::FitJob> job = CancelAndWait(client, flags.fit);
-    if (!job.ok()) return job.status();
-    const char* verb = job->state() == v1::FIT_STATE_CANCELLED ? " is " : " had already ";
-    Print(absl::StrCat("fit ", job->id(), verb, ToWord(job->state()), "\n"));
+    ASSIGN_OR_RETURN(const v1::FitJob job, CancelAndWait(client, flags.fit));
+    const char* verb = job.state() == v1::FIT_STATE_CANCELLED ? " is " : " had already ";
+    Print(absl::StrCat("fit ", job.id(), verb, ToWord(job.state()), "\n"));
     return absl::OkStatus();
   });
 }

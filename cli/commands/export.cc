@@ -5,6 +5,7 @@
 #include "cli/output/terminal.h"
 #include "cli/service/session.h"
 #include "grouppath/model_file.h"
+#include "model/common/status_macros.h"
 
 namespace grouppath::cli {
 namespace {
@@ -17,12 +18,11 @@ struct ExportArguments {
 
 absl::Status Export(const ExportArguments& flags) {
   return WithService(flags.service, [&](const client::Client& client) {
-    const absl::StatusOr<v1::Model> model = client.ReadModel(flags.model);
-    if (!model.ok()) return model.status();
+    ASSIGN_OR_RETURN(const v1::Model model, client.ReadModel(flags.model));
     if (!flags.output.empty() && flags.output != "-") {
-      return client::WriteModelFile(*model, flags.output);
+      return client::WriteModelFile(model, flags.output);
     }
-    const absl::StatusOr<std::string> json = client::ModelToJson(*model);
+    const absl::StatusOr<std::string> json = client::ModelToJson(model);
     if (json.ok()) Print(*json);
     return json.status();
   });

@@ -9,6 +9,7 @@
 #include "cli/output/progress.h"
 #include "cli/service/run_fit.h"
 #include "cli/service/session.h"
+#include "model/common/status_macros.h"
 #include "tables/feature_options.h"
 #include "tables/observations.h"
 #include "tables/safe_text.h"
@@ -40,57 +41,51 @@ absl::Status AddStoredData(const FitArguments& flags, v1::FitRequest& request) {
 
 absl::Status AddDataFromFiles(const FitArguments& flags, const tables::ReadOptions& read_options,
                               v1::FitRequest& request) {
-  absl::StatusOr<tables::DataSource> source = flags.data.Source();
-  if (!source.ok()) return source.status();
-  source->fold_column = flags.fit.fold_column;
-  source->exclude = flags.fit.exclude;
+  ASSIGN_OR_RETURN(tables::DataSource source, flags.data.Source());
+  source.fold_column = flags.fit.fold_column;
+  source.exclude = flags.fit.exclude;
   v1::FitOptions& options = *request.mutable_options();
   const Progress progress("reading");
-  absl::StatusOr<tables::Observations> read =
-      tables::ReadForFit(*source, options.family(), read_options);
-  if (!read.ok()) return read.status();
-  PrintNotes(read->notes);
+  ASSIGN_OR_RETURN(tables::Observations read,
+                   tables::ReadForFit(source, options.family(), read_options));
+  PrintNotes(read.notes);
 
-  *request.mutable_data() = std::move(read->data);
-  options.set_family(read->family);
-  options.mutable_exclude()->Assign(read->exclude.begin(), read->exclude.end());
-  if (!read->fold_ids.empty()) {
-    options.mutable_cross_validation()->mutable_fold_ids()->Assign(read->fold_ids.begin(),
-                                                                   read->fold_ids.end());
+  *request.mutable_data() = std::move(read.data);
+  options.set_family(read.family);
+  options.mutable_exclude()->Assign(read.exclude.begin(), read.exclude.end());
+  if (!read.fold_ids.empty()) {
+    options.mutable_cross_validation()->mutable_fold_ids()->Assign(read.fold_ids.begin(),
+                                                                   read.fold_ids.end());
   }
   return absl::OkStatus();
 }
 
 absl::StatusOr<v1::FitRequest> MakeRequest(const FitArguments& flags) {
-  const absl::StatusOr<v1::FitOptions> options = flags.fit.Options();
-  if (!options.ok()) return options.status();
-  const absl::StatusOr<tables::ReadOptions> read_options = flags.read.Options();
-  if (!read_options.ok()) return read_options.status();
+  ASSIGN_OR_RETURN(const v1::FitOptions options, flags.fit.Options());
+  ASSIGN_OR_RETURN(const tables::ReadOptions read_options, flags.read.Options());
 
   v1::FitRequest request;
-  *request.mutable_options() = *options;
-  absl::Status status = flags.dataset.empty() ? AddDataFromFiles(flags, *read_options, request)
-                                              : AddStoredData(flags, request);
-  if (!status.ok()) return status;
+  *request.mutable_options() = options;
+  RETURN_IF_ERROR(flags.dataset.empty() ? AddDataFromFiles(flags, read_options, request)
+                                        : AddStoredData(flags, request));
   if (flags.fit.feature_options.empty()) return request;
 
-  const absl::StatusOr<tables::FeatureOptionsTable> table =
-      tables::ReadFeatureOptions(flags.fit.feature_options, request.data(), *read_options);
-  if (!table.ok()) return table.status();
-  PrintNotes(table->notes);
-  request.mutable_options()->mutable_feature_options()->Assign(table->features.begin(),
-                                                               table->features.end());
+  ASSIGN_OR_RETURN(
+      const tables::FeatureOptionsTable table,
+      tables::ReadFeatureOptions(flags.fit.feature_options, request.data(), read_options));
+  PrintNotes(table.notes);
+  request.mutable_options()->mutable_feature_options()->Assign(table.features.begin(),
+                                                               table.features.end());
   return request;
 }
 
 absl::Status Fit(const FitArguments& flags) {
-  if (absl::Status status = PrepareToFit(flags.result, flags.service); !status.ok()) return status;
-  absl::StatusOr<v1::FitRequest> request = MakeRequest(flags);
-  if (!request.ok()) return request.status();
+  RETURN_IF_ERROR(PrepareToFit(flags.result, flags.service));
+  ASSIGN_OR_RETURN(v1::FitRequest request, MakeRequest(flags));
   const std::filesystem::path file =
       flags.data.table.empty() ? flags.data.source.x_path : flags.data.table;
   return WithService(flags.service, [&](const client::Client& client) {
-    return RunFit(client, *std::move(request), tables::TerminalText(file.filename().string()),
+    return RunFit(client, std::move(request), tables::TerminalText(file.filename().string()),
                   flags.result, flags.service.Embedded());
   });
 }

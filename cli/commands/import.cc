@@ -5,6 +5,7 @@
 #include "cli/output/terminal.h"
 #include "cli/service/session.h"
 #include "grouppath/model_file.h"
+#include "model/common/status_macros.h"
 
 namespace grouppath::cli {
 namespace {
@@ -16,14 +17,12 @@ struct ImportArguments {
 };
 
 absl::Status Import(const ImportArguments& flags) {
-  const absl::StatusOr<v1::Model> model =
-      client::ReadModelFile(flags.file == "-" ? "/dev/stdin" : flags.file);
-  if (!model.ok()) return model.status();
+  ASSIGN_OR_RETURN(const v1::Model model,
+                   client::ReadModelFile(flags.file == "-" ? "/dev/stdin" : flags.file));
   return WithService(flags.service, [&](const client::Client& client) {
-    const absl::StatusOr<v1::ModelSummary> stored = client.ImportModel(*model, flags.name);
-    if (!stored.ok()) return stored.status();
-    if (!stored->name().empty()) Note("imported as " + stored->name());
-    Print(stored->id() + "\n");
+    ASSIGN_OR_RETURN(const v1::ModelSummary stored, client.ImportModel(model, flags.name));
+    if (!stored.name().empty()) Note("imported as " + stored.name());
+    Print(stored.id() + "\n");
     return absl::OkStatus();
   });
 }

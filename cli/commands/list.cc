@@ -12,6 +12,7 @@
 #include "cli/output/terminal.h"
 #include "cli/output/text_table.h"
 #include "cli/service/session.h"
+#include "model/common/status_macros.h"
 
 namespace grouppath::cli {
 namespace {
@@ -71,22 +72,21 @@ std::vector<std::string> Row(const v1::FitJob& fit) {
 // Unfinished fits and then models or, with `all_fits`, every fit.
 absl::Status ListModels(const client::Client& client, bool all_fits) {
   // Fits come first, so that one that ends between the calls is not missed.
-  const absl::StatusOr<std::vector<v1::FitJob>> fits = client.ListFits();
-  if (!fits.ok()) return fits.status();
-  const auto models = all_fits ? std::vector<v1::ModelSummary>() : client.ListModels();
-  if (!models.ok()) return models.status();
+  ASSIGN_OR_RETURN(const std::vector<v1::FitJob> fits, client.ListFits());
+  ASSIGN_OR_RETURN(const auto models,
+                   all_fits ? std::vector<v1::ModelSummary>() : client.ListModels());
 
   TextTable table = ModelTable();
-  bool empty = models->empty();
-  for (const v1::FitJob& fit : *fits) {
+  bool empty = models.empty();
+  for (const v1::FitJob& fit : fits) {
     if (!all_fits && (client::HasEnded(fit) ||
-                      std::ranges::count(*models, fit.id(), &v1::ModelSummary::id) > 0)) {
+                      std::ranges::count(models, fit.id(), &v1::ModelSummary::id) > 0)) {
       continue;
     }
     table.AddRow(Row(fit));
     empty = false;
   }
-  for (const v1::ModelSummary& model : *models) {
+  for (const v1::ModelSummary& model : models) {
     table.AddRow({model.id(), OrDash(model.name()),
                   model.dataset_id().empty() ? "imported" : ToWord(v1::FIT_STATE_SUCCEEDED),
                   ToWord(model.family()), absl::StrCat(model.points()), Age(model.create_time()),
@@ -101,15 +101,14 @@ absl::Status ListModels(const client::Client& client, bool all_fits) {
 }
 
 absl::Status ListDatasets(const client::Client& client) {
-  const absl::StatusOr<std::vector<v1::Dataset>> datasets = client.ListDatasets();
-  if (!datasets.ok()) return datasets.status();
-  if (datasets->empty()) {
+  ASSIGN_OR_RETURN(const std::vector<v1::Dataset> datasets, client.ListDatasets());
+  if (datasets.empty()) {
     Note("there are no data sets");
     return absl::OkStatus();
   }
   TextTable table(
       {{"id", kLeft}, {"name", kLeft}, {"rows"}, {"features"}, {"responses"}, {"MB"}, {"age"}});
-  for (const v1::Dataset& dataset : *datasets) {
+  for (const v1::Dataset& dataset : datasets) {
     table.AddRow({dataset.id(), OrDash(dataset.name()), absl::StrCat(dataset.rows()),
                   absl::StrCat(dataset.features()), absl::StrCat(dataset.responses()),
                   absl::StrFormat("%.1f", dataset.size_bytes() / 1e6), Age(dataset.create_time())});

@@ -4,7 +4,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/strings/str_cat.h"
 #include "cli/flags/command.h"
 #include "cli/flags/enum_words.h"
 #include "cli/flags/position_flags.h"
@@ -13,6 +12,7 @@
 #include "cli/output/terminal.h"
 #include "cli/service/open_model.h"
 #include "cli/service/session.h"
+#include "model/common/status_macros.h"
 #include "tables/prediction_rows.h"
 
 namespace grouppath::cli {
@@ -89,21 +89,20 @@ absl::Status Predict(const PredictArguments& flags) {
     return absl::InvalidArgumentError(
         "give a model and one file of rows: grouppath predict MODEL DATA");
   }
-  const absl::StatusOr<tables::ReadOptions> options = flags.read.Options();
-  if (!options.ok()) return options.status();
+  ASSIGN_OR_RETURN(const tables::ReadOptions options, flags.read.Options());
   return WithModel(flags.service, flags.model, [&](const OpenModel& open) {
-    absl::StatusOr<tables::PredictionRows> rows = tables::ReadForPrediction(
-        flags.x.empty() ? flags.data : flags.x, open.Outline(), flags.offsets, *options);
-    if (!rows.ok()) return rows.status();
-    PrintNotes(rows->notes);
+    ASSIGN_OR_RETURN(tables::PredictionRows rows,
+                     tables::ReadForPrediction(flags.x.empty() ? flags.data : flags.x,
+                                               open.Outline(), flags.offsets, options));
+    PrintNotes(rows.notes);
 
     return AtPosition(flags.position, open, [&](const OpenModel& used, const auto& at) {
       v1::PredictRequest request;
       *request.mutable_at() = at;
       request.set_type(FromWord<v1::PredictionType>(flags.type));
-      *request.mutable_x() = std::move(rows->x);
-      if (rows->offset) *request.mutable_offset() = *std::move(rows->offset);
-      PredictionWriter writer(used.Outline(), *rows);
+      *request.mutable_x() = std::move(rows.x);
+      if (rows.offset) *request.mutable_offset() = *std::move(rows.offset);
+      PredictionWriter writer(used.Outline(), rows);
       return used.Predict(std::move(request),
                           [&](const v1::PredictResponse& batch) { return writer.Write(batch); });
     });

@@ -6,6 +6,7 @@
 #include "cli/service/open_model.h"
 #include "cli/service/run_fit.h"
 #include "cli/service/session.h"
+#include "model/common/status_macros.h"
 
 namespace grouppath::cli {
 namespace {
@@ -23,7 +24,7 @@ absl::Status Refit(const RefitArguments& flags) {
         "a model file holds no data to refit: give a stored model, or use `grouppath fit "
         "--lambda`");
   }
-  if (absl::Status status = PrepareToFit(flags.result, flags.service); !status.ok()) return status;
+  RETURN_IF_ERROR(PrepareToFit(flags.result, flags.service));
   v1::FitRequest request;
   request.mutable_refit()->set_model(flags.model);
   request.mutable_refit()->mutable_lambda()->Assign(flags.lambda.begin(), flags.lambda.end());

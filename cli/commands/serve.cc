@@ -8,7 +8,6 @@
 #include <csignal>
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <string>
 
 #include "absl/strings/ascii.h"

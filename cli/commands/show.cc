@@ -12,6 +12,7 @@
 #include "cli/service/open_model.h"
 #include "cli/service/session.h"
 #include "grouppath/model_at.h"
+#include "model/common/status_macros.h"
 
 namespace grouppath::cli {
 namespace {
@@ -88,10 +89,9 @@ absl::Status Show(const ShowArguments& flags, const OpenModel& open) {
     return absl::OkStatus();
   }
   return AtPosition(flags.position, open, [&](const OpenModel& used, const auto& at) {
-    const absl::StatusOr<client::ModelAtPosition> there = used.At(at);
-    if (!there.ok()) return there.status();
+    ASSIGN_OR_RETURN(const client::ModelAtPosition there, used.At(at));
     if (flags.coefficients) {
-      WriteCoefficients(used.Outline(), *there);
+      WriteCoefficients(used.Outline(), there);
       return absl::OkStatus();
     }
     const bool compact = OutputIsTerminal() && !flags.all;
@@ -99,7 +99,7 @@ absl::Status Show(const ShowArguments& flags, const OpenModel& open) {
     Print("\n");
     PrintPath(model, compact);
     PrintCrossValidation(model);
-    PrintFeatures(used.Outline(), *there,
+    PrintFeatures(used.Outline(), there,
                   compact ? kFeaturesOnTerminal : std::numeric_limits<int>::max());
     PrintWarnings(model);
     return absl::OkStatus();

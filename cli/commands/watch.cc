@@ -5,6 +5,7 @@
 #include "cli/output/terminal.h"
 #include "cli/service/run_fit.h"
 #include "cli/service/session.h"
+#include "model/common/status_macros.h"
 
 namespace grouppath::cli {
 namespace {
@@ -16,14 +17,13 @@ struct WatchArguments {
 };
 
 absl::Status Watch(const WatchArguments& flags) {
-  if (absl::Status status = CheckOutput(flags.output); !status.ok()) return status;
+  RETURN_IF_ERROR(CheckOutput(flags.output));
   return WithService(flags.service, [&](const client::Client& client) {
-    const absl::StatusOr<v1::FitJob> job = client.GetFit(flags.fit);
-    if (!job.ok()) return job.status();
-    if (flags.service.Embedded() && !client::HasEnded(*job)) {
+    ASSIGN_OR_RETURN(const v1::FitJob job, client.GetFit(flags.fit));
+    if (flags.service.Embedded() && !client::HasEnded(job)) {
       Note("another process has this fit; if that has ended, `grouppath serve` runs it again");
     }
-    return WatchFit(client, job->id(), flags.output);
+    return WatchFit(client, job.id(), flags.output);
   });
 }
 

@@ -15,6 +15,7 @@
 #include "cli/flags/flag_value.h"
 #include "cli/flags/spelling.h"
 #include "cli/output/terminal.h"
+#include "model/common/status_macros.h"
 #include "tables/safe_text.h"
 
 namespace grouppath::cli {
@@ -85,8 +86,7 @@ absl::Status SetFlags(const Command& command, const CLI::App& parsed) {
   }
   for (const FlagGroup& group : command.groups) {
     for (const Flag& flag : group.flags) {
-      absl::Status status = SetFlag(flag, parsed.get_option(LongName(flag))->results());
-      if (!status.ok()) return status;
+      RETURN_IF_ERROR(SetFlag(flag, parsed.get_option(LongName(flag))->results()));
     }
   }
   return absl::OkStatus();

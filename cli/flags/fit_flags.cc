@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "cli/flags/enum_words.h"
+#include "model/common/status_macros.h"
 
 namespace grouppath::cli {
 namespace {
@@ -82,7 +83,7 @@ std::vector<FlagGroup> FitFlags::Groups() {
 }
 
 absl::StatusOr<v1::FitOptions> FitFlags::Options() const {
-  if (absl::Status status = CheckCombination(*this); !status.ok()) return status;
+  RETURN_IF_ERROR(CheckCombination(*this));
   v1::FitOptions options;
   options.set_family(FromWord<v1::Family>(family));
   if (alpha) options.set_alpha(*alpha);

@@ -10,6 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "cli/output/terminal.h"
+#include "model/common/status_macros.h"
 #include "tables/safe_text.h"
 
 namespace grouppath::cli {
@@ -126,7 +127,7 @@ absl::Status SetFlag(const Flag& flag, const std::vector<std::string>& words) {
     if (word.empty() && !std::holds_alternative<bool*>(flag.value)) {
       return absl::InvalidArgumentError(LongName(flag) + " is empty");
     }
-    if (absl::Status status = Store(flag, LongName(flag), word); !status.ok()) return status;
+    RETURN_IF_ERROR(Store(flag, LongName(flag), word));
   }
   if (!words.empty()) return absl::OkStatus();
   const char* word = flag.environment.empty() ? nullptr : std::getenv(flag.environment.c_str());

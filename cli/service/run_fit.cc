@@ -11,6 +11,7 @@
 #include "cli/service/background.h"
 #include "cli/service/interrupt.h"
 #include "grouppath/model_file.h"
+#include "model/common/status_macros.h"
 
 namespace grouppath::cli {
 namespace {
@@ -70,19 +71,18 @@ absl::Status Conclude(const Client& client, const absl::StatusOr<v1::FitJob>& jo
                       const std::string& output) {
   absl::Status status = job.ok() ? client::Outcome(*job) : job.status();
   if (!status.ok()) return status;
-  const absl::StatusOr<v1::Model> model = client.ReadModel(job->id());
-  if (!model.ok()) return model.status();
+  ASSIGN_OR_RETURN(const v1::Model model, client.ReadModel(job->id()));
   // The file comes first: it must not wait on a slow reader of the report.
-  if (!output.empty()) status = client::WriteModelFile(*model, output);
+  if (!output.empty()) status = client::WriteModelFile(model, output);
 
-  PrintPathSummary(*model);
-  PrintCrossValidation(*model);
-  absl::StatusOr<client::ModelAtPosition> there = client::ModelAt(*model);
+  PrintPathSummary(model);
+  PrintCrossValidation(model);
+  absl::StatusOr<client::ModelAtPosition> there = client::ModelAt(model);
   status.Update(there.status());
-  if (there.ok()) PrintFeatures(*model, *std::move(there), kFeaturesAfterFit);
+  if (there.ok()) PrintFeatures(model, *std::move(there), kFeaturesAfterFit);
   Print("\n");
-  PrintIdentity(*model);
-  PrintWarnings(*model);
+  PrintIdentity(model);
+  PrintWarnings(model);
   if (status.ok() && !output.empty()) Note("wrote " + output);
   return status;
 }
@@ -168,8 +168,7 @@ absl::StatusOr<std::string> FitQuietly(const Client& client, v1::FitRequest requ
   std::string id = job->id();
   job = AwaitEnd(client, id, interrupt.token());
   if (interrupt.token().stop_requested()) job = CancelAndWait(client, id);
-  absl::Status status = job.ok() ? client::Outcome(*job) : job.status();
-  if (!status.ok()) return status;
+  RETURN_IF_ERROR(job.ok() ? client::Outcome(*job) : job.status());
   return id;
 }
 

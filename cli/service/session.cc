@@ -3,12 +3,12 @@
 #include <grpc/support/log.h>
 
 #include <cstdlib>
-#include <memory>
 #include <system_error>
 
 #include "absl/strings/str_cat.h"
 #include "cli/output/terminal.h"
 #include "cli/service/default_store.h"
+#include "model/common/status_macros.h"
 #include "server/server.h"
 
 namespace grouppath::cli {
@@ -58,13 +58,11 @@ absl::Status OnServer(const std::string& address, const client::ClientOptions& o
 
 absl::Status OnStore(std::string store, client::ClientOptions options, Work work) {
   if (store.empty()) store = Environment("GROUPPATH_STORE");
-  const absl::StatusOr<std::string> chosen = store.empty() ? DefaultStore() : store;
-  if (!chosen.ok()) return chosen.status();
-  const auto service = server::Server::StartEmbedded(*chosen);
-  if (!service.ok()) return service.status();
+  ASSIGN_OR_RETURN(const std::string chosen, store.empty() ? DefaultStore() : store);
+  ASSIGN_OR_RETURN(const auto service, server::Server::StartEmbedded(chosen));
   options.token.clear();
   const absl::StatusOr<client::Client> client =
-      client::Client::OverChannel((*service)->InProcessChannel(), options);
+      client::Client::OverChannel((service)->InProcessChannel(), options);
   return client.ok() ? work(*client) : client.status();
 }
 
@@ -100,13 +98,12 @@ absl::Status WithService(const ServiceFlags& flags, Work work) {
   if (!flags.server.empty() && !flags.store.empty()) {
     return absl::InvalidArgumentError("give --server or --store, not both");
   }
-  const absl::StatusOr<client::ClientOptions> options = ClientOptionsOf(flags);
-  if (!options.ok()) return options.status();
+  ASSIGN_OR_RETURN(const client::ClientOptions options, ClientOptionsOf(flags));
   // gRPC would log each failed handshake, and the final error gives the cause.
   if (Environment("GRPC_VERBOSITY").empty()) gpr_set_log_function([](gpr_log_func_args*) {});
 
-  absl::Status status = flags.Embedded() ? OnStore(flags.store, *options, work)
-                                         : OnServer(ServerAddress(flags), *options, work);
+  absl::Status status = flags.Embedded() ? OnStore(flags.store, options, work)
+                                         : OnServer(ServerAddress(flags), options, work);
   if (absl::IsNotFound(status)) return Advise(status, "`grouppath list` shows what there is");
   if (absl::IsUnauthenticated(status)) return Advise(status, "see --token or GROUPPATH_TOKEN");
   return status;

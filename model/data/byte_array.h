@@ -6,7 +6,6 @@
 #include <cstdlib>
 #include <cstring>
 #include <new>
-#include <span>
 
 #include "absl/strings/string_view.h"
 

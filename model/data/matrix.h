@@ -3,7 +3,6 @@
 #ifndef MODEL_DATA_MATRIX_H_
 #define MODEL_DATA_MATRIX_H_
 
-#include <cstdint>
 #include <string>
 
 #include "absl/status/statusor.h"

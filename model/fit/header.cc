@@ -6,7 +6,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "model/common/limits.h"
-#include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "model/enums.h"
 #include "model/points.h"

@@ -1,7 +1,6 @@
 #include "server/calls/dashboard.h"
 
 #include <cstdlib>
-#include <utility>
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"

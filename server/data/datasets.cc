@@ -1,8 +1,6 @@
 #include "server/data/datasets.h"
 
-#include <optional>
 #include <utility>
-#include <variant>
 
 #include "absl/cleanup/cleanup.h"
 #include "model/common/status_macros.h"

@@ -12,7 +12,6 @@
 #include "model/common/memory_budget.h"
 #include "model/common/stream.h"
 #include "model/data/loaded_dataset.h"
-#include "server/limits.h"
 #include "server/runtime/cache.h"
 #include "server/store/database.h"
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "server/limits.h"
-
 namespace grouppath::server {
 
 void Feed::Changed() {

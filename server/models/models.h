@@ -15,7 +15,6 @@
 #include "model/common/memory_budget.h"
 #include "model/common/stream.h"
 #include "model/loaded_model.h"
-#include "server/limits.h"
 #include "server/runtime/cache.h"
 #include "server/runtime/monitor.h"
 #include "server/store/database.h"

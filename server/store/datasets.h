@@ -3,7 +3,6 @@
 #ifndef GROUPPATH_SERVER_STORE_DATASETS_H_
 #define GROUPPATH_SERVER_STORE_DATASETS_H_
 
-#include <optional>
 #include <string>
 #include <vector>
 

@@ -9,7 +9,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "model/common/text.h"
-#include "server/limits.h"
 
 namespace grouppath::server {
 

@@ -1,7 +1,5 @@
 #include "server/store/models.h"
 
-#include <optional>
-
 #include "absl/strings/str_cat.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"

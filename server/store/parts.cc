@@ -5,7 +5,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "model/common/status_macros.h"
-#include "server/limits.h"
 
 namespace grouppath::server {
 

@@ -3,7 +3,6 @@
 #ifndef GROUPPATH_SERVER_STORE_PARTS_H_
 #define GROUPPATH_SERVER_STORE_PARTS_H_
 
-#include <cstdint>
 #include <span>
 #include <string>
 #include <vector>

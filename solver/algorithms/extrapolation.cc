@@ -1,7 +1,6 @@
 #include "solver/algorithms/extrapolation.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace grouppath::solver {
 

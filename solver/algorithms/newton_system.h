@@ -4,7 +4,6 @@
 #define SOLVER_ALGORITHMS_NEWTON_SYSTEM_H_
 
 #include <stop_token>
-#include <utility>
 #include <vector>
 
 #include "solver/algorithms/active_set.h"

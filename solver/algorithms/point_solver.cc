@@ -1,7 +1,6 @@
 #include "solver/algorithms/point_solver.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace grouppath::solver {
 namespace {

@@ -3,8 +3,6 @@
 #ifndef SOLVER_ALGORITHMS_SHARED_FACTORS_H_
 #define SOLVER_ALGORITHMS_SHARED_FACTORS_H_
 
-#include <vector>
-
 #include "solver/algorithms/active_set.h"
 
 namespace grouppath::solver {

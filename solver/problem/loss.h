@@ -3,12 +3,10 @@
 #ifndef SOLVER_PROBLEM_LOSS_H_
 #define SOLVER_PROBLEM_LOSS_H_
 
-#include <memory>
 #include <span>
 
 #include "grouppath/options.h"
 #include "solver/kernels/panel.h"
-#include "solver/kernels/parallel.h"
 
 namespace grouppath::solver {
 

@@ -6,14 +6,12 @@
 #include <memory>
 #include <span>
 #include <stop_token>
-#include <string>
 #include <vector>
 
 #include "grouppath/dataset.h"
 #include "grouppath/options.h"
 #include "grouppath/path.h"
 #include "solver/problem/family.h"
-#include "solver/problem/loss.h"
 #include "solver/problem/matrix.h"
 #include "solver/problem/penalty.h"
 #include "solver/problem/sample.h"
