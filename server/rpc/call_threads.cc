@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "grouppath/v1/service.pb.h"
+#include "server/runtime/exceptions.h"
 
 namespace grouppath::server {
 namespace {
@@ -92,7 +93,11 @@ absl::Status CallThreads::Carry(GrpcCall& wire) {
                 [&](const auto& reply) { return wire.Write(reply, !method->server_streaming()); },
                 [&] { return wire.HasGone(); }});
   if (wire.MustAwaitEnd() && (open.Authorized() || unauthorized_discards_.try_acquire())) {
-    wire.DiscardRest();
+    // Its watchdog needs a thread. If there is none, the status leaves without the wait.
+    CatchExceptions([&] {
+      wire.DiscardRest();
+      return absl::OkStatus();
+    }).IgnoreError();
     if (!open.Authorized()) unauthorized_discards_.release();
   }
   open.End(status);
