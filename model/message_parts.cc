@@ -106,8 +106,8 @@ class Splitter {
   bool Split(const Message& whole) {
     part_.Clear();
     CopyOutline(whole, part_);
-    // The outline does not count against the first part unless it is large itself.
-    if (const size_t outline = part_.ByteSizeLong(); outline > kPartBytes) used_ = outline;
+    // A small outline travels free, since a reply has room for it beside even the largest value.
+    if (const size_t outline = part_.ByteSizeLong(); outline > kPartBytes / 2) used_ = outline;
     return SendBulk(whole, [this]() -> Message& { return part_; }) && send_();
   }
 

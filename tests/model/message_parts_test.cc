@@ -113,6 +113,19 @@ TEST(SplitHeaderTest, PartsAreSmallAndMergeIntoTheWhole) {
   EXPECT_TRUE(merged.SerializeAsString() == model.SerializeAsString());
 }
 
+TEST(SplitHeaderTest, TheLargestValueLeavesRoomForTheRestOfAReply) {
+  // A reply adds the model's name, its time and some framing.
+  constexpr int kRoom = 1024;
+  for (const int label_bytes : {kPartBytes / 2 - 32, kPartBytes - 32, 3 * kPartBytes - 32}) {
+    v1::Model model;
+    model.set_label_name(std::string(label_bytes, 'y'));
+    model.mutable_options()->add_exclude(std::string(3 * kPartBytes - 32, 'x'));
+    for (const std::string& part : Must(SplitHeader(model))) {
+      EXPECT_LE(part.size(), (4 << 20) - kRoom);
+    }
+  }
+}
+
 TEST(SplitHeaderTest, AValueThatNoReplyCouldHoldIsRefused) {
   v1::Model model;
   model.mutable_options()->add_exclude(std::string(4 << 20, 'x'));
