@@ -1,5 +1,4 @@
 include(${PROJECT_SOURCE_DIR}/cmake/unity.cmake)
-find_package(nlohmann_json REQUIRED)
 
 # What the client needs: the model file, the model at a λ, and messages in parts.
 add_library(grouppath_model_base common/text.cc data/matrix.cc data/names.cc json.cc
@@ -7,7 +6,7 @@ add_library(grouppath_model_base common/text.cc data/matrix.cc data/names.cc jso
 target_include_directories(grouppath_model_base PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(grouppath_model_base
   PUBLIC grouppath_messages grouppath_solver_base absl::flat_hash_map
-  PRIVATE absl::cleanup absl::str_format $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  PRIVATE absl::cleanup absl::str_format)
 grouppath_unity(grouppath_model_base)
 
 # Fits and predictions, from messages to messages. It links no gRPC and no store.

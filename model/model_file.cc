@@ -84,17 +84,8 @@ absl::Status Replace(const std::string& path, std::string_view text) {
 }  // namespace
 
 absl::StatusOr<std::string> ModelToJson(const v1::Model& model) {
-  std::string json;
-  ModelJsonWriter writer([&](absl::string_view text) {
-    json.append(text.data(), text.size());
-    return absl::OkStatus();
-  });
-  v1::Model header = model;
-  header.clear_points();
-  RETURN_IF_ERROR(writer.AddHeader(header));
-  for (const v1::PathPoint& point : model.points()) RETURN_IF_ERROR(writer.AddPoint(point));
-  RETURN_IF_ERROR(writer.Finish());
-  return json;
+  ASSIGN_OR_RETURN(std::string json, ToJson(model));
+  return std::move(json) + '\n';
 }
 
 absl::StatusOr<v1::Model> ModelFromJson(const std::string& json) {

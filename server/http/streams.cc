@@ -1,6 +1,7 @@
 #include "server/http/streams.h"
 
 #include <optional>
+#include <string_view>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -33,16 +34,28 @@ absl::Status WriteEvents(Replies replies, bool in_pieces, const Output& output) 
 }
 
 absl::Status WriteModel(Replies replies, const Output& output) {
-  model::ModelJsonWriter writer(output.write);
   v1::Model header;
   std::optional<v1::PathPoint> point;
+  std::string after_points;
+  // The points go inside the header's empty list. No name can pass for its key, since a name's
+  // quotes are escaped.
+  const auto write_header = [&]() -> absl::Status {
+    constexpr std::string_view kKey = R"("points":[)";
+    ASSIGN_OR_RETURN(const std::string json, model::ToJson(std::exchange(header, {})));
+    const std::size_t inside = json.find(kKey) + kKey.size();
+    after_points = json.substr(inside);
+    return output.write({json.data(), inside});
+  };
+  const auto write_point = [&](const std::string& suffix) -> absl::Status {
+    ASSIGN_OR_RETURN(std::string json, model::ToJson(*point));
+    return output.write(json += suffix);
+  };
   RETURN_IF_ERROR(replies([&](const google::protobuf::Message& reply) {
     const v1::Model& part = dynamic_cast<const v1::ReadModelResponse&>(reply).part();
     if (part.points().empty()) header.MergeFrom(part);
     for (const v1::PathPoint& piece : part.points()) {
       if (!point || piece.index() != point->index()) {
-        RETURN_IF_ERROR(point ? writer.AddPoint(*point)
-                              : writer.AddHeader(std::exchange(header, {})));
+        RETURN_IF_ERROR(point ? write_point(",") : write_header());
         point.emplace();
       }
       point->MergeFrom(piece);
@@ -50,8 +63,7 @@ absl::Status WriteModel(Replies replies, const Output& output) {
     return absl::OkStatus();
   }));
   // A model has at least one point.
-  RETURN_IF_ERROR(writer.AddPoint(*point));
-  return writer.Finish();
+  return write_point(after_points + "\n");
 }
 
 }  // namespace grouppath::server::http

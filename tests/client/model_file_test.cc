@@ -53,6 +53,13 @@ TEST(ModelFileTest, FieldsWithDefaultValuesAreWritten) {
   EXPECT_THAT(json, testing::Not(HasSubstr("crossValidation")));
 }
 
+TEST(ModelFileTest, NamesCannotSteerATerminalOrAPage) {
+  v1::Model model;
+  model.add_points();
+  model.add_feature_names("<b>\x7f\u009b\u2028\u202e");
+  EXPECT_THAT(Must(ModelToJson(model)), HasSubstr(R"("\u003cb\u003e\u007f\u009b\u2028\u202e")"));
+}
+
 TEST(ModelFileTest, AFieldFromALaterReleaseIsSkipped) {
   const v1::Model model = Must(ModelFromJson(R"({"later": [1], "points": [{}, {"lambda": 2}]})"));
   EXPECT_EQ(model.points(1).lambda(), 2);
