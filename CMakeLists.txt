@@ -10,6 +10,7 @@ option(GROUPPATH_BUILD_TESTS "Build the tests" OFF)
 option(GROUPPATH_BUILD_BENCHMARKS "Build the benchmark drivers" OFF)
 
 include(cmake/compiler.cmake)
+include(cmake/unity.cmake)
 
 find_package(absl REQUIRED)
 

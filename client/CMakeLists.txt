@@ -1,5 +1,3 @@
-include(${PROJECT_SOURCE_DIR}/cmake/unity.cmake)
-
 add_library(grouppath_client client.cc client_streams.cc connection.cc model_at.cc
             model_file.cc row_batches.cc)
 target_include_directories(grouppath_client
@@ -7,7 +5,7 @@ target_include_directories(grouppath_client
                            PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(grouppath_client
                       PUBLIC grouppath_messages absl::function_ref absl::status absl::statusor
-                      PRIVATE grouppath_model_base grouppath_stubs absl::strings)
+                      PRIVATE grouppath_model_base grouppath_stubs absl::cleanup absl::strings)
 target_compile_features(grouppath_client PUBLIC cxx_std_20)
 add_library(grouppath::client ALIAS grouppath_client)
 grouppath_unity(grouppath_client)

@@ -1,12 +1,10 @@
-include(${PROJECT_SOURCE_DIR}/cmake/unity.cmake)
-
-# What the client needs: the model file, the model at a λ, and messages in parts.
+# What the client needs: JSON, the model at a λ, and messages in parts.
 add_library(grouppath_model_base common/text.cc data/matrix.cc data/names.cc json.cc
-            message_parts.cc model_file.cc points.cc position.cc validate.cc)
+            message_parts.cc points.cc position.cc validate.cc)
 target_include_directories(grouppath_model_base PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(grouppath_model_base
   PUBLIC grouppath_messages grouppath_solver_base absl::flat_hash_map
-  PRIVATE absl::cleanup absl::str_format)
+  PRIVATE absl::str_format)
 grouppath_unity(grouppath_model_base)
 
 # Fits and predictions, from messages to messages. It links no gRPC and no store.

@@ -1,5 +1,3 @@
-include(${PROJECT_SOURCE_DIR}/cmake/unity.cmake)
-
 find_package(Threads REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(SQLite3 REQUIRED)
@@ -54,23 +52,21 @@ target_link_libraries(
 
 add_subdirectory(http)
 
-# An object library, since nothing calls it: linking it in is what offers it to reflection.
-add_custom_command(
-  OUTPUT rpc/health.pb.cc rpc/health.pb.h
-  COMMAND ${Protobuf_PROTOC_EXECUTABLE} -I ${CMAKE_CURRENT_SOURCE_DIR} --cpp_out=. rpc/health.proto
-  DEPENDS rpc/health.proto)
-add_library(grouppath_health OBJECT rpc/health.pb.cc)
-target_include_directories(grouppath_health SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(grouppath_health PRIVATE grouppath_messages)
+# A library of the messages in one of the server's own .proto files.
+function(grouppath_server_messages target kind stem)
+  add_custom_command(
+    OUTPUT ${stem}.pb.cc ${stem}.pb.h
+    COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR} -I ${PROJECT_SOURCE_DIR}/proto
+            --cpp_out=. ${stem}.proto
+    DEPENDS ${stem}.proto)
+  add_library(${target} ${kind} ${stem}.pb.cc)
+  target_include_directories(${target} SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(${target} PUBLIC grouppath_messages)
+endfunction()
 
-add_custom_command(
-  OUTPUT calls/dashboard.pb.cc calls/dashboard.pb.h
-  COMMAND ${Protobuf_PROTOC_EXECUTABLE} -I ${CMAKE_CURRENT_SOURCE_DIR} -I ${PROJECT_SOURCE_DIR}/proto
-          --cpp_out=. calls/dashboard.proto
-  DEPENDS calls/dashboard.proto)
-add_library(grouppath_dashboard_messages calls/dashboard.pb.cc)
-target_include_directories(grouppath_dashboard_messages SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(grouppath_dashboard_messages PUBLIC grouppath_messages)
+grouppath_server_messages(grouppath_dashboard_messages STATIC calls/dashboard)
+# An object library, since nothing calls it: linking it in is what offers it to reflection.
+grouppath_server_messages(grouppath_health OBJECT rpc/health)
 
 add_library(
   grouppath_server

@@ -1,5 +1,3 @@
-include(${PROJECT_SOURCE_DIR}/cmake/unity.cmake)
-
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(TABLES REQUIRED IMPORTED_TARGET GLOBAL libutf8proc uchardet zlib)
 find_library(GROUPPATH_LIBCSV csv REQUIRED)

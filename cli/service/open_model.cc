@@ -8,9 +8,9 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "cli/service/run_fit.h"
+#include "grouppath/model_file.h"
 #include "model/assess.h"
 #include "model/common/status_macros.h"
-#include "model/model_file.h"
 #include "model/predict.h"
 #include "server/runtime/machine.h"
 
@@ -130,7 +130,7 @@ absl::Status WithModel(const ServiceFlags& flags, const std::string& model, Open
       return absl::IsNotFound(status) ? ExplainAbsence(client, model, status) : status;
     });
   }
-  ASSIGN_OR_RETURN(v1::Model whole, model::ReadModelFile(model));
+  ASSIGN_OR_RETURN(v1::Model whole, client::ReadModelFile(model));
   auto loaded = model::LoadedModel::FromMessage(whole);
   if (!loaded.ok())
     return {loaded.status().code(), absl::StrCat(model, ": ", loaded.status().message())};

@@ -51,6 +51,13 @@ Handler Unary(Result (*answer)(Core&, Tenant, const Request&)) {
   });
 }
 
+template <typename Request, typename Result>
+Handler Unary(Result (*answer)(Database&, Tenant, const Request&)) {
+  return OneRequest<Request>([answer](const Caller& caller, const Request& request) {
+    return SendReply(caller, answer(*caller.core.database, caller.tenant, request));
+  });
+}
+
 template <typename Part, typename Request, typename Result>
 Handler Unary(Part Core::* part, Result (Part::*answer)(Tenant, const Request&)) {
   return OneRequest<Request>([part, answer](const Caller& caller, const Request& request) {
@@ -94,16 +101,16 @@ std::span<const Call> Calls() {
       {"CreateFit", kWrite, kNothing, "", Unary(&Core::fits, &Fits::Create)},
       {"WatchFit", kRead, kWatch, "GET /v1/fits/*:watch", Events(&Fits::Watch)},
       {"GetFit", kRead, kNothing, "GET /v1/fits/*", Unary(&Core::fits, &Fits::Get)},
-      {"ListFits", kRead, kNothing, "GET /v1/fits", Unary(&Core::fits, &Fits::List)},
+      {"ListFits", kRead, kNothing, "GET /v1/fits", Unary(ListJobs)},
       {"CancelFit", kWrite, kNothing, "POST /v1/fits/*:cancel", Unary(&Core::fits, &Fits::Cancel)},
 
       {"UploadDataset", kWrite, kNothing, "", Upload(&Core::datasets, &Datasets::Upload)},
       {"GetDataset", kRead, kNothing, "", Unary(&Core::datasets, &Datasets::Get)},
-      {"ListDatasets", kRead, kNothing, "", Unary(&Core::datasets, &Datasets::List)},
+      {"ListDatasets", kRead, kNothing, "", Unary(ListDatasets)},
       {"DeleteDataset", kWrite, kNothing, "", Unary(&Core::datasets, &Datasets::Delete)},
 
       {"GetModel", kRead, kNothing, "GET /v1/models/*", Unary(&Core::models, &Models::Get)},
-      {"ListModels", kRead, kNothing, "GET /v1/models", Unary(&Core::models, &Models::List)},
+      {"ListModels", kRead, kNothing, "GET /v1/models", Unary(ListModels)},
       {"DeleteModel", kWrite, kNothing, "", Unary(&Core::models, &Models::Delete)},
       {"ReadModel", kRead, kStream, "GET /v1/models/*:read",
        OneRequest<v1::ReadModelRequest>(SendModel)},

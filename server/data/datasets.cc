@@ -71,15 +71,6 @@ absl::StatusOr<v1::Dataset> Datasets::Get(const std::string& tenant,
   return GetDataset(database_, tenant, request.dataset_id());
 }
 
-absl::StatusOr<v1::ListDatasetsResponse> Datasets::List(const std::string& tenant,
-                                                        const v1::ListDatasetsRequest& request) {
-  v1::ListDatasetsResponse page;
-  ASSIGN_OR_RETURN(*page.mutable_next_page_token(),
-                   ListDatasets(database_, tenant, {request.page_size(), request.page_token()},
-                                *page.mutable_datasets()));
-  return page;
-}
-
 absl::Status Datasets::Delete(const std::string& tenant, const v1::DeleteDatasetRequest& request) {
   RETURN_IF_ERROR(DeleteDataset(database_, tenant, request.dataset_id()));
   cache_.Erase(request.dataset_id());

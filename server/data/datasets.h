@@ -29,8 +29,6 @@ class Datasets {
   absl::StatusOr<v1::Dataset> Upload(const std::string& tenant,
                                      Source<v1::UploadDatasetRequest> read);
   absl::StatusOr<v1::Dataset> Get(const std::string& tenant, const v1::GetDatasetRequest& request);
-  absl::StatusOr<v1::ListDatasetsResponse> List(const std::string& tenant,
-                                                const v1::ListDatasetsRequest& request);
   absl::Status Delete(const std::string& tenant, const v1::DeleteDatasetRequest& request);
 
   // Checks data that came inside a request.

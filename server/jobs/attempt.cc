@@ -4,6 +4,7 @@
 #include <atomic>
 #include <vector>
 
+#include "google/protobuf/util/time_util.h"
 #include "model/common/status_macros.h"
 #include "server/models/stored_form.h"
 #include "server/runtime/exceptions.h"
@@ -13,12 +14,10 @@ namespace grouppath::server {
 
 void Attempt::Run(WorkerPool& pool) {
   const v1::FitJob& job = claimed_.job;
-  const auto time = [](const google::protobuf::Timestamp& stamp) {
-    return absl::Seconds(stamp.seconds()) + absl::Nanoseconds(stamp.nanos());
-  };
   if (job.attempts() == 1 || claimed_.taken_over) {
-    context_.metrics.FitStarted(time(job.start_time()) - time(job.create_time()),
-                                claimed_.taken_over);
+    const auto waited = google::protobuf::util::TimeUtil::DurationToMicroseconds(job.start_time() -
+                                                                                 job.create_time());
+    context_.metrics.FitStarted(absl::Microseconds(waited), claimed_.taken_over);
   }
   Log(Severity::kInfo, claimed_.taken_over ? "fit taken over" : "fit started",
       {{"fit", job.id()}, {"tenant", claimed_.tenant}, {"attempt", job.attempts()}});

@@ -121,15 +121,6 @@ absl::StatusOr<v1::FitJob> Fits::Get(const std::string& tenant, const v1::GetFit
   return job;
 }
 
-absl::StatusOr<v1::ListFitsResponse> Fits::List(const std::string& tenant,
-                                                const v1::ListFitsRequest& request) {
-  v1::ListFitsResponse page;
-  ASSIGN_OR_RETURN(*page.mutable_next_page_token(),
-                   ListJobs(context_.database, tenant, {request.page_size(), request.page_token()},
-                            *page.mutable_fits()));
-  return page;
-}
-
 absl::StatusOr<v1::FitJob> Fits::Cancel(const std::string& tenant,
                                         const v1::CancelFitRequest& request) {
   ASSIGN_OR_RETURN(v1::FitJob job, CancelJob(context_.database, tenant, request.fit()));

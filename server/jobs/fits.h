@@ -28,8 +28,6 @@ class Fits {
   absl::Status Watch(const std::string& tenant, const v1::WatchFitRequest& request,
                      const Watcher& watcher);
   absl::StatusOr<v1::FitJob> Get(const std::string& tenant, const v1::GetFitRequest& request);
-  absl::StatusOr<v1::ListFitsResponse> List(const std::string& tenant,
-                                            const v1::ListFitsRequest& request);
   absl::StatusOr<v1::FitJob> Cancel(const std::string& tenant, const v1::CancelFitRequest& request);
 
  private:

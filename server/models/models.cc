@@ -33,15 +33,6 @@ absl::StatusOr<v1::ModelSummary> Models::Get(const std::string& tenant,
   return GetModel(database_, tenant, request.model());
 }
 
-absl::StatusOr<v1::ListModelsResponse> Models::List(const std::string& tenant,
-                                                    const v1::ListModelsRequest& request) {
-  v1::ListModelsResponse page;
-  ASSIGN_OR_RETURN(*page.mutable_next_page_token(),
-                   ListModels(database_, tenant, {request.page_size(), request.page_token()},
-                              *page.mutable_models()));
-  return page;
-}
-
 absl::Status Models::Delete(const std::string& tenant, const v1::DeleteModelRequest& request) {
   ASSIGN_OR_RETURN(const std::string id, DeleteModel(database_, tenant, request.model()));
   cache_.Erase(id);

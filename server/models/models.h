@@ -35,8 +35,6 @@ class Models {
 
   absl::StatusOr<v1::ModelSummary> Get(const std::string& tenant,
                                        const v1::GetModelRequest& request);
-  absl::StatusOr<v1::ListModelsResponse> List(const std::string& tenant,
-                                              const v1::ListModelsRequest& request);
   absl::Status Delete(const std::string& tenant, const v1::DeleteModelRequest& request);
   absl::Status Read(const std::string& tenant, const v1::ReadModelRequest& request,
                     Sink<v1::ReadModelResponse> send);

@@ -1,19 +1,23 @@
 #include "server/store/datasets.h"
 
 #include "absl/strings/str_cat.h"
+#include "google/protobuf/util/time_util.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
+#include "server/store/listing.h"
 
 namespace grouppath::server {
 namespace {
 
+using google::protobuf::util::TimeUtil;
+
 constexpr char kSelectDatasets[] =
     "SELECT t.id, t.create_time, t.summary FROM datasets t WHERE t.tenant = $1 AND t.complete = 1";
 
-v1::Dataset ToDataset(const Row& row) {
+v1::Dataset ToDataset(std::span<const Cell> row) {
   v1::Dataset dataset;
   dataset.ParseFromString(row[2].bytes);
-  *dataset.mutable_create_time() = ToTimestamp(row[1].integer);
+  *dataset.mutable_create_time() = TimeUtil::MicrosecondsToTimestamp(row[1].integer);
   return dataset;
 }
 
@@ -101,12 +105,10 @@ absl::StatusOr<v1::Dataset> GetDataset(Database& database, const std::string& te
   return database.Read([&](Session& session) { return GetDataset(session, tenant, id); });
 }
 
-absl::StatusOr<std::string> ListDatasets(
-    Database& database, const std::string& tenant, const PageRequest& page,
-    google::protobuf::RepeatedPtrField<v1::Dataset>& datasets) {
-  return ListPage(database, kSelectDatasets, tenant, page, [&](const Row& row) {
-    return (*datasets.Add() = ToDataset(row)).ByteSizeLong();
-  });
+absl::StatusOr<v1::ListDatasetsResponse> ListDatasets(Database& database, const std::string& tenant,
+                                                      const v1::ListDatasetsRequest& request) {
+  return List(database, kSelectDatasets, tenant, request,
+              &v1::ListDatasetsResponse::mutable_datasets, ToDataset);
 }
 
 absl::Status DeleteDataset(Database& database, const std::string& tenant, const std::string& id) {

@@ -7,9 +7,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "grouppath/v1/data.pb.h"
+#include "grouppath/v1/service.pb.h"
 #include "server/store/database.h"
-#include "server/store/listing.h"
 #include "server/store/parts.h"
 
 namespace grouppath::server {
@@ -37,10 +36,8 @@ void AbandonDataset(Database& database, const std::string& id);
 absl::StatusOr<v1::Dataset> GetDataset(Database& database, const std::string& tenant,
                                        const std::string& id);
 
-// Returns the next page's token.
-absl::StatusOr<std::string> ListDatasets(Database& database, const std::string& tenant,
-                                         const PageRequest& page,
-                                         google::protobuf::RepeatedPtrField<v1::Dataset>& datasets);
+absl::StatusOr<v1::ListDatasetsResponse> ListDatasets(Database& database, const std::string& tenant,
+                                                      const v1::ListDatasetsRequest& request);
 
 // FAILED_PRECONDITION while an unfinished fit uses it.
 absl::Status DeleteDataset(Database& database, const std::string& tenant, const std::string& id);

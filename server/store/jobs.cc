@@ -3,13 +3,17 @@
 #include <array>
 
 #include "absl/strings/str_cat.h"
+#include "google/protobuf/util/time_util.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
+#include "server/store/listing.h"
 #include "server/store/models.h"
 #include "server/store/parts.h"
 
 namespace grouppath::server {
 namespace {
+
+using google::protobuf::util::TimeUtil;
 
 constexpr char kSelectJobs[] =
     "SELECT t.id, t.create_time, t.summary, t.state, t.attempts, t.solved_points, t.solved_folds,"
@@ -17,22 +21,24 @@ constexpr char kSelectJobs[] =
     " m.id, m.create_time, m.name, m.summary"
     " FROM jobs t LEFT JOIN models m ON m.id = t.id WHERE t.tenant = $1";
 
-v1::FitJob ToJob(const Row& row) {
+v1::FitJob ToJob(std::span<const Cell> row) {
   v1::FitJob job;
   job.ParseFromString(row[2].bytes);
-  *job.mutable_create_time() = ToTimestamp(row[1].integer);
+  *job.mutable_create_time() = TimeUtil::MicrosecondsToTimestamp(row[1].integer);
   job.set_state(static_cast<v1::FitState>(row[3].integer));
   job.set_attempts(row[4].integer);
   job.set_solved_points(row[5].integer);
   job.set_solved_folds(row[6].integer);
-  if (row[7].integer != 0) *job.mutable_start_time() = ToTimestamp(row[7].integer);
-  if (row[8].integer != 0) *job.mutable_end_time() = ToTimestamp(row[8].integer);
+  if (row[7].integer != 0)
+    *job.mutable_start_time() = TimeUtil::MicrosecondsToTimestamp(row[7].integer);
+  if (row[8].integer != 0)
+    *job.mutable_end_time() = TimeUtil::MicrosecondsToTimestamp(row[8].integer);
   if (job.state() == v1::FIT_STATE_FAILED) {
     job.mutable_error()->set_code(row[9].integer);
     job.mutable_error()->set_message(row[10].bytes);
   }
   if (job.state() == v1::FIT_STATE_SUCCEEDED) {
-    *job.mutable_model() = ToModelSummary(std::span(row).subspan(11));
+    *job.mutable_model() = ToModelSummary(row.subspan(11));
   }
   return job;
 }
@@ -117,11 +123,9 @@ absl::StatusOr<v1::FitJob> GetJob(Database& database, const std::string& tenant,
   return database.Read([&](Session& session) { return GetJob(session, tenant, fit); });
 }
 
-absl::StatusOr<std::string> ListJobs(Database& database, const std::string& tenant,
-                                     const PageRequest& page,
-                                     google::protobuf::RepeatedPtrField<v1::FitJob>& jobs) {
-  return ListPage(database, kSelectJobs, tenant, page,
-                  [&](const Row& row) { return (*jobs.Add() = ToJob(row)).ByteSizeLong(); });
+absl::StatusOr<v1::ListFitsResponse> ListJobs(Database& database, const std::string& tenant,
+                                              const v1::ListFitsRequest& request) {
+  return List(database, kSelectJobs, tenant, request, &v1::ListFitsResponse::mutable_fits, ToJob);
 }
 
 absl::StatusOr<v1::FitJob> CancelJob(Database& database, const std::string& tenant,

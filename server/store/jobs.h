@@ -10,11 +10,10 @@
 
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
-#include "grouppath/v1/fit.pb.h"
+#include "grouppath/v1/service.pb.h"
 #include "server/limits.h"
 #include "server/store/database.h"
 #include "server/store/datasets.h"
-#include "server/store/listing.h"
 
 namespace grouppath::server {
 
@@ -46,10 +45,8 @@ absl::StatusOr<v1::FitJob> GetJob(Database& database, const std::string& tenant,
 absl::StatusOr<v1::FitJob> GetJob(Session& session, const std::string& tenant,
                                   const std::string& fit);
 
-// Returns the next page's token.
-absl::StatusOr<std::string> ListJobs(Database& database, const std::string& tenant,
-                                     const PageRequest& page,
-                                     google::protobuf::RepeatedPtrField<v1::FitJob>& jobs);
+absl::StatusOr<v1::ListFitsResponse> ListJobs(Database& database, const std::string& tenant,
+                                              const v1::ListFitsRequest& request);
 
 // Ends the job at once, unless it has ended. Its worker can write nothing more.
 absl::StatusOr<v1::FitJob> CancelJob(Database& database, const std::string& tenant,

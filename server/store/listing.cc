@@ -13,23 +13,24 @@
 namespace grouppath::server {
 
 absl::StatusOr<std::string> ListPage(Database& database, const std::string& select,
-                                     const std::string& tenant, const PageRequest& page,
+                                     const std::string& tenant, int page_size,
+                                     const std::string& page_token,
                                      absl::FunctionRef<std::size_t(const Row&)> add) {
-  if (page.size < 0) {
+  if (page_size < 0) {
     return absl::InvalidArgumentError(
-        absl::StrCat("page_size is ", page.size, ", but must be at least 0"));
+        absl::StrCat("page_size is ", page_size, ", but must be at least 0"));
   }
-  const int size = page.size == 0 ? 50 : std::min(page.size, 500);
+  const int size = page_size == 0 ? 50 : std::min(page_size, 500);
 
   // A token is the time and id of the last row delivered, so rows that come or go shift nothing.
   std::int64_t time = std::numeric_limits<std::int64_t>::max();
   std::pair<std::string, std::string> last;
-  if (!page.token.empty()) {
+  if (!page_token.empty()) {
     std::string plain;
-    if (absl::WebSafeBase64Unescape(page.token, &plain)) last = absl::StrSplit(plain, ' ');
+    if (absl::WebSafeBase64Unescape(page_token, &plain)) last = absl::StrSplit(plain, ' ');
     if (!absl::SimpleAtoi(last.first, &time) || last.second.empty()) {
       return absl::InvalidArgumentError(absl::StrCat(
-          "page_token is ", Quote(page.token), ", but must be a next_page_token from this call"));
+          "page_token is ", Quote(page_token), ", but must be a next_page_token from this call"));
     }
   }
 
@@ -47,13 +48,6 @@ absl::StatusOr<std::string> ListPage(Database& database, const std::string& sele
     }
     return "";
   });
-}
-
-google::protobuf::Timestamp ToTimestamp(std::int64_t microseconds) {
-  google::protobuf::Timestamp timestamp;
-  timestamp.set_seconds(microseconds / 1'000'000);
-  timestamp.set_nanos(static_cast<int>(microseconds % 1'000'000) * 1000);
-  return timestamp;
 }
 
 }  // namespace grouppath::server

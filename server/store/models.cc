@@ -1,12 +1,16 @@
 #include "server/store/models.h"
 
 #include "absl/strings/str_cat.h"
+#include "google/protobuf/util/time_util.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "server/store/datasets.h"
+#include "server/store/listing.h"
 
 namespace grouppath::server {
 namespace {
+
+using google::protobuf::util::TimeUtil;
 
 constexpr char kSelectModels[] =
     "SELECT t.id, t.create_time, t.name, t.summary FROM models t WHERE t.tenant = $1";
@@ -27,7 +31,7 @@ absl::StatusOr<v1::ModelSummary> Find(Session& session, const std::string& tenan
 v1::ModelSummary ToModelSummary(std::span<const Cell> cells) {
   v1::ModelSummary summary;
   summary.ParseFromString(cells[3].bytes);
-  *summary.mutable_create_time() = ToTimestamp(cells[1].integer);
+  *summary.mutable_create_time() = TimeUtil::MicrosecondsToTimestamp(cells[1].integer);
   summary.set_name(cells[2].bytes);
   return summary;
 }
@@ -67,12 +71,10 @@ absl::StatusOr<v1::ModelSummary> GetModel(Database& database, const std::string&
   return database.Read([&](Session& session) { return Find(session, tenant, model); });
 }
 
-absl::StatusOr<std::string> ListModels(
-    Database& database, const std::string& tenant, const PageRequest& page,
-    google::protobuf::RepeatedPtrField<v1::ModelSummary>& models) {
-  return ListPage(database, kSelectModels, tenant, page, [&](const Row& row) {
-    return (*models.Add() = ToModelSummary(row)).ByteSizeLong();
-  });
+absl::StatusOr<v1::ListModelsResponse> ListModels(Database& database, const std::string& tenant,
+                                                  const v1::ListModelsRequest& request) {
+  return List(database, kSelectModels, tenant, request, &v1::ListModelsResponse::mutable_models,
+              ToModelSummary);
 }
 
 absl::StatusOr<std::string> DeleteModel(Database& database, const std::string& tenant,

@@ -8,9 +8,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "grouppath/v1/model.pb.h"
+#include "grouppath/v1/service.pb.h"
 #include "server/store/database.h"
-#include "server/store/listing.h"
 #include "server/store/parts.h"
 
 namespace grouppath::server {
@@ -30,10 +29,8 @@ absl::StatusOr<v1::ModelSummary> ImportModel(Database& database, const std::stri
 absl::StatusOr<v1::ModelSummary> GetModel(Database& database, const std::string& tenant,
                                           const std::string& model);
 
-// Returns the next page's token.
-absl::StatusOr<std::string> ListModels(
-    Database& database, const std::string& tenant, const PageRequest& page,
-    google::protobuf::RepeatedPtrField<v1::ModelSummary>& models);
+absl::StatusOr<v1::ListModelsResponse> ListModels(Database& database, const std::string& tenant,
+                                                  const v1::ListModelsRequest& request);
 
 // Also deletes its fit's record, and its data set if that is temporary and now unused. Returns the
 // id.

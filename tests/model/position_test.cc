@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "google/protobuf/util/json_util.h"
+#include "grouppath/model_file.h"
 #include "model/loaded_model.h"
-#include "model/model_file.h"
 #include "nlohmann/json.hpp"
 #include "tests/server/kit/expect.h"
 
@@ -40,8 +40,8 @@ TEST(PositionTest, GivesTheSharedAnswersAndRefusals) {
   ASSERT_FALSE(vectors["cases"].empty());
   for (const nlohmann::json& test : vectors["cases"]) {
     SCOPED_TRACE(test["name"].get<std::string>());
-    const v1::Model model =
-        server::Must(ModelFromJson(vectors["models"][test["model"].get<std::string>()].dump()));
+    const v1::Model model = server::Must(
+        client::ModelFromJson(vectors["models"][test["model"].get<std::string>()].dump()));
     v1::PathPosition at;
     ASSERT_TRUE(google::protobuf::util::JsonStringToMessage(test["at"].dump(), &at).ok());
     ExpectCase(test, PositionOn(model, at));

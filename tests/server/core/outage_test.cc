@@ -24,7 +24,7 @@ TEST(OutageTest, AFitAndItsWatcherOutliveACrashOfPostgres) {
   EXPECT_TRUE(Fails(core->Ready(), Code::kUnavailable, "the store is unavailable"));
   EXPECT_TRUE(
       Fails(core->fits.Create(kTenant, small), Code::kUnavailable, "the store is unavailable"));
-  EXPECT_TRUE(Fails(core->models.List(kTenant, {}), Code::kUnavailable));
+  EXPECT_TRUE(Fails(ListModels(*core->database, kTenant, {}), Code::kUnavailable));
 
   postgres.Start();
   Eventually([&] { return core->Ready().ok(); });
@@ -32,7 +32,7 @@ TEST(OutageTest, AFitAndItsWatcherOutliveACrashOfPostgres) {
   Must(Follow(*core, endless, seen));
   EXPECT_EQ(seen.Job().attempts(), 1);
   EXPECT_EQ(FollowToEnd(*core, waiting).Job().state(), v1::FIT_STATE_SUCCEEDED);
-  EXPECT_EQ(Must(core->fits.List(kTenant, {})).fits_size(), 2);
+  EXPECT_EQ(Must(ListJobs(*core->database, kTenant, {})).fits_size(), 2);
 }
 
 TEST(OutageTest, ConnectionsFromBeforeARestartAreNotUsed) {
@@ -98,13 +98,13 @@ TEST(OutageTest, AFinishedFitWaitsOutAFullDisk) {
     Eventually([&] { return !core->Ready().ok(); });
     EXPECT_TRUE(Fails(core->fits.Create(kTenant, FitOf(Regression(1000, 200, 1))),
                       Code::kUnavailable, "the store is unavailable"));
-    EXPECT_TRUE(Must(core->models.List(kTenant, {})).models().empty());
+    EXPECT_TRUE(Must(ListModels(*core->database, kTenant, {})).models().empty());
   }
   const Transcript seen = FollowToEnd(*core, id);
   EXPECT_EQ(seen.Job().model().points(), 40);
   EXPECT_EQ(seen.Job().attempts(), 1);
   Eventually([&] { return core->Ready().ok(); });
-  EXPECT_EQ(Must(core->datasets.List(kTenant, {})).datasets_size(), 1);
+  EXPECT_EQ(Must(ListDatasets(*core->database, kTenant, {})).datasets_size(), 1);
 }
 
 }  // namespace

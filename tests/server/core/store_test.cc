@@ -18,9 +18,7 @@ class StoreTest : public BothStores {
 TEST_P(StoreTest, AnUploadIsInvisibleUntilComplete) {
   DatasetDraft draft = DraftDataset();
   Must(AppendToDataset(db_, draft));
-  google::protobuf::RepeatedPtrField<v1::Dataset> listed;
-  Must(ListDatasets(db_, kTenant, {}, listed));
-  EXPECT_TRUE(listed.empty());
+  EXPECT_TRUE(Must(ListDatasets(db_, kTenant, {})).datasets().empty());
   EXPECT_TRUE(Fails(GetDataset(db_, kTenant, draft.summary.id()), Code::kNotFound));
 
   draft.parts = Items(2, 3);
@@ -109,20 +107,21 @@ TEST_P(StoreTest, PagesHoldEachRowOnceWhileRowsComeAndGo) {
   std::vector<std::string> expected;
   for (int count = 0; count < 7; ++count) expected.insert(expected.begin(), RunToSuccess(db_).id());
   std::vector<std::string> listed;
-  PageRequest page{.size = 3};
+  auto request = Proto<v1::ListModelsRequest>("page_size: 3");
   do {
-    google::protobuf::RepeatedPtrField<v1::ModelSummary> models;
-    page.token = Must(ListModels(db_, kTenant, page, models));
-    EXPECT_LE(models.size(), 3);
-    for (const v1::ModelSummary& model : models) listed.push_back(model.id());
+    const v1::ListModelsResponse page = Must(ListModels(db_, kTenant, request));
+    request.set_page_token(page.next_page_token());
+    EXPECT_LE(page.models_size(), 3);
+    for (const v1::ModelSummary& model : page.models()) listed.push_back(model.id());
     RunToSuccess(db_);
     Must(DeleteModel(db_, kTenant, listed.back()));
-  } while (!page.token.empty());
+  } while (!request.page_token().empty());
   EXPECT_EQ(listed, expected);
 
-  google::protobuf::RepeatedPtrField<v1::FitJob> jobs;
-  EXPECT_TRUE(Refused(ListJobs(db_, kTenant, {.token = "junk"}, jobs), "page_token"));
-  EXPECT_TRUE(Refused(ListJobs(db_, kTenant, {.size = -1}, jobs), "page_size"));
+  EXPECT_TRUE(Refused(ListJobs(db_, kTenant, Proto<v1::ListFitsRequest>("page_token: 'junk'")),
+                      "page_token"));
+  EXPECT_TRUE(
+      Refused(ListJobs(db_, kTenant, Proto<v1::ListFitsRequest>("page_size: -1")), "page_size"));
 }
 
 TEST_P(StoreTest, DeletingAModelLeavesNothingOfItsFit) {
