@@ -56,8 +56,8 @@ add_subdirectory(http)
 function(grouppath_server_messages target kind stem)
   add_custom_command(
     OUTPUT ${stem}.pb.cc ${stem}.pb.h
-    COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR} -I ${PROJECT_SOURCE_DIR}/proto
-            --cpp_out=. ${stem}.proto
+    COMMAND ${Protobuf_PROTOC_EXECUTABLE} -I ${CMAKE_CURRENT_SOURCE_DIR}
+            -I ${PROJECT_SOURCE_DIR}/proto --cpp_out=. ${stem}.proto
     DEPENDS ${stem}.proto)
   add_library(${target} ${kind} ${stem}.pb.cc)
   target_include_directories(${target} SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
