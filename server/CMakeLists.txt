@@ -30,6 +30,7 @@ add_library(
   runtime/machine.cc
   runtime/metrics.cc
   runtime/read_file.cc
+  runtime/refusal.cc
   store/database.cc
   store/datasets.cc
   store/expiry.cc

@@ -60,6 +60,9 @@ void OpenCall::End(const absl::Status& status) {
   stream_.reset();
   watcher_.reset();
   service_.core.metrics.CallEnded(call_.name, status.code(), absl::Now() - start_);
+  if (const std::optional<LimitMet> limit = LimitOf(status)) {
+    service_.core.metrics.LimitRefused(limit->name);
+  }
   // Only the service's own faults have messages that cannot quote users' data.
   if (absl::IsInternal(status) || absl::IsDataLoss(status)) {
     Log(Severity::kError, "call failed", {{"method", call_.name}, {"cause", status.message()}});

@@ -17,7 +17,9 @@ enum class Port { kGrpc, kHttp };
 // What the open calls of one replica share. Thread-safe, and must outlive them.
 struct Dispatcher {
   Service service;
-  Places http_streams{"HTTP streams", kMaxHttpStreams, kMaxHttpStreamsPerTenant};
+  Places http_streams{"HTTP streams",
+                      {"http_streams", kMaxHttpStreams},
+                      {"http_streams_per_tenant", kMaxHttpStreamsPerTenant}};
 };
 
 // One call, from its headers to its end. One thread uses it at a time.

@@ -10,6 +10,7 @@
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "nlohmann/json.hpp"
+#include "server/runtime/refusal.h"
 
 namespace grouppath::server::http {
 namespace {
@@ -86,9 +87,10 @@ absl::Status ReadParameters(const Request& request, google::protobuf::Message& m
 }
 
 std::string JsonError(const absl::Status& error) {
-  const Json body = {{"code", error.raw_code()},
-                     {"status", absl::StatusCodeToString(error.code())},
-                     {"message", std::string(error.message())}};
+  Json body = {{"code", error.raw_code()},
+               {"status", absl::StatusCodeToString(error.code())},
+               {"message", std::string(error.message())}};
+  if (const std::optional<LimitMet> limit = LimitOf(error)) body["limit"] = limit->name;
   return Dump({{"error", body}}, Json::error_handler_t::replace);
 }
 
@@ -99,7 +101,13 @@ absl::StatusOr<int> ParseCount(absl::string_view name, const std::string& text) 
 }
 
 Reply Refusal(const absl::Status& error) {
-  return {.status = HttpStatus(error.code()), .body = JsonError(error) + "\n"};
+  Reply reply{.status = HttpStatus(error.code()), .body = JsonError(error) + "\n"};
+  if (absl::IsUnauthenticated(error)) reply.headers["WWW-Authenticate"] = "Bearer";
+  if (const std::optional<LimitMet> limit = LimitOf(error); limit && limit->retry_after) {
+    reply.headers["Retry-After"] =
+        absl::StrCat(absl::ToInt64Seconds(absl::Ceil(*limit->retry_after, absl::Seconds(1))));
+  }
+  return reply;
 }
 
 }  // namespace grouppath::server::http

@@ -43,6 +43,7 @@ struct Output {
 struct Reply {
   int status = 200;
   const char* type = kJson;
+  std::map<std::string, std::string> headers;
   std::string body;
   // If set, it writes the body, after the headers have left.
   std::function<absl::Status(const Output&)> stream;

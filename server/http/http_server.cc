@@ -90,7 +90,7 @@ class Front {
  private:
   void Send(http::Reply reply, httplib::Response& response) const {
     response.status = reply.status;
-    if (reply.status == 401) response.set_header("WWW-Authenticate", "Bearer");
+    for (const auto& [name, value] : reply.headers) response.set_header(name, value);
     if (!reply.stream) {
       if (!reply.body.empty()) response.set_content(reply.body, reply.type);
       return;

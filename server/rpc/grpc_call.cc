@@ -8,6 +8,7 @@
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "model/common/text.h"
 #include "server/runtime/periodic.h"
+#include "server/runtime/refusal.h"
 
 namespace grouppath::server {
 namespace {
@@ -110,6 +111,13 @@ absl::Status GrpcCall::Write(const google::protobuf::Message& message, bool only
 void GrpcCall::Finish(const absl::Status& status) {
   // Clients accept 8 KiB of metadata, and each byte of a message may be percent-encoded.
   constexpr std::size_t kMaxStatusBytes = 1000;
+  if (const std::optional<LimitMet> limit = LimitOf(status)) {
+    context_.AddTrailingMetadata("grouppath-limit", limit->name);
+    // As in gRPC's design for retries (gRFC A6), a negative time says not to try again.
+    context_.AddTrailingMetadata(
+        "grpc-retry-pushback-ms",
+        std::to_string(limit->retry_after ? absl::ToInt64Milliseconds(*limit->retry_after) : -1));
+  }
   if (status.ok() && only_reply_) {
     stream_.WriteAndFinish(*only_reply_, {}, grpc::Status::OK, this);
   } else {

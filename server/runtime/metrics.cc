@@ -9,6 +9,7 @@
 #include "prometheus/histogram.h"
 #include "prometheus/registry.h"
 #include "prometheus/text_serializer.h"
+#include "server/runtime/refusal.h"
 
 namespace grouppath::server {
 namespace {
@@ -47,6 +48,7 @@ struct Metrics::Instruments {
   prometheus::Registry registry;
   Family<Counter>& calls = Counters("grouppath_calls_total", "Calls ended, by method and code.");
   Family<Histogram>& call_seconds = Histograms("grouppath_call_seconds", "The length of calls.");
+  Family<Counter>& refusals = Counters("grouppath_refusals_total", "Refusals, by limit.");
   Family<Counter>& fits = Counters("grouppath_fits_total", "Attempts at fits ended, by outcome.");
   Histogram& fit_seconds =
       Histograms("grouppath_fit_seconds", "The time on a worker of each attempt at a fit.")
@@ -67,6 +69,9 @@ Metrics::Metrics() : instruments_(std::make_unique<Instruments>()) {
   for (const char* outcome : {"succeeded", "failed", "cancelled", "requeued", "lost"}) {
     instruments_->fits.Add({{"outcome", outcome}});
   }
+  for (const std::string_view limit : kLimitNames) {
+    instruments_->refusals.Add({{"limit", std::string(limit)}});
+  }
 }
 
 Metrics::~Metrics() = default;
@@ -76,6 +81,10 @@ void Metrics::CallEnded(const char* method, absl::StatusCode code, absl::Duratio
       .Increment();
   instruments_->call_seconds.Add({{"method", method}}, Seconds())
       .Observe(absl::ToDoubleSeconds(duration));
+}
+
+void Metrics::LimitRefused(const std::string& limit) {
+  instruments_->refusals.Add({{"limit", limit}}).Increment();
 }
 
 void Metrics::FitStarted(absl::Duration queue_wait, bool taken_over) {

@@ -30,6 +30,8 @@ class Metrics {
   ~Metrics();
 
   void CallEnded(const char* method, absl::StatusCode code, absl::Duration duration);
+  // `limit` is one of kLimitNames.
+  void LimitRefused(const std::string& limit);
   void FitStarted(absl::Duration queue_wait, bool taken_over);
   // `outcome` is "succeeded", "failed", "cancelled", "requeued", or "lost" if it was taken over.
   void FitEnded(const char* outcome, absl::Duration duration);

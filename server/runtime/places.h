@@ -10,22 +10,28 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "server/runtime/monitor.h"
+#include "server/runtime/refusal.h"
 
 namespace grouppath::server {
 
 // Thread-safe, and must outlive its places.
 class Places {
  public:
+  struct Cap {
+    Limit limit;
+    int most;
+  };
+
   // `things` is how an error calls what is counted.
-  Places(const char* things, int limit, int limit_per_tenant)
-      : things_(things), limit_(limit), limit_per_tenant_(limit_per_tenant) {}
+  Places(const char* things, Cap in_all, Cap per_tenant)
+      : things_(things), in_all_(in_all), per_tenant_(per_tenant) {}
 
   // The place is free again once the last copy of the result has gone.
   absl::StatusOr<std::shared_ptr<void>> Take(const std::string& tenant) {
     {
       const MonitorLock lock(monitor_);
-      if (total_ >= limit_) return Full("replica", limit_);
-      if (by_tenant_[tenant] >= limit_per_tenant_) return Full("tenant", limit_per_tenant_);
+      if (total_ >= in_all_.most) return Full("replica", in_all_);
+      if (by_tenant_[tenant] >= per_tenant_.most) return Full("tenant", per_tenant_);
       ++total_;
       ++by_tenant_[tenant];
     }
@@ -42,14 +48,14 @@ class Places {
   }
 
  private:
-  absl::Status Full(const char* whose, int limit) const {
-    return absl::ResourceExhaustedError(absl::StrCat("this ", whose, " is at its limit of ", limit,
-                                                     " open ", things_, "; try again later"));
+  absl::Status Full(const char* whose, const Cap& cap) const {
+    return RefuseForNow(cap.limit, absl::StrCat("this ", whose, " is at its limit of ", cap.most,
+                                                " open ", things_, "; try again later"));
   }
 
   const char* const things_;
-  const int limit_;
-  const int limit_per_tenant_;
+  const Cap in_all_;
+  const Cap per_tenant_;
   Monitor monitor_;
   int total_ ABSL_GUARDED_BY(monitor_) = 0;
   std::map<std::string, int> by_tenant_ ABSL_GUARDED_BY(monitor_);

@@ -6,6 +6,7 @@
 #include "google/protobuf/util/time_util.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
+#include "server/runtime/refusal.h"
 #include "server/store/listing.h"
 #include "server/store/models.h"
 #include "server/store/parts.h"
@@ -58,14 +59,15 @@ int CountQueued(Session& session) {
 
 absl::Status CheckRoom(Session& session, const std::string& tenant, const Limits& limits) {
   if (CountQueued(session) >= limits.max_queued) {
-    return absl::ResourceExhaustedError(absl::StrCat("the queue is full, at its limit of ",
-                                                     limits.max_queued, " fits; try again later"));
+    return RefuseForNow("queued", absl::StrCat("the queue is full, at its limit of ",
+                                               limits.max_queued, " fits; try again later"));
   }
   if (session.Integer("SELECT COUNT(*) FROM jobs WHERE state = $1 AND tenant = $2",
                       v1::FIT_STATE_QUEUED, tenant) >= limits.max_queued_per_tenant) {
-    return absl::ResourceExhaustedError(absl::StrCat("the queue is full, at its limit of ",
-                                                     limits.max_queued_per_tenant,
-                                                     " fits for each tenant; try again later"));
+    return RefuseForNow(
+        "queued_per_tenant",
+        absl::StrCat("the queue is full, at its limit of ", limits.max_queued_per_tenant,
+                     " fits for each tenant; try again later"));
   }
   return absl::OkStatus();
 }

@@ -26,7 +26,8 @@ set_tests_properties(server_core_test PROPERTIES TIMEOUT 900)
 find_package(OpenSSL REQUIRED)
 grouppath_test(
   server_rpc_test
-  SOURCES rpc/access_test.cc rpc/caller.cc rpc/fit_test.cc rpc/large_test.cc rpc/operations_test.cc
+  SOURCES rpc/access_test.cc rpc/caller.cc rpc/fit_test.cc rpc/large_test.cc rpc/limits_test.cc
+          rpc/operations_test.cc
           rpc/options_test.cc rpc/predict_test.cc rpc/refusal_test.cc
   LIBRARIES grouppath_server grouppath_stubs server_test_kit PkgConfig::HTTPLIB OpenSSL::SSL)
 grouppath_unity(server_rpc_test)
