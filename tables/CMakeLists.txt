@@ -17,7 +17,7 @@ add_library(grouppath_tables
   feature_options.cc observations.cc prediction_rows.cc safe_text.cc setting.cc)
 target_include_directories(grouppath_tables PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(grouppath_tables PUBLIC grouppath_messages absl::statusor
-                      PRIVATE PkgConfig::TABLES ${GROUPPATH_LIBCSV})
+                      PRIVATE PkgConfig::TABLES ${GROUPPATH_LIBCSV} absl::str_format absl::strings)
 # Large files spend their time here.
 target_compile_options(grouppath_tables PRIVATE -O2)
 grouppath_unity(grouppath_tables)

@@ -1,6 +1,5 @@
 #include "tables/feature_options.h"
 
-#include <algorithm>
 #include <cmath>
 #include <map>
 #include <optional>

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <functional>
 #include <set>
-#include <utility>
 
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"

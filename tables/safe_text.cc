@@ -2,9 +2,7 @@
 
 #include <utf8proc.h>
 
-#include <array>
-#include <cstdio>
-
+#include "absl/strings/str_format.h"
 #include "tables/base/spelling.h"
 
 namespace grouppath::tables {
@@ -22,9 +20,7 @@ bool SteersTerminal(int32_t code) {
 }
 
 std::string Escape(unsigned code) {
-  std::array<char, 16> text{};
-  std::snprintf(text.data(), text.size(), code < 0x100 ? "\\x%02x" : "\\u%04x", code);
-  return text.data();
+  return code < 0x100 ? absl::StrFormat("\\x%02x", code) : absl::StrFormat("\\u%04x", code);
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include "tables/base/sparse_rows.h"
 
-#include <cstddef>
 #include <numeric>
 
 namespace grouppath::tables {

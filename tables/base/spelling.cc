@@ -8,6 +8,8 @@
 #include <memory>
 #include <utility>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
 #include "tables/base/numbers.h"
 
 namespace grouppath::tables {
@@ -20,7 +22,7 @@ constexpr std::array kSpaces = {" "sv,      "\t"sv,     "\n"sv,     "\r"sv,    "
                                 "\u00a0"sv, "\u200b"sv, "\u3000"sv, "\ufeff"sv};
 
 // What word processors and spreadsheets turn quotes and hyphens into.
-constexpr auto kTypesetMarks = std::to_array<std::pair<std::string_view, std::string_view>>(
+constexpr auto kTypesetMarks = std::to_array<std::pair<const char*, const char*>>(
     {{"‘", "'"}, {"’", "'"}, {"“", "\""}, {"”", "\""}, {"\u2010", "-"}, {"–", "-"}, {"—", "-"}});
 
 bool IsAscii(std::string_view text) {
@@ -92,16 +94,9 @@ std::string CleanLabel(std::string_view text) {
 
 std::string Fold(std::string_view text) {
   std::string folded = Normalize(text, UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE);
-  for (const auto& [typeset, plain] : kTypesetMarks) {
-    if (IsAscii(folded)) break;
-    for (size_t at = 0; (at = folded.find(typeset, at)) != folded.npos;) {
-      folded.replace(at, typeset.size(), plain);
-    }
-  }
+  if (!IsAscii(folded)) absl::StrReplaceAll(kTypesetMarks, &folded);
   std::erase_if(folded, [](unsigned char c) { return c <= ' '; });
-  for (char& c : folded) {
-    if (c >= 'A' && c <= 'Z') c += 'a' - 'A';
-  }
+  absl::AsciiStrToLower(&folded);
   return folded;
 }
 

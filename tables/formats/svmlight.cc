@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <limits>
+#include <cmath>
 #include <utility>
 
 #include "tables/base/numbers.h"
@@ -9,8 +9,6 @@
 
 namespace grouppath::tables {
 namespace {
-
-constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 
 struct Pair {
   int64_t index;
@@ -24,7 +22,7 @@ std::optional<Pair> ParsePair(std::string_view word) {
   const std::string_view text = word.substr(colon + 1);
   const auto value = ParseNumber(text, '.');
   if (!index || (!value && !IsMissing(text))) return std::nullopt;
-  return Pair{*index, value.value_or(kNaN)};
+  return Pair{*index, value.value_or(NAN)};
 }
 
 std::string_view WithoutComment(std::string_view line) { return line.substr(0, line.find('#')); }
