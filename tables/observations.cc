@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <set>
+#include <utility>
 
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
@@ -163,10 +164,12 @@ void SetSparseFeatures(const Selection& x, v1::Data& data) {
 std::vector<std::string> TargetNames(Inputs& inputs, const v1::Model& model) {
   std::vector<std::string> names = ListOf(model.label_name());
   if (names.empty()) names.assign(model.response_names().begin(), model.response_names().end());
+  std::set<std::pair<const Selection*, int>> found;
   const auto present = [&](const std::string& name) {
     const std::optional<Column> column = inputs.Find(name);
-    return column && (inputs.y() == nullptr || column->selection == inputs.y() ||
-                      !inputs.x().table.names.empty());
+    if (!column || !found.emplace(column->selection, column->index).second) return false;
+    return inputs.y() == nullptr || column->selection == inputs.y() ||
+           !inputs.x().table.names.empty();
   };
   if (std::ranges::all_of(names, present)) return names;
   if (inputs.y() != nullptr) return {};

@@ -57,7 +57,7 @@ std::vector<FeatureSource> MatchColumns(Inputs& inputs, const v1::Model& model, 
   std::vector<std::string> absent;
   std::unordered_set<std::string_view> exact;
   for (const ModelColumn& column : needed) exact.insert(column.name);
-  int found = 0;
+  std::unordered_set<int> found;
   for (const auto& [name, levels] : needed) {
     FeatureSource& source = sources.emplace_back(FeatureSource{.levels = levels});
     if (excluded.contains(name)) continue;
@@ -67,18 +67,15 @@ std::vector<FeatureSource> MatchColumns(Inputs& inputs, const v1::Model& model, 
     if (source.column && source.column->Name() != name && exact.contains(source.column->Name())) {
       source.column.reset();
     }
-    if (source.column) {
-      ++found;
-    } else {
-      absent.push_back(name);
-    }
+    // Nor are features ab and Ab both its column AB.
+    if (!source.column || !found.insert(source.column->index).second) absent.push_back(name);
   }
   if (absent.empty()) return sources;
 
   const bool nameless_model = std::ranges::all_of(needed, [](const ModelColumn& column) {
     return column.name.find_first_of("Vx") == 0 && ParseCount(column.name.substr(1));
   });
-  if (free.size() == needed.size() && (unnamed || (found == 0 && nameless_model))) {
+  if (free.size() == needed.size() && (unnamed || (found.empty() && nameless_model))) {
     if (!unnamed) {
       Warn(notes, "the model's features have no names of their own, so the columns of ", table.file,
            " were matched by position");

@@ -82,10 +82,17 @@ void SetModelTargets(const std::vector<Column>& targets, const v1::Model& model,
   names.reserve(targets.size());
   for (const Column& target : targets) names.push_back(target.Name());
   // Targets that have the model's names go by them, and the others fill the gaps in order.
-  const std::vector<int> positions = MatchLabels(responses, names);
+  std::vector<int> positions = MatchLabels(responses, names);
   std::set<int> unmatched;
   for (int i = 0; i < std::ssize(targets); ++i) unmatched.insert(i);
-  for (const int position : positions) unmatched.erase(position);
+  // Responses a and A are not both the target a, so exact names claim theirs first.
+  for (const bool exact : {true, false}) {
+    for (size_t i = 0; i < positions.size(); ++i) {
+      int& position = positions[i];
+      if (position < 0 || (names[position] == responses[i]) != exact) continue;
+      if (unmatched.erase(position) == 0) position = -1;
+    }
+  }
   std::vector<Column> ordered;
   ordered.reserve(positions.size());
   for (const int position : positions) {

@@ -70,5 +70,22 @@ TEST(Assessment, TargetsAreThoseOfTheModel) {
   }
 }
 
+TEST(Assessment, NoTargetStandsForTwoResponses) {
+  const v1::Model model = ModelOf(Value(ReadTwo("x\n1\n2\n", "u,U\n1,2\n3,4\n")));
+  for (const char* y : {"u,other\n7,8\n", "other,u\n8,7\n", "U,other\n8,7\n"}) {
+    const DataSource source{.x_path = Write("x\n1\n"), .y_path = Write(y, "y.csv")};
+    EXPECT_EQ(RowsOf(Value(ReadForAssessment(source, model, {})).data.y()), (Rows{{7, 8}})) << y;
+  }
+  DataSource source{.x_path = Write("x,u,other\n1,7,8\n")};
+  EXPECT_THAT(Error(ReadForAssessment(source, model, {})), HasSubstr("lacks the model's targets"));
+  source.targets = {"other", "u"};
+  EXPECT_EQ(RowsOf(Value(ReadForAssessment(source, model, {})).data.y()), (Rows{{7, 8}}));
+}
+
+TEST(Prediction, NoColumnStandsForTwoFeatures) {
+  const v1::Model model = ModelOf(Value(ReadOne("ab,Ab,y\n1,2,p\n3,5,q\n")));
+  EXPECT_THAT(Error(Read("AB,other\n1,2\n", model)), HasSubstr("lacks 1 column"));
+}
+
 }  // namespace
 }  // namespace grouppath::tables
