@@ -27,7 +27,6 @@ add_executable(grouppath
   output/terminal.cc
   output/text_table.cc
   service/background.cc
-  service/default_store.cc
   service/interrupt.cc
   service/open_model.cc
   service/run_fit.cc

@@ -22,9 +22,9 @@ absl::Status Export(const ExportArguments& flags) {
     if (!flags.output.empty() && flags.output != "-") {
       return client::WriteModelFile(model, flags.output);
     }
-    const absl::StatusOr<std::string> json = client::ModelToJson(model);
-    if (json.ok()) Print(*json);
-    return json.status();
+    ASSIGN_OR_RETURN(const std::string json, client::ModelToJson(model));
+    Print(json);
+    return absl::OkStatus();
   });
 }
 

@@ -1,4 +1,3 @@
-#include <cstring>
 #include <memory>
 #include <string>
 #include <utility>
@@ -13,6 +12,7 @@
 #include "cli/service/open_model.h"
 #include "cli/service/session.h"
 #include "model/common/status_macros.h"
+#include "model/data/matrix.h"
 #include "tables/prediction_rows.h"
 
 namespace grouppath::cli {
@@ -37,24 +37,20 @@ class PredictionWriter {
 
   absl::Status Write(const v1::PredictResponse& batch) {
     if (!std::exchange(begun_, true)) Begin(batch);
-    const v1::Matrix& values = batch.values();
-    const std::string& packed = values.packed_values();
-    const size_t count = size_t{1} * values.rows() * values.columns();
-    std::vector<double> numbers(values.values().begin(), values.values().end());
-    if (!packed.empty()) {
-      numbers.resize(packed.size() / sizeof(double));
-      std::memcpy(numbers.data(), packed.data(), numbers.size() * sizeof(double));
+    const auto bytes = model::MatrixBytes::Of(batch.values(), "values");
+    const auto matrix = bytes.ok() ? bytes->DenseView("values") : bytes.status();
+    if (!matrix.ok() || matrix->values.size() != size_t{1} * matrix->rows * matrix->columns) {
+      return absl::InternalError("the service sent a broken matrix");
     }
-    if (numbers.size() != count) return absl::InternalError("the service sent a broken matrix");
 
     for (const std::string& label : batch.labels()) {
       StartRow();
       csv_.Text(label);
       csv_.EndRow();
     }
-    for (auto number = numbers.begin(); number != numbers.end();) {
+    for (auto number = matrix->values.begin(); number != matrix->values.end();) {
       StartRow();
-      for (int column = 0; column < values.columns(); ++column) csv_.Number(*number++);
+      for (int column = 0; column < matrix->columns; ++column) csv_.Number(*number++);
       csv_.EndRow();
     }
     return OutputStatus();

@@ -18,7 +18,7 @@
 #include "cli/flags/command.h"
 #include "cli/output/browser.h"
 #include "cli/output/terminal.h"
-#include "cli/service/default_store.h"
+#include "cli/service/session.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "server/options.h"

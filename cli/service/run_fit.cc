@@ -69,11 +69,10 @@ absl::StatusOr<v1::FitJob> Follow(const Client& client, const std::string& fit,
 
 absl::Status Conclude(const Client& client, const absl::StatusOr<v1::FitJob>& job,
                       const std::string& output) {
-  absl::Status status = job.ok() ? client::Outcome(*job) : job.status();
-  if (!status.ok()) return status;
+  RETURN_IF_ERROR(job.ok() ? client::Outcome(*job) : job.status());
   ASSIGN_OR_RETURN(const v1::Model model, client.ReadModel(job->id()));
   // The file comes first: it must not wait on a slow reader of the report.
-  if (!output.empty()) status = client::WriteModelFile(model, output);
+  absl::Status status = output.empty() ? absl::OkStatus() : client::WriteModelFile(model, output);
 
   PrintPathSummary(model);
   PrintCrossValidation(model);
@@ -92,10 +91,10 @@ absl::StatusOr<v1::FitJob> Submit(const Client& client, v1::FitRequest request,
   const Progress progress("sending the data");
   const bool uploads = request.has_data();
   if (uploads) {
-    const absl::StatusOr<v1::Dataset> dataset =
-        client.UploadDataset(request.data(), {.name = data_name, .temporary = true}, stop);
-    if (!dataset.ok()) return dataset.status();
-    request.set_dataset_id(dataset->id());
+    ASSIGN_OR_RETURN(
+        const v1::Dataset dataset,
+        client.UploadDataset(request.data(), {.name = data_name, .temporary = true}, stop));
+    request.set_dataset_id(dataset.id());
   }
   absl::StatusOr<v1::FitJob> job = client.CreateFit(request);
   if (uploads && !job.ok() && !absl::IsUnavailable(job.status())) {

@@ -3,11 +3,9 @@
 #include <grpc/support/log.h>
 
 #include <cstdlib>
-#include <system_error>
 
 #include "absl/strings/str_cat.h"
 #include "cli/output/terminal.h"
-#include "cli/service/default_store.h"
 #include "model/common/status_macros.h"
 #include "server/server.h"
 
@@ -62,7 +60,7 @@ absl::Status OnStore(std::string store, client::ClientOptions options, Work work
   ASSIGN_OR_RETURN(const auto service, server::Server::StartEmbedded(chosen));
   options.token.clear();
   const absl::StatusOr<client::Client> client =
-      client::Client::OverChannel((service)->InProcessChannel(), options);
+      client::Client::OverChannel(service->InProcessChannel(), options);
   return client.ok() ? work(*client) : client.status();
 }
 
@@ -107,6 +105,16 @@ absl::Status WithService(const ServiceFlags& flags, Work work) {
   if (absl::IsNotFound(status)) return Advise(status, "`grouppath list` shows what there is");
   if (absl::IsUnauthenticated(status)) return Advise(status, "see --token or GROUPPATH_TOKEN");
   return status;
+}
+
+absl::StatusOr<std::string> DefaultStore() {
+  if (const std::string data = Environment("XDG_DATA_HOME"); data.starts_with('/')) {
+    return data + "/grouppath/store.db";
+  }
+  if (const std::string home = Environment("HOME"); !home.empty()) {
+    return home + "/.local/share/grouppath/store.db";
+  }
+  return absl::InvalidArgumentError("HOME is not set, so there is no default store: give --store");
 }
 
 Flag FitArgument(std::string& fit) {

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "absl/functional/function_ref.h"
-#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "cli/flags/command.h"
 #include "grouppath/client.h"
 
@@ -26,6 +26,10 @@ struct ServiceFlags {
 // Runs `work` with a client of the service that `flags` name, and adds advice to its errors.
 absl::Status WithService(const ServiceFlags& flags,
                          absl::FunctionRef<absl::Status(const client::Client&)> work);
+
+// The store of a user who names none: grouppath/store.db in $XDG_DATA_HOME, or else in
+// ~/.local/share. It is the same from every folder, so a model's name works anywhere.
+absl::StatusOr<std::string> DefaultStore();
 
 // The positional arguments ID and MODEL, for what is stored.
 Flag FitArgument(std::string& fit);
