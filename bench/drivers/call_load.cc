@@ -13,9 +13,8 @@
 #include <string>
 #include <vector>
 
-#include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "absl/strings/str_format.h"
+#include "model/common/status_macros.h"
 
 namespace grouppath::bench {
 namespace {
@@ -53,9 +52,8 @@ absl::Status RunCallers(int callers, const Caller& caller, std::vector<double>& 
   std::vector<std::future<Latencies>> running(callers);
   for (auto& future : running) future = std::async(std::launch::async, caller);
   for (auto& future : running) {
-    const Latencies latencies = future.get();
-    if (!latencies.ok()) return latencies.status();
-    all.insert(all.end(), latencies->begin(), latencies->end());
+    ASSIGN_OR_RETURN(const std::vector<double> latencies, future.get());
+    all.insert(all.end(), latencies.begin(), latencies.end());
   }
   return absl::OkStatus();
 }
@@ -84,14 +82,13 @@ absl::StatusOr<std::string> LoadServer(const std::string& address,
     return CallFor<v1::PredictResponse>(seconds / kTurns, channel,
                                         "/grouppath.v1.GroupPathService/Predict", request);
   };
-  absl::Status status = predict().status();  // Connects, and brings the model into the cache.
+  RETURN_IF_ERROR(predict().status());  // Connects, and brings the model into the cache.
   std::vector<double> health;
   std::vector<double> predictions;
-  for (int turn = 0; turn < kTurns && status.ok(); ++turn) {
-    status.Update(RunCallers(callers, check_health, health));
-    status.Update(RunCallers(callers, predict, predictions));
+  for (int turn = 0; turn < kTurns; ++turn) {
+    RETURN_IF_ERROR(RunCallers(callers, check_health, health));
+    RETURN_IF_ERROR(RunCallers(callers, predict, predictions));
   }
-  if (!status.ok()) return status;
   return Summarize("health", health, seconds) + " " + Summarize("predict", predictions, seconds);
 }
 

@@ -25,6 +25,7 @@
 #include "grouppath/options.h"
 #include "grouppath/path.h"
 #include "grouppath/simd.h"
+#include "model/common/status_macros.h"
 
 ABSL_FLAG(int, threads, 1, "Threads within the fit");
 ABSL_FLAG(std::string, target, "", "The SIMD target; by default the best");
@@ -84,9 +85,8 @@ absl::StatusOr<std::string> Describe(std::span<const solver::PathPoint> path) {
 }
 
 absl::Status TimeCase(const std::string& file) {
-  absl::StatusOr<Case> problem = ReadCase(file);
-  if (!problem.ok()) return problem.status();
-  solver::PathOptions& options = problem->options;
+  ASSIGN_OR_RETURN(Case problem, ReadCase(file));
+  solver::PathOptions& options = problem.options;
   options.threads = absl::GetFlag(FLAGS_threads);
   options.tolerance = absl::GetFlag(FLAGS_tolerance);
   if (const std::string algorithm = absl::GetFlag(FLAGS_algorithm); algorithm == "blockwise") {
@@ -105,18 +105,17 @@ absl::Status TimeCase(const std::string& file) {
     const std::clock_t cpu_start = std::clock();
     const auto start = std::chrono::steady_clock::now();
     const absl::StatusOr<solver::PathSummary> summary = solver::FitPath(
-        View(*problem), options, [&](const solver::PathPoint& point) { path.push_back(point); });
+        View(problem), options, [&](const solver::PathPoint& point) { path.push_back(point); });
     wall.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
     cpu.push_back(static_cast<double>(std::clock() - cpu_start) / CLOCKS_PER_SEC);
     if (!summary.ok()) return summary.status();
     spent += wall.back();
   }
 
-  const absl::StatusOr<std::string> description = Describe(path);
-  if (!description.ok()) return description.status();
+  ASSIGN_OR_RETURN(const std::string description, Describe(path));
   absl::PrintF("%-34s seconds=%-9.6f cpu_seconds=%-9.6f runs=%d %s\n",
                std::filesystem::path(file).stem().string(), Median(wall), Median(cpu), wall.size(),
-               *description);
+               description);
   std::cout.flush();
   return absl::OkStatus();
 }
@@ -126,11 +125,9 @@ absl::Status Run(std::span<char* const> files) {
     for (const std::string& target : solver::SimdTargets()) std::cout << target << '\n';
   }
   if (const std::string target = absl::GetFlag(FLAGS_target); !target.empty()) {
-    if (absl::Status status = solver::SelectSimdTarget(target); !status.ok()) return status;
+    RETURN_IF_ERROR(solver::SelectSimdTarget(target));
   }
-  for (const char* file : files) {
-    if (absl::Status status = TimeCase(file); !status.ok()) return status;
-  }
+  for (const char* file : files) RETURN_IF_ERROR(TimeCase(file));
   return absl::OkStatus();
 }
 
