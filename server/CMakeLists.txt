@@ -15,6 +15,7 @@ add_library(
   calls/predict.cc
   core.cc
   data/datasets.cc
+  jobs/admission.cc
   jobs/attempt.cc
   jobs/feed.cc
   jobs/fits.cc

@@ -14,6 +14,7 @@ namespace {
 
 // A server's shares of its memory, in percent.
 constexpr int kFitShare = 50;
+constexpr int kSpareFitShare = 4;
 constexpr int kTransferShare = 25;
 constexpr int kModelCacheShare = 20;
 constexpr int kDatasetCacheShare = 5;
@@ -39,6 +40,8 @@ absl::StatusOr<std::unique_ptr<Core>> Core::Open(const ServerOptions& options,
   LimitArenas(machine.cores);
   ServerOptions filled = options;
   if (filled.workers == 0) filled.workers = machine.cores;
+  int& per_tenant = filled.limits.max_workers_per_tenant;
+  if (per_tenant == 0 || per_tenant > filled.workers) per_tenant = filled.workers;
   if (filled.memory_bytes == 0) filled.memory_bytes = machine.memory_bytes;
 
   ASSIGN_OR_RETURN(std::unique_ptr<Database> database, Database::Open(options.store));
@@ -67,7 +70,9 @@ Core::Core(const ServerOptions& filled, int cores, std::unique_ptr<Database> ope
       datasets(*database, options.limits.sizes, transfers, Share(options, kDatasetCacheShare)),
       models(*database, options.limits.sizes, transfers, Share(options, kModelCacheShare)),
       fit_memory_(Share(options, kFitShare)),
-      context_{options, cores, *database, datasets, models, feeds_, fit_memory_, metrics},
+      spare_fit_memory_(options.embedded ? 0 : Share(options, kSpareFitShare)),
+      context_{options, cores,       *database,         datasets, models,
+               feeds_,  fit_memory_, spare_fit_memory_, metrics},
       scheduler_(context_),
       fits(context_, scheduler_),
       probed_(options.embedded ? absl::InfiniteFuture() : absl::Now()) {}
@@ -85,6 +90,7 @@ Load Core::CurrentLoad() {
   Load load{.ready = Ready().ok(),
             .workers = options.workers,
             .busy_workers = scheduler_.BusyWorkers(),
+            .worker_limited_tenants = scheduler_.LimitedTenants(),
             .watchers = watchers.Taken(),
             .memory_budget_bytes = fit_memory_.Total(),
             .memory_reserved_bytes = fit_memory_.Total() - fit_memory_.Free()};

@@ -66,6 +66,7 @@ class Core {
   void Expire();
 
   MemoryBudget fit_memory_;
+  MemoryBudget spare_fit_memory_;
   Feeds feeds_;
   const JobContext context_;
   Scheduler scheduler_;

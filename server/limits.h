@@ -24,6 +24,8 @@ struct Limits {
   int max_queued_per_tenant = 250;
   // On each replica.
   int max_watchers_per_tenant = 256;
+  // On fits and folds together. 0 is every worker.
+  int max_workers_per_tenant = 0;
 };
 
 }  // namespace grouppath::server

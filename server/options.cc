@@ -25,6 +25,7 @@ absl::Status ValidateServerOptions(const ServerOptions& options) {
            {"--max-queued", 1.0 * limits.max_queued, 1, 1e6},
            {"--max-queued-per-tenant", 1.0 * limits.max_queued_per_tenant, 1, 1e6},
            {"--max-watchers-per-tenant", 1.0 * limits.max_watchers_per_tenant, 1, 1e4},
+           {"--max-workers-per-tenant", 1.0 * limits.max_workers_per_tenant, 0, 1024},
            {"--lease-seconds", options.lease_seconds, 0.3, 3600},
            {"--drain-seconds", options.drain_seconds, 0, 1e6},
            {"--heartbeat-seconds", options.heartbeat_seconds, 0.01, 3600},

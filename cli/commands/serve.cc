@@ -159,6 +159,8 @@ std::vector<FlagGroup> ServeFlagGroups(ServeFlags& flags) {
         {"--max-queued", &limits.max_queued, "N", "The most fits that may wait."},
         {"--max-queued-per-tenant", &limits.max_queued_per_tenant, "N",
          "The same, for one tenant."},
+        {"--max-workers-per-tenant", &limits.max_workers_per_tenant, "N",
+         "The most workers that one tenant may hold on this replica; 0 is all."},
         {"--max-watchers-per-tenant", &limits.max_watchers_per_tenant, "N",
          "The most streams of fit events that one tenant may hold on this replica."}}},
       {"Operation",

@@ -91,12 +91,13 @@ absl::StatusOr<ModelDraft> Attempt::Solve(WorkerPool& pool) {
 absl::Status Attempt::CrossValidate(WorkerPool& pool, const model::Fit& fit,
                                     model::Resources resources, v1::Model& header) {
   // The pool keeps all folds together within the cores, but not within a smaller `threads`.
-  const int at_once = std::min({resources.threads, context_.options.workers, fit.Folds()});
+  const int at_once =
+      std::min({resources.threads, context_.options.limits.max_workers_per_tenant, fit.Folds()});
   if (resources.threads < context_.cores) resources.threads /= at_once;
 
   std::vector<solver::FoldResult> results(fit.Folds());
   std::atomic<int> solved = 0;
-  pool.Share(fit.Folds(), at_once - 1, fit.SolverBytes(), [&](int fold) {
+  pool.Share(claimed_.tenant, fit.Folds(), at_once - 1, fit.SolverBytes(), [&](int fold) {
     if (resources.stop.stop_requested()) return;
     const absl::Status status = CatchExceptions([&]() -> absl::Status {
       ASSIGN_OR_RETURN(results[fold], fit.SolveFold(resources, recorder_.Path(), fold));

@@ -4,10 +4,12 @@
 #define SERVER_JOBS_ATTEMPT_H_
 
 #include <optional>
+#include <string>
 #include <utility>
 
 #include "absl/time/clock.h"
 #include "model/fit/fit.h"
+#include "server/jobs/admission.h"
 #include "server/jobs/context.h"
 #include "server/jobs/lease_holder.h"
 #include "server/jobs/recorder.h"
@@ -19,9 +21,10 @@ namespace grouppath::server {
 // finds.
 class Attempt {
  public:
-  Attempt(const JobContext& context, ClaimedJob claimed)
+  Attempt(const JobContext& context, ClaimedJob claimed, Admission::Holding holding)
       : context_(context),
         claimed_(std::move(claimed)),
+        holding_(holding),
         lease_(context.database, claimed_),
         recorder_(context, claimed_) {}
 
@@ -31,6 +34,8 @@ class Attempt {
   // For the scheduler's threads.
   LeaseHolder& lease() { return lease_; }
   Recorder& recorder() { return recorder_; }
+  [[nodiscard]] const std::string& Tenant() const { return claimed_.tenant; }
+  [[nodiscard]] const Admission::Holding& Holding() const { return holding_; }
   [[nodiscard]] absl::Duration Age() const { return absl::Now() - start_; }
 
  private:
@@ -48,6 +53,7 @@ class Attempt {
 
   const JobContext& context_;
   const ClaimedJob claimed_;
+  const Admission::Holding holding_;
   const absl::Time start_ = absl::Now();
   LeaseHolder lease_;
   Recorder recorder_;

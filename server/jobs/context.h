@@ -14,7 +14,7 @@
 namespace grouppath::server {
 
 struct JobContext {
-  // With `workers` filled in.
+  // With `workers` and `max_workers_per_tenant` filled in.
   const ServerOptions& options;
   int cores;
   Database& database;
@@ -22,6 +22,8 @@ struct JobContext {
   Models& models;
   Feeds& feeds;
   MemoryBudget& memory;
+  // For small fits, while other tenants hold `memory`.
+  MemoryBudget& spare_memory;
   Metrics& metrics;
 };
 

@@ -16,6 +16,30 @@ namespace {
 constexpr absl::Duration kQueuePoll = absl::Milliseconds(200);
 // How soon it notices a cancel through another, and how far the store lags behind a fit.
 constexpr absl::Duration kTick = absl::Milliseconds(50);
+// A replica has as many spare workers as workers, which lets a second tenant reach its share, and
+// at least this many, so that a small one can still serve several tenants at once.
+constexpr int kFewestSpareWorkers = 8;
+
+WorkerPool::Options PoolOptions(const JobContext& context) {
+  const ServerOptions& options = context.options;
+  return {.workers = options.workers,
+          .spare_workers = options.embedded ? 0 : std::max(options.workers, kFewestSpareWorkers),
+          .max_workers_per_tenant = options.limits.max_workers_per_tenant,
+          .cores = context.cores,
+          .low_priority = !options.embedded};
+}
+
+Admission::Holdings HoldingsOf(const WorkerPool::Held& held,
+                               const std::vector<std::shared_ptr<Attempt>>& attempts) {
+  Admission::Holdings holdings;
+  for (const auto& [tenant, workers] : held) holdings[tenant].workers = workers;
+  for (const auto& attempt : attempts) {
+    Admission::Holding& holding = holdings[attempt->Tenant()];
+    holding.memory_bytes += attempt->Holding().memory_bytes;
+    holding.alone |= attempt->Holding().alone;
+  }
+  return holdings;
+}
 
 std::vector<Lease> LeasesOf(const std::vector<std::shared_ptr<Attempt>>& attempts) {
   std::vector<Lease> leases;
@@ -28,10 +52,8 @@ std::vector<Lease> LeasesOf(const std::vector<std::shared_ptr<Attempt>>& attempt
 
 Scheduler::Scheduler(const JobContext& context)
     : context_(context),
-      pool_({.workers = context.options.workers,
-             .cores = context.cores,
-             .low_priority = !context.options.embedded},
-            context.memory, [this] { return Claim(); }),
+      pool_(PoolOptions(context), context.memory,
+            [this](const WorkerPool::Held& held) { return Claim(held); }),
       poller_(kQueuePoll, [this] { Wake(); }),
       checker_(kTick, [this] { StopLostAttempts(); }),
       flusher_(kTick, [this] { FlushProgress(); }),
@@ -45,20 +67,29 @@ void Scheduler::Start() {
   Wake();
 }
 
-WorkerPool::Task Scheduler::Claim() {
-  Claimant claimant{.lease = absl::Seconds(context_.options.lease_seconds),
-                    .reserved_only = context_.options.embedded,
-                    .total_memory_bytes = context_.memory.Total()};
+std::optional<WorkerPool::Task> Scheduler::Claim(const WorkerPool::Held& held) {
+  Attempts running;
   {
     const MonitorLock lock(monitor_);
-    if (!may_claim_) return nullptr;
+    if (!may_claim_) return std::nullopt;
     claiming_ = true;
-    claimant.running = LeasesOf(running_);
+    running = running_;
   }
-  auto reservation = std::make_shared<Reservation>(context_.memory);
-  absl::StatusOr<std::optional<ClaimedJob>> claimed =
-      ClaimJob(context_.database, claimant,
-               [&](std::int64_t bytes) { return reservation->TryResize(bytes); });
+  const ServerOptions& options = context_.options;
+  Admission admission({.workers = options.workers,
+                       .max_workers_per_tenant = options.limits.max_workers_per_tenant,
+                       .memory = context_.memory,
+                       .spare_memory = context_.spare_memory},
+                      HoldingsOf(held, running));
+  const Claimant claimant{
+      .lease = absl::Seconds(options.lease_seconds),
+      .reserved_only = options.embedded,
+      .total_memory_bytes = context_.memory.Total(),
+      .running = LeasesOf(std::exchange(running, {})),
+      .has_worker = [&](const WaitingJob& job) { return admission.HasWorker(job); }};
+  absl::StatusOr<std::optional<ClaimedJob>> claimed = ClaimJob(
+      context_.database, claimant, [&](const WaitingJob& job) { return admission.Reserve(job); });
+  limited_tenants_ = admission.LimitedTenants();
   // An outage is logged once, where readiness is decided.
   if (!claimed.ok() && !absl::IsUnavailable(claimed.status())) {
     Log(Severity::kError, "cannot claim a fit", {{"cause", claimed.status().message()}});
@@ -67,15 +98,19 @@ WorkerPool::Task Scheduler::Claim() {
   const MonitorLock lock(monitor_);
   claiming_ = false;
   monitor_.NotifyAll();
-  if (!claimed.ok() || !claimed->has_value()) return nullptr;
-  auto attempt = std::make_shared<Attempt>(context_, **std::move(claimed));
+  if (!claimed.ok() || !claimed->has_value()) return std::nullopt;
+  const Admission::Grant& grant = admission.Granted();
+  if (grant.spare_worker) context_.metrics.SpareUsed("worker");
+  if (grant.spare_memory) context_.metrics.SpareUsed("memory");
+  auto attempt = std::make_shared<Attempt>(context_, **std::move(claimed), grant.holding);
   running_.push_back(attempt);
-  return [this, attempt, reservation] {
+  const auto run = [this, attempt, reservation = grant.memory] {
     attempt->Run(pool_);
     const MonitorLock ending(monitor_);
     std::erase(running_, attempt);
     monitor_.NotifyAll();
   };
+  return WorkerPool::Task{.tenant = attempt->Tenant(), .run = run};
 }
 
 Scheduler::Attempts Scheduler::Running() {

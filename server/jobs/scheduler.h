@@ -3,7 +3,9 @@
 #ifndef GROUPPATH_SERVER_JOBS_SCHEDULER_H_
 #define GROUPPATH_SERVER_JOBS_SCHEDULER_H_
 
+#include <atomic>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -35,11 +37,13 @@ class Scheduler {
   void Drain(absl::Duration grace);
 
   [[nodiscard]] int BusyWorkers() { return pool_.Busy(); }
+  // The tenants whose next fit waits because of the workers that they hold, as of the latest look.
+  [[nodiscard]] int LimitedTenants() const { return limited_tenants_; }
 
  private:
   using Attempts = std::vector<std::shared_ptr<Attempt>>;
 
-  WorkerPool::Task Claim();
+  std::optional<WorkerPool::Task> Claim(const WorkerPool::Held& held);
   Attempts Running();
   void StopLostAttempts();
   void FlushProgress();
@@ -48,6 +52,7 @@ class Scheduler {
   const JobContext& context_;
   // Only the renewer uses it.
   absl::Time renewed_ = absl::InfinitePast();
+  std::atomic<int> limited_tenants_ = 0;
 
   Monitor monitor_;
   bool may_claim_ ABSL_GUARDED_BY(monitor_) = false;

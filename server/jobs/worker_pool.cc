@@ -8,14 +8,14 @@
 
 namespace grouppath::server {
 
-WorkerPool::WorkerPool(const Options& options, MemoryBudget& memory,
-                       std::function<Task()> next_task)
+WorkerPool::WorkerPool(const Options& options, MemoryBudget& memory, NextTask next_task)
     : options_(options),
       memory_(memory),
       next_task_(std::move(next_task)),
       thread_limit_(options.cores) {
-  for (int worker = 0; worker < options.workers; ++worker)
+  for (int worker = 0; worker < options.workers + options.spare_workers; ++worker) {
     threads_.emplace_back([this] { Work(); });
+  }
 }
 
 WorkerPool::~WorkerPool() {
@@ -42,9 +42,12 @@ void WorkerPool::AddBusy(int change) {
 }
 
 WorkerPool::Batch* WorkerPool::BatchToHelp() {
-  if (busy_ >= options_.cores) return nullptr;
+  if (looking_ || busy_ >= options_.cores || held_total_ >= options_.workers) return nullptr;
   for (Batch& batch : batches_) {
-    if (batch.next < batch.count && batch.helpers < batch.max_helpers) return &batch;
+    if (batch.next < batch.count && batch.helpers < batch.max_helpers &&
+        held_[batch.tenant] < options_.max_workers_per_tenant) {
+      return &batch;
+    }
   }
   return nullptr;
 }
@@ -65,11 +68,26 @@ void WorkerPool::Work() {
   }
 }
 
+void WorkerPool::RunFor(const std::string& tenant, absl::FunctionRef<void()> work) {
+  ++held_[tenant];
+  ++held_total_;
+  AddBusy(1);
+  monitor_.Unlock();
+  work();
+  monitor_.Lock();
+  if (--held_[tenant] == 0) held_.erase(tenant);
+  --held_total_;
+  // A queued fit may have been waiting for this worker, or for its memory.
+  look_for_task_ = true;
+  AddBusy(-1);
+}
+
 void WorkerPool::TakeTask() {
   look_for_task_ = false;
   looking_ = true;
+  const Held held = held_;
   monitor_.Unlock();
-  Task task = next_task_();
+  std::optional<Task> task = next_task_(held);
   monitor_.Lock();
   looking_ = false;
   if (!task) {
@@ -77,12 +95,7 @@ void WorkerPool::TakeTask() {
     return;
   }
   look_for_task_ = true;
-  AddBusy(1);
-  monitor_.Unlock();
-  std::exchange(task, nullptr)();
-  monitor_.Lock();
-  look_for_task_ = true;
-  AddBusy(-1);
+  RunFor(task->tenant, [&] { std::exchange(task->run, nullptr)(); });
 }
 
 void WorkerPool::Help(Batch& batch) {
@@ -93,18 +106,14 @@ void WorkerPool::Help(Batch& batch) {
   }
   const int index = batch.next++;
   ++batch.helpers;
-  AddBusy(1);
-  monitor_.Unlock();
-  batch.step(index);
-  monitor_.Lock();
+  RunFor(batch.tenant, [&] { batch.step(index); });
   --batch.helpers;
-  AddBusy(-1);
 }
 
-void WorkerPool::Share(int count, int helpers, std::int64_t bytes,
+void WorkerPool::Share(const std::string& tenant, int count, int helpers, std::int64_t bytes,
                        absl::FunctionRef<void(int)> step) {
   const MonitorLock lock(monitor_);
-  const auto batch = batches_.insert(batches_.end(), Batch{count, helpers, bytes, step});
+  const auto batch = batches_.insert(batches_.end(), Batch{tenant, count, helpers, bytes, step});
   monitor_.NotifyAll();
   while (batch->next < count) {
     const int index = batch->next++;

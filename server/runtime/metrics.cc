@@ -50,6 +50,8 @@ struct Metrics::Instruments {
   Family<Histogram>& call_seconds = Histograms("grouppath_call_seconds", "The length of calls.");
   Family<Counter>& refusals = Counters("grouppath_refusals_total", "Refusals, by limit.");
   Family<Counter>& fits = Counters("grouppath_fits_total", "Attempts at fits ended, by outcome.");
+  Family<Counter>& spare_starts = Counters(
+      "grouppath_spare_starts_total", "Fits that started on a spare worker or in spare memory.");
   Histogram& fit_seconds =
       Histograms("grouppath_fit_seconds", "The time on a worker of each attempt at a fit.")
           .Add({}, Seconds());
@@ -68,6 +70,9 @@ Metrics::Metrics() : instruments_(std::make_unique<Instruments>()) {
   // A rate needs a series that exists before its first event.
   for (const char* outcome : {"succeeded", "failed", "cancelled", "requeued", "lost"}) {
     instruments_->fits.Add({{"outcome", outcome}});
+  }
+  for (const char* resource : {"worker", "memory"}) {
+    instruments_->spare_starts.Add({{"resource", resource}});
   }
   for (const std::string_view limit : kLimitNames) {
     instruments_->refusals.Add({{"limit", std::string(limit)}});
@@ -95,6 +100,10 @@ void Metrics::FitStarted(absl::Duration queue_wait, bool taken_over) {
   }
 }
 
+void Metrics::SpareUsed(const char* resource) {
+  instruments_->spare_starts.Add({{"resource", resource}}).Increment();
+}
+
 void Metrics::FitEnded(const char* outcome, absl::Duration duration) {
   instruments_->fits.Add({{"outcome", outcome}}).Increment();
   instruments_->fit_seconds.Observe(absl::ToDoubleSeconds(duration));
@@ -110,6 +119,9 @@ std::string Metrics::Render(const Load& load) {
   all.SetGauge("grouppath_ready", "1 if this replica is ready, else 0.", load.ready ? 1 : 0);
   all.SetGauge("grouppath_workers", "This replica's workers.", load.workers);
   all.SetGauge("grouppath_busy_workers", "Workers on a fit or a fold.", load.busy_workers);
+  all.SetGauge("grouppath_worker_limited_tenants",
+               "Tenants whose next fit waits because they hold their limit of workers.",
+               load.worker_limited_tenants);
   all.SetGauge("grouppath_queued_fits", "Fits waiting in the store.", load.queued_fits);
   all.SetGauge("grouppath_watchers", "Open streams of fit events.", load.watchers);
   all.SetGauge("grouppath_memory_budget_bytes", "The memory that fits may use.",

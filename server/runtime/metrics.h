@@ -16,6 +16,7 @@ struct Load {
   bool ready = false;
   int workers = 0;
   int busy_workers = 0;
+  int worker_limited_tenants = 0;
   // In the whole store, for all tenants.
   int queued_fits = 0;
   int watchers = 0;
@@ -33,6 +34,8 @@ class Metrics {
   // `limit` is one of kLimitNames.
   void LimitRefused(const std::string& limit);
   void FitStarted(absl::Duration queue_wait, bool taken_over);
+  // A fit started on a spare "worker", or in spare "memory".
+  void SpareUsed(const char* resource);
   // `outcome` is "succeeded", "failed", "cancelled", "requeued", or "lost" if it was taken over.
   void FitEnded(const char* outcome, absl::Duration duration);
   void PointSolved(bool converged);

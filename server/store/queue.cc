@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "model/common/status_macros.h"
@@ -20,10 +21,11 @@ constexpr char kClaimable[] =
     " OR (t.lease_end <= {now} AND ($2 = 0 OR t.replica = $1)) OR ($2 = 0 AND t.replica = ''))";
 
 // The first few claimable jobs of each tenant, in the order of their turns.
-std::vector<Row> Candidates(Session& session, const std::string& replica,
-                            const Claimant& claimant) {
-  return session.Run(
-      absl::StrCat("SELECT id FROM (SELECT t.id, t.tenant, t.create_time, ROW_NUMBER() OVER"
+std::vector<WaitingJob> Candidates(Session& session, const std::string& replica,
+                                   const Claimant& claimant) {
+  const std::vector<Row> rows = session.Run(
+      absl::StrCat("SELECT id, tenant, memory_bytes, {now} - create_time"
+                   " FROM (SELECT t.id, t.tenant, t.memory_bytes, t.create_time, ROW_NUMBER() OVER"
                    " (PARTITION BY t.tenant ORDER BY t.create_time, t.id) AS place"
                    " FROM jobs t WHERE t.memory_bytes <= $3 AND",
                    kClaimable,
@@ -31,6 +33,15 @@ std::vector<Row> Candidates(Session& session, const std::string& replica,
                    " (SELECT COUNT(*) FROM jobs WHERE state = 2 AND tenant = c.tenant),"
                    " (SELECT MAX(start_time) FROM jobs WHERE tenant = c.tenant), create_time"),
       replica, claimant.reserved_only ? 1 : 0, claimant.total_memory_bytes);
+  std::vector<WaitingJob> jobs;
+  jobs.reserve(rows.size());
+  for (const Row& row : rows) {
+    jobs.push_back({.id = row[0].bytes,
+                    .tenant = row[1].bytes,
+                    .memory_bytes = row[2].integer,
+                    .waited = absl::Microseconds(row[3].integer)});
+  }
+  return jobs;
 }
 
 // Ends the leases of replicas that are known to have stopped.
@@ -89,35 +100,38 @@ absl::Status Record(Session& session, const Lease& lease, const Progress& progre
 
 }  // namespace
 
-absl::StatusOr<std::optional<ClaimedJob>> ClaimJob(Database& database, const Claimant& claimant,
-                                                   absl::FunctionRef<bool(std::int64_t)> reserve) {
+absl::StatusOr<std::optional<ClaimedJob>> ClaimJob(
+    Database& database, const Claimant& claimant,
+    absl::FunctionRef<bool(const WaitingJob&)> reserve) {
   using Claim = absl::StatusOr<std::optional<ClaimedJob>>;
   if (!claimant.reserved_only) RETURN_IF_ERROR(ReleaseStoppedReplicas(database));
   // Idle replicas poll, so they look before they take a lock.
-  ASSIGN_OR_RETURN(std::vector<Row> candidates,
-                   database.Read([&](Session& session) -> absl::StatusOr<std::vector<Row>> {
+  ASSIGN_OR_RETURN(std::vector<WaitingJob> candidates,
+                   database.Read([&](Session& session) -> absl::StatusOr<std::vector<WaitingJob>> {
                      return Candidates(session, database.Replica(), claimant);
                    }));
-  std::erase_if(candidates, [&](const Row& row) {
-    return std::ranges::count(claimant.running, row[0].bytes, &Lease::id) > 0;
+  std::erase_if(candidates, [&](const WaitingJob& job) {
+    return std::ranges::count(claimant.running, job.id, &Lease::id) > 0 ||
+           !claimant.has_worker(job);
   });
   if (candidates.empty()) return std::nullopt;
   // No lease could be renewed during an outage, so their holders get the time to do so first.
   const bool may_take_over = database.ReachableFor() >= claimant.lease;
 
   return database.Write(Durability::kLazy, [&](Session& session) -> Claim {
-    for (const Row& candidate : candidates) {
-      const std::string& id = candidate[0].bytes;
+    absl::flat_hash_set<std::string> short_of_memory;
+    for (WaitingJob& candidate : candidates) {
+      if (short_of_memory.contains(candidate.tenant)) continue;
+      const std::string& id = candidate.id;
       const std::optional<Row> row =
-          session.First(absl::StrCat("SELECT tenant, state, lost_attempts, memory_bytes FROM jobs t"
-                                     " WHERE t.id = $3 AND",
+          session.First(absl::StrCat("SELECT state, lost_attempts FROM jobs t WHERE t.id = $3 AND",
                                      kClaimable, " {try lock}"),
                         database.Replica(), claimant.reserved_only ? 1 : 0, id);
       if (!row) continue;
-      ClaimedJob claimed{.tenant = (*row)[0].bytes,
-                         .taken_over = (*row)[1].integer == v1::FIT_STATE_RUNNING};
+      ClaimedJob claimed{.tenant = candidate.tenant,
+                         .taken_over = (*row)[0].integer == v1::FIT_STATE_RUNNING};
       if (claimed.taken_over && !may_take_over) continue;
-      const std::int64_t lost = (*row)[2].integer + (claimed.taken_over ? 1 : 0);
+      const std::int64_t lost = (*row)[1].integer + (claimed.taken_over ? 1 : 0);
       if (lost >= kMaxLostAttempts) {
         SetFailed(session, id,
                   absl::AbortedError(
@@ -125,8 +139,12 @@ absl::StatusOr<std::optional<ClaimedJob>> ClaimJob(Database& database, const Cla
                                    " times; it may need more memory than the server has")));
         continue;
       }
-      const bool alone = lost >= kLostAttemptsBeforeIsolation;
-      if (!reserve(alone ? claimant.total_memory_bytes : (*row)[3].integer)) break;
+      candidate.alone = lost >= kLostAttemptsBeforeIsolation;
+      candidate.overtakes = !short_of_memory.empty();
+      if (!reserve(candidate)) {
+        short_of_memory.insert(candidate.tenant);
+        continue;
+      }
       session.Run(
           "UPDATE jobs SET state = 2, replica = $2, lease_end = {now} + $3, start_time = {now},"
           " attempts = attempts + 1, lost_attempts = $4 WHERE id = $1",

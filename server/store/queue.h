@@ -7,6 +7,7 @@
 #define GROUPPATH_SERVER_STORE_QUEUE_H_
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -34,6 +35,19 @@ struct Lease {
   friend bool operator==(const Lease&, const Lease&) = default;
 };
 
+// A job that a replica could claim.
+struct WaitingJob {
+  std::string id;
+  std::string tenant;
+  std::int64_t memory_bytes = 0;
+  // Since it was accepted.
+  absl::Duration waited;
+  // Whether it has lost so many workers that it must run with no other job beside it.
+  bool alone = false;
+  // Whether a job ahead of it is waiting for memory.
+  bool overtakes = false;
+};
+
 struct Claimant {
   absl::Duration lease;
   // Takes only the jobs that were reserved for this replica.
@@ -42,6 +56,8 @@ struct Claimant {
   std::int64_t total_memory_bytes = 0;
   // The attempts that this replica is still running. It takes none of their jobs.
   std::vector<Lease> running;
+  // Passes over the jobs for which this is false.
+  std::function<bool(const WaitingJob&)> has_worker = [](const WaitingJob&) { return true; };
 };
 
 struct ClaimedJob {
@@ -54,9 +70,11 @@ struct ClaimedJob {
 
 // Takes the next job that is queued or whose lease has run out. Tenants take turns: the one with
 // the fewest running jobs goes first, then the one that has waited longest since a start. `reserve`
-// is asked for the job's memory, and if it refuses the job keeps its place and none is taken.
-absl::StatusOr<std::optional<ClaimedJob>> ClaimJob(Database& database, const Claimant& claimant,
-                                                   absl::FunctionRef<bool(std::int64_t)> reserve);
+// is asked for the job's memory, and if it refuses, the job keeps its place ahead of its tenant's
+// others.
+absl::StatusOr<std::optional<ClaimedJob>> ClaimJob(
+    Database& database, const Claimant& claimant,
+    absl::FunctionRef<bool(const WaitingJob&)> reserve);
 
 // Extends the leases of `running`, and of the queued jobs reserved for this replica.
 absl::Status RenewLeases(Database& database, std::span<const Lease> running, absl::Duration lease);

@@ -7,6 +7,7 @@ grouppath_unity(server_test_kit)
 # it whole, so that its tests share one PostgreSQL.
 add_executable(
   server_core_test
+  core/admission_test.cc
   core/cache_test.cc
   core/machine_test.cc
   core/outage_test.cc

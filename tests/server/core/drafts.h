@@ -53,7 +53,7 @@ inline std::optional<ClaimedJob> TryClaim(Database& database, absl::Duration lea
                                           bool reserved_only = false) {
   return Must(ClaimJob(
       database, {.lease = lease, .reserved_only = reserved_only, .total_memory_bytes = 1 << 30},
-      [](std::int64_t) { return true; }));
+      [](const WaitingJob&) { return true; }));
 }
 
 inline v1::FitJob RunToSuccess(Database& database, const JobDraft& draft = DraftJob()) {

@@ -82,13 +82,13 @@ TEST_P(QueueTest, AJobThatKeepsLosingItsWorkerRunsAloneAndThenFails) {
   // Drains do not count against it.
   for (int drain = 0; drain < 2 * kMaxLostAttempts; ++drain)
     Must(RequeueJob(*one_, TryClaim(*one_)->lease));
-  std::vector<std::int64_t> asked;
-  while (Must(ClaimJob(*one_, {.total_memory_bytes = 99}, [&](std::int64_t bytes) {
-    asked.push_back(bytes);
+  std::vector<bool> alone;
+  while (Must(ClaimJob(*one_, {.total_memory_bytes = 99}, [&](const WaitingJob& waiting) {
+    alone.push_back(waiting.alone);
     return true;
   }))) {
   }
-  EXPECT_THAT(asked, testing::ElementsAre(10, 10, 99, 99, 99));
+  EXPECT_THAT(alone, testing::ElementsAre(false, false, true, true, true));
   EXPECT_THAT(Must(GetJob(*one_, kTenant, job.id())).error().message(),
               testing::HasSubstr("lost its worker 5 times"));
 }
@@ -112,12 +112,27 @@ TEST_P(QueueTest, AJobWaitsForMemoryWithoutBeingOvertaken) {
   }
   const auto claim = [&](int free) {
     return Must(ClaimJob(*one_, {.lease = absl::Hours(1), .total_memory_bytes = 100},
-                         [&](std::int64_t bytes) { return bytes <= free; }));
+                         [&](const WaitingJob& job) { return job.memory_bytes <= free; }));
   };
   EXPECT_FALSE(claim(50).has_value());
   EXPECT_EQ(claim(100)->job.id(), ids[1]);
   EXPECT_EQ(claim(20)->job.id(), ids[2]);
   EXPECT_FALSE(claim(100).has_value());
+}
+
+TEST_P(QueueTest, AJobWithoutAWorkerIsPassedOverAndOneWithoutMemoryIsOvertaken) {
+  for (const char* tenant : {"a", "b", "b", "c"}) Enqueue(*one_, DraftJob(tenant));
+  const Claimant claimant{.lease = absl::Hours(1),
+                          .total_memory_bytes = 1,
+                          .has_worker = [](const WaitingJob& job) { return job.tenant != "a"; }};
+  std::vector<std::pair<std::string, bool>> asked;
+  const auto reserve = [&](const WaitingJob& job) {
+    asked.emplace_back(job.tenant, job.overtakes);
+    EXPECT_LT(job.waited, absl::Hours(1));
+    return job.tenant == "c";
+  };
+  EXPECT_EQ(Must(ClaimJob(*one_, claimant, reserve)).value().tenant, "c");
+  EXPECT_THAT(asked, testing::ElementsAre(testing::Pair("b", false), testing::Pair("c", true)));
 }
 
 TEST_P(QueueTest, AFullQueueRefusesAndStoresNothing) {
