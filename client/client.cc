@@ -39,13 +39,29 @@ template <typename Request>
 absl::Status Delete(const Connection& connection,
                     Connection::Method<Request, google::protobuf::Empty> method,
                     const Request& request) {
-  int tries = 0;
+  bool reply_lost = false;
   const absl::Status status = connection.Retry(CallKind::kUnary, [&](Stub& stub, Attempt& attempt) {
-    ++tries;
+    reply_lost = attempt.follows_lost_reply;
     google::protobuf::Empty empty;
     return (stub.*method)(&attempt.context, request, &empty);
   });
-  return absl::IsNotFound(status) && tries > 1 ? absl::OkStatus() : status;
+  return absl::IsNotFound(status) && reply_lost ? absl::OkStatus() : status;
+}
+
+// Heeds `stop` only while no fit can have been made, since one that was would run on unseen.
+absl::StatusOr<v1::FitJob> Create(const Connection& connection, const v1::FitRequest& request,
+                                  const std::stop_token& stop) {
+  v1::FitJob job;
+  std::stop_source give_up;
+  const auto create = [&](Stub& stub, Attempt& attempt) {
+    if (stop.stop_requested() && !attempt.follows_lost_reply) {
+      give_up.request_stop();
+      return grpc::Status::CANCELLED;
+    }
+    return stub.CreateFit(&attempt.context, request, &job);
+  };
+  RETURN_IF_ERROR(connection.Retry(CallKind::kUnary, create, give_up.get_token()));
+  return job;
 }
 
 // Replaces data that is too large for one message by a data set, and says whether it did.
@@ -94,10 +110,11 @@ absl::Status Client::DeleteDataset(const std::string& dataset_id) const {
   return Delete(*connection_, &Stub::DeleteDataset, request);
 }
 
-absl::StatusOr<v1::FitJob> Client::CreateFit(v1::FitRequest request) const {
+absl::StatusOr<v1::FitJob> Client::CreateFit(v1::FitRequest request,
+                                             const std::stop_token& stop) const {
   if (request.request_id().empty()) request.set_request_id(NewRequestId());
   ASSIGN_OR_RETURN(const bool uploaded, UploadIfLarge(*this, request));
-  absl::StatusOr<v1::FitJob> job = connection_->Call(&Stub::CreateFit, request);
+  absl::StatusOr<v1::FitJob> job = Create(*connection_, request, stop);
   if (uploaded && !job.ok() && !absl::IsUnavailable(job.status())) {
     DeleteDataset(request.dataset_id()).IgnoreError();
   }

@@ -16,16 +16,15 @@
 #include <utility>
 
 #include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "client/loopback.h"
+#include "client/retry_policy.h"
 #include "model/common/status_macros.h"
 
 namespace grouppath::client {
 namespace {
 
-using Seconds = std::chrono::duration<double>;
-
-constexpr Seconds kFirstPause(0.05);
-constexpr Seconds kLongestPause(2);
 constexpr int kPatienceWithoutHeartbeat = 10;
 
 // Caps a wait at ten years, so that an infinite one does not overflow a clock.
@@ -88,12 +87,17 @@ std::string WhyNotConnected(const std::shared_ptr<grpc::Channel>& channel) {
   return message.substr(cause + 2);
 }
 
-bool IsPassing(const absl::Status& status) {
-  // A proxy that cuts a stream causes any of the last three.
-  return absl::IsUnavailable(status) || absl::IsDeadlineExceeded(status) ||
-         absl::IsCancelled(status) ||
-         (absl::IsInternal(status) && absl::StrContains(status.message(), "RST_STREAM")) ||
-         (absl::IsUnknown(status) && absl::StrContains(status.message(), "Stream removed"));
+// The trailer is that of gRPC's own design for retries (gRFC A6), where one that cannot be read
+// means not to try again.
+std::optional<Seconds> Pushback(const grpc::ClientContext& context) {
+  const auto& trailers = context.GetServerTrailingMetadata();
+  const auto found = trailers.find("grpc-retry-pushback-ms");
+  if (found == trailers.end()) return std::nullopt;
+  std::int64_t milliseconds = 0;
+  if (!absl::SimpleAtoi({found->second.data(), found->second.size()}, &milliseconds)) {
+    milliseconds = -1;
+  }
+  return std::chrono::milliseconds(milliseconds);
 }
 
 }  // namespace
@@ -113,6 +117,8 @@ absl::StatusOr<std::shared_ptr<grpc::Channel>> Connection::OpenChannel(
   arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1000);
   // Its own retries would keep a copy of what is sent.
   arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
+  // To a web proxy that the environment names, loopback would be its own.
+  if (IsLoopback(address)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
   std::shared_ptr<grpc::Channel> channel =
       grpc::CreateCustomChannel(address, credentials, arguments);
   if (!channel->WaitForConnected(std::chrono::system_clock::now() +
@@ -160,30 +166,19 @@ absl::Status Connection::Try(CallKind kind, absl::FunctionRef<grpc::Status(Stub&
 
 absl::Status Connection::Retry(CallKind kind, absl::FunctionRef<grpc::Status(Stub&, Attempt&)> call,
                                const std::stop_token& stop) const {
-  std::optional<std::chrono::steady_clock::time_point> failing_since;
-  Seconds pause = kFirstPause;
-  while (true) {
+  RetryPolicy policy(options_.retry_timeout);
+  for (bool may_have_acted = false;;) {
     Attempt attempt;
-    absl::Status status = Try(kind, call, attempt, stop);
-    if (!IsPassing(status)) return status;
-    if (stop.stop_requested()) break;
-
-    const auto now = std::chrono::steady_clock::now();
-    const bool first = !failing_since || attempt.advanced;
-    if (first) {
-      failing_since = now;
-      pause = kFirstPause;
-    }
-    if (now - *failing_since >= options_.retry_timeout) {
-      return absl::UnavailableError(absl::StrCat(
-          "gave up after retrying for ", options_.retry_timeout.count(), " s: ", status.message()));
-    }
-    if (first && options_.on_retry) options_.on_retry(status);
-
-    // Jitter keeps the clients of a restarted server from coming back all at once.
-    std::random_device random;
-    if (!Sleep(pause * std::uniform_real_distribution(0.5, 1.0)(random), stop)) break;
-    pause = std::min(2 * pause, kLongestPause);
+    attempt.follows_lost_reply = may_have_acted;
+    TryResult result{.status = Try(kind, call, attempt, stop),
+                     .pushback = Pushback(attempt.context),
+                     .advanced = attempt.advanced};
+    const std::optional<Seconds> pause = policy.PauseAfter(result);
+    if (stop.stop_requested() && (pause || absl::IsUnavailable(result.status))) break;
+    if (!pause) return result.status;
+    if (policy.BeganFailing() && options_.on_retry) options_.on_retry(result.status);
+    if (!Sleep(*pause, stop)) break;
+    may_have_acted |= !result.pushback;
   }
   return absl::CancelledError("interrupted");
 }

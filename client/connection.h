@@ -24,6 +24,8 @@ struct Attempt {
   std::atomic<bool> alive = false;
   // Set once the try has got further than those before it, which restarts the retry timeout.
   bool advanced = false;
+  // Whether an earlier try may have taken effect. One that the server refused did not.
+  bool follows_lost_reply = false;
 };
 
 // What kind of call is tried, which decides how long it may stay silent.

@@ -96,7 +96,7 @@ absl::StatusOr<v1::FitJob> Submit(const Client& client, v1::FitRequest request,
         client.UploadDataset(request.data(), {.name = data_name, .temporary = true}, stop));
     request.set_dataset_id(dataset.id());
   }
-  absl::StatusOr<v1::FitJob> job = client.CreateFit(request);
+  absl::StatusOr<v1::FitJob> job = client.CreateFit(request, stop);
   if (uploads && !job.ok() && !absl::IsUnavailable(job.status())) {
     client.DeleteDataset(request.dataset_id()).IgnoreError();
   }
@@ -162,7 +162,7 @@ absl::Status RunFit(const Client& client, v1::FitRequest request, const std::str
 absl::StatusOr<std::string> FitQuietly(const Client& client, v1::FitRequest request) {
   const Interrupt interrupt;
   const Progress progress("refitting");
-  absl::StatusOr<v1::FitJob> job = client.CreateFit(std::move(request));
+  absl::StatusOr<v1::FitJob> job = client.CreateFit(std::move(request), interrupt.token());
   if (!job.ok()) return job.status();
   std::string id = job->id();
   job = AwaitEnd(client, id, interrupt.token());

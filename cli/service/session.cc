@@ -38,7 +38,8 @@ absl::StatusOr<client::ClientOptions> ClientOptionsOf(const ServiceFlags& flags)
   options.connect_timeout = std::chrono::duration<double>(flags.connect_timeout);
   options.retry_timeout = std::chrono::duration<double>(flags.retry_timeout);
   options.on_retry = [](const absl::Status& cause) {
-    Warn(absl::StrCat("the service is unavailable (", cause.message(), "); retrying"));
+    Warn(absl::StrCat("the service is ", absl::IsResourceExhausted(cause) ? "full" : "unavailable",
+                      " (", cause.message(), "); retrying"));
   };
   return options;
 }
@@ -86,7 +87,7 @@ FlagGroup ServiceFlags::Group() {
               {"--connect-timeout", &connect_timeout, "SECONDS",
                "How long to try to reach the server.", "GROUPPATH_CONNECT_TIMEOUT"},
               {"--retry-timeout", &retry_timeout, "SECONDS",
-               "How long to wait for a service that has gone away.", "GROUPPATH_RETRY_TIMEOUT"},
+               "How long to wait for a service that is away or full.", "GROUPPATH_RETRY_TIMEOUT"},
           }};
 }
 

@@ -117,6 +117,9 @@ void GrpcCall::Finish(const absl::Status& status) {
     context_.AddTrailingMetadata(
         "grpc-retry-pushback-ms",
         std::to_string(limit->retry_after ? absl::ToInt64Milliseconds(*limit->retry_after) : -1));
+  } else if (absl::IsInternal(status) || absl::IsUnknown(status)) {
+    // A stream that a proxy resets has the same codes, and is worth trying again.
+    context_.AddTrailingMetadata("grpc-retry-pushback-ms", "-1");
   }
   if (status.ok() && only_reply_) {
     stream_.WriteAndFinish(*only_reply_, {}, grpc::Status::OK, this);

@@ -10,7 +10,9 @@
 #include <functional>
 #include <limits>
 
+#include "absl/strings/str_cat.h"
 #include "absl/synchronization/notification.h"
+#include "client/retry_policy.h"
 #include "grouppath/v1/service.grpc.pb.h"
 #include "tests/client/service_fixture.h"
 
@@ -28,15 +30,18 @@ class Relay : public v1::GroupPathService::Service {
   // So many calls take effect, and then fail with `fault`.
   std::atomic<int> replies_to_lose = 0;
   grpc::Status fault = {grpc::StatusCode::UNAVAILABLE, "lost"};
+  // If set, it is the fault's grpc-retry-pushback-ms.
+  std::string pushback;
   // Each stream fails after so many replies.
   int stream_length = std::numeric_limits<int>::max();
   // Runs before a call fails.
   std::function<void()> before_fault = [] {};
   std::atomic<int> faults = 0;
 
-  grpc::Status CreateFit(ServerContext* /*context*/, const v1::FitRequest* request,
+  grpc::Status CreateFit(ServerContext* call, const v1::FitRequest* request,
                          v1::FitJob* job) override {
     grpc::ClientContext context;
+    if (!pushback.empty()) call->AddTrailingMetadata("grpc-retry-pushback-ms", pushback);
     return Reply(service_.CreateFit(&context, *request, job));
   }
 
@@ -212,10 +217,57 @@ TEST_F(RetryTest, GivesUpAfterTheRetryTimeout) {
   EXPECT_GE(relay_.faults, 2);
 }
 
-TEST_F(RetryTest, AFullQueueIsNotRetried) {
-  relay_.replies_to_lose = 1;
+TEST_F(RetryTest, TheCodeAndThePushbackDecideWhatIsRetried) {
+  using enum grpc::StatusCode;
+  struct Case {
+    grpc::StatusCode code;
+    std::string pushback;
+    int tries;
+  };
+  constexpr int kFaults = 6;
+  for (const Case& one : std::vector<Case>{{RESOURCE_EXHAUSTED, "", 1},
+                                           {RESOURCE_EXHAUSTED, "-1", 1},
+                                           {RESOURCE_EXHAUSTED, "0", kFaults},
+                                           {UNAVAILABLE, "-1", 1},
+                                           {INVALID_ARGUMENT, "", 1},
+                                           {INTERNAL, "-1", 1},
+                                           {INTERNAL, "", 5}}) {
+    SCOPED_TRACE(absl::StrCat(one.code, " ", one.pushback));
+    relay_.faults = 0;
+    relay_.replies_to_lose = kFaults;
+    relay_.fault = {one.code, "fault"};
+    relay_.pushback = one.pushback;
+    const absl::Status status = ThroughRelay().CreateFit(SmallFit()).status();
+    EXPECT_EQ(relay_.faults, one.tries);
+    EXPECT_EQ(status.raw_code(), one.tries == kFaults ? OK : one.code);
+  }
+}
+
+TEST_F(RetryTest, ARefusalThatOutlastsTheRetryTimeoutKeepsItsCode) {
+  relay_.replies_to_lose = 2;
   relay_.fault = {grpc::StatusCode::RESOURCE_EXHAUSTED, "full"};
-  EXPECT_EQ(ThroughRelay().CreateFit(SmallFit()).status(), absl::ResourceExhaustedError("full"));
+  relay_.pushback = "3600000";
+  EXPECT_EQ(ThroughRelay().CreateFit(SmallFit()).status(),
+            absl::ResourceExhaustedError("gave up after retrying for 120 s: full"));
+  EXPECT_EQ(relay_.faults, 1);
+}
+
+TEST_F(RetryTest, AStopDoesNotAbandonAFitThatMayHaveBeenMade) {
+  std::stop_source stop;
+  relay_.replies_to_lose = 1;
+  relay_.before_fault = [&] { stop.request_stop(); };
+  EXPECT_TRUE(ThroughRelay().CreateFit(SmallFit(), stop.get_token()).ok());
+}
+
+TEST(RetryPolicyTest, PausesGrowToABoundAndStartAgainAfterProgress) {
+  RetryPolicy policy(std::chrono::hours(1));
+  const auto pause = [&](TryResult result) { return policy.PauseAfter(result).value().count(); };
+  const absl::Status away = absl::UnavailableError("");
+  for (const double most : {0.05, 0.1, 0.2, 0.4, 0.8, 1.6, 2.0, 2.0}) {
+    EXPECT_NEAR(pause({.status = away}), 0.75 * most, 0.25 * most);
+  }
+  EXPECT_LE(pause({.status = away, .advanced = true}), 0.05);
+  EXPECT_GT(pause({.status = away, .pushback = Seconds(30)}), 30);
 }
 
 }  // namespace

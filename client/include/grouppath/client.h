@@ -59,9 +59,10 @@ enum class Detail : bool { kOmitCoefficients, kWithCoefficients };
 
 class Connection;
 
-// Every call blocks, and is retried while the service is unavailable. A retry never does anything
-// twice, and never repeats a callback. Callbacks run on the caller's thread. A `model` or `fit`
-// argument is an id or a name. Any thread may call any method, and copies share one connection.
+// Every call blocks, and is retried while the service is away or full for now. A retry never does
+// anything twice, and never repeats a callback. Callbacks run on the caller's thread. A `model` or
+// `fit` argument is an id or a name. Any thread may call any method, and copies share one
+// connection.
 class Client {
  public:
   // Connects to HOST:PORT. It is UNAVAILABLE if nothing answers within the connect timeout.
@@ -79,8 +80,10 @@ class Client {
   [[nodiscard]] absl::StatusOr<std::vector<v1::Dataset>> ListDatasets() const;
   [[nodiscard]] absl::Status DeleteDataset(const std::string& dataset_id) const;
 
-  // Queues a fit. Data in the request may have any size.
-  [[nodiscard]] absl::StatusOr<v1::FitJob> CreateFit(v1::FitRequest request) const;
+  // Queues a fit. Data in the request may have any size. A stop request ends a wait for room in the
+  // queue with CANCELLED, but not a call that may have queued the fit.
+  [[nodiscard]] absl::StatusOr<v1::FitJob> CreateFit(v1::FitRequest request,
+                                                     const std::stop_token& stop = {}) const;
   // Follows a fit to its end and returns its last state, however it ended: see `Outcome`.
   // `on_event` gets changes of state, and each whole point and each fold once, in order. A stop
   // request ends the watch with CANCELLED, and leaves the fit running.

@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
-from google.protobuf import empty_pb2
 from numpy.typing import ArrayLike, NDArray
 from typing_extensions import Unpack
 
@@ -207,7 +206,7 @@ class Client:
 
     def delete_dataset(self, dataset_id: str) -> None:
         request = service_pb2.DeleteDatasetRequest(dataset_id=dataset_id)
-        self._connection.call("DeleteDataset", request, empty_pb2.Empty)
+        self._connection.delete("DeleteDataset", request)
 
     def get_model(self, model: ModelRef) -> model_pb2.ModelSummary:
         """A model's summary. `read_model` gets all of it."""
@@ -221,8 +220,9 @@ class Client:
         return self._list("Models")
 
     def delete_model(self, model: ModelRef) -> None:
-        request = service_pb2.DeleteModelRequest(model=_id(model))
-        self._connection.call("DeleteModel", request, empty_pb2.Empty)
+        # By id, since a name may stand for another model by the time of a retry.
+        request = service_pb2.DeleteModelRequest(model=self.get_model(model).id)
+        self._connection.delete("DeleteModel", request)
 
     def import_model(self, model: Model, *, name: str = "") -> model_pb2.ModelSummary:
         """Stores a model under a new id."""

@@ -35,7 +35,7 @@ class PermissionDeniedError(GroupPathError):
 
 
 class ResourceExhaustedError(GroupPathError):
-    """The server is full for now."""
+    """A limit of the server: one that waiting will not lift, or that outlasted the retries."""
 
 
 class UnavailableError(GroupPathError, ConnectionError):

@@ -104,7 +104,9 @@ class Fit:
             return iter([request])
 
         whole = fit_pb2.FitEvent()
-        stream = self._connection.stream("WatchFit", requests, fit_pb2.FitEvent)
+        stream = self._connection.stream(
+            "WatchFit", requests, fit_pb2.FitEvent, advances=lambda event: not event.HasField("job")
+        )
         try:
             for event in stream:
                 if event.HasField("job"):

@@ -50,7 +50,10 @@ def stream_predict(
         done = sum(map(len, results))
         return batches(done) if not results or done < x.shape[0] else iter([])
 
-    for reply in connection.stream("StreamPredict", remaining, predict_pb2.PredictResponse):
+    replies = connection.stream(
+        "StreamPredict", remaining, predict_pb2.PredictResponse, advances=lambda _: True
+    )
+    for reply in replies:
         if reply.type == predict_pb2.PREDICTION_TYPE_CLASS:
             results.append(model.classes[[classes[label] for label in reply.labels]])
         else:
