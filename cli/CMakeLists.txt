@@ -30,7 +30,8 @@ add_executable(grouppath
   service/interrupt.cc
   service/open_model.cc
   service/run_fit.cc
-  service/session.cc)
+  service/session.cc
+  service/signals.cc)
 set_target_properties(grouppath PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(grouppath PRIVATE ${PROJECT_SOURCE_DIR})
 # Little here takes measurable time, and unoptimised code builds in half as long.

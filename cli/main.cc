@@ -1,8 +1,10 @@
 #include "cli/flags/command.h"
 #include "cli/flags/command_line.h"
+#include "cli/service/signals.h"
 
 int main(int argc, char** argv) {
   namespace cli = grouppath::cli;
+  cli::HeedSignalsAsProcessOne();
   return cli::RunCommandLine(argc, argv,
                              {
                                  cli::FitCommand(),

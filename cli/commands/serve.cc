@@ -19,6 +19,7 @@
 #include "cli/output/browser.h"
 #include "cli/output/terminal.h"
 #include "cli/service/session.h"
+#include "cli/service/signals.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "server/options.h"
@@ -81,7 +82,8 @@ bool AwaitStop(int signals, bool stop_on_eof) {
 void LetSignalsKill() {
   sigset_t none;
   sigemptyset(&none);
-  std::signal(SIGINT, SIG_DFL);
+  std::signal(SIGINT, DieOf);
+  std::signal(SIGTERM, DieOf);
   pthread_sigmask(SIG_SETMASK, &none, nullptr);
 }
 

@@ -5,6 +5,8 @@
 #include <cerrno>
 #include <csignal>
 
+#include "cli/service/signals.h"
+
 namespace grouppath::cli {
 namespace {
 
@@ -12,8 +14,9 @@ namespace {
 sem_t wake;
 struct sigaction previous;
 
-void OnSignal(int /*signal*/) {
+void OnSignal(int signal) {
   const int error = errno;
+  std::signal(signal, DieOf);
   sem_post(&wake);
   errno = error;
 }
@@ -29,7 +32,7 @@ Interrupt::Interrupt() {
   });
   struct sigaction action = {};
   action.sa_handler = OnSignal;
-  action.sa_flags = SA_RESETHAND | SA_RESTART;
+  action.sa_flags = SA_RESTART;
   sigaction(SIGINT, &action, &previous);
 }
 

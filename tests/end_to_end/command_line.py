@@ -47,10 +47,11 @@ class CommandLine:
         self.env |= {"GROUPPATH_STORE": str(folder / "store.db"), "TMPDIR": str(folder)}
         self.processes = []
 
-    def start(self, *args, env=None, **streams):
+    def start(self, *args, env=None, under=(), **streams):
+        """`under` is a program, with its arguments, that runs the binary."""
         pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         process = subprocess.Popen(
-            [BINARY, *map(str, args)],
+            [*under, BINARY, *map(str, args)],
             cwd=self.folder,
             env=self.env | (env or {}),
             encoding="utf-8",
