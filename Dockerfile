@@ -1,22 +1,22 @@
-ARG BASE=docker.io/library/debian:12-slim
+# For Docker, with or without BuildKit, Podman and buildah. So it has no SHELL, which the OCI format
+# ignores, and no options on RUN, which need BuildKit.
+ARG BASE=debian:12-slim
 
 FROM ${BASE} AS build
-SHELL ["/bin/bash", "-o", "pipefail", "-c"]
 WORKDIR /src
-COPY tools/install.sh tools/
+COPY tools/install.sh tools/install_without_services tools/
 COPY tools/packages/build.txt tools/packages/
-RUN source tools/install.sh && install_packages build
+RUN ["bash", "-c", "source tools/install.sh && install_packages build"]
 COPY . .
-RUN ./dev build && strip build/grouppath
-# The packages that hold the libraries which the binary names, so that no list can fall behind.
-RUN objdump -p build/grouppath | awk '$1 == "NEEDED" { print "*-linux-gnu*/" $2 }' \
-    | xargs dpkg-query --search | cut -d: -f1 | sort -u >build/libraries.txt
+# The number of compilers that run at once. The default is one for each core.
+ARG CMAKE_BUILD_PARALLEL_LEVEL
+RUN ./dev build && strip build/grouppath && tools/library_packages build/grouppath >libraries.txt
 
 FROM ${BASE}
-RUN --mount=from=build,source=/src/build,target=/build \
-    apt-get update -qq \
-    && xargs -a /build/libraries.txt apt-get install -qq -y --no-install-recommends \
-        ca-certificates curl \
+COPY --from=build /src/libraries.txt /usr/local/share/grouppath/
+RUN apt-get update -qq \
+    && xargs -a /usr/local/share/grouppath/libraries.txt \
+        apt-get install -qq -y --no-install-recommends ca-certificates curl \
     && apt-get clean && rm -rf /var/lib/apt/lists/* \
     && groupadd --gid 10001 grouppath \
     && useradd --uid 10001 --gid 10001 --home-dir /var/lib/grouppath --no-log-init grouppath \

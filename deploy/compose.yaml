@@ -3,7 +3,7 @@ name: grouppath
 
 services:
   database:
-    image: docker.io/library/postgres:15
+    image: postgres:15
     restart: unless-stopped
     environment:
       POSTGRES_USER: grouppath
@@ -42,7 +42,7 @@ services:
     security_opt: ["no-new-privileges:true"]
 
   balancer:
-    image: docker.io/library/haproxy:2.6
+    image: haproxy:2.6
     restart: unless-stopped
     depends_on: [replica]
     environment:

@@ -4,17 +4,19 @@
 tools=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/grouppath
 
-# install_debian PACKAGE…
+# install_debian PACKAGE[:ARCHITECTURE]…
 install_debian() {
   if ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian. Going on as if these packages were installed: $*" >&2
     return
   fi
-  local package missing=() as_root=()
+  local package architecture missing=() as_root=()
   local -A installed=()
-  while read -r package; do
+  while read -r package architecture; do
     installed[$package]=1
-  done < <(dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p')
+    installed[$package:$architecture]=1
+  done < <(dpkg-query -W -f '${db:Status-Status} ${Package} ${Architecture}\n' |
+    sed -n 's/^installed //p')
   for package; do
     [[ -v installed[$package] ]] || missing+=("$package")
   done
@@ -28,10 +30,7 @@ install_debian() {
     fi
     as_root=(sudo)
   fi
-  # One broken source fails the update, but need not stop the install.
-  "${as_root[@]}" apt-get update -qq >&2 || true
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y \
-    --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}" >&2
+  "${as_root[@]}" "$tools/install_without_services" "${missing[@]}" >&2
 }
 
 # install_packages LIST… installs the packages of tools/packages/LIST.txt. A line holds a package

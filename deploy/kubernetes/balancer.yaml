@@ -30,7 +30,7 @@ spec:
               app.kubernetes.io/name: grouppath-balancer
       containers:
         - name: haproxy
-          image: docker.io/library/haproxy:2.6
+          image: haproxy:2.6
           env:
             - name: NAMESPACE
               valueFrom:

@@ -28,6 +28,11 @@ def test_the_dockerfile_passes_hadolint():
     subprocess.run(["hadolint", ROOT / "Dockerfile"], check=True)
 
 
+def test_the_dockerfile_needs_neither_buildkit_nor_dockers_image_format():
+    text = (ROOT / "Dockerfile").read_text()
+    assert not re.findall(r"^(?:SHELL|RUN --|COPY --(?!from=|chown=)|\w+ .*<<).*", text, re.M)
+
+
 def test_the_compose_file_fits_its_schema():
     check = "check-jsonschema", "--builtin-schema", "vendor.compose-spec"
     subprocess.run([*check, DEPLOY / "compose.yaml"], check=True)
