@@ -1,9 +1,9 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-# A test that runs this long has hung. Sanitizers slow the solver about twentyfold.
+# A test that runs this long has hung. Sanitizers slow the solver about twentyfold, and qemu more.
 set(test_seconds 300)
-if(GROUPPATH_SANITIZE)
+if(GROUPPATH_SANITIZE OR CMAKE_CROSSCOMPILING)
   set(test_seconds 3000)
 endif()
 
