@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -49,6 +51,24 @@ absl::StatusOr<std::vector<int>> MatchResponses(const LoadedModel& model,
   return column_of;
 }
 
+// The feature of a level that the model has not seen would be ignored, as any extra column is, and
+// its rows would be scored as if they had no level at all.
+absl::Status CheckLevels(const v1::Model& header, const v1::Data& data) {
+  for (const v1::TextColumn& column : data.text_columns()) {
+    const auto known =
+        std::ranges::find(header.text_columns(), column.name(), &v1::TextColumn::name);
+    if (known == header.text_columns().end()) continue;
+    const std::set<std::string_view> levels(known->levels().begin(), known->levels().end());
+    for (const std::string& level : column.levels()) {
+      if (levels.contains(level)) continue;
+      return absl::InvalidArgumentError(
+          absl::StrCat("the column ", Quote(column.name()), " has ", Quote(level),
+                       ", which was not seen when the model was fitted"));
+    }
+  }
+  return absl::OkStatus();
+}
+
 std::vector<double> Gather(const solver::DenseMatrix& matrix, const std::vector<int>& columns) {
   std::vector<double> values;
   values.reserve(matrix.rows * columns.size());
@@ -92,6 +112,7 @@ void AddConfusion(const LoadedModel& model, const solver::Dataset& data,
 absl::StatusOr<v1::AssessModelResponse> Assess(const std::shared_ptr<const LoadedModel>& model,
                                                const LoadedDataset& data,
                                                const v1::PathPosition& at, MemoryBudget& budget) {
+  RETURN_IF_ERROR(CheckLevels(model->Header(), data.origin));
   ASSIGN_OR_RETURN(
       const Scorer scorer,
       Scorer::Create(model, at, data.named_features ? data.feature_names.size() : 0,

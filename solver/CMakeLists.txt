@@ -46,11 +46,17 @@ add_library(grouppath_solver
   matrices/dense.cc
   matrices/sparse.cc
   path/continuation.cc
+  path/early_stop.cc
+  path/exact_fit.cc
   path/grid.cc
   path/path.cc
   path/relaxer.cc
   path/validate_data.cc
   path/validate_options.cc
+  path/warnings.cc
+  problem/basis.cc
+  problem/coefficients.cc
+  problem/columns.cc
   problem/compression.cc
   problem/line_products.cc
   problem/penalty.cc

@@ -58,7 +58,8 @@ std::vector<FlagGroup> FitFlags::Groups() {
            {"--lambda", &lambda, "L[,L...]", "The values of λ. Default: a generated grid."},
            {"--n-lambda", &n_lambda, "N", "The length of a generated grid. Default: 100."},
            {"--lambda-min-ratio", &lambda_min_ratio, "R",
-            "Its last λ over its first. Default: 0.01 with fewer rows than features, else 0.0001."},
+            "Its last λ over its first. Default: 0.01 with fewer rows than features, else 0.0001, "
+            "or less if the data's scale calls for it."},
            {"--no-early-stop", &no_early_stop, "", "Goes on when the fit has stopped improving."},
            {"--max-features", &max_features, "N", "Ends it before more than N features are in."},
        }},

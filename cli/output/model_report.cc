@@ -129,12 +129,6 @@ void PrintCrossValidation(const v1::Model& model) {
   table.AddRow(ChoiceRow(model, "min", outcome.lambda_min(), outcome.gamma_min()));
   table.AddRow(ChoiceRow(model, "1se", outcome.lambda_one_se(), outcome.gamma_one_se()));
   table.Flush();
-  if (model.stop_reason() == v1::STOP_REASON_COMPLETED && model.points_size() > 1 &&
-      outcome.lambda_min() == model.points().rbegin()->lambda()) {
-    Print(Styled(Style::kDim,
-                 "The error is least at the end of the path: a smaller lambda may do better") +
-          "\n");
-  }
 }
 
 void PrintFeatures(const v1::Model& model, client::ModelAtPosition there, int most) {

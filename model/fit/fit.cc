@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "model/fit/header.h"
@@ -18,6 +19,8 @@ absl::StatusOr<Fit> Fit::Plan(std::shared_ptr<const LoadedDataset> data, v1::Fit
   RETURN_IF_ERROR(solver::ValidateOptions(data->view, converted.path));
   Fit fit;
   if (converted.cross_validation) {
+    // The held-out error may still be falling where the training error has nothing left to give.
+    converted.path.early_stop = false;
     ASSIGN_OR_RETURN(fit.folds_,
                      solver::AssignFolds(data->view, converted.path, *converted.cross_validation));
     RETURN_IF_ERROR(CheckCount("cross_validation", fit.Folds(), "folds", limits.max_folds));
@@ -64,6 +67,16 @@ absl::Status Fit::AddFolds(std::span<const solver::PathPoint> path,
   ASSIGN_OR_RETURN(const solver::CrossValidationResult result,
                    solver::SummarizeFolds(path, results));
   AddCrossValidation(result, Folds(), header);
+  if (path.size() > 1 && result.min.lambda == path.back().lambda && result.min.lambda > 0) {
+    const char* remedy = "lower lambda_min_ratio (--lambda-min-ratio)";
+    if (!path_.lambda.empty()) remedy = "add smaller values to lambda (--lambda)";
+    if (header.stop_reason() == v1::STOP_REASON_MAX_FEATURES)
+      remedy = "raise max_features (--max-features)";
+    header.add_warnings(
+        absl::StrCat("the cross-validated error is least at the end of the path, so a smaller "
+                     "lambda may do better; ",
+                     remedy));
+  }
   return absl::OkStatus();
 }
 

@@ -29,6 +29,9 @@ constexpr double kLeastHeldShare = 1e-4;
 constexpr double kLargestFloat = 1e30;
 // A ridge term that is multiplied by a squared step needs more room still.
 constexpr double kLargestRidge = 1e20;
+// Under a ridge weight r, a group can lower the objective by 1 / r of the null loss. From this
+// weight on that is below rounding, and the group stays at zero.
+constexpr double kOverwhelmingRidge = 1e16;
 
 float ToFloat(double value) {
   if (std::abs(value) < kLargestFloat) return static_cast<float>(value);
@@ -64,9 +67,13 @@ void ActiveSet::Build(const Iterate& iterate, const Goal& goal, bool admit, doub
   Invariant(entries_.size() == features_.size() * width_, "the members cover the active set");
 
   // Levenberg and Marquardt's damping. It fades with the gradient, so convergence stays quadratic.
-  double steepest = 0;
-  for (const Entry& entry : entries_) steepest = std::max(steepest, std::abs(entry.descent));
-  FillPanels(iterate, lambdas, steepest / radius);
+  double damping = 0;
+  for (const Member& member : members_) {
+    const double ridge = lambdas.ridge * member.block.group->ridge_weight;
+    for (const Entry& entry : EntriesOf(member))
+      damping = std::max(damping, (std::abs(entry.descent) / radius) - ridge);
+  }
+  FillPanels(iterate, lambdas, damping);
   MeasureCurvature(iterate);
 }
 
@@ -80,6 +87,7 @@ void ActiveSet::Admit(const Iterate& iterate, Lambdas lambdas, const Block& bloc
   const double ridge_weight = lambdas.ridge * group.ridge_weight;
 
   const double norm = Norm(b);
+  if (norm == 0 && ridge_weight > kOverwhelmingRidge) return;
   std::span<const double> direction = b;
   double length = norm;
   if (norm == 0 && norm_weight > 0) {

@@ -2,14 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+
+#include "solver/problem/compression.h"
 
 namespace grouppath::solver {
 namespace {
 
-// Relative gradients of unpenalised coefficients: what is aimed for, and what still counts as zero
-// if rounding puts that out of reach.
+// Unpenalised coefficients must have no gradient. Relative to the null model's residual, each is
+// brought down to the aim, unless rounding stops it first.
 constexpr double kFreeGradientAim = 1e-11;
-constexpr double kFreeGradientLimit = 1e-8;
+constexpr double kLeastFreeGradient = 1e-15;
+// The same for the part of the residual that they could still fit. Up to the limit, fitting it
+// would gain its square, and move the other gradients by no more than the gap's own rounding.
+constexpr double kUnfittedAim = 1e-10;
+constexpr double kUnfittedLimit = 1e-9;
 
 // The norm of the gradient in the directions that the limits leave open from here.
 double FreeGradient(const Iterate& iterate, const Block& block) {
@@ -22,6 +29,19 @@ double FreeGradient(const Iterate& iterate, const Block& block) {
       squares += g[e] * g[e];
   }
   return std::sqrt(squares);
+}
+
+// How far a feature's gradient may be from that of the returned coefficients, once the `unfitted`
+// part of the residual has been fitted. Rounding errors are independent, so their squares add up.
+double GradientError(const Iterate& iterate, const Goal& goal, double unfitted) {
+  constexpr double kRoundings = std::numeric_limits<double>::epsilon();
+  double squares = 0;
+  for (const Block& block : iterate.working_set()) {
+    for (const double value : iterate.values(block)) squares += value * value;
+  }
+  const double per_coefficient = iterate.problem().compressed ? kCompressionError : kRoundings;
+  return (per_coefficient * std::sqrt(squares)) +
+         ((kRoundings + unfitted) * std::sqrt(2 * goal.null_loss));
 }
 
 // Σ_g h_g*(s G_g). Unpenalised groups are left out: where their gradient is not zero they rest on a
@@ -43,32 +63,53 @@ double Conjugates(const Iterate& iterate, Lambdas lambdas, double s) {
 Optimality Certify(const Iterate& iterate, const Goal& goal) {
   const Penalty& penalty = iterate.penalty();
   const Lambdas lambdas = goal.lambdas;
-  const double penalty_value = iterate.PenaltyValue(lambdas);
-  double alignment = 0;
+  const auto is_free = [&](const Block& block) {
+    return !block.group->penalized() || lambdas.none();
+  };
   double free_gradient = 0;
-  double score = lambdas.lasso;
-  double open_score = lambdas.lasso;
+  double free_norm = 0;
   for (const Block& block : iterate.working_set()) {
-    const Group& group = *block.group;
-    if (!group.penalized() || lambdas.none()) {
-      free_gradient = std::max(free_gradient, FreeGradient(iterate, block));
-      continue;
-    }
-    const std::span<const double> b = iterate.values(block);
-    const std::span<const double> g = iterate.gradient(block);
-    for (std::size_t e = 0; e < block.size; ++e) alignment += g[e] * b[e];
-    score = penalty.Score(group, g, Closed::kAtZero, score);
-    if (penalty.has_limits()) open_score = penalty.Score(group, g, Closed::kAnywhere, open_score);
+    if (!is_free(block)) continue;
+    const double gradient = FreeGradient(iterate, block) / std::sqrt(2 * goal.null_loss);
+    free_gradient = std::max(free_gradient, gradient);
+    free_norm = std::hypot(free_norm, gradient);
   }
-  free_gradient /= std::sqrt(2 * goal.null_loss);
+  const double unfitted = goal.amplification * free_norm;
 
   Optimality result = {.objective = iterate.Objective(lambdas)};
+  // The dual point 0 is always feasible.
+  const double gap_at_zero =
+      std::max(0.0, result.objective - iterate.problem().responses.saturated_loss) / goal.null_loss;
   if (lambdas.none()) {
-    result.gap = free_gradient;
+    result.gap = unfitted <= kUnfittedLimit ? unfitted : std::max(free_norm, gap_at_zero);
     result.distance = free_gradient / goal.tolerance;
     return result;
   }
 
+  // The dual point must be feasible whatever the gradient's error. That matters where one group's
+  // penalty is far below another's.
+  const double error = GradientError(iterate, goal, std::min(unfitted, kUnfittedLimit));
+  double alignment = 0;
+  double score = lambdas.lasso;
+  double open_score = lambdas.lasso;
+  double ridge_error = 0;
+  for (const Block& block : iterate.working_set()) {
+    if (is_free(block)) continue;
+    const Group& group = *block.group;
+    const std::span<const double> b = iterate.values(block);
+    const std::span<const double> g = iterate.gradient(block);
+    for (std::size_t e = 0; e < block.size; ++e) alignment += g[e] * b[e];
+    const double allowance =
+        error * std::sqrt(group.size) / (group.norm_weight + group.entry_weight);
+    const auto raised = [&](Closed closed, double so_far) {
+      return penalty.Score(group, g, closed, std::max(0.0, so_far - allowance)) + allowance;
+    };
+    score = raised(Closed::kAtZero, score);
+    if (penalty.has_limits()) open_score = raised(Closed::kAnywhere, open_score);
+    ridge_error += error * error * group.size / (2 * group.ridge_weight);
+  }
+
+  const double penalty_value = iterate.PenaltyValue(lambdas);
   const auto gap_at = [&](double s) {
     const double gap = penalty_value + Conjugates(iterate, lambdas, s) - (s * alignment) +
                        iterate.loss().FenchelGap(s);
@@ -77,23 +118,28 @@ Optimality Certify(const Iterate& iterate, const Goal& goal) {
     const double share = gap / goal.null_loss;
     return share >= -kMostRoundingBelowZero ? std::max(0.0, share) : kInfinity;
   };
-  const auto scale_for = [&](double largest) { return largest > 0 ? lambdas.lasso / largest : 1; };
+  const auto scale_for = [&](double largest) {
+    return largest > lambdas.lasso ? lambdas.lasso / largest : 1;
+  };
   result.gap = gap_at(scale_for(score));
   if (penalty.has_limits() && lambdas.ridge == 0 && open_score < score) {
     result.gap = std::min(result.gap, gap_at(scale_for(open_score)));
   }
   result.distance = result.gap / goal.tolerance;
   if (lambdas.ridge > 0) {
-    const double gap = gap_at(1);
-    result.gap = std::min(result.gap, gap);
-    // This gap falls as the square of the gradient's error.
-    result.distance = std::min(result.distance, std::sqrt(gap / goal.tolerance));
+    // This gap is a square of the gradient's error.
+    const double root =
+        std::sqrt(gap_at(1)) + std::sqrt(ridge_error / lambdas.ridge / goal.null_loss);
+    result.gap = std::min(result.gap, root * root);
+    result.distance = std::min(result.distance, root / std::sqrt(goal.tolerance));
   }
-  result.distance = std::max(result.distance, free_gradient / kFreeGradientAim);
-  if (free_gradient > kFreeGradientLimit || result.gap == kInfinity) {
-    // Only s = 0 is feasible.
-    result.gap = (result.objective - iterate.problem().responses.saturated_loss) / goal.null_loss;
-  }
+  result.distance =
+      std::max({result.distance, free_gradient / kFreeGradientAim,
+                std::min(unfitted / kUnfittedAim, free_gradient / kLeastFreeGradient)});
+  // See "Unpenalised features" in docs/method.md.
+  result.gap = unfitted <= kUnfittedLimit && result.gap < kInfinity
+                   ? std::pow(std::sqrt(result.gap) + (2 * unfitted), 2)
+                   : gap_at_zero;
   return result;
 }
 

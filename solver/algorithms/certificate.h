@@ -16,6 +16,8 @@ struct Goal {
   double tolerance = 0;
   double null_loss = 0;
   int max_iterations = 0;
+  // The problem's, or kUnknownAmplification if the basis does not cover all that has no penalty.
+  double amplification = 1;
   // Whether groups outside the working set are held at zero.
   bool restricted = false;
   // Whether the iterate is still the solution at a larger λ, where many groups only seem to enter.
@@ -26,7 +28,8 @@ struct Goal {
 };
 
 struct Optimality {
-  // The duality gap over the null loss. Without a penalty, the gradient's relative norm instead.
+  // The duality gap over the null loss. Without a penalty, the gradient's relative norm
+  // instead, if that is small enough to be a bound.
   double gap = 0;
   // About the factor by which the gradient's error has yet to fall. The goal is met at 1 or less.
   double distance = 0;

@@ -22,15 +22,19 @@ constexpr int kNewtonPatience = 20;
 constexpr int kBlockwisePatience = 2000;
 // The distance to the goal must fall to this share of its least so far to count as progress.
 constexpr double kProgress = 0.99;
+// Or Newton steps must lower the objective by this share of the tolerance. Any slower, and they are
+// crawling along a direction that a float cannot resolve.
+constexpr double kLeastFall = 0.01;
 
 // Tells when rounding has put the goal out of reach.
 class Stall {
  public:
-  explicit Stall(int patience) : patience_(patience) {}
+  // A fall in the objective of less than `least_fall` is no progress.
+  Stall(int patience, double least_fall) : patience_(patience), least_fall_(least_fall) {}
 
   bool After(const Optimality& now) {
     const bool nearer = now.distance < kProgress * distance_;
-    const bool lower = now.objective < objective_ * (1 - kRounding);
+    const bool lower = now.objective < (objective_ * (1 - kRounding)) - least_fall_;
     if (nearer) distance_ = now.distance;
     if (lower) objective_ = now.objective;
     idle_ = nearer || lower ? 0 : idle_ + 1;
@@ -39,6 +43,7 @@ class Stall {
 
  private:
   int patience_;
+  double least_fall_;
   int idle_ = 0;
   double distance_ = kInfinity;
   double objective_ = kInfinity;
@@ -72,7 +77,8 @@ PointSolver::PointSolver(Iterate& iterate, const std::stop_token& stop)
 
 Outcome PointSolver::Solve(Algorithm algorithm, const Goal& goal) {
   const bool newton = algorithm == Algorithm::kAuto;
-  Stall stall(newton ? kNewtonPatience : kBlockwisePatience);
+  Stall stall(newton ? kNewtonPatience : kBlockwisePatience,
+              newton ? kLeastFall * goal.tolerance * goal.null_loss : 0);
   Outcome outcome;
   radius_ = kLargestRadius;
   while (true) {

@@ -81,6 +81,25 @@ class FoldScorer {
   FoldResult result_;
 };
 
+std::string FoldName(const Folds& folds, int fold) {
+  return absl::StrCat("fold ", fold < std::ssize(folds.labels) ? folds.labels[fold] : fold + 1);
+}
+
+// The classes whose every observation is in `fold`, so that its fit has never seen them.
+std::vector<int> UnseenClasses(const Dataset& data, const Folds& folds, int fold) {
+  std::vector<int> unseen;
+  for (int m = 0; m < data.y.columns; ++m) {
+    bool inside = false;
+    bool outside = false;
+    for (int i = 0; i < data.y.rows && !outside; ++i) {
+      if (data.y(i, m) > 0 && (data.weights.empty() || data.weights[i] > 0))
+        (folds.of_row[i] == fold ? inside : outside) = true;
+    }
+    if (inside && !outside) unseen.push_back(m);
+  }
+  return unseen;
+}
+
 // The mean of the folds' errors at one place in their results, and its standard error.
 std::pair<double, double> Pool(std::span<const FoldResult> results, std::size_t place) {
   double weight = 0;
@@ -153,9 +172,18 @@ absl::StatusOr<FoldResult> FitFold(const Dataset& data, const PathOptions& optio
   };
   const absl::StatusOr<PathSummary> summary = FitPath(training, fold_options, on_point, stop);
   if (!summary.ok()) return summary.status();
+  if (const auto unseen =
+          HasClasses(options.family) ? UnseenClasses(data, folds, fold) : std::vector<int>();
+      !unseen.empty()) {
+    scorer.result().warnings.push_back(absl::StrCat(
+        FoldName(folds, fold), " holds every observation of ",
+        unseen.size() == 1 ? "class " : "classes ", ListNames(data.response_names, unseen),
+        ", so the fit on the other folds cannot predict them, and the cross-validated error is too "
+        "high"));
+  }
   if (unconverged > 0) {
     scorer.result().warnings.push_back(
-        absl::StrCat("in fold ", fold + 1, ", ", unconverged, " of ", lambdas.size(),
+        absl::StrCat("in ", FoldName(folds, fold), ", ", unconverged, " of ", lambdas.size(),
                      " points did not converge to the tolerance ", options.tolerance));
   }
   return std::move(scorer.result());

@@ -28,7 +28,7 @@ void DrawFolds(const Dataset& data, const LossFamily& family, const Sample& samp
 
 // Numbers the labels of the rows that have weight, in ascending order.
 void NumberFolds(const std::vector<std::int32_t>& ids, const Sample& sample, Folds& folds) {
-  std::vector<std::int32_t> labels;
+  std::vector<std::int32_t>& labels = folds.labels;
   labels.reserve(sample.rows.size());
   for (const int row : sample.rows) labels.push_back(ids[row]);
   std::ranges::sort(labels);

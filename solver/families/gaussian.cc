@@ -1,9 +1,11 @@
 // The gaussian family: squared error over several responses.
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
 #include "solver/kernels/elementwise.h"
+#include "solver/problem/basis.h"
 #include "solver/problem/family.h"
 
 namespace grouppath::solver {
@@ -82,6 +84,11 @@ class Gaussian final : public LossFamily {
         const double centred = y[i] - origin - shift;
         variance += weights[i] * centred * centred;
         if (options.intercept) y[i] = centred;
+      }
+      // What varies only by rounding is constant, and must not be fitted or scaled up.
+      if (std::sqrt(variance) <= kRoundingLevel * std::abs(origin + shift)) {
+        variance = 0;
+        if (options.intercept) std::ranges::fill(y, 0);
       }
       out.centres.push_back(options.intercept ? origin + shift : 0);
       out.scales.push_back(options.standardize_response && variance > 0 ? std::sqrt(variance) : 1);

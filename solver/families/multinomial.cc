@@ -17,8 +17,9 @@
 namespace grouppath::solver {
 namespace {
 
-// The error in a class's share at which the intercept counts as fitted.
-constexpr double kTight = 1e-12;
+// The error in a class's share at which the intercept counts as fitted. What is left counts in
+// the gap, whose tolerance may be as low as 1e-12.
+constexpr double kTight = 1e-14;
 
 // With more classes, a Newton step on the intercept alone costs more than one on the whole active
 // set.

@@ -37,6 +37,17 @@ struct Copies {
   std::vector<PanelBuffer<T>> blocks;
 };
 
+template <typename T>
+using Packer = decltype(&kernels::PackColumns<T>);
+
+template <typename T>
+void PackGiven(const std::vector<double>& column, std::span<const int> rows, Packer<T> kernel,
+               T* out) {
+  const std::int64_t offset = 0;
+  const kernels::Standardizer as_it_is;
+  kernel(column.data(), 1, rows, {&offset, 1}, &as_it_is, &out);
+}
+
 // Keeps every column in float, and in double those that a fit has touched.
 class DenseDesign final : public Design {
  public:
@@ -53,6 +64,14 @@ class DenseDesign final : public Design {
     std::iota(all.begin(), all.end(), 0);
     floats_.Reserve(static_cast<int>(all.size()), PaddedRows());
     Pack<float>(all, floats_, kernels::PackColumns<float>);
+    // The given columns are always in the working set, so their one exact copy is made now.
+    const std::span<const int> given = std::span(all).first(plan_.given.size());
+    if (split_) {
+      SplitColumns(given);
+    } else {
+      DoubleColumns(given);
+    }
+    for (std::vector<double>& column : plan_.given) column = std::vector<double>();
   }
 
   DenseDesign(PanelBuffer<double> columns, const Threads& threads)
@@ -136,11 +155,7 @@ class DenseDesign final : public Design {
   }
 
   template <typename T>
-  using Packer = decltype(&kernels::PackColumns<T>);
-
-  // `one` is what the column of ones gets.
-  template <typename T>
-  void Pack(std::span<const int> features, Panel<T> out, Packer<T> kernel, T one = 1) const {
+  void Pack(std::span<const int> features, Panel<T> out, Packer<T> kernel) const {
     const bool by_row = x_.layout == Layout::kByRow;
     const auto pack = [&](int begin, int end) {
       std::array<std::int64_t, kPackedTogether> offsets{};
@@ -150,8 +165,8 @@ class DenseDesign final : public Design {
       for (int j = begin; j < end; ++j) {
         std::fill(out[j] + Rows(), out[j] + out.stride, T{0});
         const std::int64_t source = plan_.sources[features[j]];
-        if (source == ColumnPlan::kOnes) {
-          std::fill_n(out[j], Rows(), one);
+        if (features[j] < std::ssize(plan_.given)) {
+          PackGiven<T>(plan_.given[features[j]], rows_, kernel, out[j]);
           continue;
         }
         offsets[count] = by_row ? source : source * x_.rows;
@@ -178,7 +193,7 @@ class DenseDesign final : public Design {
   }
 
   template <typename T>
-  void CopyMissing(std::span<const int> features, Copies<T>& copies, Packer<T> kernel, T one) {
+  void CopyMissing(std::span<const int> features, Copies<T>& copies, Packer<T> kernel) {
     copies.columns.resize(floats_.count);
     missing_.clear();
     std::ranges::copy_if(features, std::back_inserter(missing_),
@@ -186,12 +201,12 @@ class DenseDesign final : public Design {
     if (missing_.empty()) return;
     PanelBuffer<T>& block = copies.blocks.emplace_back();
     block.Reserve(static_cast<int>(missing_.size()), PaddedRows());
-    Pack<T>(missing_, block, kernel, one);
+    Pack<T>(missing_, block, kernel);
     for (int k = 0; k < block.count; ++k) copies.columns[missing_[k]] = block[k];
   }
 
   kernels::Columns<double> DoubleColumns(std::span<const int> features) {
-    CopyMissing(features, doubles_, kernels::PackColumns<double>, 1.0);
+    CopyMissing(features, doubles_, kernels::PackColumns<double>);
     double_list_.resize(features.size());
     std::ranges::transform(features, double_list_.begin(),
                            [&](int j) { return doubles_.columns[j]; });
@@ -199,7 +214,7 @@ class DenseDesign final : public Design {
   }
 
   kernels::SplitColumns SplitColumns(std::span<const int> features) {
-    CopyMissing(features, remainders_, kernels::PackRemainders, 0.F);
+    CopyMissing(features, remainders_, kernels::PackRemainders);
     split_list_.resize(features.size());
     std::ranges::transform(features, split_list_.begin(), [&](int j) {
       return kernels::SplitColumn{floats_[j], remainders_.columns[j]};
@@ -318,12 +333,16 @@ class DenseSource final : public Source {
   RowCopier CopierOf(const ColumnPlan& plan) const override {
     const bool by_row = x_.layout == Layout::kByRow;
     std::vector<std::int64_t> offsets;
+    const std::size_t given = plan.given.size();
     offsets.reserve(plan.sources.size());
-    for (const std::int64_t j : plan.sources) offsets.push_back(by_row ? j : j * x_.rows);
-    return [this, &plan, by_row, offsets](int begin, int end, double* const* columns) {
-      kernels::PackColumns(x_.values.data(), by_row ? x_.columns : 1,
-                           std::span(sample_.rows).subspan(begin, end - begin), offsets,
-                           plan.standardizers.data(), columns);
+    for (const std::int64_t j : std::span(plan.sources).subspan(given))
+      offsets.push_back(by_row ? j : j * x_.rows);
+    return [this, &plan, by_row, given, offsets](int begin, int end, double* const* columns) {
+      const std::span<const int> rows = std::span(sample_.rows).subspan(begin, end - begin);
+      for (std::size_t j = 0; j < given; ++j)
+        PackGiven<double>(plan.given[j], rows, kernels::PackColumns<double>, columns[j]);
+      kernels::PackColumns(x_.values.data(), by_row ? x_.columns : 1, rows, offsets,
+                           plan.standardizers.data() + given, columns + given);
     };
   }
 
@@ -373,6 +392,15 @@ class DenseReader final : public MatrixReader {
           AddProduct(model, k, x_(rows[i], model.support[k]), link, i);
       }
     }
+  }
+
+  std::vector<double> CopyColumns(std::span<const int> columns) const override {
+    std::vector<double> values;
+    values.reserve(columns.size() * x_.rows);
+    for (const int j : columns) {
+      for (int i = 0; i < x_.rows; ++i) values.push_back(x_(i, j));
+    }
+    return values;
   }
 
  private:

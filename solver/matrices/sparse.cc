@@ -259,19 +259,25 @@ class SparseSource final : public Source {
     const CompressedColumns x = std::move(x_);
     const int n = sample_.size();
     CompressedColumns z;
-    z.rows.reserve(x.rows.size() + n);
-    z.values.reserve(x.rows.size() + n);
+    z.rows.reserve(x.rows.size() + (plan.given.size() * n));
+    z.values.reserve(x.rows.size() + (plan.given.size() * n));
     std::vector<double> centres(plan.sources.size());
     double roundings = 0;
     for (std::size_t j = 0; j < centres.size(); ++j) {
       const int source = plan.sources[j];
       const kernels::Standardizer standardize = plan.standardizers[j];
-      const bool ones = source == ColumnPlan::kOnes;
-      const std::int64_t begin = ones ? 0 : x.starts[source];
-      const std::int64_t end = ones ? 0 : x.starts[source + 1];
-      // A column that is mostly filled may have a mean far above its spread, so it is stored whole.
-      if (ones || 2 * (end - begin) > n) {
-        z.values.resize(z.values.size() + n, ones ? 1 : standardize(0));
+      const bool given = j < plan.given.size();
+      const std::int64_t begin = given ? 0 : x.starts[source];
+      const std::int64_t end = given ? 0 : x.starts[source + 1];
+      if (given) {
+        for (int i = 0; i < n; ++i) {
+          z.rows.push_back(i);
+          z.values.push_back(plan.given[j][sample_.rows[i]]);
+        }
+      } else if (2 * (end - begin) > n) {
+        // A column that is mostly filled may have a mean far above its spread, so it is stored
+        // whole.
+        z.values.resize(z.values.size() + n, standardize(0));
         for (int i = 0; i < n; ++i) z.rows.push_back(i);
         for (std::int64_t k = begin; k < end; ++k) {
           z.values[z.starts.back() + x.rows[k]] = standardize(x.values[k]);
@@ -287,7 +293,8 @@ class SparseSource final : public Source {
       const auto entries = static_cast<double>(z.starts[j + 1] - z.starts[j]);
       // The sum of the residual, which the centre multiplies, is added up in strips of 128 rows.
       const double centre = std::abs(centres[j]);
-      if (!ones) {
+      // Given columns are unpenalised, and so never screened.
+      if (!given) {
         roundings = std::max(roundings,
                              ((entries + 4) * (1 + (2 * centre))) + (centre * (40 + (n / 128.0))));
       }
@@ -400,6 +407,26 @@ class SparseReader final : public MatrixReader {
         AddProduct(model, k, x_.values[e], link, places[row]);
       }
     }
+  }
+
+  std::vector<double> CopyColumns(std::span<const int> columns) const override {
+    const std::size_t n = x_.rows;
+    std::vector<double> values(columns.size() * n);
+    if (x_.layout == Layout::kByColumn) {
+      for (std::size_t k = 0; k < columns.size(); ++k) {
+        for (std::int64_t e = x_.starts[columns[k]]; e < x_.starts[columns[k] + 1]; ++e)
+          values[(k * n) + x_.indices[e]] += x_.values[e];
+      }
+      return values;
+    }
+    for (std::size_t i = 0; i < n; ++i) {
+      for (std::int64_t e = x_.starts[i]; e < x_.starts[i + 1]; ++e) {
+        const auto found = std::ranges::lower_bound(columns, x_.indices[e]);
+        if (found != columns.end() && *found == x_.indices[e])
+          values[((found - columns.begin()) * n) + i] += x_.values[e];
+      }
+    }
+    return values;
   }
 
  private:

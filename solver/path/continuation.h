@@ -5,9 +5,12 @@
 
 #include <memory>
 #include <stop_token>
+#include <string>
+#include <vector>
 
 #include "solver/algorithms/extrapolation.h"
 #include "solver/algorithms/point_solver.h"
+#include "solver/path/grid.h"
 #include "solver/path/relaxer.h"
 
 namespace grouppath::solver {
@@ -18,8 +21,7 @@ class Continuation {
   Continuation(const Problem& problem, const PathOptions& options, const std::stop_token& stop);
 
   double null_loss() const { return goal_.null_loss; }
-  // 0 if no penalised feature can enter.
-  double lambda_max() const { return lambda_max_; }
+  const PathStart& start() const { return start_; }
   // Whether the intercept alone leaves nothing to explain.
   bool perfect_null() const { return perfect_null_; }
 
@@ -38,12 +40,26 @@ class Continuation {
   // Solves at a λ below the last. Leaves the point's index and time unset.
   PathPoint Solve(double lambda);
 
+  // What the solution at λ = 0, if there was one, has to tell the user.
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
+  // Solves roughly at smaller and smaller λ, until it reaches `last` or explains more of the
+  // deviance than `enough`, and returns the share explained there. Then it returns to where it was.
+  double LookAhead(double last, double enough);
+
   static double Bytes(const Shape& shape, const PathOptions& options);
 
  private:
   // Minimises the loss, which is of about this size, over the working set.
   void SolveUnpenalized(double scale);
 
+  void MeasureStart();
+  Goal GoalAt(double lambda, double tolerance, int max_iterations) const;
+  double DevianceExplained(double loss) const;
+  // The point that the iterate stands for, with a gap that holds for its coefficients as returned.
+  PathPoint PointAt(double lambda, const Outcome& outcome) const;
+  PathPoint SolvePenalized(double lambda);
+  PathPoint SolveAtZero();
   Outcome Step(double lambda, double tolerance, int max_iterations);
 
   // Passes through a few rough solutions if `lambda` is far below the last.
@@ -60,7 +76,8 @@ class Continuation {
 
   bool perfect_null_ = false;
   bool separable_null_ = false;
-  double lambda_max_ = 0;
+  PathStart start_;
+  std::vector<std::string> warnings_;
   // The λ of the iterate, or 0 after StartFrom.
   double lambda_ = 0;
 };

@@ -1,25 +1,32 @@
-// The values of λ that a path visits, and when it ends early.
+// The values of λ that a path visits. See "The grid" in docs/method.md.
 
 #ifndef SOLVER_PATH_GRID_H_
 #define SOLVER_PATH_GRID_H_
 
-#include <optional>
+#include <string>
 #include <vector>
 
-#include "grouppath/options.h"
-#include "grouppath/path.h"
+#include "solver/problem/problem.h"
 
 namespace grouppath::solver {
+
+// How the penalised features stand at the null model.
+struct PathStart {
+  // The largest score of any group, or 0 if none can enter, and that group.
+  double score = 0;
+  Group first;
+  // About the size of the change in a link that the features could make.
+  double unit = 1;
+};
+
+double LambdaMax(const PathStart& start, double alpha);
 
 // The user's values, descending and without repeats.
 std::vector<double> GivenGrid(const PathOptions& options);
 
-// `wide` is whether there are fewer observations than features.
-std::vector<double> GeneratedGrid(const PathOptions& options, double lambda_max, bool wide);
-
-// Why a generated grid ends after `point`, if it does.
-std::optional<StopReason> EarlyStop(const PathOptions& options, const PathPoint& point,
-                                    double previous_deviance_explained);
+// Adds a warning if no grid can reach the features with the largest penalties.
+std::vector<double> GeneratedGrid(const Problem& problem, const PathOptions& options,
+                                  const PathStart& start, std::vector<std::string>& warnings);
 
 }  // namespace grouppath::solver
 

@@ -89,7 +89,14 @@ const LossFamily& GaussianFamily();
 const LossFamily& MultinomialFamily();
 
 inline const LossFamily& FamilyOf(Family family) {
-  return family == Family::kGaussian ? GaussianFamily() : MultinomialFamily();
+  // With no default, the compiler names a family that is missing here.
+  switch (family) {
+    case Family::kMultinomial:
+      return MultinomialFamily();
+    case Family::kGaussian:
+      break;
+  }
+  return GaussianFamily();
 }
 
 }  // namespace grouppath::solver

@@ -30,11 +30,13 @@ struct Moments {
 
 // Where the columns of Z come from.
 struct ColumnPlan {
-  // Stands for a column of ones, which can only be the first.
+  // Stands for the intercept's column of ones, which can only be the first.
   static constexpr int kOnes = -1;
 
   std::vector<int> sources;
   std::vector<kernels::Standardizer> standardizers;
+  // The first columns are not read from the matrix. Each is given here, along the data's rows.
+  std::vector<std::vector<double>> given;
 };
 
 // Writes the sample's rows from `begin` up to `end` of each column of Z into `columns`. Any number
@@ -72,6 +74,9 @@ class MatrixReader {
   // Adds the products of the ascending `rows` with the model's coefficients to `link`, by row.
   virtual void AddProducts(const Coefficients& model, std::span<const int> rows,
                            std::span<double> link) const = 0;
+
+  // The ascending `columns` as they are, one after the other, with a value for every row.
+  virtual std::vector<double> CopyColumns(std::span<const int> columns) const = 0;
 
  protected:
   // Adds `value` times the coefficients of the support's feature number `selected` to one row.

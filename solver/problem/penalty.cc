@@ -25,7 +25,7 @@ Penalty Penalty::Relaxed() const {
 }
 
 bool Penalty::limited(const Group& group) const {
-  if (!has_limits()) return false;
+  if (lower_.empty() || held_.contains(group.first)) return held_.contains(group.first);
   for (int j = group.first; j < group.first + group.size; ++j) {
     if (lower_[j] > -kInfinity || upper_[j] < kInfinity) return true;
   }

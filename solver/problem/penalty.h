@@ -9,6 +9,8 @@
 #include <cstdint>
 #include <limits>
 #include <span>
+#include <unordered_map>
+#include <utility>
 #include <vector>
 
 namespace grouppath::solver {
@@ -76,8 +78,12 @@ class Penalty {
   // Every feature alone and unpenalised, with the same limits.
   Penalty Relaxed() const;
 
+  // In a relaxed penalty, gives limits of 0 to the entries that are marked for each column, in
+  // place of those marked before.
+  void Hold(std::unordered_map<int, std::vector<bool>> held) { held_ = std::move(held); }
+
   std::span<const Group> groups() const { return groups_; }
-  bool has_limits() const { return !lower_.empty(); }
+  bool has_limits() const { return !lower_.empty() || !held_.empty(); }
   // Whether single entries of a nonzero group can rest at zero.
   bool entrywise() const { return entrywise_; }
   // Whether any group has a Euclidean norm in its penalty.
@@ -85,10 +91,10 @@ class Penalty {
   bool limited(const Group& group) const;
 
   double Lower(const Group& group, std::size_t entry) const {
-    return has_limits() ? Limit(lower_, group, entry) : -kInfinity;
+    return has_limits() ? Limit(lower_, group, entry, -kInfinity) : -kInfinity;
   }
   double Upper(const Group& group, std::size_t entry) const {
-    return has_limits() ? Limit(upper_, group, entry) : kInfinity;
+    return has_limits() ? Limit(upper_, group, entry, kInfinity) : kInfinity;
   }
   double Clip(const Group& group, std::size_t entry, double value) const {
     return std::clamp(value, Lower(group, entry), Upper(group, entry));
@@ -118,7 +124,11 @@ class Penalty {
                    std::span<const double> gradient) const;
 
  private:
-  double Limit(const std::vector<double>& limits, const Group& group, std::size_t entry) const {
+  double Limit(const std::vector<double>& limits, const Group& group, std::size_t entry,
+               double none) const {
+    if (const auto held = held_.find(group.first); held != held_.end() && held->second[entry])
+      return 0;
+    if (limits.empty()) return none;
     const std::size_t responses = response_factors_.size();
     return limits[group.first + (entry / responses)] * response_factors_[entry % responses];
   }
@@ -131,6 +141,7 @@ class Penalty {
   std::vector<double> lower_;
   std::vector<double> upper_;
   std::vector<double> response_factors_;
+  std::unordered_map<int, std::vector<bool>> held_;
   bool entrywise_ = false;
   bool grouped_ = false;
   mutable std::vector<double> scratch_;

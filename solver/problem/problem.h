@@ -11,6 +11,7 @@
 #include "grouppath/dataset.h"
 #include "grouppath/options.h"
 #include "grouppath/path.h"
+#include "solver/problem/basis.h"
 #include "solver/problem/family.h"
 #include "solver/problem/matrix.h"
 #include "solver/problem/penalty.h"
@@ -27,10 +28,18 @@ struct FeatureRows {
 // Whether any limit on the coefficients is finite.
 bool HasLimits(const PathOptions& options);
 
+// Stands for an amplification that is not known.
+inline constexpr double kUnknownAmplification = 1e300;
+
 // In the standard form, rows without weight and features that cannot enter are gone, groups are
 // consecutive, and the columns of each group have a mean square of 1; the penalty's weights make up
-// for that scaling. A least-squares intercept is fitted by centring. Any other is the first
-// group, an unpenalised column of ones.
+// for that scaling. A least-squares intercept is fitted by centring. The columns of Z are, in
+// order:
+//
+//   any other intercept, as a column of ones;
+//   an orthonormal basis for the unpenalised features without limits;
+//   the other unpenalised features, each a group of its own;
+//   the penalised groups.
 struct Problem {
   // `data` and `options` are valid, and `data` outlives the problem. After a stop request the
   // problem is only fit to be destroyed.
@@ -48,16 +57,22 @@ struct Problem {
   bool has_ones() const { return intercept && !traits.least_squares; }
 
   // Apart from the matrix and the responses, it has some twenty numbers for each feature, with room
-  // to grow, and a few for each row.
-  static double Bytes(const Shape& shape) { return (200 * shape.features) + (64 * shape.rows); }
+  // to grow, and a few for each row. Unpenalised features add their basis.
+  static double Bytes(const Shape& shape, const PathOptions& options);
 
   // To the data's own scale, and back. Rows of zeros are dropped unless `keep_zeros`.
   Coefficients ToCoefficients(const FeatureRows& rows, bool keep_zeros = false) const;
+  // The intercept and the basis are left out.
   FeatureRows FromCoefficients(const Coefficients& coefficients) const;
 
   // How far compression may have moved the loss at these coefficients.
   double LossError(const Coefficients& coefficients) const;
 
+  // How far the objective at these coefficients, which were rounded to doubles on the data's own
+  // scale, may be above the `loss` and penalty that the standard form has for them.
+  double RoundingError(const Coefficients& coefficients, double loss) const;
+
+  const Dataset& data;
   const LossFamily& family;
   FamilyTraits traits;
   bool intercept;
@@ -65,9 +80,14 @@ struct Problem {
   Sample sample;
   Responses responses;
 
-  // Each of the data's features' weighted standard deviation.
-  std::vector<double> deviations;
+  // Of each of the data's features.
+  std::vector<Moments> moments;
+  // The values of its given columns, and so of the basis, have moved to the design.
   ColumnPlan plan;
+  std::vector<Basis::Vector> basis;
+  // At least ‖P R‖ / ‖ZᵀWR‖, where Z is the unpenalised columns and P projects onto them. It is 1
+  // unless some have limits, or are too many to factorise.
+  double amplification = 1;
   // zᵀWz for each column of Z.
   std::vector<double> squares;
   // On the data's own scale, for each column of Z, or empty.
@@ -76,9 +96,8 @@ struct Problem {
   Penalty penalty;
   std::unique_ptr<Design> design;
   bool compressed = false;
-
- private:
-  void PlanColumns(const PathOptions& options, std::span<const Moments> moments);
+  // About the features. The responses have their own.
+  std::vector<std::string> warnings;
 };
 
 }  // namespace grouppath::solver

@@ -197,3 +197,32 @@ def test_an_iteration_limit_reaches_the_user(cli):
     assert any("fold" in line for line in warnings)
     cli.predict(table, "--lambda", "last")
     assert "did not converge" in cli.last.stderr
+
+
+def nearly_exact():
+    table = regression(rows=200)
+    noise = np.random.default_rng(1).normal(scale=0.003, size=(len(table), 2))
+    return table.assign(y1=table.f1 + noise[:, 0], y2=table.f2 - table.f3 + noise[:, 1])
+
+
+def test_cross_validation_goes_on_where_a_plain_path_stops(cli):
+    table = nearly_exact()
+    plain = cli.fit(table, RESPONSES)
+    whole = cli.fit(table, RESPONSES, "--cv", 5, "--no-early-stop")["crossValidation"]
+    usual = cli.fit(table, RESPONSES, "--cv", 5)["crossValidation"]
+    assert usual == whole
+    assert usual["lambdaMin"] < min(lambdas(plain)) / 10
+
+
+@pytest.mark.parametrize(
+    ("flags", "remedy"),
+    [
+        (["--lambda-min-ratio", 0.1], "--lambda-min-ratio"),
+        (["--lambda", "0.5,0.2"], "(--lambda)"),
+        (["--max-features", 2], "--max-features"),
+    ],
+)
+def test_the_least_error_at_the_end_of_the_path_names_the_flag_to_change(cli, flags, remedy):
+    (warning,) = cli.fit(nearly_exact(), RESPONSES, "--cv", 5, *flags)["warnings"]
+    assert "least at the end of the path" in warning
+    assert remedy in warning

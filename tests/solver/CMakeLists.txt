@@ -1,11 +1,12 @@
 # These tests see the solver through its public headers alone. Their checker is optimised, since it
 # does about as much arithmetic as the solver.
-add_library(solver_test_support STATIC support/checker.cc support/fit.cc support/group_penalty.cc
-            support/problem.cc support/reference.cc)
+find_package(Eigen3 REQUIRED)
+add_library(solver_test_support STATIC support/checker.cc support/draws.cc support/fit.cc
+            support/free_span.cc support/group_penalty.cc support/problem.cc support/reference.cc)
 target_include_directories(solver_test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_options(solver_test_support PRIVATE -O2)
 target_link_libraries(solver_test_support PUBLIC grouppath_solver absl::strings absl::str_format
-                      GTest::gtest)
+                      GTest::gtest PRIVATE Eigen3::Eigen)
 
 grouppath_test(solver_test
   SOURCES
@@ -23,6 +24,8 @@ grouppath_test(solver_test
     property_test.cc
     reference_test.cc
     relax_test.cc
+    untidy_property_test.cc
+    untidy_test.cc
     validation_test.cc
   LIBRARIES solver_test_support)
 add_subdirectory(internal)

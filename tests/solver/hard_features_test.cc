@@ -47,7 +47,12 @@ TEST_P(HardFeaturesTest, LeavesOutConstantColumns) {
       problem.options.intercept = (flags & 2) != 0;
       const Path path = Fit(problem);
       EXPECT_TRUE(IsCertified(problem, path)) << flags;
-      for (const int j : {0, 4, 5, 12}) EXPECT_FALSE(InSupport(path.points.back().coefficients, j));
+      // With no intercept and no scaling a constant is a feature, and the largest costs least.
+      for (const int j : {0, 4, 5, 12})
+        EXPECT_EQ(InSupport(path.points.back().coefficients, j), flags == 0 && j == 5) << flags;
+      if (flags == 1) {
+        EXPECT_TRUE(HasWarning(path.summary.warnings, "a constant cannot be standardised"));
+      }
     }
   }
 }

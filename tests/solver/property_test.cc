@@ -1,45 +1,22 @@
-// Draws the data and every option at random. GROUPPATH_PROPERTY_CASES asks for a longer run, and
-// GROUPPATH_PROPERTY_SEED for the first case, so that a failure can be run alone.
+// Draws tidy data and every option at random.
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <cstdint>
-#include <cstdlib>
-#include <initializer_list>
 #include <numeric>
-#include <random>
-#include <string>
 #include <vector>
 
-#include "absl/strings/str_format.h"
-#include "absl/strings/str_join.h"
 #include "grouppath/cross_validation.h"
 #include "grouppath/options.h"
 #include "grouppath/path.h"
 #include "grouppath/predict.h"
-#include "grouppath/simd.h"
+#include "tests/solver/support/draws.h"
 #include "tests/solver/support/fit.h"
 #include "tests/solver/support/problem.h"
 
 namespace grouppath::solver::test {
 namespace {
-
-class Dice {
- public:
-  explicit Dice(std::uint64_t seed) : random_(seed) {}
-  double Between(double low, double high) {
-    return std::uniform_real_distribution<double>(low, high)(random_);
-  }
-  bool Chance(double probability) { return Between(0, 1) < probability; }
-  int Below(int count) { return static_cast<int>(random_() % count); }
-  double OneOf(std::initializer_list<double> values) {
-    return values.begin()[Below(static_cast<int>(values.size()))];
-  }
-
- private:
-  std::mt19937_64 random_;
-};
 
 void DrawFeatures(Dice& dice, Problem& problem) {
   const int p = problem.x.columns;
@@ -134,35 +111,10 @@ Problem Draw(const Method& method, std::uint64_t seed) {
   return problem;
 }
 
-std::string Describe(const Problem& problem) {
-  const PathOptions& o = problem.options;
-  return absl::StrFormat(
-      "%s, %d × %d × %d, storage %d, weights %d, offset %d, α %g, τ %g, intercept %d, standardize "
-      "%d, standardize_response %d, tolerance %g, groups [%s], factors [%s], exclude [%s], lower "
-      "[%s], upper [%s]",
-      SimdTarget(), problem.x.rows, problem.x.columns, problem.y.columns, problem.storage,
-      !problem.weights.empty(), problem.offset.rows > 0, o.alpha, o.entrywise, o.intercept,
-      o.standardize, o.standardize_response, o.tolerance, absl::StrJoin(o.groups, " "),
-      absl::StrJoin(o.penalty_factors, " "), absl::StrJoin(o.exclude, " "),
-      absl::StrJoin(o.lower_limits, " "), absl::StrJoin(o.upper_limits, " "));
-}
-
-int Setting(const char* variable, int otherwise) {
-  const char* text = std::getenv(variable);
-  return text == nullptr ? otherwise : std::stoi(text);
-}
-
 void ForEachCase(const Method& method, int usual_cases, void (*check)(const Problem&)) {
-  const std::vector<std::string> targets = SimdTargets();
-  const int first = Setting("GROUPPATH_PROPERTY_SEED", 0);
-  const int cases = Setting("GROUPPATH_PROPERTY_CASES", usual_cases);
-  for (int seed = first; seed < first + cases; ++seed) {
-    ASSERT_TRUE(SelectSimdTarget(targets[seed % targets.size()]).ok());
-    const Problem problem = Draw(method, seed);
-    SCOPED_TRACE(absl::StrFormat("seed %d: %s", seed, Describe(problem)));
-    EXPECT_NO_THROW(check(problem));
-  }
-  ASSERT_TRUE(SelectSimdTarget(targets.front()).ok());
+  ForEachDraw(
+      usual_cases, [&](std::uint64_t seed) { return Draw(method, seed); },
+      [&](const Problem& problem, Dice&) { check(problem); });
 }
 
 GROUPPATH_TEST_EVERY_METHOD(PropertyTest);

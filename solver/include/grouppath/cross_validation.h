@@ -1,6 +1,9 @@
 // Chooses λ, and γ for a relaxed fit, by cross-validation. The caller schedules the folds:
 //
 //   FitPath on all rows gives the λ values  →  AssignFolds  →  FitFold for each  →  SummarizeFolds
+//
+// Fit that path with `early_stop` off, since the held-out error may still be falling where the
+// training error seems to have nothing left to give.
 
 #ifndef GROUPPATH_CROSS_VALIDATION_H_
 #define GROUPPATH_CROSS_VALIDATION_H_
@@ -38,6 +41,8 @@ struct Folds {
   // Each row's fold, from 0.
   std::vector<std::int32_t> of_row;
   Measure measure = Measure::kDeviance;
+  // Each fold's label in `fold_ids`, by which warnings name it. Without any, they count from 1.
+  std::vector<std::int32_t> labels;
 };
 
 // Checks `cross_validation` against valid data and options, and puts each row in a fold.

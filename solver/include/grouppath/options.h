@@ -32,7 +32,8 @@ struct PathOptions {
   double entrywise = 0;
 
   // The values of λ, in any order; repeats are solved once. If empty, `n_lambda` values fall
-  // geometrically from λ max to `lambda_min_ratio` times that: by default 0.01 if n < p, else 1e-4.
+  // geometrically from λ max to `lambda_min_ratio` times that: by default 0.01 if n < p, else 1e-4,
+  // or less where scales or penalty factors call for it. See "The grid" in docs/method.md.
   std::vector<double> lambda;
   int n_lambda = 100;
   std::optional<double> lambda_min_ratio;

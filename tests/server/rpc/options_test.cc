@@ -61,7 +61,7 @@ TEST(OptionsTest, EachFieldReachesTheSolver) {
       {"upper_limit: 1 feature_options { feature: 'x1' upper: 0.5 penalty_factor: 0 }"
        "feature_options { feature: 'x2' group: 'g' } feature_options { feature: 'x5' group: 'g' "
        "lower: 0 }",
-       {.groups = {0, 1, 2, 3, 1},
+       {.groups = {0, 5, 2, 3, 5},
         .penalty_factors = {0, 1, 1, 1, 1},
         .lower_limits = {-kInf, -kInf, -kInf, -kInf, 0},
         .upper_limits = {0.5, 1, 1, 1, 1}}},
@@ -122,7 +122,7 @@ TEST(OptionsTest, TheModelRecordsDefaultsThatGiveTheSameFit) {
 TEST(OptionsTest, CrossValidationIsTheSolversOnAnyNumberOfWorkers) {
   const v1::Data data = Regression(40, 6, 2);
   const solver::Dataset view{.x = ViewOf(data.x()), .y = ViewOf(data.y())};
-  const PathOptions options{.n_lambda = 12, .relax = true};
+  const PathOptions options{.n_lambda = 12, .early_stop = false, .relax = true};
   const std::vector<solver::PathPoint> path = SolveDirectly(view, options);
   std::vector<double> lambdas;
   lambdas.reserve(path.size());

@@ -154,6 +154,17 @@ TEST_F(PredictTest, AGaussianAssessmentMatchesResponsesByName) {
                       "the model has 2 responses"));
 }
 
+TEST_F(PredictTest, AnAssessmentRefusesALevelThatTheModelHasNotSeen) {
+  Store(
+      "family: FAMILY_GAUSSIAN text_columns { name: 'site' levels: ['b', 'c'] first_feature: 1 }");
+  EXPECT_TRUE(
+      Refused(Assess("x { rows: 1 columns: 4 values: [0, 0, 0, 1] } "
+                     "y { rows: 1 columns: 2 values: [1, 2] } "
+                     "feature_names: ['a', 'b', 'c', 'd'] "
+                     "text_columns { name: 'site' levels: ['b', 'c', 'd'] first_feature: 1 }"),
+              "\"site\" has \"d\", which was not seen"));
+}
+
 TEST_F(PredictTest, AConfusionMatrixIsByLabelWhateverTheOrder) {
   Store("family: FAMILY_MULTINOMIAL");
   const std::string rows = "x { rows: 3 columns: 3 values: [0, 0, 0, 0, 0, 9, 0, 0, 0] } ";

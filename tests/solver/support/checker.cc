@@ -13,6 +13,9 @@
 namespace grouppath::solver::test {
 namespace {
 
+// Of Newton's method. Separable classes gain a factor of e at each step.
+constexpr int kMostSteps = 60;
+
 // The weighted mean and standard deviation of a column; the second is exactly 0 if it is constant.
 std::pair<double, double> Moments(const Table& table, int j, const std::vector<double>& weights) {
   const int anchor = std::ranges::max_element(weights) - weights.begin();
@@ -23,6 +26,23 @@ std::pair<double, double> Moments(const Table& table, int j, const std::vector<d
     variance += weights[i] * std::pow(table(i, j) - table(anchor, j) - shift, 2);
   }
   return {table(anchor, j) + shift, std::sqrt(variance)};
+}
+
+// The manual's rule: it varies by the rounding of doubles, or is a few neighbouring floats.
+bool VariesOnlyByRounding(const Table& table, int j, const std::vector<double>& weights) {
+  const auto [mean, deviation] = Moments(table, j, weights);
+  if (deviation <= 1e-13 * std::abs(mean)) return true;
+  const double spacing = 0x1p-23 * std::abs(mean);
+  if (deviation > 2 * spacing) return false;
+  bool whole = true;
+  for (int i = 0; i < table.rows; ++i) {
+    for (int k = 0; k < table.rows && weights[i] > 0; ++k) {
+      const double apart = weights[k] > 0 ? std::abs(table(i, j) - table(k, j)) : 0;
+      if (apart > 16 * spacing || (apart > 0 && apart < spacing / 4)) return false;
+    }
+    whole = whole && (weights[i] == 0 || table(i, j) == std::round(table(i, j)));
+  }
+  return !whole;
 }
 
 double Limit(const std::vector<double>& limits, int j, double none) {
@@ -54,6 +74,19 @@ Table Link(const Coefficients& model, const Table& x, const Table& offset) {
   return link;
 }
 
+double Loss(const Problem& problem, const Table& link) {
+  double loss = 0;
+  for (int i = 0; i < link.rows; ++i) {
+    const double normalizer = problem.multinomial() ? LogSumExp(link, i) : 0;
+    for (int k = 0; k < link.columns; ++k) {
+      const double eta = link(i, k) - normalizer;
+      const double y = problem.y(i, k);
+      loss += problem.weights[i] * (problem.multinomial() ? -y * eta : (y - eta) * (y - eta) / 2);
+    }
+  }
+  return loss;
+}
+
 Table Softmax(Table link) {
   for (int i = 0; i < link.rows; ++i) {
     const double normalizer = LogSumExp(link, i);
@@ -64,12 +97,20 @@ Table Softmax(Table link) {
 
 Checker::Checker(const Problem& problem)
     : problem_(problem), n_(problem.x.rows), p_(problem.x.columns), m_(problem.y.columns) {
+  held_.resize(std::size_t{1} * p_ * m_);
   if (problem_.offset.values.empty()) problem_.offset = Table::Zeros(n_, m_);
   NormalizeRows();
   MeasureFeatures();
   ScaleResponses();
   RescaleFactors();
   FitNullModel();
+}
+
+void Checker::HoldZerosOf(const Coefficients& model) {
+  for (std::size_t e = 0; e < model.values.size(); ++e) {
+    const int j = model.support[e / m_];
+    held_[(std::size_t{1} * j * m_) + (e % m_)] = model.values[e] == 0 && factors_[j] > 0;
+  }
 }
 
 void Checker::NormalizeRows() {
@@ -91,7 +132,11 @@ void Checker::MeasureFeatures() {
   std::map<int, std::vector<int>> by_label;
   for (int j = 0; j < p_; ++j) {
     std::tie(mean_[j], deviation_[j]) = Moments(problem_.x, j, problem_.weights);
-    left_out_.push_back(deviation_[j] == 0);
+    // Without an intercept a constant is a feature, unless its deviation would scale its penalty.
+    const PathOptions& options = problem_.options;
+    const bool penalized = options.penalty_factors.empty() || options.penalty_factors[j] > 0;
+    left_out_.push_back(VariesOnlyByRounding(problem_.x, j, problem_.weights) &&
+                        (options.intercept || mean_[j] == 0 || (options.standardize && penalized)));
     by_label[problem_.options.groups.empty() ? j : problem_.options.groups[j]].push_back(j);
   }
   for (auto& [label, features] : by_label) members_.push_back(std::move(features));
@@ -99,16 +144,17 @@ void Checker::MeasureFeatures() {
 
 void Checker::ScaleResponses() {
   response_scale_.assign(m_, 1);
-  if (!problem_.options.standardize_response) return;
-  Table target = problem_.y;
-  for (int e = 0; e < n_ * m_; ++e) target.values[e] -= problem_.offset.values[e];
+  response_origin_.assign(m_, 0);
+  if (problem_.multinomial()) return;
+  for (int e = 0; e < n_ * m_; ++e)
+    problem_.y.values[e] -= std::exchange(problem_.offset.values[e], 0);
   for (int k = 0; k < m_; ++k) {
-    const double deviation = Moments(target, k, problem_.weights).second;
-    if (deviation > 0) response_scale_[k] = deviation;
-    for (int i = 0; i < n_; ++i) {
-      problem_.y(i, k) /= response_scale_[k];
-      problem_.offset(i, k) /= response_scale_[k];
-    }
+    const auto [mean, deviation] = Moments(problem_.y, k, problem_.weights);
+    if (problem_.options.intercept) response_origin_[k] = mean;
+    if (problem_.options.standardize_response && deviation > 1e-13 * std::abs(mean))
+      response_scale_[k] = deviation;
+    for (int i = 0; i < n_; ++i)
+      problem_.y(i, k) = (problem_.y(i, k) - response_origin_[k]) / response_scale_[k];
   }
 }
 
@@ -144,26 +190,30 @@ void Checker::FitNullModel() {
 }
 
 Checker::State Checker::LossAt(const Table& link) const {
-  State state{.residual = problem_.y};
-  for (int i = 0; i < n_; ++i) {
-    const double normalizer = problem_.multinomial() ? LogSumExp(link, i) : 0;
-    for (int k = 0; k < m_; ++k) {
-      const double eta = link(i, k) - normalizer;
-      const double r = state.residual(i, k) -= problem_.multinomial() ? std::exp(eta) : eta;
-      state.loss +=
-          problem_.weights[i] * (problem_.multinomial() ? -problem_.y(i, k) * eta : r * r / 2);
-    }
-  }
+  State state{.loss = Loss(problem_, link), .residual = problem_.y};
+  const Table fitted = problem_.multinomial() ? Softmax(link) : link;
+  for (int e = 0; e < n_ * m_; ++e) state.residual.values[e] -= fitted.values[e];
   return state;
 }
 
-Checker::State Checker::Evaluate(const Coefficients& model, double lambda, double alpha) const {
-  const PathOptions& options = problem_.options;
-  Table link = Link(model, problem_.x);
+Table Checker::LinkOf(const Coefficients& model) const {
+  Table link = problem_.offset;
+  // Classes may share a huge term, which would round their differences away.
+  Quad shared = 0;
   for (int e = 0; e < n_ * m_; ++e) {
-    link.values[e] = (link.values[e] / response_scale_[e % m_]) + problem_.offset.values[e];
+    const int k = e % m_;
+    Quad sum = static_cast<Quad>(model.intercept[k]) - response_origin_[k];
+    for (std::size_t a = 0; a < model.support.size(); ++a)
+      sum += static_cast<Quad>(problem_.x(e / m_, model.support[a])) * model.values[(a * m_) + k];
+    if (problem_.multinomial() && k == 0) shared = sum;
+    link.values[e] += static_cast<double>(sum - shared) / response_scale_[k];
   }
-  State state = LossAt(link);
+  return link;
+}
+
+Checker::State Checker::Evaluate(const Coefficients& model, State state, double lambda,
+                                 double alpha) const {
+  const PathOptions& options = problem_.options;
   Verdict& verdict = state.verdict;
   const double residual_scale = std::sqrt(2 * null_loss_);
 
@@ -182,7 +232,8 @@ Checker::State Checker::Evaluate(const Coefficients& model, double lambda, doubl
       const double lower = left_out_[j] ? 0 : Limit(options.lower_limits, j, -kInfinity);
       const double upper = left_out_[j] ? 0 : Limit(options.upper_limits, j, kInfinity);
       for (int k = 0; k < m_; ++k) {
-        verdict.infeasibility = std::max({verdict.infeasibility, lower - b(j, k), b(j, k) - upper});
+        verdict.infeasibility = std::max({verdict.infeasibility, lower - b(j, k), b(j, k) - upper,
+                                          held_[(j * m_) + k] ? std::abs(b(j, k)) : 0});
       }
       if (left_out_[j]) continue;
       const double strength = lambda * factors_[j];
@@ -191,13 +242,13 @@ Checker::State Checker::Evaluate(const Coefficients& model, double lambda, doubl
       h.ridge = strength * (1 - alpha);
 
       const double centre = options.intercept ? mean_[j] : 0;
-      const double scale = options.standardize ? deviation_[j] : 1;
+      const double scale = options.standardize && factors_[j] > 0 ? deviation_[j] : 1;
       for (int k = 0; k < m_; ++k) {
         double g = 0;
         for (int i = 0; i < n_; ++i) {
           g += problem_.weights[i] * (problem_.x(i, j) - centre) * state.residual(i, k);
         }
-        const double room = g > 0 ? upper : -lower;
+        const double room = held_[(j * m_) + k] ? 0 : g > 0 ? upper : -lower;
         const double size = std::hypot(deviation_[j], mean_[j] - centre) * residual_scale;
         if (strength == 0 && (std::isinf(room) || std::abs(g) <= kFreeGradient * size)) {
           verdict.free_gradient = std::max(verdict.free_gradient, std::abs(g) / size);
@@ -225,35 +276,104 @@ double Checker::DualLoss(const Table& residual, double s) const {
   return dual;
 }
 
-Verdict Checker::Check(const Coefficients& model, double lambda) const {
-  const State state = Evaluate(model, lambda, problem_.options.alpha);
-  Verdict verdict = state.verdict;
-  verdict.objective = state.loss;
+double Checker::BestDual(const State& state) const {
   double zero_scale = 1;
   double finite_scale = 1;
   for (const GroupPenalty& h : state.groups) {
-    verdict.objective += h.Value();
     if (h.frobenius + h.entrywise > 0) zero_scale = h.LargestZeroScale(zero_scale);
     finite_scale = h.LargestFiniteScale(finite_scale);
   }
-  verdict.gap = kInfinity;
+  double best = -kInfinity;
   for (const double s : {zero_scale, finite_scale}) {
     double dual = DualLoss(state.residual, s);
     for (const GroupPenalty& h : state.groups) dual -= h.Conjugate(s);
-    verdict.gap = std::min(verdict.gap, (verdict.objective - dual) / null_loss_);
+    best = std::max(best, dual);
   }
+  return best;
+}
+
+Verdict Checker::Check(const Coefficients& model, double lambda) const {
+  const State state = Evaluate(model, LossAt(LinkOf(model)), lambda, problem_.options.alpha);
+  Verdict verdict = state.verdict;
+  verdict.objective = state.loss;
+  for (const GroupPenalty& h : state.groups) verdict.objective += h.Value();
+  verdict.gap = (verdict.objective - BestDual(state)) / null_loss_;
   const double saturated = DualLoss(state.residual, 0);
   verdict.deviance_explained = 1 - ((state.loss - saturated) / (null_loss_ - saturated));
   return verdict;
 }
 
-double Checker::LambdaMax(const Coefficients& null_model) const {
-  double scale = 1e100;
-  for (GroupPenalty& h : Evaluate(null_model, 1, std::max(problem_.options.alpha, 0.001)).groups) {
-    for (GroupPenalty::Entry& entry : h.entries) entry.room = kInfinity;
-    if (h.frobenius + h.entrywise > 0) scale = h.LargestZeroScale(scale);
+FreeSpan Checker::SpanAt(const Coefficients& model, double lambda) const {
+  const PathOptions& options = problem_.options;
+  std::vector<int> free;
+  for (int j = 0; j < p_; ++j) {
+    if (!left_out_[j] && lambda * factors_[j] == 0 &&
+        std::isinf(Limit(options.lower_limits, j, kInfinity)) &&
+        std::isinf(Limit(options.upper_limits, j, kInfinity))) {
+      free.push_back(j);
+    }
   }
-  return 1 / scale;
+  return {problem_, free, model.support};
+}
+
+double Checker::FreeGain(const Coefficients& model, double lambda) const {
+  const FreeSpan span = SpanAt(model, lambda);
+  Table link = LinkOf(model);
+  const double loss = Loss(problem_, link);
+  for (int steps = 0; steps < kMostSteps && span.Improve(link);) ++steps;
+  return (loss - Loss(problem_, link)) / null_loss_;
+}
+
+double Checker::TrueGap(const Coefficients& model, double lambda, double enough) const {
+  const FreeSpan span = SpanAt(model, lambda);
+  Table link = LinkOf(model);
+  const double loss = Loss(problem_, link);
+  double gap = kInfinity;
+  for (int steps = 0, last = kMostSteps; steps <= last && gap > enough; ++steps) {
+    State state = LossAt(link);
+    span.Remove(state.residual);
+    state = Evaluate(model, std::move(state), lambda, problem_.options.alpha);
+    double objective = loss;
+    for (const GroupPenalty& h : state.groups) objective += h.Value();
+    // The multinomial dual's probabilities must not be negative, beyond rounding.
+    bool feasible = true;
+    for (int e = 0; e < n_ * m_ && problem_.multinomial(); ++e)
+      feasible = feasible && problem_.y.values[e] - state.residual.values[e] > -kFreeGradient;
+    const double dual = std::max(DualLoss(state.residual, 0), feasible ? BestDual(state) : 0);
+    gap = std::min(gap, (objective - dual) / null_loss_);
+    if (gap > enough && !span.Improve(link)) last = std::min(last, steps + 1);
+  }
+  return gap;
+}
+
+double Checker::LambdaMax(const Coefficients& null_model) const {
+  constexpr double kLeastAlpha = 0.001;
+  const PathOptions& options = problem_.options;
+  State state = Evaluate(null_model, LossAt(LinkOf(null_model)), 1, 1);
+  double scale = 1e100;
+  double size = 1;
+  for (std::size_t g = 0; g < members_.size(); ++g) {
+    GroupPenalty& h = state.groups[g];
+    for (GroupPenalty::Entry& entry : h.entries) entry.room = kInfinity;
+    const double own = h.frobenius + h.entrywise > 0 ? h.LargestZeroScale(scale) : scale;
+    if (own >= scale) continue;
+    scale = own;
+    double squares = 0;
+    double kept = 0;
+    double factor = 0;
+    for (const int j : members_[g]) {
+      if (left_out_[j]) continue;
+      const double spread = std::hypot(deviation_[j], options.intercept ? 0 : mean_[j]);
+      squares += std::pow(options.standardize ? spread / deviation_[j] : spread, 2);
+      factor = factors_[j];
+      ++kept;
+    }
+    const double unit = problem_.multinomial() ? 1 : std::sqrt(2 * state.loss / m_);
+    size =
+        unit / std::sqrt(squares / kept) * factor / ((h.frobenius / std::sqrt(kept)) + h.entrywise);
+  }
+  if (options.alpha >= kLeastAlpha || (size >= 0.1 && size <= 10)) size = 1;
+  return 1 / scale / std::max(options.alpha, kLeastAlpha * size);
 }
 
 }  // namespace grouppath::solver::test

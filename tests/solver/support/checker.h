@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "grouppath/path.h"
+#include "tests/solver/support/free_span.h"
 #include "tests/solver/support/group_penalty.h"
 #include "tests/solver/support/problem.h"
 
@@ -29,10 +30,23 @@ class Checker {
  public:
   explicit Checker(const Problem& problem);
 
+  // From now on, a penalised entry that is 0 in `model` is limited to 0.
+  void HoldZerosOf(const Coefficients& model);
+
   Verdict Check(const Coefficients& model, double lambda) const;
 
+  // A bound on how far the model's objective is above the least, over the null loss, that holds
+  // however collinear the features are. The link is summed in quadruple precision, and the dual
+  // point is orthogonal to all that has no penalty. It looks for a lower bound until one is
+  // `enough`.
+  double TrueGap(const Coefficients& model, double lambda, double enough) const;
+
+  // By how much of the null loss the objective can be lowered at no penalty. The gap is no less.
+  double FreeGain(const Coefficients& model, double lambda) const;
+
   // The least λ at which `null_model`, with no penalised feature, is optimal. As in glmnet,
-  // α counts as at least 0.001, and the limits of penalised features play no part.
+  // α counts as at least 0.001, and the limits of penalised features play no part. A ridge path
+  // also divides by the size of its coefficients, if that is far from 1.
   double LambdaMax(const Coefficients& null_model) const;
 
   double null_loss() const { return null_loss_; }
@@ -53,11 +67,18 @@ class Checker {
   void RescaleFactors();
   void FitNullModel();
 
+  FreeSpan SpanAt(const Coefficients& model, double lambda) const;
   State LossAt(const Table& link) const;
-  State Evaluate(const Coefficients& model, double lambda, double alpha) const;
+  // The model's link, on the scale and from the origin of `problem_`'s responses.
+  Table LinkOf(const Coefficients& model) const;
+  // Completes a state from LossAt.
+  State Evaluate(const Coefficients& model, State state, double lambda, double alpha) const;
+  // The largest value of the dual along the state's residual.
+  double BestDual(const State& state) const;
   double DualLoss(const Table& residual, double s) const;
 
   // Weights sum to 1, as do multinomial rows; the offset is filled in; responses are scaled.
+  // A gaussian offset is taken from the response instead, and so is a mean that an intercept fits.
   Problem problem_;
   int n_;
   int p_;
@@ -65,7 +86,10 @@ class Checker {
   std::vector<double> mean_;
   std::vector<double> deviation_;
   std::vector<double> response_scale_;
+  std::vector<double> response_origin_;
   std::vector<bool> left_out_;
+  // For each feature and response.
+  std::vector<bool> held_;
   std::vector<double> factors_;
   std::vector<std::vector<int>> members_;
   double null_loss_ = 0;
@@ -73,6 +97,9 @@ class Checker {
 
 // intercept + X B + offset, the last if it is not empty.
 Table Link(const Coefficients& model, const Table& x, const Table& offset = {});
+
+// The loss of a problem whose weights sum to 1, as do its multinomial rows.
+double Loss(const Problem& problem, const Table& link);
 
 // Each row's probabilities.
 Table Softmax(Table link);

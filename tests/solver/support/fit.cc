@@ -159,6 +159,31 @@ AssertionResult IsCertified(const Problem& problem, const Path& path) {
   return IsTruthful(problem, path);
 }
 
+AssertionResult AreGapsTrue(const Problem& problem, const Path& path) {
+  const Checker checker(problem);
+  for (const PathPoint& point : path.points) {
+    Faults faults;
+    faults.Require(IsWellFormed(problem, point.coefficients), "a well-formed model");
+    faults.Require(point.converged == (point.gap <= problem.options.tolerance),
+                   "converged if gap ≤ tolerance");
+    faults.Require(point.converged || HasWarning(path.summary.warnings, "did not converge"),
+                   "a warning of a point that did not converge");
+    if (faults.text().empty()) {
+      const double most = (point.gap * (1 + kRounding)) + kRounding;
+      // Where no optimum exists there is no dual point either, and only better models can be tried.
+      faults.AtMost("the true gap",
+                    HasWarning(path.summary.warnings, "no optimum exists")
+                        ? checker.FreeGain(point.coefficients, point.lambda)
+                        : checker.TrueGap(point.coefficients, point.lambda, most),
+                    most);
+    }
+    if (!faults.text().empty())
+      return AssertionFailure() << "point " << point.index << ", λ " << point.lambda
+                                << faults.text();
+  }
+  return AssertionSuccess();
+}
+
 AssertionResult IsRefit(Problem problem, const PathPoint& point) {
   Faults faults;
   faults.Require(point.relaxation == Relaxation::kFitted, "a refit");
@@ -167,7 +192,9 @@ AssertionResult IsRefit(Problem problem, const PathPoint& point) {
     for (int j = 0; j < problem.x.columns; ++j) {
       if (!InSupport(point.coefficients, j)) problem.options.exclude.push_back(j);
     }
-    const Verdict verdict = Checker(problem).Check(point.relaxed, 0);
+    Checker checker(problem);
+    if (problem.options.entrywise > 0) checker.HoldZerosOf(point.coefficients);
+    const Verdict verdict = checker.Check(point.relaxed, 0);
     faults.AtMost("the gradient", verdict.free_gradient, problem.options.tolerance + kFreeGradient);
     faults.AtMost("the distance outside the limits", verdict.infeasibility, 0);
   }

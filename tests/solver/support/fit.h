@@ -37,7 +37,13 @@ testing::AssertionResult IsCertified(const Problem& problem, const Path& path);
 // The same, for a path whose points need not have converged: each must still tell the truth.
 testing::AssertionResult IsTruthful(const Problem& problem, const Path& path);
 
-// Whether the point's refit solves, at λ = 0, the problem without the features outside its support.
+// Whether no point's gap is below Checker::TrueGap, and a warning tells of any that missed the
+// tolerance. It asks less than IsTruthful, so it also holds where rounding the coefficients
+// matters.
+testing::AssertionResult AreGapsTrue(const Problem& problem, const Path& path);
+
+// Whether the point's refit solves, at λ = 0, the problem without the features outside its support,
+// and without the entries that an entrywise penalty made 0.
 testing::AssertionResult IsRefit(Problem problem, const PathPoint& point);
 
 // Fitted values or probabilities for the problem's own rows.

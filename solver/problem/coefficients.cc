@@ -1,0 +1,151 @@
+// Turns coefficients from the standard form to the data's own scale, and back.
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "solver/problem/compression.h"
+#include "solver/problem/problem.h"
+
+namespace grouppath::solver {
+namespace {
+
+// Low enough for a probability of exactly 0, yet finite.
+constexpr double kDroppedClassIntercept = -1000;
+
+}  // namespace
+
+// Sums are in extended precision, since the terms of an intercept, or of a feature in the basis,
+// may be 1e12 times the result.
+Coefficients Problem::ToCoefficients(const FeatureRows& rows, bool keep_zeros) const {
+  const std::size_t m_count = width();
+  const int ones = has_ones() ? 1 : 0;
+  // The multiples of the standardised features: first of those behind the basis, then of the rest.
+  std::vector<int> columns(basis.size());
+  std::iota(columns.begin(), columns.end(), ones);
+  std::vector<long double> of_basis(basis.size() * m_count);
+  std::vector<const double*> of_rest;
+  std::vector<long double> constants(m_count);
+  for (std::size_t k = 0; k < rows.features.size(); ++k) {
+    const int column = rows.features[k];
+    const double* row = &rows.values[k * m_count];
+    if (column < ones) {
+      for (std::size_t m = 0; m < m_count; ++m) constants[m] += row[m];
+    } else if (column < std::ssize(plan.given)) {
+      const Basis::Vector& vector = basis[column - ones];
+      for (std::size_t m = 0; m < m_count; ++m) {
+        constants[m] += vector.constant * row[m];
+        for (std::size_t j = 0; j < vector.multiples.size(); ++j)
+          of_basis[(j * m_count) + m] += vector.multiples[j] * row[m];
+      }
+    } else {
+      columns.push_back(column);
+      of_rest.push_back(row);
+    }
+  }
+  std::vector<long double> intercepts(m_count);
+  for (std::size_t m = 0; m < m_count; ++m)
+    intercepts[m] = responses.centres[m] + (constants[m] * responses.scales[m]);
+
+  std::vector<std::size_t> order(columns.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::size_t k) { return plan.sources[columns[k]]; });
+  Coefficients out;
+  out.support.reserve(order.size());
+  out.values.reserve(order.size() * responses.count);
+  for (const std::size_t k : order) {
+    const int column = columns[k];
+    const auto [origin, shift, factor] = plan.standardizers[column];
+    const long double centre = static_cast<long double>(origin) + shift;
+    out.values.resize(out.values.size() + responses.count);
+    const std::span<double> values = std::span(out.values).last(responses.count);
+    bool kept = keep_zeros;
+    for (std::size_t m = 0; m < m_count; ++m) {
+      double value =
+          k < basis.size()
+              ? static_cast<double>(of_basis[(k * m_count) + m] * factor * responses.scales[m])
+              : of_rest[k - basis.size()][m] * factor * responses.scales[m];
+      // Scaling may have rounded a coefficient at its limit to just beyond it.
+      if (!lower_limits.empty())
+        value = std::clamp(value, lower_limits[column], upper_limits[column]);
+      values[responses.sources[m]] = value;
+      intercepts[m] -= centre * value;
+      kept = kept || value != 0;
+    }
+    if (kept) {
+      out.support.push_back(plan.sources[column]);
+    } else {
+      out.values.resize(out.values.size() - responses.count);
+    }
+  }
+  const long double mean =
+      traits.shift_invariant ? std::accumulate(intercepts.begin(), intercepts.end(), 0.0L) / m_count
+                             : 0;
+  out.intercept.assign(responses.count, kDroppedClassIntercept);
+  for (std::size_t m = 0; m < m_count; ++m)
+    out.intercept[responses.sources[m]] = static_cast<double>(intercepts[m] - mean);
+  return out;
+}
+
+FeatureRows Problem::FromCoefficients(const Coefficients& coefficients) const {
+  FeatureRows rows;
+  for (std::size_t column = plan.given.size(); column < plan.sources.size(); ++column) {
+    const auto found = std::ranges::lower_bound(coefficients.support, plan.sources[column]);
+    if (found == coefficients.support.end() || *found != plan.sources[column]) continue;
+    rows.features.push_back(static_cast<int>(column));
+    const double* row =
+        &coefficients.values[(found - coefficients.support.begin()) * responses.count];
+    for (int m = 0; m < width(); ++m) {
+      rows.values.push_back(row[responses.sources[m]] / plan.standardizers[column].factor /
+                            responses.scales[m]);
+    }
+  }
+  return rows;
+}
+
+double Problem::LossError(const Coefficients& coefficients) const {
+  if (!compressed) return 0;
+  const std::vector<double> b = FromCoefficients(coefficients).values;
+  return kCompressionError * std::inner_product(b.begin(), b.end(), b.begin(), 0.0);
+}
+
+// Rounding moves each link by some δ. The objective is stationary, and the loss's curvature is at
+// most 1, so it rises by no more than δ² / 2. Z itself was rounded too, in no particular direction,
+// and that acts on the residual at first order.
+double Problem::RoundingError(const Coefficients& coefficients, double loss) const {
+  constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
+  constexpr double kLongEpsilon = std::numeric_limits<long double>::epsilon();
+  const auto behind_basis = std::span(plan.sources).first(plan.given.size());
+  // For each response: the sizes of its terms, and of their means, and the part of the first in Z.
+  std::vector<double> terms(responses.count);
+  std::vector<double> means(responses.count);
+  double in_z = 0;
+  for (std::size_t k = 0; k < coefficients.support.size(); ++k) {
+    const auto [origin, shift, deviation] = moments[coefficients.support[k]];
+    const double mean = std::abs(origin + shift);
+    const double spread = intercept ? deviation : deviation + mean;
+    // The basis is exact, however much its features cancel.
+    const double share = std::ranges::binary_search(behind_basis, coefficients.support[k]) ? 0 : 1;
+    for (int m = 0; m < width(); ++m) {
+      const double size =
+          std::abs(coefficients.values[(k * responses.count) + responses.sources[m]]) /
+          responses.scales[m];
+      terms[m] += size * spread;
+      means[m] += size * mean;
+      in_z += share * size * spread;
+    }
+  }
+  double squares = 0;
+  for (int m = 0; m < width() && !coefficients.intercept.empty(); ++m) {
+    const double constant =
+        std::abs(coefficients.intercept[responses.sources[m]]) + std::abs(responses.centres[m]);
+    const double delta = (kEpsilon / 2 * ((constant / responses.scales[m]) + terms[m])) +
+                         (4 * kLongEpsilon * means[m]);
+    squares += delta * delta;
+  }
+  return (squares / 2) + (kEpsilon * in_z * std::sqrt(std::max(0.0, 2 * loss))) +
+         LossError(coefficients);
+}
+
+}  // namespace grouppath::solver
