@@ -68,10 +68,8 @@ target_link_libraries(grouppath_solver PUBLIC grouppath_solver_base
 add_library(grouppath::solver ALIAS grouppath_solver)
 target_compile_options(grouppath_solver PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFIG:Sanitize>:-O1>
                        -fno-math-errno)
-# The kernels are built for AVX-512, AVX2 and the portable target. They keep vectors in arrays,
-# which rules out the scalable ones.
-target_compile_definitions(grouppath_solver PRIVATE EIGEN_DONT_PARALLELIZE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+include(${PROJECT_SOURCE_DIR}/cmake/simd.cmake)
+target_compile_definitions(grouppath_solver PRIVATE EIGEN_DONT_PARALLELIZE ${simd_definitions})
 
 # The algorithms are compiled together, which also lets them inline each other. Highway compiles each
 # kernel file several times over, so those stay apart.

@@ -8,6 +8,12 @@
 
 #include "hwy/highway.h"
 
+#ifdef HWY_COMPILE_ONLY_STATIC
+
+#define GROUPPATH_KERNEL(function) (&HWY_STATIC_DISPATCH(function))
+
+#else
+
 namespace grouppath::solver::kernels {
 
 inline std::size_t TargetIndex() {
@@ -27,5 +33,7 @@ inline std::size_t TargetIndex() {
         kVersions = {nullptr, HWY_CHOOSE_TARGET_LIST(function), HWY_CHOOSE_FALLBACK(function)}; \
     return kVersions[TargetIndex()];                                                            \
   }()
+
+#endif  // HWY_COMPILE_ONLY_STATIC
 
 #endif  // SOLVER_KERNELS_DISPATCH_H_

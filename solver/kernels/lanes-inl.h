@@ -25,7 +25,7 @@ template <typename T>
 inline constexpr int kLanes = static_cast<int>(hn::MaxLanes(Tag<T>()));
 
 // Whether the target has 32 vector registers rather than 16.
-inline constexpr bool kManyRegisters = HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_NEON;
+inline constexpr bool kManyRegisters = HWY_TARGET == HWY_AVX3 || HWY_ARCH_ARM_A64;
 
 template <typename T>
 HWY_INLINE Vec<T> Load(const T* from) {

@@ -10,13 +10,23 @@ namespace grouppath::solver {
 namespace {
 
 std::string Name(std::int64_t target) {
+  if (HWY_ARCH_ARM_A64) return "neon";
   if (target == HWY_AVX3) return "avx512";
   return target == HWY_AVX2 ? "avx2" : "portable";
 }
 
+// Those that this CPU can run, best first.
+std::vector<std::int64_t> Runnable() {
+#ifdef HWY_COMPILE_ONLY_STATIC
+  return {HWY_STATIC_TARGET};
+#else
+  return hwy::SupportedAndGeneratedTargets();
+#endif
+}
+
 // Read once, because a selection narrows what Highway reports.
 const std::vector<std::int64_t>& Available() {
-  static const std::vector<std::int64_t> kTargets = hwy::SupportedAndGeneratedTargets();
+  static const std::vector<std::int64_t> kTargets = Runnable();
   return kTargets;
 }
 
@@ -28,7 +38,7 @@ std::vector<std::string> SimdTargets() {
   return names;
 }
 
-std::string SimdTarget() { return Name(hwy::SupportedAndGeneratedTargets().front()); }
+std::string SimdTarget() { return Name(Runnable().front()); }
 
 absl::Status SelectSimdTarget(const std::string& name) {
   for (const std::int64_t target : Available()) {

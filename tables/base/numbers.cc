@@ -20,9 +20,9 @@ constexpr std::string_view kDigits = "0123456789";
 double ParsePlain(std::string_view text, char mark) {
   double value = 0;
   const char* end = text.data() + text.size();
-  const auto [stop, error] =
-      fast_float::from_chars_advanced(std::to_address(text.begin()), end, value,
-                                      fast_float::parse_options(fast_float::general, mark));
+  const auto [stop, error] = fast_float::from_chars_advanced(
+      std::to_address(text.begin()), end, value,
+      fast_float::parse_options(fast_float::chars_format::general, mark));
   return error == std::errc() && stop == end ? value : NAN;
 }
 

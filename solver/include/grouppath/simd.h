@@ -10,7 +10,8 @@
 
 namespace grouppath::solver {
 
-// The targets that this CPU can run, best first: of "avx512", "avx2" and "portable" on x86-64.
+// The targets that this CPU can run, best first: of "avx512", "avx2" and "portable" on x86-64,
+// and "neon" on arm64.
 std::vector<std::string> SimdTargets();
 
 // The target in use: the best, unless SelectSimdTarget chose another.
