@@ -1,7 +1,9 @@
 # shellcheck shell=bash
-# Clean Debian systems in folders of the cache, to build and test in. For scripts to source, after
-# install.sh. It needs root.
+# Clean Debian systems in folders of the cache, to build and test in. For scripts to source. It
+# needs root.
 
+# shellcheck source=tools/install.sh
+source "$(dirname "${BASH_SOURCE[0]}")/install.sh"
 roots=$cache/roots
 
 # The address from which this machine's apt takes Debian itself.

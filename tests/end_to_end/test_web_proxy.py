@@ -46,9 +46,9 @@ def test_clients_ask_the_proxy_for_any_other_host(cli, asked, host):
     wait_until(lambda: asked)
     command.kill()
     assert asked[0].startswith(f"CONNECT {host}:1 ")
-    with grouppath.Client(f"{host}:2", connect_timeout=0) as client:
-        with pytest.raises(grouppath.UnavailableError):
-            client.get_model("m")
+    client = grouppath.Client(f"{host}:2", connect_timeout=0)
+    with client, pytest.raises(grouppath.UnavailableError):
+        client.get_model("m")
     assert any(line.startswith(f"CONNECT {host}:2 ") for line in asked)
 
 

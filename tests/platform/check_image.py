@@ -10,7 +10,7 @@ import signal
 import subprocess
 from pathlib import Path
 
-import numpy as np
+import pandas as pd
 import pytest
 from command_line import EXAMPLES, ROOT, output_of, wait_until
 
@@ -59,8 +59,8 @@ FIT = ["fit", "/examples/digits-train.csv", "--target", "digit", "--name", "digi
 
 
 def assert_predicts_digits(predictions):
-    truth = np.genfromtxt(EXAMPLES / "digits-test.csv", delimiter=",", names=True)["digit"]
-    assert np.mean(np.array(predictions.split()[1:], dtype=float) == truth) > 0.85
+    truth = pd.read_csv(EXAMPLES / "digits-test.csv")["digit"]
+    assert (truth == predictions.split()[1:]).mean() > 0.85
 
 
 def test_it_fits_and_predicts_as_its_own_user(image, inside):

@@ -28,7 +28,7 @@ ls /usr/sbin | sed -n 's/^policy-rc.d.*/policy &/p'
 
 
 def test_installing_them_neither_starts_nor_enables_them():
-    enter = 'source tools/install.sh; source tools/roots.sh; in_root services "$@"'
+    enter = 'source tools/roots.sh; in_root services "$@"'
     report = output_of("bash", "-c", enter, "-", "bash", "-ec", SCRIPT, "-", *SERVERS, cwd=ROOT)
 
     def those(kind):
