@@ -11,6 +11,7 @@ from . import drivers, report, scale, service, tables
 from .cases import Cases, all_cases
 from .compare import Plan, compare
 from .glmnet_peer import Glmnet
+from .hard_cases import hard_cases
 from .peer import Timing
 from .plot import PLOTTED, write_plot
 from .python_peers import Adelie, Celer, ScikitLearn, Skglm
@@ -36,7 +37,7 @@ def _processor() -> str:
 
 
 def _chosen_cases(args: argparse.Namespace) -> Cases:
-    cases = all_cases(args.data, quick=args.quick)
+    cases = hard_cases(args.data, args.seed) if args.hard else all_cases(args.data, quick=args.quick)
     chosen = {name: make for name, make in cases.items() if re.search(args.case, name)}
     if not chosen:
         sys.exit(f"--case {args.case} matches none of: {', '.join(cases)}")
@@ -94,6 +95,8 @@ def main() -> None:
     sized.add_argument("--quick", action="store_true", help="a smaller, shorter run")
     chosen = argparse.ArgumentParser(add_help=False, parents=[sized])
     chosen.add_argument("--data", type=Path, metavar="DIR", help="the folder of real data sets")
+    chosen.add_argument("--hard", action="store_true", help="the hard suite, in place of the usual")
+    chosen.add_argument("--seed", type=int, default=0, help="for the hard suite's simulations (0)")
     chosen.add_argument("--case", default="", metavar="REGEX", help="only cases that match")
 
     peers = commands.add_parser(

@@ -2,6 +2,7 @@
 
 import gzip
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -41,35 +42,48 @@ def simulate(shape: tuple[int, int, int], rho: float, model: str) -> Problem:
     return with_grid(x, y, PAPER_RATIO, multinomial=multinomial, ungrouped=model == "ungrouped")
 
 
-def _classes(x: Any, labels: Array) -> Problem:
+def classes(
+    x: Any, labels: Array, ratio: float = REAL_DATA_RATIO, *, ungrouped: bool = False
+) -> Problem:
     y = (labels[:, None] == np.unique(labels)).astype(float)
-    return with_grid(x, y, REAL_DATA_RATIO, multinomial=True, ungrouped=False)
+    return with_grid(x, y, ratio, multinomial=True, ungrouped=ungrouped)
 
 
-def _responses(x: Any, y: Array) -> Problem:
-    return with_grid(x, y, REAL_DATA_RATIO, multinomial=False, ungrouped=False)
+def responses(x: Any, y: Array, ratio: float = REAL_DATA_RATIO) -> Problem:
+    return with_grid(x, y, ratio, multinomial=False, ungrouped=False)
 
 
-def _real_cases(folder: Path) -> Cases:
-    def table(name: str, dtype: type = float) -> Array:
-        file = folder / f"{name}.csv.gz"
-        return np.loadtxt(file, dtype=dtype, delimiter=",", quotechar='"', skiprows=1)
+@dataclass(frozen=True)
+class Folder:
+    """The user's folder of real data sets."""
+
+    path: Path
+
+    def table(self, name: str, dtype: type = float) -> Array:
+        file = self.path / f"{name}.csv.gz"
+        cells = np.loadtxt(file, dtype=str, delimiter=",", quotechar='"', skiprows=1)
+        return cells if dtype is str else np.where(np.isin(cells, ["", "NA"]), "nan", cells).astype(float)
+
+    def matrix(self, name: str) -> Any:
+        with gzip.open(self.path / f"{name}.mtx.gz") as file:
+            return mmread(file).tocsc().astype(float)
+
+
+def _real_cases(folder: Folder) -> Cases:
+    table = folder.table
 
     def labelled(name: str) -> Problem:
         cells = table(name, str)
-        return _classes(cells[:, 1:].astype(float), cells[:, 0])
+        return classes(cells[:, 1:].astype(float), cells[:, 0])
 
-    def reviews() -> Any:
-        with gzip.open(folder / "we8there-x.mtx.gz") as file:
-            return mmread(file).tocsc().astype(float)
-
+    reviews = partial(folder.matrix, "we8there-x")
     return {
         "khan": lambda: labelled("khan-train"),
         "primary-cancers": lambda: labelled("primary-cancers"),
-        "yeast": lambda: _responses(table("yeast-x"), table("yeast-y")),
-        "airline": lambda: _responses(table("airline-x"), table("airline-y")),
-        "we8there-gaussian": lambda: _responses(reviews(), table("we8there-y")),
-        "we8there-multinomial": lambda: _classes(reviews(), table("we8there-y")[:, -1]),
+        "yeast": lambda: responses(table("yeast-x"), table("yeast-y")),
+        "airline": lambda: responses(table("airline-x"), table("airline-y")),
+        "we8there-gaussian": lambda: responses(reviews(), table("we8there-y")),
+        "we8there-multinomial": lambda: classes(reviews(), table("we8there-y")[:, -1]),
     }
 
 
@@ -88,7 +102,7 @@ def all_cases(data: Path | None, *, quick: bool = False) -> Cases:
         f"{model}-{'x'.join(map(str, shape))}-rho{rho}": partial(simulate, shape, rho, model)
         for shape, rho, model in simulated
     }
-    cases["digits"] = lambda: _classes(*load_digits(return_X_y=True))
+    cases["digits"] = lambda: classes(*load_digits(return_X_y=True))
     if data is not None:
-        cases |= _real_cases(data)
+        cases |= _real_cases(Folder(data))
     return {name: make for name, make in cases.items() if not (quick and "we8there" in name)}
