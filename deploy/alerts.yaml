@@ -8,7 +8,7 @@ groups:
         labels:
           severity: critical
         annotations:
-          summary: No replica is ready. Check the database; /readyz on a replica gives the cause.
+          summary: No replica is ready. Check the database; a replica's log gives the cause.
 
       - alert: GroupPathReplicaNotReady
         expr: grouppath_ready == 0 and on () sum(grouppath_ready) > 0
@@ -16,7 +16,7 @@ groups:
         labels:
           severity: warning
         annotations:
-          summary: "{{ $labels.instance }} is not ready, though others are. Its /readyz says why."
+          summary: "{{ $labels.instance }} is not ready, though others are. Its log says why."
 
       - alert: GroupPathCallsFailing
         expr: >-
@@ -35,6 +35,29 @@ groups:
           severity: warning
         annotations:
           summary: Calls keep being refused for lack of room. Add replicas, or raise the limits.
+
+      - alert: GroupPathLimitMet
+        expr: sum by (limit) (rate(grouppath_refusals_total[5m])) > 1
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: "The limit {{ $labels.limit }} is met more than once a second. A caller may be misbehaving."
+
+      - alert: GroupPathOutOfThreads
+        expr: increase(grouppath_refusals_total{limit="threads"}[10m]) > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.instance }} could not start a thread. Raise its limit on processes."
+
+      - alert: GroupPathOverMemory
+        expr: grouppath_resident_bytes > grouppath_memory_limit_bytes
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.instance }} uses more than its --memory, and may be killed for it."
 
       - alert: GroupPathPredictionsSlow
         expr: >-

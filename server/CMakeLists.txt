@@ -1,11 +1,12 @@
 find_package(Threads REQUIRED)
+find_package(Boost CONFIG REQUIRED)
+find_package(ZLIB REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIBPQ REQUIRED IMPORTED_TARGET GLOBAL libpq)
-pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET GLOBAL cpp-httplib)
 pkg_check_modules(PROMETHEUS REQUIRED IMPORTED_TARGET GLOBAL prometheus-cpp-core)
 
 # The service's state, jobs and store. It links no gRPC, so ThreadSanitizer can judge it.
@@ -27,8 +28,10 @@ add_library(
   models/models.cc
   models/stored_form.cc
   options.cc
+  runtime/capacity.cc
   runtime/log.cc
   runtime/machine.cc
+  runtime/memory.cc
   runtime/metrics.cc
   runtime/read_file.cc
   runtime/refusal.cc
@@ -55,20 +58,20 @@ target_link_libraries(
 add_subdirectory(http)
 
 # A library of the messages in one of the server's own .proto files.
-function(grouppath_server_messages target kind stem)
+function(grouppath_server_messages target stem)
   add_custom_command(
     OUTPUT ${stem}.pb.cc ${stem}.pb.h
     COMMAND ${Protobuf_PROTOC_EXECUTABLE} -I ${CMAKE_CURRENT_SOURCE_DIR}
             -I ${PROJECT_SOURCE_DIR}/proto --cpp_out=. ${stem}.proto
     DEPENDS ${stem}.proto)
-  add_library(${target} ${kind} ${stem}.pb.cc)
+  add_library(${target} ${stem}.pb.cc)
   target_include_directories(${target} SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(${target} PUBLIC grouppath_messages)
 endfunction()
 
-grouppath_server_messages(grouppath_dashboard_messages STATIC calls/dashboard)
-# An object library, since nothing calls it: linking it in is what offers it to reflection.
-grouppath_server_messages(grouppath_health OBJECT rpc/health)
+grouppath_server_messages(grouppath_dashboard_messages calls/dashboard)
+grouppath_server_messages(grouppath_health rpc/health)
+grouppath_server_messages(grouppath_reflection rpc/reflection)
 
 add_library(
   grouppath_server
@@ -77,23 +80,33 @@ add_library(
   calls/dashboard.cc
   calls/dispatcher.cc
   calls/legend.cc
+  calls/patience.cc
   calls/table.cc
   http/exchange.cc
   http/http_server.cc
   http/origin_policy.cc
   http/routes.cc
   http/streams.cc
+  http/wire.cc
+  net/connections.cc
+  net/listener.cc
+  net/socket.cc
   rpc/call_threads.cc
+  rpc/frames.cc
   rpc/grpc_call.cc
   rpc/grpc_server.cc
+  rpc/inbound.cc
+  rpc/message_stream.cc
+  rpc/methods.cc
+  rpc/relay.cc
+  rpc/request_bytes.cc
+  rpc/stream_tracker.cc
   server.cc)
 target_link_libraries(
   grouppath_server
   PUBLIC grouppath_core
-  PRIVATE grouppath_dashboard_messages grouppath_page grouppath_stubs grpc++_reflection
-          nlohmann_json::nlohmann_json OpenSSL::SSL PkgConfig::HTTPLIB
-  INTERFACE $<TARGET_OBJECTS:grouppath_health>)
-add_dependencies(grouppath_server grouppath_health)
+  PRIVATE grouppath_dashboard_messages grouppath_health grouppath_page grouppath_reflection
+          grouppath_stubs Boost::headers nlohmann_json::nlohmann_json OpenSSL::SSL ZLIB::ZLIB)
 
 grouppath_unity(grouppath_core)
 grouppath_unity(grouppath_server)

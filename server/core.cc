@@ -1,5 +1,6 @@
 #include "server/core.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "absl/time/clock.h"
@@ -12,23 +13,17 @@
 namespace grouppath::server {
 namespace {
 
-// A server's shares of its memory, in percent.
-constexpr int kFitShare = 50;
-constexpr int kSpareFitShare = 4;
-constexpr int kTransferShare = 25;
-constexpr int kModelCacheShare = 20;
-constexpr int kDatasetCacheShare = 5;
+// Memory that has been freed stays resident until it is given back to the system. That holds up
+// other threads, so it is done often only when the replica is near its limit.
+constexpr absl::Duration kTrimInterval = absl::Seconds(2);
+constexpr absl::Duration kTightTrimInterval = absl::Milliseconds(50);
+constexpr int kTightPercent = 85;
 
 constexpr absl::Duration kProbeInterval = absl::Milliseconds(250);
 // A store that has not answered for this long counts as away.
 constexpr absl::Duration kProbePatience = absl::Seconds(5);
 constexpr absl::Duration kExpiryInterval = absl::Minutes(1);
 constexpr absl::Duration kUnusedDatasetLife = absl::Hours(24);
-
-// An embedded service does one thing at a time, which may have all of the memory.
-std::int64_t Share(const ServerOptions& options, int percent) {
-  return options.embedded ? options.memory_bytes : options.memory_bytes / 100 * percent;
-}
 
 }  // namespace
 
@@ -43,6 +38,7 @@ absl::StatusOr<std::unique_ptr<Core>> Core::Open(const ServerOptions& options,
   int& per_tenant = filled.limits.max_workers_per_tenant;
   if (per_tenant == 0 || per_tenant > filled.workers) per_tenant = filled.workers;
   if (filled.memory_bytes == 0) filled.memory_bytes = machine.memory_bytes;
+  if (!options.embedded) LimitKeptMemory(filled.memory_bytes);
 
   ASSIGN_OR_RETURN(std::unique_ptr<Database> database, Database::Open(options.store));
   std::unique_ptr<Core> core(new Core(filled, machine.cores, std::move(database)));
@@ -54,23 +50,28 @@ absl::StatusOr<std::unique_ptr<Core>> Core::Open(const ServerOptions& options,
     return core;
   }
   core->prober_.emplace(kProbeInterval, [self] { self->Probe(); });
-  core->reloader_.emplace(absl::Seconds(1), [self] { self->ReloadTokens(); });
+  core->reloader_.emplace("keeping the earlier tokens", [self] { return self->tokens.Reload(); });
   core->expirer_.emplace(kExpiryInterval, [self] { self->Expire(); });
-  core->trimmer_.emplace(absl::Seconds(2), ReleaseFreeMemory);
+  core->trimmer_.emplace(kTightTrimInterval, [self] { self->Trim(); });
   return core;
 }
 
 Core::Core(const ServerOptions& filled, int cores, std::unique_ptr<Database> opened)
     : options(filled),
+      capacity(PlanCapacity(options, options.embedded ? 0 : RaiseDescriptorLimit())),
       database(std::move(opened)),
       tokens(options.tokens),
-      watchers("streams of fit events", {"calls", kMaxGrpcCalls + kMaxHttpStreams},
+      calls("calls", {"calls", kMaxCalls},
+            {"calls_per_tenant", options.limits.max_calls_per_tenant}),
+      uploads("uploads", {"calls", kMaxCalls}, {"calls", kMaxCalls}),
+      watchers("streams of fit events", {"calls", kMaxCalls},
                {"watchers_per_tenant", options.limits.max_watchers_per_tenant}),
-      transfers(Share(options, kTransferShare)),
-      datasets(*database, options.limits.sizes, transfers, Share(options, kDatasetCacheShare)),
-      models(*database, options.limits.sizes, transfers, Share(options, kModelCacheShare)),
-      fit_memory_(Share(options, kFitShare)),
-      spare_fit_memory_(options.embedded ? 0 : Share(options, kSpareFitShare)),
+      fit_memory_(capacity.fit_bytes),
+      spare_fit_memory_(capacity.spare_fit_bytes),
+      memory(capacity.memory, fit_memory_),
+      transfers(capacity.largest_data_bytes),
+      datasets(*database, options.limits.sizes, transfers, capacity.dataset_cache_bytes),
+      models(*database, options.limits.sizes, transfers, capacity.model_cache_bytes),
       context_{options, cores,       *database,         datasets, models,
                feeds_,  fit_memory_, spare_fit_memory_, metrics},
       scheduler_(context_),
@@ -87,13 +88,18 @@ absl::Status Core::Ready() {
 }
 
 Load Core::CurrentLoad() {
+  const Memory::Usage usage = memory.CurrentUsage();
   Load load{.ready = Ready().ok(),
             .workers = options.workers,
             .busy_workers = scheduler_.BusyWorkers(),
             .worker_limited_tenants = scheduler_.LimitedTenants(),
             .watchers = watchers.Taken(),
             .memory_budget_bytes = fit_memory_.Total(),
-            .memory_reserved_bytes = fit_memory_.Total() - fit_memory_.Free()};
+            .memory_reserved_bytes = std::max<std::int64_t>(
+                0, fit_memory_.Total() - fit_memory_.Free() - usage.borrowed),
+            .open_calls = calls.Taken(),
+            .memory_limit_bytes = options.memory_bytes,
+            .memory = usage};
   const MonitorLock lock(monitor_);
   load.queued_fits = queued_;
   return load;
@@ -107,9 +113,10 @@ void Core::Drain(absl::Duration grace) {
   const absl::Time deadline = absl::Now() + grace;
   scheduler_.Drain(grace);
   feeds_.Close();
-  while (transfers.Free() < transfers.Total() && absl::Now() < deadline) {
+  while (uploads.Taken() > 0 && absl::Now() < deadline) {
     absl::SleepFor(absl::Milliseconds(10));
   }
+  memory.Close();
 }
 
 void Core::Probe() {
@@ -124,11 +131,13 @@ void Core::Probe() {
   queued_ = queued.value_or(queued_);
 }
 
-void Core::ReloadTokens() {
-  const absl::Status status = tokens.Reload();
-  if (status != std::exchange(tokens_status_, status) && !status.ok()) {
-    Log(Severity::kError, "keeping the earlier tokens", {{"cause", status.message()}});
-  }
+void Core::Trim() {
+  const absl::Time now = absl::Now();
+  if (now - trimmed_ < kTrimInterval &&
+      ResidentBytes() < options.memory_bytes / 100 * kTightPercent)
+    return;
+  trimmed_ = now;
+  ReleaseFreeMemory();
 }
 
 void Core::Expire() {

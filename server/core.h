@@ -11,6 +11,7 @@
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
 #include "model/common/memory_budget.h"
+#include "server/access/reloader.h"
 #include "server/access/tokens.h"
 #include "server/data/datasets.h"
 #include "server/jobs/context.h"
@@ -19,7 +20,9 @@
 #include "server/jobs/scheduler.h"
 #include "server/models/models.h"
 #include "server/options.h"
+#include "server/runtime/capacity.h"
 #include "server/runtime/machine.h"
+#include "server/runtime/memory.h"
 #include "server/runtime/metrics.h"
 #include "server/runtime/monitor.h"
 #include "server/runtime/periodic.h"
@@ -49,10 +52,20 @@ class Core {
 
   // With the workers and the memory filled in.
   const ServerOptions options;
+  const Capacity capacity;
   const std::unique_ptr<Database> database;
   Tokens tokens;
   Metrics metrics;
+  Places calls;
+  Places uploads;
   Places watchers;
+
+ private:
+  MemoryBudget fit_memory_;
+  MemoryBudget spare_fit_memory_;
+
+ public:
+  Memory memory;
   // For data and models on their way in, and for assessments.
   MemoryBudget transfers;
   Datasets datasets;
@@ -62,11 +75,9 @@ class Core {
   Core(const ServerOptions& filled, int cores, std::unique_ptr<Database> opened);
 
   void Probe();
-  void ReloadTokens();
+  void Trim();
   void Expire();
 
-  MemoryBudget fit_memory_;
-  MemoryBudget spare_fit_memory_;
   Feeds feeds_;
   const JobContext context_;
   Scheduler scheduler_;
@@ -81,11 +92,11 @@ class Core {
   absl::Time probed_ ABSL_GUARDED_BY(monitor_);
   int queued_ ABSL_GUARDED_BY(monitor_) = 0;
 
-  // Only the reloader uses it.
-  absl::Status tokens_status_;
+  // Only the trimmer uses it.
+  absl::Time trimmed_;
 
   std::optional<Periodic> prober_;
-  std::optional<Periodic> reloader_;
+  std::optional<Reloader> reloader_;
   std::optional<Periodic> expirer_;
   std::optional<Periodic> trimmer_;
 };

@@ -7,9 +7,12 @@
 namespace grouppath::server {
 
 inline constexpr int kMaxRequestBytes = 64 << 20;
-// Each open gRPC call has a thread.
-inline constexpr int kMaxGrpcCalls = 4096;
-// So has each streamed HTTP reply, of a fixed number that must leave some for everything else.
+// Each open call has a thread.
+inline constexpr int kMaxCalls = 4096;
+// Besides, for health and reflection, which need no token.
+inline constexpr int kMaxAnonymousCalls = 128;
+inline constexpr int kMaxAnonymousRequestBytes = 4 << 10;
+// Streamed replies must leave some of the HTTP port's connections for everything else.
 inline constexpr int kMaxHttpStreams = 256;
 inline constexpr int kMaxHttpStreamsPerTenant = 128;
 
@@ -24,6 +27,11 @@ struct Limits {
   int max_queued_per_tenant = 250;
   // On each replica.
   int max_watchers_per_tenant = 256;
+  int max_calls_per_tenant = kMaxCalls / 4;
+  // Beside that of its running fits. 0 is a share of the replica's memory.
+  std::int64_t max_memory_per_tenant = 0;
+  // How long a call waits for a caller that sends and takes nothing. Proxies wait about as long.
+  double idle_seconds = 60;
   // On fits and folds together. 0 is every worker.
   int max_workers_per_tenant = 0;
 };

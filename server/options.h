@@ -21,7 +21,7 @@ struct ServerOptions {
 
   // How many fits or folds run at once. 0 is one for each core that the process may use.
   int workers = 0;
-  // The memory that the server plans with. 0 is the container's limit, or else the machine's.
+  // The most memory that the server uses. 0 is the container's limit, or else the machine's.
   std::int64_t memory_bytes = 0;
   Limits limits;
 

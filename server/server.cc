@@ -6,11 +6,13 @@
 #include "absl/strings/str_cat.h"
 #include "model/common/status_macros.h"
 #include "server/access/address.h"
+#include "server/access/reloader.h"
 #include "server/access/tls.h"
 #include "server/core.h"
 #include "server/http/http_server.h"
 #include "server/options.h"
 #include "server/rpc/grpc_server.h"
+#include "server/runtime/exceptions.h"
 #include "server/runtime/log.h"
 
 namespace grouppath::server {
@@ -19,8 +21,8 @@ namespace {
 // What open calls get, once a drain has dealt with the fits.
 constexpr absl::Duration kCallGrace = absl::Seconds(3);
 
-absl::StatusOr<std::optional<Address>> Listener(const char* flag, const std::string& text,
-                                                const ServerOptions& options) {
+absl::StatusOr<std::optional<Address>> ListenAddress(const char* flag, const std::string& text,
+                                                     const ServerOptions& options) {
   if (text == "off") return std::nullopt;
   ASSIGN_OR_RETURN(Address address, ParseAddress(flag, text));
   if (address.loopback || !options.tokens.empty() || options.allow_anonymous) return address;
@@ -34,6 +36,10 @@ absl::StatusOr<std::optional<Address>> Listener(const char* flag, const std::str
 
 // Destroyed from the last to the first.
 struct Server::Parts {
+  explicit Parts(const ServerOptions& options) : tls(options) {}
+
+  Tls tls;
+  std::optional<Reloader> tls_reloader;
   std::unique_ptr<Core> core;
   std::unique_ptr<Dispatcher> dispatcher;
   std::unique_ptr<GrpcServer> grpc;
@@ -43,18 +49,30 @@ struct Server::Parts {
 };
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& options) {
+  absl::StatusOr<std::unique_ptr<Server>> server;
+  // Starting takes threads, of which the system may have none to give.
+  RETURN_IF_ERROR(CatchExceptions([&] { return (server = StartParts(options)).status(); }));
+  return server;
+}
+
+absl::StatusOr<std::unique_ptr<Server>> Server::StartParts(const ServerOptions& options) {
   RETURN_IF_ERROR(ValidateServerOptions(options));
   ASSIGN_OR_RETURN(const std::optional<Address> grpc,
-                   Listener("--listen", options.listen, options));
-  ASSIGN_OR_RETURN(const std::optional<Address> http, Listener("--http", options.http, options));
-  ASSIGN_OR_RETURN(const TlsFiles tls, ReadTlsFiles(options));
+                   ListenAddress("--listen", options.listen, options));
+  ASSIGN_OR_RETURN(const std::optional<Address> http,
+                   ListenAddress("--http", options.http, options));
 
-  auto parts = std::make_unique<Parts>();
+  auto parts = std::make_unique<Parts>(options);
+  Tls& tls = parts->tls;
+  RETURN_IF_ERROR(tls.Reload());
+  if (!options.tls_cert.empty()) {
+    parts->tls_reloader.emplace("keeping the earlier certificate", [&tls] { return tls.Reload(); });
+  }
   ASSIGN_OR_RETURN(parts->core, Core::Open(options));
   parts->dispatcher.reset(new Dispatcher{{*parts->core}});
   ASSIGN_OR_RETURN(parts->grpc, GrpcServer::Start(*parts->dispatcher, grpc, tls));
   if (http) {
-    ASSIGN_OR_RETURN(parts->http, HttpServer::Start(*parts->dispatcher, *http));
+    ASSIGN_OR_RETURN(parts->http, HttpServer::Start(*parts->dispatcher, *http, tls));
     parts->http_address = parts->http->BoundAddress();
   }
   Log(Severity::kInfo, "serving",
@@ -62,7 +80,9 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& optio
        {"http", parts->http_address},
        {"replica", parts->core->database->Replica()},
        {"workers", parts->core->options.workers},
-       {"memory_bytes", parts->core->options.memory_bytes}});
+       {"memory_bytes", parts->core->options.memory_bytes},
+       {"grpc_connections", parts->core->capacity.grpc_connections},
+       {"http_connections", parts->core->capacity.http_connections}});
   parts->core->StartWork();
   return std::unique_ptr<Server>(new Server(std::move(parts)));
 }
@@ -91,7 +111,6 @@ std::string Server::HttpAddress() const { return parts_->http_address; }
 void Server::Drain() {
   const MonitorLock lock(parts_->draining);
   Log(Severity::kInfo, "draining");
-  parts_->grpc->StopServing();
   parts_->core->Drain(absl::Seconds(parts_->core->options.drain_seconds));
   parts_->grpc->Shutdown(kCallGrace);
   parts_->http.reset();

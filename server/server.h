@@ -45,6 +45,7 @@ class Server {
 
  private:
   struct Parts;
+  static absl::StatusOr<std::unique_ptr<Server>> StartParts(const ServerOptions& options);
   explicit Server(std::unique_ptr<Parts> parts);
 
   std::unique_ptr<Parts> parts_;

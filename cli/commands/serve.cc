@@ -32,6 +32,7 @@ namespace {
 struct ServeFlags {
   server::ServerOptions options;
   std::string memory;
+  std::string max_memory_per_tenant;
   std::string max_upload = ByteSize(options.limits.sizes.max_upload_bytes);
   std::string log_level = "info";
   bool stop_on_eof = false;
@@ -92,6 +93,10 @@ absl::Status Serve(ServeFlags& flags) {
   if (!flags.memory.empty()) {
     ASSIGN_OR_RETURN(options.memory_bytes, ParseSize("--memory", flags.memory));
   }
+  if (!flags.max_memory_per_tenant.empty()) {
+    ASSIGN_OR_RETURN(options.limits.max_memory_per_tenant,
+                     ParseSize("--max-memory-per-tenant", flags.max_memory_per_tenant));
+  }
   ASSIGN_OR_RETURN(options.limits.sizes.max_upload_bytes,
                    ParseSize("--max-upload", flags.max_upload));
   if (options.store.empty()) {
@@ -137,7 +142,7 @@ std::vector<FlagGroup> ServeFlagGroups(ServeFlags& flags) {
          "A SQLite file, or postgresql://… Default: the store of the other commands."},
         {"--workers", &options.workers, "N", "Fits and folds that run at once; 0 is one per core."},
         {"--memory", &flags.memory, "SIZE",
-         "The memory to plan with. Default: the container's limit, or the machine's."}}},
+         "The most memory to use. Default: the container's limit, or the machine's."}}},
       {"Access",
        {{"--tokens", &options.tokens, "FILE", "Demand a token that `grouppath token` put here."},
         {"--allow-anonymous", &options.allow_anonymous, "",
@@ -163,6 +168,13 @@ std::vector<FlagGroup> ServeFlagGroups(ServeFlags& flags) {
          "The same, for one tenant."},
         {"--max-workers-per-tenant", &limits.max_workers_per_tenant, "N",
          "The most workers that one tenant may hold on this replica; 0 is all."},
+        {"--max-calls-per-tenant", &limits.max_calls_per_tenant, "N",
+         "The most calls that one tenant may have open on this replica."},
+        {"--max-memory-per-tenant", &flags.max_memory_per_tenant, "SIZE",
+         "The most that one tenant's requests, data and models may take. Default: 60% of "
+         "--memory."},
+        {"--idle-seconds", &limits.idle_seconds, "S",
+         "How long a call waits for a caller that sends and takes nothing."},
         {"--max-watchers-per-tenant", &limits.max_watchers_per_tenant, "N",
          "The most streams of fit events that one tenant may hold on this replica."}}},
       {"Operation",

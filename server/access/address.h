@@ -9,6 +9,8 @@
 
 namespace grouppath::server {
 
+enum class Port { kGrpc, kHttp };
+
 struct Address {
   // HOST:PORT, with brackets around an IPv6 host.
   [[nodiscard]] std::string WithPort(int bound_port) const;

@@ -3,6 +3,7 @@
 #ifndef SERVER_CALLS_CALL_H_
 #define SERVER_CALLS_CALL_H_
 
+#include <atomic>
 #include <functional>
 #include <optional>
 #include <span>
@@ -25,10 +26,19 @@ struct Transport {
 
 // What all calls work on.
 struct Service {
+  // UNAVAILABLE if a restart might help. Anyone may read the message.
+  [[nodiscard]] absl::Status Live() const {
+    if (deaf_listeners == 0) return absl::OkStatus();
+    return absl::UnavailableError("a port cannot accept connections");
+  }
+  // The same if calls should go to other replicas.
+  [[nodiscard]] absl::Status Ready() const { return deaf_listeners == 0 ? core.Ready() : Live(); }
+
   Core& core;
   Legends legends{core};
   // 0 if there is none.
   int grpc_port = 0;
+  std::atomic<int> deaf_listeners = 0;
 };
 
 struct Caller {
@@ -45,7 +55,12 @@ enum class Holds {
   kNothing,
   kStream,  // Its reply is streamed: over HTTP, it has one of kMaxHttpStreams.
   kWatch,   // That, and one of the tenant's watchers.
+  kUpload,  // A drain waits for it.
 };
+
+inline bool StreamsReplies(Holds holds) {
+  return holds == Holds::kStream || holds == Holds::kWatch;
+}
 
 struct Handler {
   // An empty request, from which a transport learns its fields.
@@ -63,6 +78,8 @@ struct Call {
   // the query's parameters.
   absl::string_view route;
   Handler handler;
+  // Whether the metrics count it. Probes would drown out the calls of users.
+  bool counted = true;
 };
 
 // Every call, from table.cc.

@@ -104,7 +104,7 @@ std::span<const Call> Calls() {
       {"ListFits", kRead, kNothing, "GET /v1/fits", Unary(ListJobs)},
       {"CancelFit", kWrite, kNothing, "POST /v1/fits/*:cancel", Unary(&Core::fits, &Fits::Cancel)},
 
-      {"UploadDataset", kWrite, kNothing, "", Upload(&Core::datasets, &Datasets::Upload)},
+      {"UploadDataset", kWrite, kUpload, "", Upload(&Core::datasets, &Datasets::Upload)},
       {"GetDataset", kRead, kNothing, "", Unary(&Core::datasets, &Datasets::Get)},
       {"ListDatasets", kRead, kNothing, "", Unary(ListDatasets)},
       {"DeleteDataset", kWrite, kNothing, "", Unary(&Core::datasets, &Datasets::Delete)},
@@ -114,7 +114,7 @@ std::span<const Call> Calls() {
       {"DeleteModel", kWrite, kNothing, "", Unary(&Core::models, &Models::Delete)},
       {"ReadModel", kRead, kStream, "GET /v1/models/*:read",
        OneRequest<v1::ReadModelRequest>(SendModel)},
-      {"ImportModel", kWrite, kNothing, "", Upload(&Core::models, &Models::Import)},
+      {"ImportModel", kWrite, kUpload, "", Upload(&Core::models, &Models::Import)},
 
       {"AssessModel", kRead, kNothing, "", Unary(AssessModel)},
       {"Predict", kRead, kNothing, "", Unary(Predict)},

@@ -3,10 +3,14 @@
 #include <algorithm>
 #include <vector>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "nlohmann/json.hpp"
@@ -63,7 +67,41 @@ absl::Status SetField(const FieldDescriptor* field, const std::string& text,
   return absl::OkStatus();
 }
 
+// A percent sign that two hexadecimal digits do not follow stands for itself.
+std::string PercentDecode(absl::string_view text) {
+  std::string decoded;
+  while (!text.empty()) {
+    const bool escaped = text.size() >= 3 && text[0] == '%' && absl::ascii_isxdigit(text[1]) &&
+                         absl::ascii_isxdigit(text[2]);
+    decoded += escaped ? absl::HexStringToBytes(text.substr(1, 2)).front() : text.front();
+    text.remove_prefix(escaped ? 3 : 1);
+  }
+  return decoded;
+}
+
 }  // namespace
+
+// The path is split before it is decoded, so that a name may hold an encoded slash or colon.
+Request ParseTarget(const std::string& method, const std::string& target) {
+  std::pair<std::string, std::string> halves = absl::StrSplit(target, absl::MaxSplits('?', 1));
+  auto& [path, query] = halves;
+  Request request;
+  constexpr std::string_view kVersion = "/v1/";
+  if (const std::size_t slash = path.find('/', kVersion.size());
+      path.starts_with(kVersion) && slash != std::string::npos) {
+    const std::size_t length = path.substr(slash + 1).find_first_of(":/");
+    request.subject = PercentDecode(path.substr(slash + 1, length));
+    path.replace(slash + 1, length, "*");
+  }
+  request.route = absl::StrCat(method, " ", path);
+  absl::StrReplaceAll({{"+", " "}}, &query);
+  for (const absl::string_view parameter : absl::StrSplit(query, '&', absl::SkipEmpty())) {
+    const std::pair<absl::string_view, absl::string_view> sides =
+        absl::StrSplit(parameter, absl::MaxSplits('=', 1));
+    request.query.emplace(PercentDecode(sides.first), PercentDecode(sides.second));
+  }
+  return request;
+}
 
 absl::Status ReadParameters(const Request& request, google::protobuf::Message& message) {
   const google::protobuf::Descriptor& type = *message.GetDescriptor();
@@ -103,7 +141,11 @@ absl::StatusOr<int> ParseCount(absl::string_view name, const std::string& text) 
 Reply Refusal(const absl::Status& error) {
   Reply reply{.status = HttpStatus(error.code()), .body = JsonError(error) + "\n"};
   if (absl::IsUnauthenticated(error)) reply.headers["WWW-Authenticate"] = "Bearer";
-  if (const std::optional<LimitMet> limit = LimitOf(error); limit && limit->retry_after) {
+  const std::optional<LimitMet> limit = LimitOf(error);
+  if (limit && limit->name == "request_size") reply.status = 413;
+  if (limit && limit->name == "http_headers") reply.status = 431;
+  if (limit && limit->name == "idle") reply.status = 408;
+  if (limit && limit->retry_after) {
     reply.headers["Retry-After"] =
         absl::StrCat(absl::ToInt64Seconds(absl::Ceil(*limit->retry_after, absl::Seconds(1))));
   }

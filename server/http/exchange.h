@@ -5,12 +5,15 @@
 
 #include <functional>
 #include <map>
+#include <memory>
+#include <span>
 #include <string>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "google/protobuf/message.h"
+#include "server/calls/dispatcher.h"
 
 namespace grouppath::server::http {
 
@@ -28,7 +31,12 @@ struct Request {
   std::multimap<std::string, std::string> query;
   std::string authorization;
   std::string last_event_id;
+  // As Wire::ReadBody. Nothing of the body has been read before the first call.
+  std::function<absl::StatusOr<std::size_t>(std::span<char>, Patience&)> read_body;
 };
+
+// Fills in the route, the subject and the query.
+Request ParseTarget(const std::string& method, const std::string& target);
 
 // Fills `message` from the path and the query. Errors are INVALID_ARGUMENT, and name the parameter.
 absl::Status ReadParameters(const Request& request, google::protobuf::Message& message);
@@ -47,6 +55,8 @@ struct Reply {
   std::string body;
   // If set, it writes the body, after the headers have left.
   std::function<absl::Status(const Output&)> stream;
+  // If set, it holds the reply's memory, and says how long the caller may take.
+  std::shared_ptr<OpenCall> call;
 };
 
 // {"error": …}, with the code as a number and by name.

@@ -3,38 +3,45 @@
 #ifndef GROUPPATH_SERVER_HTTP_HTTP_SERVER_H_
 #define GROUPPATH_SERVER_HTTP_HTTP_SERVER_H_
 
-#include <atomic>
 #include <memory>
 #include <string>
-#include <thread>
 
 #include "absl/status/statusor.h"
 #include "server/access/address.h"
+#include "server/access/tls.h"
 #include "server/calls/dispatcher.h"
-
-namespace httplib {
-class Server;
-}  // namespace httplib
+#include "server/http/exchange.h"
+#include "server/http/origin_policy.h"
+#include "server/net/connections.h"
+#include "server/net/listener.h"
 
 namespace grouppath::server {
+namespace http {
+class Wire;
+}  // namespace http
 
 class HttpServer {
  public:
-  // Uses TLS if the core's options name a certificate.
+  // `tls` must outlive it.
   static absl::StatusOr<std::unique_ptr<HttpServer>> Start(Dispatcher& dispatcher,
-                                                           const Address& address);
-  // Closes the port, and waits for the open requests, but only briefly for streams.
+                                                           const Address& address, Tls& tls);
+  // Closes the port, and waits briefly for the open requests.
   ~HttpServer();
 
   [[nodiscard]] const std::string& BoundAddress() const { return bound_address_; }
 
  private:
-  HttpServer();
+  HttpServer(Dispatcher& dispatcher, Tls& tls, http::OriginPolicy policy);
 
+  void Serve(Peer& connection);
+  http::Reply Answer(http::Wire& wire, Peer& connection);
+
+  Dispatcher& dispatcher_;
+  Tls& tls_;
+  const http::OriginPolicy policy_;
   std::string bound_address_;
-  std::atomic<bool> stopping_ = false;
-  std::unique_ptr<httplib::Server> server_;
-  std::jthread listener_;
+  Connections connections_;
+  std::unique_ptr<Listener> listener_;
 };
 
 }  // namespace grouppath::server

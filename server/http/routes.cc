@@ -1,6 +1,7 @@
 #include "server/http/routes.h"
 
 #include <algorithm>
+#include <array>
 #include <memory>
 #include <utility>
 
@@ -11,11 +12,30 @@
 #include "model/json.h"
 #include "server/http/streams.h"
 #include "server/runtime/exceptions.h"
+#include "server/runtime/refusal.h"
 
 namespace grouppath::server::http {
 namespace {
 
 using google::protobuf::Message;
+
+// The memory that a message takes on its way out as JSON, in multiples of its size on the wire. A
+// double's 8 bytes become up to 25 letters, in a text that is copied once, beside the message
+// itself.
+constexpr int kJsonFactor = 10;
+
+// No route takes a body, but some clients send a small one with every POST.
+absl::Status SkipBody(const Request& request, Patience& patience) {
+  constexpr std::size_t kMaxIgnoredBytes = 64 << 10;
+  std::array<char, 4096> bytes;
+  for (std::size_t total = 0; total <= kMaxIgnoredBytes;) {
+    ASSIGN_OR_RETURN(const std::size_t count, request.read_body(bytes, patience));
+    if (count == 0) return absl::OkStatus();
+    total += count;
+  }
+  return RefuseForGood("request_size",
+                       "the body is larger than the limit of " + ByteSize(kMaxIgnoredBytes));
+}
 
 absl::Status RunOnce(OpenCall& open, const Message& request, Sink<Message> send,
                      absl::FunctionRef<bool()> has_gone) {
@@ -29,6 +49,7 @@ absl::Status RunOnce(OpenCall& open, const Message& request, Sink<Message> send,
 
 absl::Status AnswerAtOnce(OpenCall& open, const Message& request, Reply& reply) {
   const auto send = [&](const Message& response) -> absl::Status {
+    RETURN_IF_ERROR(open.MakeRoomForReply(kJsonFactor * response.ByteSizeLong(), IfFull::kRefuse));
     ASSIGN_OR_RETURN(reply.body, model::ToJson(response));
     reply.body += '\n';
     return absl::OkStatus();
@@ -54,12 +75,20 @@ absl::Status AnswerLater(const std::shared_ptr<OpenCall>& open,
   if (events) reply.type = kEventStream;
   reply.stream = [open, request, events](const Output& output) {
     const auto replies = [&](Sink<Message> send) {
-      return RunOnce(*open, *request, send, output.has_gone);
+      const auto checked = [&](const Message& event) {
+        const absl::Status allowed = open->patience().Check();
+        return allowed.ok() ? send(event) : allowed;
+      };
+      return RunOnce(*open, *request, checked, output.has_gone);
+    };
+    const auto make_room = [&](std::int64_t bytes) {
+      return open->MakeRoomForReply(kJsonFactor * bytes, IfFull::kWait);
     };
     const auto* const watch = dynamic_cast<const v1::WatchFitRequest*>(request.get());
     absl::Status status = CatchExceptions([&] {
-      return events ? WriteEvents(replies, watch != nullptr && !watch->omit_coefficients(), output)
-                    : WriteModel(replies, output);
+      return events ? WriteEvents(replies, watch != nullptr && !watch->omit_coefficients(),
+                                  make_room, output)
+                    : WriteModel(replies, make_room, output);
     });
     open->End(status);
     if (status.ok() || !events) return status;
@@ -70,22 +99,25 @@ absl::Status AnswerLater(const std::shared_ptr<OpenCall>& open,
 
 }  // namespace
 
-Reply Answer(Dispatcher& dispatcher, const Request& request) {
+Reply Answer(Dispatcher& dispatcher, const Request& request, Peer& connection) {
   const auto call = std::ranges::find(Calls(), request.route, &Call::route);
   if (call == Calls().end())
     return Refusal(absl::NotFoundError("there is no route " + Quote(request.route)));
-  const auto open =
-      std::make_shared<OpenCall>(dispatcher, *call, Port::kHttp, request.authorization);
+  const auto open = std::make_shared<OpenCall>(dispatcher, *call, Port::kHttp,
+                                               request.authorization, &connection);
   Reply reply;
   const absl::Status status = CatchExceptions([&] {
     RETURN_IF_ERROR(open->Admission());
+    if (call->access) RETURN_IF_ERROR(SkipBody(request, open->patience()));
     const std::shared_ptr<Message> message(call->handler.request->New());
     RETURN_IF_ERROR(ReadParameters(request, *message));
     if (call->holds == Holds::kNothing) return AnswerAtOnce(*open, *message, reply);
     return AnswerLater(open, message, call->holds == Holds::kWatch, request.last_event_id, reply);
   });
   if (!reply.stream) open->End(status);
-  return status.ok() ? reply : Refusal(status);
+  if (!status.ok()) return Refusal(status);
+  reply.call = open;
+  return reply;
 }
 
 }  // namespace grouppath::server::http

@@ -9,7 +9,7 @@
 namespace grouppath::server::http {
 
 // `dispatcher` must outlive the reply.
-Reply Answer(Dispatcher& dispatcher, const Request& request);
+Reply Answer(Dispatcher& dispatcher, const Request& request, Peer& connection);
 
 }  // namespace grouppath::server::http
 

@@ -15,12 +15,15 @@ inline constexpr char kLastEventId[] = "end";
 // Runs a call, which sends its replies to the sink.
 using Replies = absl::FunctionRef<absl::Status(Sink<google::protobuf::Message>)>;
 
+// Sets memory aside for a message of this size on the wire, in place of the one before.
+using MakeRoom = absl::FunctionRef<absl::Status(std::int64_t)>;
+
 // A fit's events, with each point in one. `in_pieces` says that a point may come in several
 // replies.
-absl::Status WriteEvents(Replies replies, bool in_pieces, const Output& output);
+absl::Status WriteEvents(Replies replies, bool in_pieces, MakeRoom make_room, const Output& output);
 
 // The replies of ReadModel.
-absl::Status WriteModel(Replies replies, const Output& output);
+absl::Status WriteModel(Replies replies, MakeRoom make_room, const Output& output);
 
 }  // namespace grouppath::server::http
 

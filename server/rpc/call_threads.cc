@@ -1,39 +1,37 @@
 #include "server/rpc/call_threads.h"
 
-#include <algorithm>
-#include <system_error>
-#include <thread>
 #include <utility>
 
-#include "absl/strings/str_cat.h"
-#include "absl/strings/strip.h"
-#include "grouppath/v1/service.pb.h"
-#include "server/runtime/exceptions.h"
+#include "server/rpc/message_stream.h"
+#include "server/rpc/methods.h"
+#include "server/runtime/refusal.h"
+#include "server/runtime/threads.h"
 
 namespace grouppath::server {
 namespace {
 
 // With fewer, threads are started and ended all the time under load.
 constexpr int kMostIdleThreads = 16;
+// Some are left for refusing calls, and for health checks, when every place is taken.
+constexpr int kMostThreads = kMaxCalls + kMaxAnonymousCalls + 256;
 
-// The method of the API that a path names, or null.
-const google::protobuf::MethodDescriptor* FindMethod(absl::string_view path) {
-  static const auto& api = *v1::GetFitRequest::descriptor()->file()->service(0);
-  static const std::string& prefix = *new std::string(absl::StrCat("/", api.full_name(), "/"));
-  return absl::ConsumePrefix(&path, prefix) ? api.FindMethodByName(std::string(path)) : nullptr;
+void Refuse(GrpcCall& wire, const absl::Status& status) {
+  Patience patience({.idle = absl::Seconds(1)});
+  wire.Finish(status, {}, patience);
 }
 
 }  // namespace
 
-CallThreads::CallThreads(Dispatcher& dispatcher, grpc::ServerBuilder& builder)
-    : dispatcher_(dispatcher), arrivals_(builder.AddCompletionQueue()) {
+CallThreads::CallThreads(Dispatcher& dispatcher, Tickets& tickets, grpc::ServerBuilder& builder)
+    : dispatcher_(dispatcher), tickets_(tickets), arrivals_(builder.AddCompletionQueue()) {
   builder.RegisterAsyncGenericService(&service_);
 }
 
-void CallThreads::Start() {
+absl::Status CallThreads::Start() {
   const MonitorLock lock(monitor_);
+  if (!AddThread()) return absl::UnavailableError("cannot start a thread");
   new GrpcCall(service_, *arrivals_);
-  AddThread();
+  return absl::OkStatus();
 }
 
 void CallThreads::Stop() {
@@ -43,12 +41,7 @@ void CallThreads::Stop() {
 }
 
 bool CallThreads::AddThread() {
-  if (threads_ >= kMaxGrpcCalls) return false;
-  try {
-    std::thread([this] { Serve(); }).detach();
-  } catch (const std::system_error&) {
-    return false;
-  }
+  if (threads_ >= kMostThreads || !StartThread([this] { Serve(); })) return false;
   ++threads_;
   ++idle_;
   return true;
@@ -67,9 +60,7 @@ void CallThreads::Serve() {
       if (!stopping_) new GrpcCall(service_, *arrivals_);
       relieved = --idle_ > 0 || AddThread();
     }
-    call->Finish(relieved ? Carry(*call)
-                          : absl::ResourceExhaustedError(
-                                "this replica has no thread for another call; try again later"));
+    Carry(*call, relieved);
     call.reset();
     const MonitorLock lock(monitor_);
     if (idle_ >= kMostIdleThreads) break;
@@ -80,28 +71,35 @@ void CallThreads::Serve() {
   monitor_.NotifyAll();
 }
 
-absl::Status CallThreads::Carry(GrpcCall& wire) {
-  const google::protobuf::MethodDescriptor* const method = FindMethod(wire.Path());
-  const auto call = std::ranges::find_if(Calls(), [&](const Call& known) {
-    return method != nullptr && method->name() == known.name;
-  });
-  if (call == Calls().end()) return absl::UnimplementedError("this server has no such method");
-
-  OpenCall open(dispatcher_, *call, Port::kGrpc, std::string(wire.Header("authorization")));
-  absl::Status status =
-      open.Run({[&](auto& request) { return wire.Read(request, !method->client_streaming()); },
-                [&](const auto& reply) { return wire.Write(reply, !method->server_streaming()); },
-                [&] { return wire.HasGone(); }});
-  if (wire.MustAwaitEnd() && (open.Authorized() || unauthorized_discards_.try_acquire())) {
-    // Its watchdog needs a thread. If there is none, the status leaves without the wait.
-    CatchExceptions([&] {
-      wire.DiscardRest();
-      return absl::OkStatus();
-    }).IgnoreError();
-    if (!open.Authorized()) unauthorized_discards_.release();
+void CallThreads::Carry(GrpcCall& wire, bool relieved) {
+  if (const absl::Status begun = wire.Begin(tickets_); !begun.ok()) return Refuse(wire, begun);
+  if (!relieved) {
+    dispatcher_.service.core.metrics.LimitRefused("threads");
+    return Refuse(
+        wire,
+        RefuseForNow("threads", "this replica has no thread for another call; try again later"));
   }
+  const Method* const method = FindMethod(wire.Path());
+  if (method == nullptr) {
+    return Refuse(wire, absl::UnimplementedError("this server has no such method"));
+  }
+
+  OpenCall open(dispatcher_, *method->call, Port::kGrpc, std::string(wire.Header("authorization")),
+                wire.OnConnection());
+  MessageStream messages(wire, open, *method->shape);
+  const absl::Status status = open.Run({[&](auto& request) { return messages.Read(request); },
+                                        [&](const auto& reply) { return messages.Write(reply); },
+                                        [&] { return wire.HasGone(); }});
   open.End(status);
-  return status;
+  if (wire.MustAwaitEnd()) {
+    if (open.HoldsTenantPlace()) {
+      wire.DiscardRest();
+    } else if (refused_discards_.try_acquire()) {
+      wire.DiscardRest();
+      refused_discards_.release();
+    }
+  }
+  wire.Finish(status, messages.OnlyReply(), open.patience());
 }
 
 }  // namespace grouppath::server

@@ -17,25 +17,26 @@ namespace grouppath::server {
 // so calls come through its generic service instead.
 class CallThreads {
  public:
-  CallThreads(Dispatcher& dispatcher, grpc::ServerBuilder& builder);
+  CallThreads(Dispatcher& dispatcher, Tickets& tickets, grpc::ServerBuilder& builder);
 
   // Call these after the server has started, and after it has shut down. Stop waits for the
   // threads.
-  void Start();
+  absl::Status Start();
   void Stop();
 
  private:
-  // Each unauthorised call whose request is being thrown away may hold kMaxRequestBytes.
-  static constexpr int kMaxUnauthorizedDiscards = 4;
+  // Refused calls whose requests are being thrown away. Each holds a thread, and no place.
+  static constexpr int kMaxRefusedDiscards = 64;
 
   bool AddThread() ABSL_EXCLUSIVE_LOCKS_REQUIRED(monitor_);
   void Serve();
-  absl::Status Carry(GrpcCall& wire);
+  void Carry(GrpcCall& wire, bool relieved);
 
   Dispatcher& dispatcher_;
+  Tickets& tickets_;
   grpc::AsyncGenericService service_;
   const std::unique_ptr<grpc::ServerCompletionQueue> arrivals_;
-  std::counting_semaphore<> unauthorized_discards_{kMaxUnauthorizedDiscards};
+  std::counting_semaphore<> refused_discards_{kMaxRefusedDiscards};
 
   Monitor monitor_;
   int threads_ ABSL_GUARDED_BY(monitor_) = 0;

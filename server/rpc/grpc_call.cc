@@ -1,21 +1,23 @@
 #include "server/rpc/grpc_call.h"
 
-#include <algorithm>
-#include <atomic>
+#include <iterator>
+#include <string>
 #include <utility>
 
 #include "absl/time/clock.h"
-#include "grpcpp/impl/codegen/proto_utils.h"
+#include "grpc/grpc.h"
+#include "model/common/status_macros.h"
 #include "model/common/text.h"
-#include "server/runtime/periodic.h"
 #include "server/runtime/refusal.h"
 
 namespace grouppath::server {
 namespace {
 
-using Wire = grpc::SerializationTraits<google::protobuf::Message>;
-
 constexpr absl::Duration kDiscardPatience = absl::Seconds(5);
+// A cancelled operation ends at once, unless the connection itself is blocked.
+constexpr absl::Duration kTimeToCancel = absl::Seconds(2);
+// Clients accept 8 KiB of metadata, and each byte of a message may be percent-encoded.
+constexpr std::size_t kMaxStatusBytes = 1000;
 
 absl::Status Gone() { return absl::CancelledError("the caller has gone"); }
 
@@ -33,11 +35,23 @@ GrpcCall::~GrpcCall() {
   }
 }
 
-bool GrpcCall::Await() {
-  void* tag = nullptr;
-  bool ok = false;
-  while (queue_.Next(&tag, &ok) && tag == &done_) done_ = true;
-  return ok;
+absl::Status GrpcCall::Begin(Tickets& tickets) {
+  const absl::string_view ticket = Header(kTicketHeader);
+  // A caller can garble its headers so that the ticket is lost. gRPC names a relayed peer "fd:…".
+  if (ticket.empty() && !context_.peer().starts_with("fd:")) return absl::OkStatus();
+  inbound_ = tickets.Redeem(std::string(ticket));
+  return inbound_ != nullptr ? absl::OkStatus() : Gone();
+}
+
+absl::string_view GrpcCall::Header(const char* name) const {
+  const auto [first, end] = context_.client_metadata().equal_range(name);
+  if (first == end) return {};
+  const grpc::string_ref value = std::prev(end)->second;
+  return {value.data(), value.size()};
+}
+
+Peer* GrpcCall::OnConnection() const {
+  return inbound_ != nullptr ? inbound_->connection.get() : nullptr;
 }
 
 bool GrpcCall::HasGone() {
@@ -48,69 +62,85 @@ bool GrpcCall::HasGone() {
   return done_ && context_.IsCancelled();
 }
 
-absl::string_view GrpcCall::Header(const char* name) const {
-  const auto entry = context_.client_metadata().find(name);
-  if (entry == context_.client_metadata().end()) return {};
-  return {entry->second.data(), entry->second.size()};
+std::int64_t GrpcCall::NewlyReceived() {
+  if (inbound_ == nullptr) return 0;
+  const std::int64_t now = inbound_->received_bytes;
+  return now - std::exchange(received_bytes_, now);
 }
 
-bool GrpcCall::Receive(grpc::ByteBuffer& bytes) {
-  if (ended_) return false;
-  stream_.Read(&bytes, this);
-  ended_ = !Await();
-  return !ended_;
-}
-
-absl::StatusOr<bool> GrpcCall::Read(google::protobuf::Message& message, bool only) {
-  const absl::Time start = absl::Now();
-  if (grpc::ByteBuffer bytes; Receive(bytes)) {
-    if (!Wire::Deserialize(&bytes, &message).ok()) {
-      return absl::InvalidArgumentError(
-          "a message does not parse; its text may not be valid UTF-8");
-    }
-    if (only && MustAwaitEnd() && Receive(bytes)) {
-      return absl::InvalidArgumentError("the call has several requests, but may have only one");
-    }
-    return true;
+std::optional<bool> GrpcCall::AwaitOperation(absl::Duration timeout) {
+  const auto deadline = absl::ToChronoTime(absl::Now() + timeout);
+  void* tag = nullptr;
+  for (bool ok = false;
+       queue_.AsyncNext(&tag, &ok, deadline) == grpc::CompletionQueue::GOT_EVENT;) {
+    if (tag != &done_) return ok;
+    done_ = true;
   }
+  return std::nullopt;
+}
 
+void GrpcCall::Cancel(absl::StatusCode code, absl::string_view message) {
+  // Unlike TryCancel, this lets the caller see why.
+  grpc_call_cancel_with_status(context_.c_call(), static_cast<grpc_status_code>(code),
+                               std::string(message).c_str(), nullptr);
+  while (!AwaitOperation(kTimeToCancel)) {
+    if (inbound_ != nullptr) inbound_->connection->socket.Cut();
+  }
+}
+
+bool GrpcCall::Complete(Patience& patience, std::int64_t bytes) {
+  while (true) {
+    const absl::Time since = absl::Now();
+    const std::optional<bool> ok = AwaitOperation(patience.Step());
+    const absl::Status status =
+        patience.Spend(since, NewlyReceived() + (ok ? bytes + 1 : 0), Awaiting::kTransfer);
+    if (ok) return *ok;
+    if (status.ok()) continue;
+    // In the middle of a message no trailers can be sent, so the code alone must say to try again.
+    Cancel(LimitOf(status) ? absl::StatusCode::kUnavailable : status.code(), status.message());
+    ended_ = true;
+    return false;
+  }
+}
+
+absl::StatusOr<std::optional<MessagePrefix>> GrpcCall::AwaitRequest(Patience& patience,
+                                                                    Awaiting what) {
+  if (ended_) return std::nullopt;
+  if (inbound_ == nullptr) return MessagePrefix();
+  while (true) {
+    const absl::Time since = absl::Now();
+    const Inbound::News news = inbound_->Await(patience.Step());
+    if (news.state == Inbound::State::kBroken) return Gone();
+    ended_ = !news.next && news.state == Inbound::State::kEnded;
+    if (ended_) return std::nullopt;
+    RETURN_IF_ERROR(patience.Spend(since, NewlyReceived() + (news.next ? 1 : 0), what));
+    if (news.next) return news.next;
+  }
+}
+
+absl::StatusOr<bool> GrpcCall::Receive(grpc::ByteBuffer& bytes, Patience& patience) {
+  stream_.Read(&bytes, this);
+  if (Complete(patience)) return true;
+  ended_ = true;
+  if (inbound_ != nullptr) return Gone();
   // A cancelled call fails the read as a proper end does, and may be reported only later. But it
   // also fails any further write, so the reply's headers are sent now to tell the two apart.
   if (!std::exchange(replying_, true)) {
     stream_.SendInitialMetadata(this);
-    if (!Await()) return Gone();
+    if (!Complete(patience)) return Gone();
   }
-  // On too large a message gRPC fails the read as at a proper end, and another thread cancels the
-  // call a moment later. Such a message takes long to arrive, whereas a proper end follows the last
-  // part at once; so waiting as long again covers the one, and hardly delays the other.
-  const absl::Duration took = absl::Now() - start;
-  const absl::Time deadline =
-      absl::Now() +
-      (took < absl::Milliseconds(5) ? absl::ZeroDuration() : std::min(took, absl::Seconds(1)));
-  while (!HasGone()) {
-    if (absl::Now() >= deadline) return false;
-    absl::SleepFor(absl::Milliseconds(1));
-  }
-  return Gone();
+  if (HasGone()) return Gone();
+  return false;
 }
 
-absl::Status GrpcCall::Write(const google::protobuf::Message& message, bool only) {
-  grpc::ByteBuffer bytes;
-  if (bool owned = false; !Wire::Serialize(message, &bytes, &owned).ok()) {
-    return absl::InternalError("a reply cannot be serialised");
-  }
-  if (only) {
-    only_reply_ = std::move(bytes);
-    return absl::OkStatus();
-  }
+absl::Status GrpcCall::Send(const grpc::ByteBuffer& bytes, Patience& patience) {
   replying_ = true;
   stream_.Write(bytes, this);
-  return Await() ? absl::OkStatus() : Gone();
+  return Complete(patience, static_cast<std::int64_t>(bytes.Length())) ? absl::OkStatus() : Gone();
 }
 
-void GrpcCall::Finish(const absl::Status& status) {
-  // Clients accept 8 KiB of metadata, and each byte of a message may be percent-encoded.
-  constexpr std::size_t kMaxStatusBytes = 1000;
+void GrpcCall::Finish(const absl::Status& status, const grpc::ByteBuffer& reply,
+                      Patience& patience) {
   if (const std::optional<LimitMet> limit = LimitOf(status)) {
     context_.AddTrailingMetadata("grouppath-limit", limit->name);
     // As in gRPC's design for retries (gRFC A6), a negative time says not to try again.
@@ -121,24 +151,33 @@ void GrpcCall::Finish(const absl::Status& status) {
     // A stream that a proxy resets has the same codes, and is worth trying again.
     context_.AddTrailingMetadata("grpc-retry-pushback-ms", "-1");
   }
-  if (status.ok() && only_reply_) {
-    stream_.WriteAndFinish(*only_reply_, {}, grpc::Status::OK, this);
+  if (status.ok() && reply.Valid()) {
+    stream_.WriteAndFinish(reply, {}, grpc::Status::OK, this);
   } else {
     stream_.Finish(
         {static_cast<grpc::StatusCode>(status.code()), Clip(status.message(), kMaxStatusBytes)},
         this);
   }
-  Await();
+  Complete(patience);
 }
 
-bool GrpcCall::MustAwaitEnd() const { return !ended_ && !Header("grouppath-await-end").empty(); }
+bool GrpcCall::MustAwaitEnd() const {
+  return !ended_ && inbound_ != nullptr && !Header("grouppath-await-end").empty();
+}
 
 void GrpcCall::DiscardRest() {
-  std::atomic<bool> heard = false;
-  const Periodic watchdog(kDiscardPatience, [&] {
-    if (!heard.exchange(false)) context_.TryCancel();
-  });
-  for (grpc::ByteBuffer bytes; Receive(bytes); bytes.Clear()) heard = true;
+  inbound_->discarding = true;
+  // The reads empty what gRPC holds already, and so make it open the window again.
+  for (grpc::ByteBuffer bytes; !ended_; bytes.Clear()) {
+    stream_.Read(&bytes, this);
+    std::optional<bool> ok;
+    do {
+      NewlyReceived();
+      ok = AwaitOperation(kDiscardPatience);
+    } while (!ok && NewlyReceived() > 0);
+    if (!ok) Cancel(absl::StatusCode::kCancelled, "the rest of the request did not come");
+    ended_ = ok != true;
+  }
 }
 
 }  // namespace grouppath::server

@@ -1,43 +1,34 @@
 #include "server/rpc/grpc_server.h"
 
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include <array>
 #include <chrono>
 #include <mutex>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "google/protobuf/stubs/logging.h"
-#include "grouppath/v1/service.grpc.pb.h"
+#include "grpc/grpc.h"
 #include "grpc/support/log.h"
-#include "grpcpp/ext/proto_server_reflection_plugin.h"
-#include "grpcpp/health_check_service_interface.h"
-#include "grpcpp/resource_quota.h"
-#include "grpcpp/security/server_credentials.h"
 #include "grpcpp/server.h"
 #include "grpcpp/server_builder.h"
+#include "grpcpp/server_posix.h"
+#include "model/common/status_macros.h"
 #include "server/rpc/call_threads.h"
+#include "server/rpc/relay.h"
 #include "server/runtime/log.h"
 
 namespace grouppath::server {
 namespace {
 
-// Reflection lists only a service that has a method registered by name. So the API is registered
-// once more, with no handlers, for a host that cannot exist (RFC 2606). It keeps only the methods
-// that stream their requests, since gRPC refuses those without reading anything.
-constexpr char kNoHost[] = "reflection.invalid";
-
-class Listing final : public v1::GroupPathService::Service {
- public:
-  Listing() {
-    const auto& api = *v1::GetFitRequest::descriptor()->file()->service(0);
-    for (int index = 0; index < api.method_count(); ++index) {
-      if (!api.method(index)->client_streaming()) MarkMethodGeneric(index);
-    }
-  }
-};
+// For the relays to pass on gRPC's last bytes.
+constexpr absl::Duration kRelayGrace = absl::Milliseconds(250);
 
 void SetUpLibraries() {
-  grpc::EnableDefaultHealthCheckService(true);
-  grpc::reflection::InitProtoReflectionServerBuilderPlugin();
+  // Never undone: after a large reply, shutting gRPC down waits up to 10 seconds for a poller.
+  grpc_init();
   // Their own messages would break the log's format. Tracing, which prints tokens, is dropped.
   gpr_set_log_function([](gpr_log_func_args* entry) {
     if (entry->severity != GPR_LOG_SEVERITY_ERROR) return;
@@ -49,22 +40,15 @@ void SetUpLibraries() {
       });
 }
 
-std::shared_ptr<grpc::ServerCredentials> Credentials(const TlsFiles& tls) {
-  if (tls.cert.empty()) return grpc::InsecureServerCredentials();
-  grpc::SslServerCredentialsOptions options(
-      tls.client_ca.empty() ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
-                            : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY);
-  options.pem_root_certs = tls.client_ca;
-  options.pem_key_cert_pairs.push_back({.private_key = tls.key, .cert_chain = tls.cert});
-  return grpc::SslServerCredentials(options);
-}
-
-void Configure(grpc::ServerBuilder& builder) {
-  builder.SetMaxReceiveMessageSize(kMaxRequestBytes);
-  // For the streams of reflection, which gRPC serves itself.
-  builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(kMaxGrpcCalls));
-  // Otherwise a second server would share the port without a word.
-  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+void Configure(const Capacity& capacity, grpc::ServerBuilder& builder) {
+  // A call checks the size of a request itself, and inflates it within its memory.
+  builder.SetMaxReceiveMessageSize(-1);
+  builder.AddChannelArgument(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0);
+  // Left to itself, gRPC lets each call send megabytes that nobody has asked for.
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_BDP_PROBE, 0);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_STREAM_LOOKAHEAD_BYTES, capacity.window_bytes);
+  // A few unread bytes keep the whole buffer that they arrived in.
+  builder.AddChannelArgument(GRPC_ARG_TCP_MAX_READ_CHUNK_SIZE, 64 << 10);
   // Notices callers that have vanished, and lets callers ping in turn.
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
@@ -73,43 +57,70 @@ void Configure(grpc::ServerBuilder& builder) {
 
 }  // namespace
 
-GrpcServer::GrpcServer() = default;
+GrpcServer::GrpcServer(Core& core, Tls& tls)
+    : core_(core),
+      tls_(tls),
+      connections_(core.capacity.grpc_connections, Port::kGrpc, core.metrics,
+                   [this](Peer& connection) { Serve(connection); }) {}
 
 absl::StatusOr<std::unique_ptr<GrpcServer>> GrpcServer::Start(Dispatcher& dispatcher,
                                                               const std::optional<Address>& address,
-                                                              const TlsFiles& tls) {
+                                                              Tls& tls) {
   static std::once_flag once;
   std::call_once(once, SetUpLibraries);
 
-  std::unique_ptr<GrpcServer> self(new GrpcServer());
-  Core& core = dispatcher.service.core;
+  std::unique_ptr<GrpcServer> self(new GrpcServer(dispatcher.service.core, tls));
   grpc::ServerBuilder builder;
-  Configure(builder);
-  self->listing_ = std::make_unique<Listing>();
-  builder.RegisterService(kNoHost, self->listing_.get());
-  self->calls_ = std::make_unique<CallThreads>(dispatcher, builder);
-  int port = 0;
-  if (address) builder.AddListeningPort(address->WithPort(address->port), Credentials(tls), &port);
+  Configure(self->core_.capacity, builder);
+  self->calls_ = std::make_unique<CallThreads>(dispatcher, self->tickets_, builder);
   self->server_ = builder.BuildAndStart();
-  if (self->server_ == nullptr) {
-    return absl::UnavailableError(
-        address ? absl::StrCat("cannot listen on ", address->WithPort(address->port),
-                               "; it may be in use, so choose another with --listen")
-                : "cannot start the service");
-  }
-  if (address) self->bound_address_ = address->WithPort(port);
-  dispatcher.service.grpc_port = port;
-  self->calls_->Start();
-
-  grpc::HealthCheckServiceInterface* const health = self->server_->GetHealthCheckService();
-  health->SetServingStatus(v1::GroupPathService::service_full_name(), true);
-  if (!core.options.embedded) {
-    self->health_reporter_.emplace(absl::Milliseconds(100), [&core, health, was = true]() mutable {
-      const bool ready = core.Ready().ok();
-      if (ready != std::exchange(was, ready)) health->SetServingStatus(ready);
-    });
-  }
+  if (self->server_ == nullptr) return absl::UnavailableError("cannot start the service");
+  RETURN_IF_ERROR(self->calls_->Start());
+  if (address) RETURN_IF_ERROR(self->Listen(*address, dispatcher.service));
   return self;
+}
+
+absl::Status GrpcServer::Listen(const Address& address, Service& service) {
+  const auto listen = [&](const Address& on) {
+    return Listener::Start(on, service.deaf_listeners,
+                           [this](int descriptor) { connections_.Add(descriptor); });
+  };
+  // As gRPC's own listener does, this takes "every interface" to include IPv6, if there is any.
+  const bool everywhere = address.host == "0.0.0.0";
+  auto listener = listen(everywhere ? Address{.host = "::", .port = address.port} : address);
+  if (everywhere && !listener.ok()) listener = listen(address);
+  if (!listener.ok()) {
+    return absl::UnavailableError(absl::StrCat(
+        "cannot listen on ", address.WithPort(address.port), " (", listener.status().message(),
+        "); it may be in use, so choose another with --listen"));
+  }
+  listener_ = *std::move(listener);
+  service.grpc_port = listener_->Port();
+  bound_address_ = address.WithPort(listener_->Port());
+  return absl::OkStatus();
+}
+
+void GrpcServer::Serve(Peer& connection) {
+  if (!tls_.Accept(connection.socket, Port::kGrpc)) return;
+  std::array<int, 2> ends{};
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, ends.data()) != 0) {
+    core_.metrics.LimitRefused("connections");
+    return;
+  }
+  {
+    Socket server(ends[0]);
+    {
+      const MonitorLock lock(monitor_);
+      if (stopping_) {
+        close(ends[1]);
+        return;
+      }
+      grpc::AddInsecureChannelFromFd(server_.get(), ends[1]);
+    }
+    Relay(connection, server, tickets_, absl::Seconds(core_.options.limits.idle_seconds), stopping_)
+        .Run();
+  }
+  connection.socket.Linger();
 }
 
 GrpcServer::~GrpcServer() { Shutdown(absl::ZeroDuration()); }
@@ -118,11 +129,15 @@ std::shared_ptr<grpc::Channel> GrpcServer::InProcessChannel() const {
   return server_->InProcessChannel(grpc::ChannelArguments());
 }
 
-void GrpcServer::StopServing() { server_->GetHealthCheckService()->Shutdown(); }
-
 void GrpcServer::Shutdown(absl::Duration grace) {
+  listener_.reset();
+  {
+    const MonitorLock lock(monitor_);
+    stopping_ = true;
+  }
   if (server_ != nullptr) server_->Shutdown(absl::ToChronoTime(absl::Now() + grace));
-  calls_->Stop();
+  if (calls_ != nullptr) calls_->Stop();
+  connections_.Close(kRelayGrace);
 }
 
 }  // namespace grouppath::server

@@ -1,14 +1,11 @@
 #include "server/runtime/metrics.h"
 
-#include <unistd.h>
-
-#include <fstream>
-
 #include "prometheus/counter.h"
 #include "prometheus/gauge.h"
 #include "prometheus/histogram.h"
 #include "prometheus/registry.h"
 #include "prometheus/text_serializer.h"
+#include "server/runtime/allocator.h"
 #include "server/runtime/refusal.h"
 
 namespace grouppath::server {
@@ -25,13 +22,6 @@ const Histogram::BucketBoundaries& Seconds() {
   return bounds;
 }
 
-double ResidentBytes() {
-  double size = 0;
-  double resident = 0;
-  std::ifstream("/proc/self/statm") >> size >> resident;
-  return resident * sysconf(_SC_PAGESIZE);
-}
-
 }  // namespace
 
 struct Metrics::Instruments {
@@ -41,8 +31,9 @@ struct Metrics::Instruments {
   Family<Histogram>& Histograms(const char* name, const char* help) {
     return prometheus::BuildHistogram().Name(name).Help(help).Register(registry);
   }
-  void SetGauge(const char* name, const char* help, double value) {
-    prometheus::BuildGauge().Name(name).Help(help).Register(registry).Add({}).Set(value);
+  void SetGauge(const char* name, const char* help, double value,
+                const prometheus::Labels& labels = {}) {
+    prometheus::BuildGauge().Name(name).Help(help).Register(registry).Add(labels).Set(value);
   }
 
   prometheus::Registry registry;
@@ -92,6 +83,11 @@ void Metrics::LimitRefused(const std::string& limit) {
   instruments_->refusals.Add({{"limit", limit}}).Increment();
 }
 
+void Metrics::SetConnections(Port port, int open) {
+  instruments_->SetGauge("grouppath_connections", "Open connections, by port.", open,
+                         {{"port", port == Port::kGrpc ? "grpc" : "http"}});
+}
+
 void Metrics::FitStarted(absl::Duration queue_wait, bool taken_over) {
   if (taken_over) {
     instruments_->takeovers.Increment();
@@ -128,6 +124,12 @@ std::string Metrics::Render(const Load& load) {
                load.memory_budget_bytes);
   all.SetGauge("grouppath_memory_reserved_bytes", "The part of the budget in use.",
                load.memory_reserved_bytes);
+  all.SetGauge("grouppath_open_calls", "Open calls of all tenants.", load.open_calls);
+  all.SetGauge("grouppath_memory_limit_bytes", "The replica's --memory.", load.memory_limit_bytes);
+  for (std::size_t use = 0; use < kUseNames.size(); ++use) {
+    all.SetGauge("grouppath_memory_charged_bytes", "Memory held outside running fits, by use.",
+                 load.memory.by_use[use], {{"use", kUseNames[use]}});
+  }
   all.SetGauge("grouppath_resident_bytes", "The process's resident memory.", ResidentBytes());
   return prometheus::TextSerializer().Serialize(all.registry.Collect());
 }

@@ -8,6 +8,8 @@
 
 #include "absl/status/status.h"
 #include "absl/time/time.h"
+#include "server/access/address.h"
+#include "server/runtime/memory.h"
 
 namespace grouppath::server {
 
@@ -22,6 +24,9 @@ struct Load {
   int watchers = 0;
   std::int64_t memory_budget_bytes = 0;
   std::int64_t memory_reserved_bytes = 0;
+  int open_calls = 0;
+  std::int64_t memory_limit_bytes = 0;
+  Memory::Usage memory;
 };
 
 // Thread-safe.
@@ -33,6 +38,7 @@ class Metrics {
   void CallEnded(const char* method, absl::StatusCode code, absl::Duration duration);
   // `limit` is one of kLimitNames.
   void LimitRefused(const std::string& limit);
+  void SetConnections(Port port, int open);
   void FitStarted(absl::Duration queue_wait, bool taken_over);
   // A fit started on a spare "worker", or in spare "memory".
   void SpareUsed(const char* resource);

@@ -18,11 +18,22 @@ namespace grouppath::server {
 
 // Every limit, by the name that callers and the metrics see. docs/operations.md lists them.
 inline constexpr auto kLimitNames = std::to_array<std::string_view>({
+    "anonymous_calls",
     "calls",
+    "calls_per_tenant",
+    "connections",
+    "connections_per_tenant",
+    "http_headers",
     "http_streams",
     "http_streams_per_tenant",
+    "idle",
+    "memory",
+    "memory_per_tenant",
     "queued",
     "queued_per_tenant",
+    "request_size",
+    "stalled",
+    "threads",
     "watchers_per_tenant",
 });
 

@@ -18,6 +18,10 @@ tests:
       - {series: 'grouppath_call_seconds_bucket{method="Fit",le="1"}', values: 0x40}
       - {series: 'grouppath_call_seconds_bucket{method="Fit",le="3"}', values: 0+500x40}
       - {series: 'grouppath_call_seconds_bucket{method="Fit",le="+Inf"}', values: 0+500x40}
+      - {series: 'grouppath_refusals_total{limit="idle"}', values: 0+59x40}
+      - {series: 'grouppath_refusals_total{limit="threads"}', values: 0x20 1x19}
+      - {series: grouppath_resident_bytes, values: 100x40}
+      - {series: grouppath_memory_limit_bytes, values: 100x40}
       - {series: grouppath_queued_fits, values: 50x40}
       - {series: 'grouppath_busy_workers{instance="a"}', values: 2x40}
       - {series: 'grouppath_busy_workers{instance="b"}', values: 0x40}
@@ -45,6 +49,10 @@ tests:
       - {series: 'grouppath_call_seconds_bucket{method="Predict",le="1"}', values: 0+985x40}
       - {series: 'grouppath_call_seconds_bucket{method="Predict",le="3"}', values: 0+1000x40}
       - {series: 'grouppath_call_seconds_bucket{method="Predict",le="+Inf"}', values: 0+1000x40}
+      - {series: 'grouppath_refusals_total{limit="idle"}', values: 0+61x40}
+      - {series: 'grouppath_refusals_total{limit="threads"}', values: 0x35 1x4}
+      - {series: grouppath_resident_bytes, values: 101x40}
+      - {series: grouppath_memory_limit_bytes, values: 100x40}
       - {series: grouppath_queued_fits, values: 1x40}
       - {series: grouppath_busy_workers, values: 0x40}
       - {series: 'grouppath_queue_wait_seconds_bucket{le="300"}', values: 0+89x40}
@@ -61,6 +69,9 @@ tests:
           - {labels: '{alertname="GroupPathReplicaNotReady"}', value: 1}
           - {labels: '{alertname="GroupPathCallsFailing"}', value: 1}
           - {labels: '{alertname="GroupPathAtCapacity"}', value: 1}
+          - {labels: '{alertname="GroupPathLimitMet"}', value: 1}
+          - {labels: '{alertname="GroupPathOutOfThreads"}', value: 1}
+          - {labels: '{alertname="GroupPathOverMemory"}', value: 1}
           - {labels: '{alertname="GroupPathPredictionsSlow"}', value: 1}
           - {labels: '{alertname="GroupPathQueueStalled"}', value: 1}
           - {labels: '{alertname="GroupPathQueueSlow"}', value: 1}

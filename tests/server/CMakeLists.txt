@@ -10,6 +10,7 @@ add_executable(
   core/admission_test.cc
   core/cache_test.cc
   core/machine_test.cc
+  core/memory_test.cc
   core/outage_test.cc
   core/queue_test.cc
   core/replicas_test.cc
@@ -25,10 +26,11 @@ set_tests_properties(server_core_test PROPERTIES TIMEOUT 900)
 
 # The whole server, over real gRPC and HTTP.
 find_package(OpenSSL REQUIRED)
+pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
 grouppath_test(
   server_rpc_test
   SOURCES rpc/access_test.cc rpc/caller.cc rpc/fit_test.cc rpc/large_test.cc rpc/limits_test.cc
           rpc/operations_test.cc
-          rpc/options_test.cc rpc/predict_test.cc rpc/refusal_test.cc
+          rpc/options_test.cc rpc/predict_test.cc rpc/refusal_test.cc rpc/stream_tracker_test.cc
   LIBRARIES grouppath_server grouppath_stubs server_test_kit PkgConfig::HTTPLIB OpenSSL::SSL)
 grouppath_unity(server_rpc_test)

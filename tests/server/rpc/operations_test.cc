@@ -1,5 +1,10 @@
 // Health, metrics, logs, draining and TLS.
 
+#include <arpa/inet.h>
+#include <pthread.h>
+#include <sys/socket.h>
+
+#include <filesystem>
 #include <thread>
 
 #include "absl/cleanup/cleanup.h"
@@ -35,6 +40,85 @@ TEST(OperationsTest, HealthAndReflection) {
       Must(RawCall(served.caller, "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo",
                    "\x3a\x01*")),
       HasSubstr("grouppath.v1.GroupPathService"));
+}
+
+// The descriptor on which this process listens at `address`, and its socket's address.
+std::pair<int, sockaddr_in> ListeningSocket(const std::string& address) {
+  for (const auto& entry : std::filesystem::directory_iterator("/proc/self/fd")) {
+    const int descriptor = std::stoi(entry.path().filename());
+    sockaddr_in bound{};
+    socklen_t size = sizeof bound;
+    int listens = 0;
+    socklen_t flag_size = sizeof listens;
+    getsockopt(descriptor, SOL_SOCKET, SO_ACCEPTCONN, &listens, &flag_size);
+    getsockname(descriptor, reinterpret_cast<sockaddr*>(&bound), &size);
+    if (listens != 0 && address == absl::StrCat("127.0.0.1:", ntohs(bound.sin_port))) {
+      return {descriptor, bound};
+    }
+  }
+  return {-1, {}};
+}
+
+TEST(OperationsTest, ADeadListenerFailsLivenessUntilItListensAgain) {
+  const Served served;
+  const int squatter = socket(AF_INET, SOCK_STREAM, 0);
+  // The port is taken before the server can have it back.
+  Eventually([&] {
+    const auto [descriptor, bound] = ListeningSocket(served.server->GrpcAddress());
+    return shutdown(descriptor, SHUT_RD) == 0 &&
+           bind(squatter, reinterpret_cast<const sockaddr*>(&bound), sizeof bound) == 0;
+  });
+  const std::string deaf = "503 a port cannot accept connections\n";
+  Eventually([&] { return HttpGet(served, "/healthz") == deaf; });
+  EXPECT_EQ(HttpGet(served, "/readyz"), deaf);
+  EXPECT_THAT(HttpGet(served, "/metrics"), HasSubstr("grouppath_ready 0\n"));
+  close(squatter);
+  Eventually([&] { return HttpGet(served, "/healthz") == "200 ok\n"; });
+  Must(Caller(served.server->GrpcAddress()).Call(&Stub::ListFits, ""));
+}
+
+// While it lives no thread can start, since none can have so large a stack.
+class ThreadFamine {
+ public:
+  ThreadFamine() {
+    pthread_getattr_default_np(&usual_);
+    pthread_attr_t huge;
+    pthread_attr_init(&huge);
+    pthread_attr_setstacksize(&huge, std::size_t{1} << 60);
+    pthread_setattr_default_np(&huge);
+    pthread_attr_destroy(&huge);
+  }
+  ~ThreadFamine() {
+    pthread_setattr_default_np(&usual_);
+    pthread_attr_destroy(&usual_);
+  }
+
+ private:
+  pthread_attr_t usual_;
+};
+
+TEST(OperationsTest, WithoutThreadsItRefusesCallsAndThenRecovers) {
+  Served served;
+  Must(served.caller.Call(&Stub::ListFits, ""));
+  std::vector<std::unique_ptr<grpc::ClientContext>> contexts;
+  std::vector<std::unique_ptr<grpc::ClientReaderWriter<v1::PredictRequest, v1::PredictResponse>>>
+      streams;
+  {
+    const ThreadFamine famine;
+    // The streams take the threads that were idle.
+    Eventually([&] {
+      streams.push_back(
+          served.caller.stub.StreamPredict(contexts.emplace_back(served.caller.Context()).get()));
+      return Fails(served.caller.Call(&Stub::ListFits, ""), Code::kResourceExhausted, "no thread");
+    });
+    EXPECT_EQ(HttpGet(served, "/healthz"), "no answer");
+    EXPECT_FALSE(
+        Server::Start({.store = served.sandbox.Path("second.db"), .listen = "off", .http = "off"})
+            .ok());
+  }
+  Must(served.caller.Call(&Stub::ListFits, ""));
+  EXPECT_THAT(HttpGet(served, "/metrics"), testing::ContainsRegex("limit=.threads.. [1-9]"));
+  for (const auto& context : contexts) context->TryCancel();
 }
 
 TEST(OperationsTest, ASecondServerCannotShareAPort) {
@@ -167,6 +251,21 @@ TEST_F(TlsTest, ClientCertificatesCanBeDemanded) {
   EXPECT_TRUE(Admits(served, "client"));
   EXPECT_FALSE(Admits(served, "stranger"));
   EXPECT_FALSE(Admits(served, ""));
+}
+
+TEST_F(TlsTest, ARenewedCertificateIsReadAgainOnBothPorts) {
+  const Served served(options_);
+  Caller earlier(served.server->GrpcAddress(), "",
+                 grpc::SslCredentials({.pem_root_certs = files_.Read("server.pem")}));
+  Must(earlier.Call(&Stub::ListFits, ""));
+  files_.Write("server.pem", files_.Read("stranger.pem"));
+  EXPECT_FALSE(Admits(served, ""));
+  files_.Write("server.key", files_.Read("stranger.key"));
+  Eventually([&] { return Admits(served, ""); });
+  httplib::Client https("https://" + served.server->HttpAddress());
+  https.set_ca_cert_path(options_.tls_cert);
+  EXPECT_TRUE(https.Get("/healthz"));
+  Must(earlier.Call(&Stub::ListFits, ""));
 }
 
 TEST_F(TlsTest, AWrongFileIsNamed) {
