@@ -6,6 +6,4 @@ set(CMAKE_SYSTEM_PROCESSOR aarch64)
 set(CMAKE_C_COMPILER aarch64-linux-gnu-gcc)
 set(CMAKE_CXX_COMPILER aarch64-linux-gnu-g++)
 set(PKG_CONFIG_EXECUTABLE aarch64-linux-gnu-pkg-config CACHE FILEPATH "pkg-config for arm64")
-# A processor of the first version, ARMv8.0. qemu's default has every extension, and so would hide
-# an instruction that a real machine may lack.
-set(CMAKE_CROSSCOMPILING_EMULATOR qemu-aarch64-static -cpu cortex-a72)
+set(CMAKE_CROSSCOMPILING_EMULATOR qemu-aarch64-static)

@@ -1,9 +1,9 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-# A test that runs this long has hung. Sanitizers slow the solver about twentyfold, and qemu more.
+# A test that runs this long has hung. Sanitizers slow the solver about twentyfold.
 set(test_seconds 300)
-if(GROUPPATH_SANITIZE OR CMAKE_CROSSCOMPILING)
+if(GROUPPATH_SANITIZE)
   set(test_seconds 3000)
 endif()
 
