@@ -21,6 +21,6 @@ set(CPACK_DEBIAN_DEVELOPMENT_DESCRIPTION "The solver and the client, as static C
 set(CPACK_DEBIAN_DEVELOPMENT_PACKAGE_SECTION libdevel)
 # gRPC's CMake files refuse to load without its compiler plugins.
 set(CPACK_DEBIAN_DEVELOPMENT_PACKAGE_DEPENDS
-    "libabsl-dev, libgrpc++-dev, libhwy-dev, libprotobuf-dev, libtbb-dev, protobuf-compiler-grpc")
+    "libabsl-dev, libgrpc++-dev, libhwy-dev, libprotobuf-dev, libssl-dev, libtbb-dev, protobuf-compiler-grpc")
 
 include(CPack)

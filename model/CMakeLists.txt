@@ -1,10 +1,12 @@
-# What the client needs: JSON, the model at a λ, and messages in parts.
-add_library(grouppath_model_base common/text.cc data/matrix.cc data/names.cc json.cc
+find_package(OpenSSL REQUIRED)
+
+# What the client needs: JSON, the model at a λ, messages in parts, and the digest of data.
+add_library(grouppath_model_base common/text.cc data/digest.cc data/matrix.cc data/names.cc json.cc
             message_parts.cc points.cc position.cc validate.cc)
 target_include_directories(grouppath_model_base PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(grouppath_model_base
   PUBLIC grouppath_messages grouppath_solver_base absl::flat_hash_map
-  PRIVATE absl::str_format)
+  PRIVATE absl::str_format OpenSSL::Crypto)
 grouppath_unity(grouppath_model_base)
 
 # Fits and predictions, from messages to messages. It links no gRPC and no store.
