@@ -1,5 +1,5 @@
 add_library(grouppath_client client.cc client_streams.cc connection.cc loopback.cc
-            model_at.cc model_file.cc retry_policy.cc row_batches.cc)
+            model_at.cc model_file.cc retry_policy.cc reuse.cc row_batches.cc)
 target_include_directories(grouppath_client
                            PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                            PRIVATE ${PROJECT_SOURCE_DIR})

@@ -9,6 +9,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "client/connection.h"
+#include "client/reuse.h"
 #include "model/common/status_macros.h"
 
 namespace grouppath::client {
@@ -18,6 +19,8 @@ using Stub = Connection::Stub;
 
 // Half of what the service accepts in one message.
 constexpr size_t kMostInlineBytes = size_t{32} << 20;
+// Less than this travels inside a request as quickly as the question whether it is needed.
+constexpr size_t kFewestBytesToAskAbout = size_t{16} << 10;
 
 template <typename Item, typename Request, typename Response>
 absl::StatusOr<std::vector<Item>> ListAll(
@@ -113,7 +116,15 @@ absl::Status Client::DeleteDataset(const std::string& dataset_id) const {
 absl::StatusOr<v1::FitJob> Client::CreateFit(v1::FitRequest request,
                                              const std::stop_token& stop) const {
   if (request.request_id().empty()) request.set_request_id(NewRequestId());
-  ASSIGN_OR_RETURN(const bool uploaded, UploadIfLarge(*this, request));
+  ASSIGN_OR_RETURN(bool uploaded, UploadIfLarge(*this, request));
+  if (request.data().ByteSizeLong() >= kFewestBytesToAskAbout) {
+    ASSIGN_OR_RETURN(
+        const std::optional<v1::Dataset> stored,
+        ReuseIfStored(*connection_, request.data(), {.name = request.name(), .temporary = true},
+                      NewRequestId(), stop));
+    uploaded = stored.has_value();
+    if (uploaded) request.set_dataset_id(stored->id());
+  }
   absl::StatusOr<v1::FitJob> job = Create(*connection_, request, stop);
   if (uploaded && !job.ok() && !absl::IsUnavailable(job.status())) {
     DeleteDataset(request.dataset_id()).IgnoreError();
@@ -137,6 +148,14 @@ absl::StatusOr<v1::FitJob> Client::CancelFit(const std::string& fit) const {
   v1::CancelFitRequest request;
   request.set_fit(job.id());
   return connection_->Call(&Stub::CancelFit, request);
+}
+
+absl::Status Client::DeleteFit(const std::string& fit) const {
+  // By id, as in CancelFit.
+  ASSIGN_OR_RETURN(const v1::FitJob job, GetFit(fit));
+  v1::DeleteFitRequest request;
+  request.set_fit(job.id());
+  return Delete(*connection_, &Stub::DeleteFit, request);
 }
 
 absl::StatusOr<v1::ModelSummary> Client::GetModel(const std::string& model) const {

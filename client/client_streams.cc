@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "client/connection.h"
+#include "client/reuse.h"
 #include "client/row_batches.h"
 #include "grouppath/client.h"
 #include "model/common/status_macros.h"
@@ -20,7 +21,6 @@ absl::StatusOr<Response> Send(
     const Connection& connection,
     std::unique_ptr<grpc::ClientWriter<Request>> (Stub::*method)(grpc::ClientContext*, Response*),
     Request request, const Whole& whole, const std::stop_token& stop) {
-  request.set_request_id(NewRequestId());
   Response response;
   const auto send = [&](Stub& stub, Attempt& attempt) {
     const auto writer = (stub.*method)(&attempt.context, &response);
@@ -95,6 +95,10 @@ absl::StatusOr<v1::Dataset> Client::UploadDataset(const v1::Data& data,
                                                   const UploadOptions& options,
                                                   const std::stop_token& stop) const {
   v1::UploadDatasetRequest request;
+  request.set_request_id(NewRequestId());
+  ASSIGN_OR_RETURN(std::optional<v1::Dataset> stored,
+                   ReuseIfStored(*connection_, data, options, request.request_id(), stop));
+  if (stored) return *std::move(stored);
   request.set_name(options.name);
   request.set_temporary(options.temporary);
   return Send(*connection_, &Stub::UploadDataset, request, data, stop);
@@ -103,6 +107,7 @@ absl::StatusOr<v1::Dataset> Client::UploadDataset(const v1::Data& data,
 absl::StatusOr<v1::ModelSummary> Client::ImportModel(const v1::Model& model,
                                                      const std::string& name) const {
   v1::ImportModelRequest request;
+  request.set_request_id(NewRequestId());
   request.set_name(name);
   return Send(*connection_, &Stub::ImportModel, request, model, {});
 }

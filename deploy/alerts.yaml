@@ -10,6 +10,14 @@ groups:
         annotations:
           summary: No replica is ready. Check the database; a replica's log gives the cause.
 
+      - alert: GroupPathStoreDown
+        expr: grouppath_store_up == 0
+        for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.instance }} cannot write to the store, which is away or full. Its log says why."
+
       - alert: GroupPathReplicaNotReady
         expr: grouppath_ready == 0 and on () sum(grouppath_ready) > 0
         for: 5m

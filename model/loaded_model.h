@@ -27,6 +27,7 @@ class LoadedModel {
   static absl::StatusOr<std::shared_ptr<const LoadedModel>> FromMessage(v1::Model model);
 
   [[nodiscard]] const v1::Model& Header() const { return header_; }
+  [[nodiscard]] const std::vector<solver::PathPoint>& Path() const { return path_; }
   [[nodiscard]] const NameIndex& Features() const { return features_; }
   [[nodiscard]] solver::Family Family() const;
   [[nodiscard]] int Responses() const { return header_.response_names_size(); }

@@ -26,6 +26,7 @@ add_library(
   jobs/watch.cc
   jobs/worker_pool.cc
   models/models.cc
+  models/recent_models.cc
   models/stored_form.cc
   options.cc
   runtime/capacity.cc
@@ -37,13 +38,18 @@ add_library(
   runtime/refusal.cc
   store/database.cc
   store/datasets.cc
+  store/driver.cc
   store/expiry.cc
+  store/garbage.cc
+  store/janitor.cc
   store/jobs.cc
   store/listing.cc
   store/models.cc
   store/parts.cc
   store/postgres.cc
   store/queue.cc
+  store/quota.cc
+  store/reserve_file.cc
   store/schema.cc
   store/sqlite.cc)
 target_include_directories(grouppath_core PUBLIC ${PROJECT_SOURCE_DIR})
@@ -52,7 +58,7 @@ target_link_libraries(
   PUBLIC grouppath_model Threads::Threads absl::flat_hash_map
          absl::flat_hash_set absl::statusor absl::str_format absl::strings absl::synchronization
          absl::time
-  PRIVATE nlohmann_json::nlohmann_json OpenSSL::Crypto PkgConfig::LIBPQ PkgConfig::PROMETHEUS
+  PRIVATE nlohmann_json::nlohmann_json OpenSSL::SSL PkgConfig::LIBPQ PkgConfig::PROMETHEUS
           spdlog::spdlog SQLite::SQLite3)
 
 add_subdirectory(http)

@@ -7,7 +7,6 @@
 #include "model/common/status_macros.h"
 #include "server/runtime/allocator.h"
 #include "server/runtime/log.h"
-#include "server/store/expiry.h"
 #include "server/store/jobs.h"
 
 namespace grouppath::server {
@@ -23,7 +22,10 @@ constexpr absl::Duration kProbeInterval = absl::Milliseconds(250);
 // A store that has not answered for this long counts as away.
 constexpr absl::Duration kProbePatience = absl::Seconds(5);
 constexpr absl::Duration kExpiryInterval = absl::Minutes(1);
-constexpr absl::Duration kUnusedDatasetLife = absl::Hours(24);
+// The janitor rests this long, and works for up to twice as long, which a shutdown must wait for.
+constexpr absl::Duration kTidyInterval = absl::Milliseconds(500);
+// A command finishes its deletes before it exits. After this long, it leaves them to the next.
+constexpr absl::Duration kLastTidy = absl::Seconds(10);
 
 }  // namespace
 
@@ -40,18 +42,21 @@ absl::StatusOr<std::unique_ptr<Core>> Core::Open(const ServerOptions& options,
   if (filled.memory_bytes == 0) filled.memory_bytes = machine.memory_bytes;
   if (!options.embedded) LimitKeptMemory(filled.memory_bytes);
 
-  ASSIGN_OR_RETURN(std::unique_ptr<Database> database, Database::Open(options.store));
+  const std::int64_t quota = options.embedded ? kNoQuota : options.limits.max_stored_per_tenant;
+  ASSIGN_OR_RETURN(std::unique_ptr<Database> database, Database::Open(options.store, quota));
   std::unique_ptr<Core> core(new Core(filled, machine.cores, std::move(database)));
   RETURN_IF_ERROR(core->tokens.Reload());
   Core* const self = core.get();
+  core->tidier_.emplace(kTidyInterval, [self] { self->Tidy(); });
   if (options.embedded) {
     // No server may ever see this store. A failure here should not stop a read.
-    ExpireDatasets(*core->database, kUnusedDatasetLife).IgnoreError();
+    core->janitor.ExpireForCommand().IgnoreError();
     return core;
   }
   core->prober_.emplace(kProbeInterval, [self] { self->Probe(); });
   core->reloader_.emplace("keeping the earlier tokens", [self] { return self->tokens.Reload(); });
   core->expirer_.emplace(kExpiryInterval, [self] { self->Expire(); });
+  core->confirmer_.emplace(kConfirmInterval, [self] { self->models.Confirm().IgnoreError(); });
   core->trimmer_.emplace(kTightTrimInterval, [self] { self->Trim(); });
   return core;
 }
@@ -60,6 +65,7 @@ Core::Core(const ServerOptions& filled, int cores, std::unique_ptr<Database> ope
     : options(filled),
       capacity(PlanCapacity(options, options.embedded ? 0 : RaiseDescriptorLimit())),
       database(std::move(opened)),
+      janitor(*database, absl::Hours(24 * options.keep_fits_days)),
       tokens(options.tokens),
       calls("calls", {"calls", kMaxCalls},
             {"calls_per_tenant", options.limits.max_calls_per_tenant}),
@@ -70,17 +76,30 @@ Core::Core(const ServerOptions& filled, int cores, std::unique_ptr<Database> ope
       spare_fit_memory_(capacity.spare_fit_bytes),
       memory(capacity.memory, fit_memory_),
       transfers(capacity.largest_data_bytes),
-      datasets(*database, options.limits.sizes, transfers, capacity.dataset_cache_bytes),
-      models(*database, options.limits.sizes, transfers, capacity.model_cache_bytes),
+      datasets(*database, janitor, options.limits.sizes, transfers, capacity.dataset_cache_bytes),
+      models(*database, options.limits.sizes, transfers, capacity.model_cache_bytes,
+             absl::Seconds(options.embedded ? 0 : options.outage_seconds)),
       context_{options, cores,       *database,         datasets, models,
                feeds_,  fit_memory_, spare_fit_memory_, metrics},
       scheduler_(context_),
       fits(context_, scheduler_),
       probed_(options.embedded ? absl::InfiniteFuture() : absl::Now()) {}
 
+Core::~Core() {
+  if (options.embedded) janitor.Tidy(kLastTidy).IgnoreError();
+}
+
 absl::Status Core::Ready() {
+  {
+    const MonitorLock lock(monitor_);
+    if (draining_) return absl::UnavailableError("the server is draining");
+  }
+  const absl::Status store = StoreStatus();
+  return store.ok() || IsDiskFull(store) || models.AnyInMemory() ? absl::OkStatus() : store;
+}
+
+absl::Status Core::StoreStatus() {
   const MonitorLock lock(monitor_);
-  if (draining_) return absl::UnavailableError("the server is draining");
   if (absl::Now() - probed_ > kProbePatience) {
     return absl::UnavailableError("the store is unavailable: it does not answer");
   }
@@ -90,6 +109,7 @@ absl::Status Core::Ready() {
 Load Core::CurrentLoad() {
   const Memory::Usage usage = memory.CurrentUsage();
   Load load{.ready = Ready().ok(),
+            .store_up = StoreStatus().ok(),
             .workers = options.workers,
             .busy_workers = scheduler_.BusyWorkers(),
             .worker_limited_tenants = scheduler_.LimitedTenants(),
@@ -126,7 +146,8 @@ void Core::Probe() {
   if (store_.ok() && !status.ok())
     Log(Severity::kError, "store lost", {{"cause", status.message()}});
   if (!store_.ok() && status.ok()) Log(Severity::kInfo, "store back");
-  store_ = status.ok() ? absl::OkStatus() : absl::UnavailableError(status.message());
+  store_ = status.ok() || absl::IsUnavailable(status) ? status
+                                                      : absl::UnavailableError(status.message());
   probed_ = absl::Now();
   queued_ = queued.value_or(queued_);
 }
@@ -141,9 +162,17 @@ void Core::Trim() {
 }
 
 void Core::Expire() {
-  absl::Status status = ExpireJobs(*database, absl::Hours(24 * options.keep_fits_days));
-  status.Update(ExpireDatasets(*database, kUnusedDatasetLife));
+  const absl::Status status = janitor.Expire();
   if (!status.ok()) Log(Severity::kWarning, "expiry failed", {{"cause", status.message()}});
+}
+
+void Core::Tidy() {
+  const absl::Status status = janitor.Tidy(2 * kTidyInterval);
+  // The probe logs an outage.
+  if (status != std::exchange(tidy_status_, status) && !status.ok() &&
+      !absl::IsUnavailable(status)) {
+    Log(Severity::kWarning, "tidying the store failed", {{"cause", status.message()}});
+  }
 }
 
 }  // namespace grouppath::server

@@ -28,6 +28,7 @@
 #include "server/runtime/periodic.h"
 #include "server/runtime/places.h"
 #include "server/store/database.h"
+#include "server/store/janitor.h"
 
 namespace grouppath::server {
 
@@ -37,12 +38,18 @@ class Core {
   static absl::StatusOr<std::unique_ptr<Core>> Open(const ServerOptions& options,
                                                     const Machine& machine = MeasureMachine());
 
+  ~Core();
+
   // Lets the workers take fits, once nothing else can keep the server from starting.
   void StartWork() { scheduler_.Start(); }
 
-  // UNAVAILABLE, with the reason, while draining or while the store cannot be read and written.
-  // It answers at once, from the latest probe.
+  // UNAVAILABLE, with the reason, while draining or while the store is away and no model in memory
+  // can predict without it. A store that is only full leaves the replica ready, since reads work
+  // and deletes must reach it. It answers at once.
   absl::Status Ready();
+
+  // UNAVAILABLE while the store cannot be read and written, as of the latest probe.
+  absl::Status StoreStatus();
 
   Load CurrentLoad();
 
@@ -54,6 +61,7 @@ class Core {
   const ServerOptions options;
   const Capacity capacity;
   const std::unique_ptr<Database> database;
+  Janitor janitor;
   Tokens tokens;
   Metrics metrics;
   Places calls;
@@ -77,6 +85,7 @@ class Core {
   void Probe();
   void Trim();
   void Expire();
+  void Tidy();
 
   Feeds feeds_;
   const JobContext context_;
@@ -94,10 +103,14 @@ class Core {
 
   // Only the trimmer uses it.
   absl::Time trimmed_;
+  // And only the tidier this.
+  absl::Status tidy_status_;
 
   std::optional<Periodic> prober_;
   std::optional<Reloader> reloader_;
   std::optional<Periodic> expirer_;
+  std::optional<Periodic> tidier_;
+  std::optional<Periodic> confirmer_;
   std::optional<Periodic> trimmer_;
 };
 

@@ -3,6 +3,8 @@
 #ifndef GROUPPATH_SERVER_LIMITS_H_
 #define GROUPPATH_SERVER_LIMITS_H_
 
+#include <cstdint>
+
 #include "model/common/limits.h"
 namespace grouppath::server {
 
@@ -25,6 +27,8 @@ struct Limits {
   // In the whole store.
   int max_queued = 1000;
   int max_queued_per_tenant = 250;
+  // Data, fits and models together. The default is 64 of the largest uploads.
+  std::int64_t max_stored_per_tenant = std::int64_t{1} << 40;
   // On each replica.
   int max_watchers_per_tenant = 256;
   int max_calls_per_tenant = kMaxCalls / 4;

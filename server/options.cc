@@ -29,9 +29,11 @@ absl::Status ValidateServerOptions(const ServerOptions& options) {
            {"--max-calls-per-tenant", 1.0 * limits.max_calls_per_tenant, 1, kMaxCalls},
            {"--max-memory-per-tenant", 1.0 * limits.max_memory_per_tenant, 0, 1e15},
            {"--idle-seconds", limits.idle_seconds, 0.01, 1e6},
+           {"--max-stored-per-tenant", 1.0 * limits.max_stored_per_tenant, 1, 1e18},
            {"--lease-seconds", options.lease_seconds, 0.3, 3600},
            {"--drain-seconds", options.drain_seconds, 0, 1e6},
            {"--heartbeat-seconds", options.heartbeat_seconds, 0.01, 3600},
+           {"--outage-seconds", options.outage_seconds, 0, 1e6},
            {"--keep-fits-days", options.keep_fits_days, 0.001, 1e5}}) {
     if (range.value >= range.least && range.value <= range.most) continue;
     return absl::InvalidArgumentError(

@@ -45,10 +45,12 @@ struct ServerOptions {
   double drain_seconds = 20;
   // The longest silence on a stream.
   double heartbeat_seconds = 10;
+  // How long the models in memory go on predicting while the store is away.
+  double outage_seconds = 300;
   // How long the record of an ended fit is kept. Its model stays.
   double keep_fits_days = 30;
 
-  // Runs only the fits submitted to this service, and expires data sets once, as it starts.
+  // Runs only the fits submitted to this service, and expires old rows once, as it starts.
   bool embedded = false;
 };
 

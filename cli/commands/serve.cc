@@ -34,6 +34,7 @@ struct ServeFlags {
   std::string memory;
   std::string max_memory_per_tenant;
   std::string max_upload = ByteSize(options.limits.sizes.max_upload_bytes);
+  std::string max_stored = ByteSize(options.limits.max_stored_per_tenant);
   std::string log_level = "info";
   bool stop_on_eof = false;
   std::string open;
@@ -99,6 +100,8 @@ absl::Status Serve(ServeFlags& flags) {
   }
   ASSIGN_OR_RETURN(options.limits.sizes.max_upload_bytes,
                    ParseSize("--max-upload", flags.max_upload));
+  ASSIGN_OR_RETURN(options.limits.max_stored_per_tenant,
+                   ParseSize("--max-stored-per-tenant", flags.max_stored));
   if (options.store.empty()) {
     ASSIGN_OR_RETURN(options.store, DefaultStore());
   }
@@ -175,6 +178,8 @@ std::vector<FlagGroup> ServeFlagGroups(ServeFlags& flags) {
          "--memory."},
         {"--idle-seconds", &limits.idle_seconds, "S",
          "How long a call waits for a caller that sends and takes nothing."},
+        {"--max-stored-per-tenant", &flags.max_stored, "SIZE",
+         "The most that one tenant's data, fits and models may take in the store."},
         {"--max-watchers-per-tenant", &limits.max_watchers_per_tenant, "N",
          "The most streams of fit events that one tenant may hold on this replica."}}},
       {"Operation",
@@ -184,6 +189,8 @@ std::vector<FlagGroup> ServeFlagGroups(ServeFlags& flags) {
          "How long running fits and uploads may go on after SIGTERM."},
         {"--heartbeat-seconds", &options.heartbeat_seconds, "S",
          "The longest silence on a stream."},
+        {"--outage-seconds", &options.outage_seconds, "S",
+         "How long the models in memory go on predicting while the store is away."},
         {"--keep-fits-days", &options.keep_fits_days, "DAYS",
          "How long the records of ended fits are kept. Models stay."},
         {"--log-level", &flags.log_level, "LEVEL", "debug, info, warning, error or off."},

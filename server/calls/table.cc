@@ -103,8 +103,10 @@ std::span<const Call> Calls() {
       {"GetFit", kRead, kNothing, "GET /v1/fits/*", Unary(&Core::fits, &Fits::Get)},
       {"ListFits", kRead, kNothing, "GET /v1/fits", Unary(ListJobs)},
       {"CancelFit", kWrite, kNothing, "POST /v1/fits/*:cancel", Unary(&Core::fits, &Fits::Cancel)},
+      {"DeleteFit", kWrite, kNothing, "", Unary(DeleteJob)},
 
       {"UploadDataset", kWrite, kUpload, "", Upload(&Core::datasets, &Datasets::Upload)},
+      {"ReuseDataset", kWrite, kNothing, "", Unary(&Core::datasets, &Datasets::Reuse)},
       {"GetDataset", kRead, kNothing, "", Unary(&Core::datasets, &Datasets::Get)},
       {"ListDatasets", kRead, kNothing, "", Unary(ListDatasets)},
       {"DeleteDataset", kWrite, kNothing, "", Unary(&Core::datasets, &Datasets::Delete)},

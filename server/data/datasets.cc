@@ -1,10 +1,15 @@
 #include "server/data/datasets.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "absl/cleanup/cleanup.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/time/clock.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
+#include "model/data/digest.h"
 #include "server/store/datasets.h"
 #include "server/store/parts.h"
 
@@ -14,12 +19,38 @@ namespace {
 constexpr std::size_t kCachedDatasets = 8;
 // An upload is stored in transactions of about this size.
 constexpr std::size_t kBatchBytes = 4 << 20;
+// A slow one is stored this often, well within kUploadPatience, which shows that it is alive.
+constexpr absl::Duration kLongestBatch = absl::Minutes(1);
+
+// Data sets that share their content in the store share it in memory too. Tenants share nothing,
+// not even the speed of a hit.
+std::string CacheKey(const std::string& tenant, const v1::Dataset& dataset) {
+  return dataset.digest().empty() ? dataset.id() : absl::StrCat(dataset.digest(), " ", tenant);
+}
+
+// From an upload's first message, or from a request that stands for an upload.
+template <typename Request>
+absl::Status SetHandle(const Request& request, DatasetDraft& draft) {
+  RETURN_IF_ERROR(CheckIdentifier("name", request.name()));
+  RETURN_IF_ERROR(CheckIdentifier("request_id", request.request_id()));
+  draft.request_id = request.request_id();
+  draft.summary.set_name(request.name());
+  draft.summary.set_temporary(request.temporary());
+  return absl::OkStatus();
+}
+
+bool IsDigest(const std::string& text) {
+  return text.size() == 64 && std::ranges::all_of(text, [](char letter) {
+           return absl::ascii_isxdigit(letter) && !absl::ascii_isupper(letter);
+         });
+}
 
 }  // namespace
 
-Datasets::Datasets(Database& database, const SizeLimits& limits, MemoryBudget& transfers,
-                   std::int64_t cache_bytes)
+Datasets::Datasets(Database& database, Janitor& janitor, const SizeLimits& limits,
+                   MemoryBudget& transfers, std::int64_t cache_bytes)
     : database_(database),
+      janitor_(janitor),
       limits_(limits),
       transfers_(transfers),
       cache_(kCachedDatasets, cache_bytes) {}
@@ -30,40 +61,58 @@ absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
   draft.summary.set_id(NewId());
   bool appended = false;
   absl::Cleanup abandon = [&] {
-    if (appended) AbandonDataset(database_, draft.summary.id());
+    if (appended) janitor_.AbandonUpload(draft.summary.id());
   };
 
   model::DatasetBuilder builder(limits_, transfers_);
+  model::DataDigest digest;
   v1::UploadDatasetRequest request;
   std::size_t unstored_bytes = 0;
+  absl::Time batch_start = absl::Now();
   for (int number = 0;; ++number) {
     ASSIGN_OR_RETURN(const bool more, read(request));
     if (!more) break;
-    if (number == 0) {
-      RETURN_IF_ERROR(CheckIdentifier("name", request.name()));
-      RETURN_IF_ERROR(CheckIdentifier("request_id", request.request_id()));
-      draft.request_id = request.request_id();
-      draft.summary.set_name(request.name());
-      draft.summary.set_temporary(request.temporary());
-    }
+    if (number == 0) RETURN_IF_ERROR(SetHandle(request, draft));
     // Unknown fields would reach the store without counting towards the limit.
     request.DiscardUnknownFields();
     RETURN_IF_ERROR(builder.Add(request.part()));
+    digest.Add(request.part());
     draft.parts.push_back({.number = number, .bytes = request.part().SerializeAsString()});
     unstored_bytes += draft.parts.back().bytes.size() + sizeof(Part);
-    if (unstored_bytes < kBatchBytes) continue;
+    if (unstored_bytes < kBatchBytes && absl::Now() < batch_start + kLongestBatch) continue;
     appended = true;
     RETURN_IF_ERROR(AppendToDataset(database_, draft));
     draft.parts.clear();
+    draft.stored_parts = number + 1;
     unstored_bytes = 0;
+    batch_start = absl::Now();
   }
 
   ASSIGN_OR_RETURN(Pointer data, builder.Finish());
   model::Describe(*data, draft.summary);
+  draft.summary.set_digest(digest.Finish());
   ASSIGN_OR_RETURN(v1::Dataset stored, CompleteDataset(database_, draft));
   std::move(abandon).Cancel();
-  if (stored.id() == draft.summary.id()) Remember(stored.id(), std::move(data));
+  if (stored.id() == draft.summary.id()) Remember(tenant, stored, std::move(data));
   return stored;
+}
+
+absl::StatusOr<v1::Dataset> Datasets::Reuse(const std::string& tenant,
+                                            const v1::ReuseDatasetRequest& request) {
+  if (!IsDigest(request.digest())) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("digest is ", Quote(request.digest()),
+                     ", but must be 64 hexadecimal digits in lower case"));
+  }
+  DatasetDraft draft{.tenant = tenant};
+  RETURN_IF_ERROR(SetHandle(request, draft));
+  draft.summary.set_id(NewId());
+  draft.summary.set_digest(request.digest());
+  return ReuseDataset(database_, draft);
+}
+
+void Datasets::Remember(const std::string& tenant, const v1::Dataset& dataset, Pointer data) {
+  cache_.Put(CacheKey(tenant, dataset), std::move(data));
 }
 
 absl::StatusOr<v1::Dataset> Datasets::Get(const std::string& tenant,
@@ -72,21 +121,23 @@ absl::StatusOr<v1::Dataset> Datasets::Get(const std::string& tenant,
 }
 
 absl::Status Datasets::Delete(const std::string& tenant, const v1::DeleteDatasetRequest& request) {
-  RETURN_IF_ERROR(DeleteDataset(database_, tenant, request.dataset_id()));
-  cache_.Erase(request.dataset_id());
+  ASSIGN_OR_RETURN(const v1::Dataset deleted,
+                   DeleteDataset(database_, tenant, request.dataset_id()));
+  cache_.Erase(CacheKey(tenant, deleted));
   return absl::OkStatus();
 }
 
 absl::StatusOr<Datasets::Pointer> Datasets::Load(const std::string& tenant, const std::string& id,
                                                  bool reserved) {
   // The store, not the cache, knows whose it is and whether it still exists.
-  ASSIGN_OR_RETURN(const v1::Dataset summary, GetDataset(database_, tenant, id));
-  return cache_.Get(id, [&]() -> absl::StatusOr<Pointer> {
+  ASSIGN_OR_RETURN(const LocatedDataset located, LocateDataset(database_, tenant, id));
+  const v1::Dataset& summary = located.summary;
+  return cache_.Get(CacheKey(tenant, summary), [&]() -> absl::StatusOr<Pointer> {
     Reservation reservation(transfers_);
     if (!reserved) RETURN_IF_ERROR(reservation.Resize("the data set", summary.size_bytes()));
     model::DatasetBuilder builder;
     v1::Data message;
-    RETURN_IF_ERROR(VisitParts(database_, id, kDataParts, [&](const Part& part) {
+    RETURN_IF_ERROR(VisitParts(database_, located.content_id, kDataParts, [&](const Part& part) {
       return message.ParseFromString(part.bytes) ? builder.Add(message) : Damaged(id);
     }));
     // Parts are missing if it was deleted meanwhile.

@@ -14,6 +14,7 @@
 #include "model/data/loaded_dataset.h"
 #include "server/runtime/cache.h"
 #include "server/store/database.h"
+#include "server/store/janitor.h"
 
 namespace grouppath::server {
 
@@ -23,11 +24,13 @@ class Datasets {
   using Pointer = std::shared_ptr<const model::LoadedDataset>;
 
   // Data takes its memory from `transfers` while it arrives, or is read for a call.
-  Datasets(Database& database, const SizeLimits& limits, MemoryBudget& transfers,
+  Datasets(Database& database, Janitor& janitor, const SizeLimits& limits, MemoryBudget& transfers,
            std::int64_t cache_bytes);
 
   absl::StatusOr<v1::Dataset> Upload(const std::string& tenant,
                                      Source<v1::UploadDatasetRequest> read);
+  absl::StatusOr<v1::Dataset> Reuse(const std::string& tenant,
+                                    const v1::ReuseDatasetRequest& request);
   absl::StatusOr<v1::Dataset> Get(const std::string& tenant, const v1::GetDatasetRequest& request);
   absl::Status Delete(const std::string& tenant, const v1::DeleteDatasetRequest& request);
 
@@ -37,7 +40,7 @@ class Datasets {
   }
 
   // Keeps data that has just been stored at hand for its first fit.
-  void Remember(const std::string& id, Pointer data) { cache_.Put(id, std::move(data)); }
+  void Remember(const std::string& tenant, const v1::Dataset& dataset, Pointer data);
 
   // `reserved` says that the caller has set memory aside for the data already.
   absl::StatusOr<Pointer> Load(const std::string& tenant, const std::string& id,
@@ -45,6 +48,7 @@ class Datasets {
 
  private:
   Database& database_;
+  Janitor& janitor_;
   const SizeLimits& limits_;
   MemoryBudget& transfers_;
   Cache<model::LoadedDataset> cache_;

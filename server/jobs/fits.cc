@@ -7,6 +7,7 @@
 #include "grouppath/path.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
+#include "model/data/digest.h"
 #include "model/fit/fit.h"
 #include "server/runtime/log.h"
 
@@ -55,6 +56,7 @@ absl::StatusOr<Datasets::Pointer> Fits::ResolveSource(const v1::FitRequest& requ
   dataset.summary.set_name(request.name());
   dataset.summary.set_temporary(true);
   model::Describe(*data, dataset.summary);
+  dataset.summary.set_digest(model::DataDigest::Of(request.data()));
   dataset.parts.push_back({.bytes = request.data().SerializeAsString()});
   draft.summary.set_dataset_id(dataset.summary.id());
   return data;
@@ -90,7 +92,7 @@ absl::StatusOr<v1::FitJob> Fits::Create(const std::string& tenant, const v1::Fit
   ASSIGN_OR_RETURN(v1::FitJob job, CreateJob(context_.database, draft, server.limits));
   if (job.id() != draft.summary.id()) return job;
 
-  if (draft.dataset) context_.datasets.Remember(job.dataset_id(), std::move(data));
+  if (draft.dataset) context_.datasets.Remember(tenant, draft.dataset->summary, std::move(data));
   Log(Severity::kInfo, "fit accepted", {{"fit", job.id()}, {"tenant", tenant}});
   scheduler_.Wake();
   return job;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/time/clock.h"
 #include "server/runtime/log.h"
 #include "server/store/jobs.h"
 
@@ -28,6 +29,16 @@ absl::Status LeaseHolder::RetryWhileUnavailable(absl::FunctionRef<absl::Status()
   }
 }
 
+absl::Status LeaseHolder::Requeue() {
+  // Long enough for a restart of the database or a new connection, and short enough to end before
+  // the process is killed. After it the job is taken over as after a crash, and counts as lost.
+  constexpr absl::Duration kPatience = absl::Seconds(3);
+  for (const absl::Time deadline = absl::Now() + kPatience;; absl::SleepFor(kPatience / 30)) {
+    absl::Status status = RequeueJob(database_, Held());
+    if (!absl::IsUnavailable(status) || absl::Now() >= deadline) return status;
+  }
+}
+
 const char* LeaseHolder::Release(absl::Status failure) {
   Stop stop = Stop::kNone;
   {
@@ -36,8 +47,7 @@ const char* LeaseHolder::Release(absl::Status failure) {
     if (stop == Stop::kFailure) failure = failure_;
   }
   if (stop == Stop::kLost) return OutcomeInStore();
-  if (stop == Stop::kShutdown)
-    return RequeueJob(database_, Held()).ok() ? "requeued" : OutcomeInStore();
+  if (stop == Stop::kShutdown) return Requeue().ok() ? "requeued" : OutcomeInStore();
   // The message may quote users' data.
   Log(Severity::kWarning, "fit failed",
       {{"fit", claimed_.job.id()}, {"code", absl::StatusCodeToString(failure.code())}});

@@ -42,6 +42,8 @@ class LeaseHolder {
   const char* OutcomeInStore();
 
  private:
+  absl::Status Requeue();
+
   Database& database_;
   const ClaimedJob& claimed_;
   std::stop_source stop_source_;

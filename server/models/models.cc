@@ -1,11 +1,13 @@
 #include "server/models/models.h"
 
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "absl/time/clock.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
+#include "model/message_parts.h"
 #include "model/points.h"
 #include "model/validate.h"
 #include "server/models/stored_form.h"
@@ -16,65 +18,97 @@ namespace grouppath::server {
 namespace {
 
 constexpr std::size_t kCachedModels = 256;
-constexpr std::size_t kResolvedNames = 4096;
+
+// Sends `pieces` of points, about kPartBytes to a reply.
+absl::Status SendPoints(const std::string& id, const std::vector<Part>& pieces,
+                        bool omit_coefficients, Sink<v1::ReadModelResponse> send) {
+  v1::ReadModelResponse response;
+  std::size_t bytes = 0;
+  for (const Part& piece : pieces) {
+    v1::PathPoint& point = *response.mutable_part()->add_points();
+    if (!point.ParseFromString(piece.bytes)) return Damaged(id);
+    if (omit_coefficients) model::OmitCoefficients(point);
+    bytes += piece.bytes.size();
+    if (bytes < kPartBytes && &piece != &pieces.back()) continue;
+    RETURN_IF_ERROR(send(response));
+    response.Clear();
+    bytes = 0;
+  }
+  return absl::OkStatus();
+}
+
+// Sends a part of a header, with the name and the time that the summary has.
+absl::Status SendHeader(const v1::ModelSummary& summary, const Part& part,
+                        Sink<v1::ReadModelResponse> send) {
+  v1::ReadModelResponse response;
+  v1::Model& model = *response.mutable_part();
+  if (!model.ParseFromString(part.bytes)) return Damaged(summary.id());
+  model.clear_name();
+  if (part.number == 0) {
+    model.set_name(summary.name());
+    *model.mutable_create_time() = summary.create_time();
+  }
+  return send(response);
+}
+
+// Clients read a model's outline before they predict from it, so that must outlast an outage too.
+absl::Status SendFromMemory(const RecentModels::Known& known, bool omit_coefficients,
+                            Sink<v1::ReadModelResponse> send) {
+  ASSIGN_OR_RETURN(std::vector<std::string> header, model::SplitHeader(known.model->Header()));
+  for (int number = 0; std::string& bytes : header) {
+    RETURN_IF_ERROR(
+        SendHeader(known.summary, {.number = number++, .bytes = std::move(bytes)}, send));
+  }
+  for (const solver::PathPoint& point : known.model->Path()) {
+    std::vector<Part> pieces = EncodePoint(point);
+    if (omit_coefficients) pieces.resize(1);
+    RETURN_IF_ERROR(SendPoints(known.summary.id(), pieces, omit_coefficients, send));
+  }
+  return absl::OkStatus();
+}
 
 }  // namespace
 
 Models::Models(Database& database, const SizeLimits& limits, MemoryBudget& transfers,
-               std::int64_t cache_bytes)
+               std::int64_t cache_bytes, absl::Duration outage)
     : database_(database),
       limits_(limits),
       transfers_(transfers),
       cache_bytes_(cache_bytes),
-      cache_(kCachedModels, cache_bytes) {}
+      cache_(kCachedModels, cache_bytes),
+      recent_(outage) {}
 
 absl::StatusOr<v1::ModelSummary> Models::Get(const std::string& tenant,
                                              const v1::GetModelRequest& request) {
-  return GetModel(database_, tenant, request.model());
+  ASSIGN_OR_RETURN(RecentModels::Known found, Find(tenant, request.model()));
+  return std::move(found.summary);
 }
 
 absl::Status Models::Delete(const std::string& tenant, const v1::DeleteModelRequest& request) {
   ASSIGN_OR_RETURN(const std::string id, DeleteModel(database_, tenant, request.model()));
   cache_.Erase(id);
-  const MonitorLock lock(monitor_);
-  ++changes_;
-  absl::erase_if(resolved_, [&](const auto& entry) { return entry.second.id == id; });
+  recent_.ForgetModel(id);
   return absl::OkStatus();
 }
 
 absl::Status Models::Read(const std::string& tenant, const v1::ReadModelRequest& request,
                           Sink<v1::ReadModelResponse> send) {
-  ASSIGN_OR_RETURN(const v1::ModelSummary summary, GetModel(database_, tenant, request.model()));
-  const std::string& id = summary.id();
-  v1::ReadModelResponse response;
-  v1::Model& model = *response.mutable_part();
-  RETURN_IF_ERROR(VisitParts(database_, id, kHeaderParts, [&](const Part& part) {
-    if (!model.ParseFromString(part.bytes)) return Damaged(id);
-    model.clear_name();
-    if (part.number == 0) {
-      model.set_name(summary.name());
-      *model.mutable_create_time() = summary.create_time();
-    }
-    return send(response);
-  }));
+  const bool omit = request.omit_coefficients();
+  ASSIGN_OR_RETURN(const RecentModels::Known found, Find(tenant, request.model()));
+  if (found.model != nullptr) return SendFromMemory(found, omit, send);
 
+  const v1::ModelSummary& summary = found.summary;
+  const std::string& id = summary.id();
+  RETURN_IF_ERROR(VisitParts(database_, id, kHeaderParts,
+                             [&](const Part& part) { return SendHeader(summary, part, send); }));
+  // A delete takes the header first, in batches, so only the row shows that all of it was there.
+  RETURN_IF_ERROR(GetModel(database_, tenant, id).status());
   for (int next = 0; next < summary.points();) {
     ASSIGN_OR_RETURN(const std::vector<Part> parts,
-                     ReadParts(database_, id, kPointParts, next, request.omit_coefficients()));
+                     ReadParts(database_, id, kPointParts, next, omit));
     if (parts.empty()) return absl::NotFoundError("the model was deleted while it was being read");
     next = parts.back().number + 1;
-    model.Clear();
-    std::size_t bytes = 0;
-    for (const Part& part : parts) {
-      v1::PathPoint& point = *model.add_points();
-      if (!point.ParseFromString(part.bytes)) return Damaged(id);
-      if (request.omit_coefficients()) model::OmitCoefficients(point);
-      bytes += part.bytes.size();
-      if (bytes < kPartBytes && &part != &parts.back()) continue;
-      RETURN_IF_ERROR(send(response));
-      model.Clear();
-      bytes = 0;
-    }
+    RETURN_IF_ERROR(SendPoints(id, parts, omit, send));
   }
   return absl::OkStatus();
 }
@@ -124,25 +158,27 @@ absl::StatusOr<v1::ModelSummary> Models::Import(const std::string& tenant,
   return stored;
 }
 
-absl::StatusOr<std::string> Models::Resolve(const std::string& tenant, const std::string& model) {
-  const std::pair key(tenant, model);
-  const absl::Time now = absl::Now();
-  std::int64_t changes = 0;
-  {
-    const MonitorLock lock(monitor_);
-    const auto known = resolved_.find(key);
-    if (known != resolved_.end() && now < known->second.expiry) return known->second.id;
-    changes = changes_;
-  }
-  ASSIGN_OR_RETURN(const v1::ModelSummary summary, GetModel(database_, tenant, model));
-  const MonitorLock lock(monitor_);
-  if (resolved_.size() >= kResolvedNames) resolved_.clear();
-  if (changes == changes_) resolved_[key] = {.id = summary.id(), .expiry = now + kNameLifetime};
-  return summary.id();
+absl::StatusOr<RecentModels::Known> Models::Find(const std::string& tenant,
+                                                 const std::string& model) {
+  std::optional<RecentModels::Known> known = recent_.Find(tenant, model);
+  // A store that has frozen would keep the caller waiting.
+  if (known && known->overdue) return *std::move(known);
+  absl::StatusOr<v1::ModelSummary> summary = GetModel(database_, tenant, model);
+  if (known && absl::IsUnavailable(summary.status())) return *std::move(known);
+  RETURN_IF_ERROR(summary.status());
+  return RecentModels::Known{.summary = *std::move(summary)};
 }
 
 absl::StatusOr<Models::Pointer> Models::Load(const std::string& tenant, const std::string& model) {
-  ASSIGN_OR_RETURN(const std::string id, Resolve(tenant, model));
+  if (const auto known = recent_.Find(tenant, model)) return LoadById(tenant, known->summary.id());
+  const RecentModels::Question question = recent_.Ask();
+  ASSIGN_OR_RETURN(const v1::ModelSummary summary, GetModel(database_, tenant, model));
+  ASSIGN_OR_RETURN(Pointer loaded, LoadById(tenant, summary.id()));
+  recent_.Remember(question, tenant, summary, loaded);
+  return loaded;
+}
+
+absl::StatusOr<Models::Pointer> Models::LoadById(const std::string& tenant, const std::string& id) {
   return cache_.Get(id, [&]() -> absl::StatusOr<Pointer> {
     ASSIGN_OR_RETURN(v1::Model header, ReadHeader(database_, id));
     ASSIGN_OR_RETURN(std::vector<solver::PathPoint> path,
@@ -155,13 +191,6 @@ absl::StatusOr<Models::Pointer> Models::Load(const std::string& tenant, const st
     }
     return std::make_shared<const model::LoadedModel>(std::move(header), std::move(path));
   });
-}
-
-void Models::ForgetName(const std::string& tenant, const std::string& name) {
-  if (name.empty()) return;
-  const MonitorLock lock(monitor_);
-  ++changes_;
-  resolved_.erase(std::pair(tenant, name));
 }
 
 absl::Status Models::CheckSize(std::int64_t bytes) const {

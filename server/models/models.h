@@ -6,32 +6,28 @@
 #include <cstdint>
 #include <memory>
 #include <string>
-#include <utility>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
 #include "grouppath/v1/service.pb.h"
 #include "model/common/memory_budget.h"
 #include "model/common/stream.h"
 #include "model/loaded_model.h"
+#include "server/models/recent_models.h"
 #include "server/runtime/cache.h"
-#include "server/runtime/monitor.h"
 #include "server/store/database.h"
 
 namespace grouppath::server {
-
-// How long predictions may go on using a model after another replica deleted it or moved its name.
-inline constexpr absl::Duration kNameLifetime = absl::Seconds(1);
 
 // Thread-safe.
 class Models {
  public:
   using Pointer = std::shared_ptr<const model::LoadedModel>;
 
-  // An import takes its memory from `transfers`.
+  // An import takes its memory from `transfers`. Models in memory serve for `outage` without the
+  // store, as long as Confirm is called at kConfirmInterval.
   Models(Database& database, const SizeLimits& limits, MemoryBudget& transfers,
-         std::int64_t cache_bytes);
+         std::int64_t cache_bytes, absl::Duration outage);
 
   absl::StatusOr<v1::ModelSummary> Get(const std::string& tenant,
                                        const v1::GetModelRequest& request);
@@ -45,31 +41,29 @@ class Models {
   absl::StatusOr<Pointer> Load(const std::string& tenant, const std::string& model);
 
   // Makes the next Load of `name` ask the store, once the name is known to have moved.
-  void ForgetName(const std::string& tenant, const std::string& name);
+  void ForgetName(const std::string& tenant, const std::string& name) {
+    recent_.ForgetName(tenant, name);
+  }
+
+  // See RecentModels::Confirm.
+  absl::Status Confirm() { return recent_.Confirm(database_); }
+  // Whether any model would predict now, even if the store were away.
+  bool AnyInMemory() { return recent_.Any(); }
 
   // INVALID_ARGUMENT for a model that would not fit in the cache, and so could not serve.
   [[nodiscard]] absl::Status CheckSize(std::int64_t bytes) const;
 
  private:
-  struct Resolution {
-    std::string id;
-    absl::Time expiry;
-  };
-
-  absl::StatusOr<std::string> Resolve(const std::string& tenant, const std::string& model);
+  // From the store, with no model; or from memory, with the model, while the store is away.
+  absl::StatusOr<RecentModels::Known> Find(const std::string& tenant, const std::string& model);
+  absl::StatusOr<Pointer> LoadById(const std::string& tenant, const std::string& id);
 
   Database& database_;
   const SizeLimits& limits_;
   MemoryBudget& transfers_;
   const std::int64_t cache_bytes_;
   Cache<model::LoadedModel> cache_;
-
-  Monitor monitor_;
-  // By tenant, and id or name.
-  absl::flat_hash_map<std::pair<std::string, std::string>, Resolution> resolved_
-      ABSL_GUARDED_BY(monitor_);
-  // Keeps an answer that was overtaken on its way from the store out of `resolved_`.
-  std::int64_t changes_ ABSL_GUARDED_BY(monitor_) = 0;
+  RecentModels recent_;
 };
 
 }  // namespace grouppath::server

@@ -113,6 +113,8 @@ void Metrics::PointSolved(bool converged) {
 std::string Metrics::Render(const Load& load) {
   Instruments& all = *instruments_;
   all.SetGauge("grouppath_ready", "1 if this replica is ready, else 0.", load.ready ? 1 : 0);
+  all.SetGauge("grouppath_store_up", "1 if the store answers and takes writes, else 0.",
+               load.store_up ? 1 : 0);
   all.SetGauge("grouppath_workers", "This replica's workers.", load.workers);
   all.SetGauge("grouppath_busy_workers", "Workers on a fit or a fold.", load.busy_workers);
   all.SetGauge("grouppath_worker_limited_tenants",

@@ -16,6 +16,8 @@ namespace grouppath::server {
 // A replica's state at one moment.
 struct Load {
   bool ready = false;
+  // Whether the store answers, and takes writes.
+  bool store_up = false;
   int workers = 0;
   int busy_workers = 0;
   int worker_limited_tenants = 0;

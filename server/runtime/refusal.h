@@ -33,6 +33,7 @@ inline constexpr auto kLimitNames = std::to_array<std::string_view>({
     "queued_per_tenant",
     "request_size",
     "stalled",
+    "stored_per_tenant",
     "threads",
     "watchers_per_tenant",
 });

@@ -1,5 +1,6 @@
 #include "server/store/database.h"
 
+#include <algorithm>
 #include <random>
 
 #include "absl/cleanup/cleanup.h"
@@ -17,6 +18,16 @@ constexpr int kMaxReaders = 6;
 constexpr int kMaxWriters = 6;
 
 constexpr absl::Duration kConnectPause = absl::Milliseconds(100);
+
+// For so long after the disk was full, the room that a delete frees is taken to be needed at once.
+constexpr absl::Duration kShortage = absl::Minutes(10);
+// Reclaiming it is then repeated for this long, since rows that a running statement can still see
+// cannot be reclaimed at the first try.
+constexpr absl::Duration kUrgency = absl::Seconds(3);
+
+// A migration locks whole tables while older replicas work on them, so PostgreSQL may end it to
+// break a deadlock.
+constexpr int kMigrationTries = 10;
 
 absl::StatusOr<std::unique_ptr<Driver>> OpenDriver(const std::string& location) {
   if (absl::StartsWith(location, "postgresql://") || absl::StartsWith(location, "postgres://")) {
@@ -52,9 +63,10 @@ std::string NewId() {
   return absl::StrFormat("%08x%08x", random(), random());
 }
 
-absl::StatusOr<std::unique_ptr<Database>> Database::Open(const std::string& location) {
+absl::StatusOr<std::unique_ptr<Database>> Database::Open(const std::string& location,
+                                                         std::int64_t bytes_per_tenant) {
   ASSIGN_OR_RETURN(std::unique_ptr<Driver> opened, OpenDriver(location));
-  auto database = std::make_unique<Database>(std::move(opened));
+  auto database = std::make_unique<Database>(std::move(opened), bytes_per_tenant);
   Driver& driver = *database->driver_;
   absl::Status status = [&]() -> absl::Status {
     ASSIGN_OR_RETURN(const int version, database->Read([&](Session& session) {
@@ -64,9 +76,7 @@ absl::StatusOr<std::unique_ptr<Database>> Database::Open(const std::string& loca
     const absl::Status adopted = driver.Adopt(*connection, database->replica_);
     database->Return(std::move(connection), /*write=*/false);
     RETURN_IF_ERROR(adopted);
-    if (version == LatestSchemaVersion()) return absl::OkStatus();
-    return database->Write(Durability::kDurable,
-                           [&](Session& session) { return Migrate(session, driver.IsFile()); });
+    return version == LatestSchemaVersion() ? absl::OkStatus() : database->MigrateSchema();
   }();
   if (status.ok()) return database;
   // A URL may hold a password.
@@ -74,50 +84,90 @@ absl::StatusOr<std::unique_ptr<Database>> Database::Open(const std::string& loca
   return absl::Status(status.code(), absl::StrFormat("%s: %s", location, status.message()));
 }
 
+absl::Status Database::MigrateSchema() {
+  absl::Status status;
+  for (int tries = 0; tries < kMigrationTries; ++tries) {
+    // Nothing can be deleted before it, so it may use the reserve.
+    status = Free(Durability::kDurable,
+                  [&](Session& session) { return Migrate(session, driver_->IsFile()); });
+    if (!absl::IsUnavailable(status) || driver_->IsFile()) break;
+  }
+  write_failed_ = false;
+  return status;
+}
+
 absl::Duration Database::ReachableFor() {
   const MonitorLock lock(monitor_);
-  return absl::Now() - connect_failed_;
+  return absl::Now() - std::max(connect_failed_, probe_failed_);
 }
 
 absl::Status Database::Probe() {
-  if (!write_failed_) {
-    return Read([](Session& session) {
-      session.Run("SELECT version FROM grouppath_schema");
-      return absl::OkStatus();
-    });
+  absl::Status status =
+      write_failed_ ? TryWriting() : Select("SELECT version FROM grouppath_schema").status();
+  if (!status.ok()) {
+    const MonitorLock lock(monitor_);
+    probe_failed_ = absl::Now();
   }
+  return status;
+}
+
+absl::Status Database::TryWriting() {
   // Large enough not to slip into the slack of a full disk.
   const std::string filler(std::size_t{1} << 20, '.');
+  // In one transaction, so that no failure can leave the part behind. It takes its room all the
+  // same.
   RETURN_IF_ERROR(Write(Durability::kDurable, [&](Session& session) {
-    session.Run("INSERT INTO parts VALUES ($1, 0, 0, 0, $2) ON CONFLICT DO NOTHING", replica_,
-                Blob{filler});
-    return absl::OkStatus();
-  }));
-  RETURN_IF_ERROR(Write(Durability::kLazy, [&](Session& session) {
-    session.Run("DELETE FROM parts WHERE id = $1", replica_);
+    session.Run("INSERT INTO stored_parts VALUES ($1, 0, 0, 0, $2)", replica_, Blob{filler});
+    session.Run("DELETE FROM stored_parts WHERE id = $1", replica_);
     return absl::OkStatus();
   }));
   write_failed_ = false;
   return absl::OkStatus();
 }
 
-absl::Status Database::Execute(std::optional<Durability> write,
+absl::StatusOr<bool> Database::Reclaim() {
+  ASSIGN_OR_RETURN(std::unique_ptr<Connection> connection, Borrow(/*write=*/true));
+  const absl::Cleanup give_back = [&] { Return(std::move(connection), /*write=*/true); };
+  bool urgent = false;
+  {
+    const MonitorLock lock(monitor_);
+    urgent = std::exchange(room_wanted_, false);
+    if (urgent) urgent_until_ = absl::Now() + kUrgency;
+    urgent |= absl::Now() < urgent_until_;
+  }
+  return connection->Reclaim(urgent);
+}
+
+absl::Status Database::Execute(std::optional<Transaction> write,
                                absl::FunctionRef<absl::Status(Session&)> body) {
   ASSIGN_OR_RETURN(std::unique_ptr<Connection> connection, Borrow(write.has_value()));
   const absl::Cleanup give_back = [&] { Return(std::move(connection), write.has_value()); };
-  Session session(*connection);
   if (!write) {
+    Session session(*connection);
     const absl::Status outcome = body(session);
     return session.Status().ok() ? outcome : session.Status();
   }
-  absl::Status failure = connection->Begin(*write);
+  // The body's own result, as against a failure of the store.
   absl::Status outcome;
-  if (failure.ok()) {
-    outcome = body(session);
-    if (outcome.ok()) session.Run("COMMIT");
-    failure = session.Status();
+  const auto transaction = [&] {
+    absl::Status failure = connection->Begin(write->durability);
+    if (failure.ok()) {
+      Session session(*connection);
+      outcome = body(session);
+      failure = session.Status();
+    }
+    if (failure.ok() && outcome.ok()) failure = connection->Commit(write->purpose);
+    if (!failure.ok() || !outcome.ok()) connection->Run("ROLLBACK", {}).IgnoreError();
+    return failure;
+  };
+  absl::Status failure = transaction();
+  const bool full = IsDiskFull(failure);
+  if (full) failure = connection->RetryWithRoom(write->purpose, failure, transaction);
+  if (full || write->purpose == Purpose::kFree) {
+    const MonitorLock lock(monitor_);
+    if (full) disk_full_at_ = absl::Now();
+    room_wanted_ |= absl::Now() < disk_full_at_ + kShortage;
   }
-  if (!outcome.ok() || !failure.ok()) connection->Run("ROLLBACK", {}).IgnoreError();
   if (absl::IsUnavailable(failure)) write_failed_ = true;
   return failure.ok() ? outcome : failure;
 }
@@ -154,8 +204,13 @@ absl::StatusOr<std::unique_ptr<Connection>> Database::Borrow(bool write) {
 
 void Database::Return(std::unique_ptr<Connection> connection, bool write) {
   // Closing a connection that is still in a transaction frees its locks.
-  if (write && connection != nullptr && !connection->Usable()) connection.reset();
+  const bool lost = connection != nullptr && !connection->Usable();
+  if (lost) connection.reset();
+  std::vector<std::unique_ptr<Connection>> dropped;  // Closed outside the lock.
   const MonitorLock lock(monitor_);
+  // The others lead to the same server, which may have frozen or become a standby. Each would find
+  // that out only by failing a call of its own.
+  if (lost && !driver_->IsFile()) dropped.swap(idle_);
   if (connection != nullptr) idle_.push_back(std::move(connection));
   if (write) {
     ++writes_ended_;

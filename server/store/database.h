@@ -17,6 +17,7 @@
 #include "absl/status/statusor.h"
 #include "server/runtime/monitor.h"
 #include "server/store/driver.h"
+#include "server/store/quota.h"
 
 namespace grouppath::server {
 
@@ -66,9 +67,11 @@ class Database {
  public:
   // `location` is a SQLite file or a postgresql:// URL. Creates or migrates the schema, and refuses
   // a store from a newer release without changing it.
-  static absl::StatusOr<std::unique_ptr<Database>> Open(const std::string& location);
+  static absl::StatusOr<std::unique_ptr<Database>> Open(const std::string& location,
+                                                        std::int64_t bytes_per_tenant = kNoQuota);
 
-  explicit Database(std::unique_ptr<Driver> driver) : driver_(std::move(driver)) {}
+  Database(std::unique_ptr<Driver> driver, std::int64_t bytes_per_tenant)
+      : driver_(std::move(driver)), quota_(bytes_per_tenant) {}
 
   // Calls `body(Session&)`, which returns a Status or StatusOr. Readers never wait for writers, and
   // each statement sees the latest commit.
@@ -77,23 +80,52 @@ class Database {
     return Call(std::nullopt, body);
   }
 
-  // As Read, in a transaction that commits only if the result is OK.
+  // One statement that only reads.
+  template <typename... Arguments>
+  absl::StatusOr<std::vector<Row>> Select(const std::string& sql, const Arguments&... arguments) {
+    return Read([&](Session& session) -> absl::StatusOr<std::vector<Row>> {
+      return session.Run(sql, arguments...);
+    });
+  }
+
+  // As Read, in a transaction that commits only if the result is OK. On a full disk, `body` may be
+  // rolled back and called once more.
   template <typename Body>
   auto Write(Durability durability, Body body) {
-    return Call(durability, body);
+    return Call(Transaction{durability, Purpose::kAdd}, body);
   }
+
+  // As Write, for a transaction that must work on a full disk, because it leads to room.
+  template <typename Body>
+  auto Free(Durability durability, Body body) {
+    return Call(Transaction{durability, Purpose::kFree}, body);
+  }
+
+  // See Quota::Check.
+  absl::Status CheckQuota(Session& session, const std::string& tenant) {
+    return quota_.Check(session, tenant);
+  }
+
+  // See Connection::Reclaim.
+  absl::StatusOr<bool> Reclaim();
 
   // Names this process in leases.
   [[nodiscard]] const std::string& Replica() const { return replica_; }
   bool HasStopped(const std::string& replica) { return driver_->HasStopped(replica); }
 
-  // The time since this process last failed to connect.
+  // The time since this process last failed to connect, or failed a probe. No replica could renew a
+  // lease then.
   absl::Duration ReachableFor();
 
   // Whether the store answers and, if the latest write failed, takes writes again.
   absl::Status Probe();
 
  private:
+  struct Transaction {
+    Durability durability;
+    Purpose purpose;
+  };
+
   static absl::Status StatusOf(const absl::Status& status) { return status; }
   template <typename T>
   static absl::Status StatusOf(const absl::StatusOr<T>& result) {
@@ -101,7 +133,7 @@ class Database {
   }
 
   template <typename Body>
-  auto Call(std::optional<Durability> write, Body& body) {
+  auto Call(std::optional<Transaction> write, Body& body) {
     using Result = decltype(body(std::declval<Session&>()));
     std::optional<Result> result;
     absl::Status status =
@@ -109,13 +141,16 @@ class Database {
     return status.ok() ? *std::move(result) : Result(std::move(status));
   }
 
-  absl::Status Execute(std::optional<Durability> write,
+  absl::Status Execute(std::optional<Transaction> write,
                        absl::FunctionRef<absl::Status(Session&)> body);
+  absl::Status MigrateSchema();
+  absl::Status TryWriting();
   absl::StatusOr<std::unique_ptr<Connection>> Borrow(bool write);
   void Return(std::unique_ptr<Connection> connection, bool write);
 
   const std::unique_ptr<Driver> driver_;
   const std::string replica_ = NewId();
+  Quota quota_;
   std::atomic<bool> write_failed_ = false;
 
   Monitor monitor_;
@@ -127,6 +162,11 @@ class Database {
   // The latest failure to connect, which stands in for new attempts for a moment.
   absl::Status connect_failure_ ABSL_GUARDED_BY(monitor_);
   absl::Time connect_failed_ ABSL_GUARDED_BY(monitor_) = absl::InfinitePast();
+  absl::Time probe_failed_ ABSL_GUARDED_BY(monitor_) = absl::InfinitePast();
+  // What makes Reclaim urgent.
+  absl::Time disk_full_at_ ABSL_GUARDED_BY(monitor_) = absl::InfinitePast();
+  bool room_wanted_ ABSL_GUARDED_BY(monitor_) = false;
+  absl::Time urgent_until_ ABSL_GUARDED_BY(monitor_) = absl::InfinitePast();
 };
 
 }  // namespace grouppath::server

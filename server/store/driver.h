@@ -10,6 +10,7 @@
 #include <variant>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 
@@ -34,6 +35,17 @@ enum class Durability {
   kLazy,     // A power cut may undo it, until a durable commit follows.
 };
 
+// Each store holds a little of its disk in reserve. A transaction's purpose says whether the store
+// may grow into it.
+enum class Purpose {
+  kAdd,   // It may not.
+  kFree,  // It may: the transaction deletes, or clears the way for a delete.
+};
+
+// An UNAVAILABLE that IsDiskFull can tell from the others.
+absl::Status DiskFullError(absl::string_view cause);
+bool IsDiskFull(const absl::Status& status);
+
 // One thread at a time may use a connection. An error that may pass, such as a database that is
 // away or a disk that is full, is UNAVAILABLE.
 class Connection {
@@ -53,6 +65,18 @@ class Connection {
 
   // Starts a transaction that will write.
   virtual absl::Status Begin(Durability durability) = 0;
+
+  virtual absl::Status Commit(Purpose purpose) = 0;
+
+  // For a transaction that has failed with `failure` on a full disk, and is rolled back. Makes what
+  // room it can and runs `transaction` again, or else returns `failure`.
+  virtual absl::Status RetryWithRoom(Purpose purpose, const absl::Status& failure,
+                                     absl::FunctionRef<absl::Status()> transaction) = 0;
+
+  // Outside a transaction: takes a bounded step towards making the room of deleted rows usable, and
+  // restoring the reserve. `urgent` says that the disk is short. Returns whether there is more to
+  // do.
+  virtual absl::StatusOr<bool> Reclaim(bool urgent) = 0;
 
   // Waits until no other transaction holds `key`, and holds it until this one ends.
   virtual absl::Status LockKey(const std::string& key) = 0;

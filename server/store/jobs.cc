@@ -7,6 +7,7 @@
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "server/runtime/refusal.h"
+#include "server/store/garbage.h"
 #include "server/store/listing.h"
 #include "server/store/models.h"
 #include "server/store/parts.h"
@@ -90,12 +91,14 @@ absl::StatusOr<v1::FitJob> CreateJob(Database& database, const JobDraft& draft,
                         .status());
     session.Run(
         "INSERT INTO jobs (id, tenant, name, request_id, dataset_id, memory_bytes, state, replica,"
-        " lease_end, create_time, summary)"
-        " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, {now} + $9, {now}, $10)",
+        " lease_end, create_time, summary, stored_bytes, is_local)"
+        " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, {now} + $9, {now}, $10, $11, $12)",
         job.id(), draft.tenant, job.name(), request_id, job.dataset_id(), draft.memory_bytes,
         v1::FIT_STATE_QUEUED, reserved ? database.Replica() : "",
-        absl::ToInt64Microseconds(draft.reserve_for), Blob{job.SerializeAsString()});
+        absl::ToInt64Microseconds(draft.reserve_for), Blob{job.SerializeAsString()},
+        BytesOfParts(request), reserved ? 1 : 0);
     InsertParts(session, job.id(), kRequestParts, request);
+    RETURN_IF_ERROR(database.CheckQuota(session, draft.tenant));
     return GetJob(session, draft.tenant, job.id());
   });
 }
@@ -132,12 +135,34 @@ absl::StatusOr<v1::ListFitsResponse> ListJobs(Database& database, const std::str
 
 absl::StatusOr<v1::FitJob> CancelJob(Database& database, const std::string& tenant,
                                      const std::string& fit) {
-  return database.Write(Durability::kDurable, [&](Session& session) -> absl::StatusOr<v1::FitJob> {
+  // A fit must end before it, or its data, can be deleted.
+  return database.Free(Durability::kDurable, [&](Session& session) -> absl::StatusOr<v1::FitJob> {
     ASSIGN_OR_RETURN(const v1::FitJob job, GetJob(session, tenant, fit));
     session.Run("UPDATE jobs SET state = $2, end_time = {now} WHERE id = $1 AND end_time = 0",
                 job.id(), v1::FIT_STATE_CANCELLED);
     return GetJob(session, tenant, job.id());
   });
+}
+
+absl::Status DeleteJob(Database& database, const std::string& tenant,
+                       const v1::DeleteFitRequest& request) {
+  return database.Free(Durability::kDurable, [&](Session& session) -> absl::Status {
+    session.LockKey(tenant);
+    ASSIGN_OR_RETURN(const v1::FitJob job, GetJob(session, tenant, request.fit()));
+    if (!HasEnded(job)) {
+      return absl::FailedPreconditionError(
+          absl::StrCat("fit ", job.id(), " has not ended; wait for it or cancel it"));
+    }
+    EraseJob(session, job.id());
+    DeleteDatasetIfUnused(session, job.dataset_id());
+    return absl::OkStatus();
+  });
+}
+
+void EraseJob(Session& session, const std::string& id) {
+  session.Run("DELETE FROM jobs WHERE id = $1", id);
+  // The points of a fit that succeeded are its model's.
+  if (!session.First("SELECT id FROM models WHERE id = $1", id)) DiscardParts(session, id);
 }
 
 absl::StatusOr<int> CountQueuedJobs(Database& database) {

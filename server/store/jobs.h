@@ -52,6 +52,13 @@ absl::StatusOr<v1::ListFitsResponse> ListJobs(Database& database, const std::str
 absl::StatusOr<v1::FitJob> CancelJob(Database& database, const std::string& tenant,
                                      const std::string& fit);
 
+// Deletes an ended job, and its data set if that is temporary and now unused. Its model stays.
+absl::Status DeleteJob(Database& database, const std::string& tenant,
+                       const v1::DeleteFitRequest& request);
+
+// A step of a transaction that holds the tenant's key: deletes an ended job, if it is still there.
+void EraseJob(Session& session, const std::string& id);
+
 // For all tenants.
 absl::StatusOr<int> CountQueuedJobs(Database& database);
 

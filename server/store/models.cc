@@ -1,10 +1,13 @@
 #include "server/store/models.h"
 
+#include <algorithm>
+
 #include "absl/strings/str_cat.h"
 #include "google/protobuf/util/time_util.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "server/store/datasets.h"
+#include "server/store/garbage.h"
 #include "server/store/listing.h"
 
 namespace grouppath::server {
@@ -43,10 +46,10 @@ void InsertModel(Session& session, const std::string& tenant, const std::string&
   session.Run("UPDATE models SET name = '' WHERE tenant = $1 AND name = $2 AND name <> ''", tenant,
               summary.name());
   session.Run(
-      "INSERT INTO models (id, tenant, name, request_id, dataset_id, create_time, summary)"
-      " VALUES ($1, $2, $3, $4, $5, {now}, $6)",
+      "INSERT INTO models (id, tenant, name, request_id, dataset_id, create_time, summary,"
+      " stored_bytes) VALUES ($1, $2, $3, $4, $5, {now}, $6, $7)",
       summary.id(), tenant, summary.name(), request_id, summary.dataset_id(),
-      Blob{summary.SerializeAsString()});
+      Blob{summary.SerializeAsString()}, BytesOfParts(session, summary.id()));
 }
 
 absl::StatusOr<v1::ModelSummary> ImportModel(Database& database, const std::string& tenant,
@@ -62,6 +65,7 @@ absl::StatusOr<v1::ModelSummary> ImportModel(Database& database, const std::stri
         }
         InsertParts(session, draft.summary.id(), kPointParts, points);
         InsertModel(session, tenant, request_id, draft);
+        RETURN_IF_ERROR(database.CheckQuota(session, tenant));
         return Find(session, tenant, draft.summary.id());
       });
 }
@@ -69,6 +73,28 @@ absl::StatusOr<v1::ModelSummary> ImportModel(Database& database, const std::stri
 absl::StatusOr<v1::ModelSummary> GetModel(Database& database, const std::string& tenant,
                                           const std::string& model) {
   return database.Read([&](Session& session) { return Find(session, tenant, model); });
+}
+
+absl::StatusOr<absl::flat_hash_map<std::string, std::string>> NamesOfModels(
+    Database& database, std::span<const std::string> ids) {
+  // A fixed number, so that one prepared statement serves. The spare ones are empty.
+  constexpr std::size_t kAtOnce = 32;
+  std::string sql = "SELECT id, name FROM models WHERE id IN ($1";
+  for (std::size_t number = 2; number <= kAtOnce; ++number) absl::StrAppend(&sql, ", $", number);
+  sql += ")";
+
+  absl::flat_hash_map<std::string, std::string> names;
+  RETURN_IF_ERROR(database.Read([&](Session& session) {
+    for (std::size_t first = 0; first < ids.size(); first += kAtOnce) {
+      std::vector<Argument> some(kAtOnce, absl::string_view());
+      for (std::size_t at = first; at < std::min(first + kAtOnce, ids.size()); ++at) {
+        some[at - first] = absl::string_view(ids[at]);
+      }
+      for (const Row& row : session.RunWith(sql, some)) names[row[0].bytes] = row[1].bytes;
+    }
+    return absl::OkStatus();
+  }));
+  return names;
 }
 
 absl::StatusOr<v1::ListModelsResponse> ListModels(Database& database, const std::string& tenant,
@@ -79,12 +105,12 @@ absl::StatusOr<v1::ListModelsResponse> ListModels(Database& database, const std:
 
 absl::StatusOr<std::string> DeleteModel(Database& database, const std::string& tenant,
                                         const std::string& model) {
-  return database.Write(Durability::kDurable, [&](Session& session) -> absl::StatusOr<std::string> {
+  return database.Free(Durability::kDurable, [&](Session& session) -> absl::StatusOr<std::string> {
     session.LockKey(tenant);
     ASSIGN_OR_RETURN(const v1::ModelSummary summary, Find(session, tenant, model));
     session.Run("DELETE FROM models WHERE id = $1", summary.id());
     session.Run("DELETE FROM jobs WHERE id = $1", summary.id());
-    session.Run("DELETE FROM parts WHERE id = $1", summary.id());
+    DiscardParts(session, summary.id());
     DeleteDatasetIfUnused(session, summary.dataset_id());
     return summary.id();
   });

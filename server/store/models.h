@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "grouppath/v1/service.pb.h"
 #include "server/store/database.h"
@@ -28,6 +29,10 @@ absl::StatusOr<v1::ModelSummary> ImportModel(Database& database, const std::stri
 
 absl::StatusOr<v1::ModelSummary> GetModel(Database& database, const std::string& tenant,
                                           const std::string& model);
+
+// The present name, perhaps empty, of each of `ids` that still exists.
+absl::StatusOr<absl::flat_hash_map<std::string, std::string>> NamesOfModels(
+    Database& database, std::span<const std::string> ids);
 
 absl::StatusOr<v1::ListModelsResponse> ListModels(Database& database, const std::string& tenant,
                                                   const v1::ListModelsRequest& request);

@@ -13,7 +13,7 @@ void InsertParts(Session& session, const std::string& id, PartKind kind,
   // Several rows to a statement save round trips.
   constexpr std::size_t kMaxRows = 32;
   while (!parts.empty()) {
-    std::string sql = "INSERT INTO parts VALUES ";
+    std::string sql = "INSERT INTO stored_parts VALUES ";
     std::vector<Argument> arguments = {id, kind};
     std::size_t rows = 0;
     for (std::size_t bytes = 0; rows < parts.size() && rows < kMaxRows && bytes < kPartBytes;
@@ -29,10 +29,21 @@ void InsertParts(Session& session, const std::string& id, PartKind kind,
   }
 }
 
+std::int64_t BytesOfParts(std::span<const Part> parts) {
+  std::int64_t bytes = 0;
+  for (const Part& part : parts) bytes += std::ssize(part.bytes);
+  return bytes;
+}
+
+std::int64_t BytesOfParts(Session& session, const std::string& id) {
+  return session.Integer("SELECT SUM(length(bytes)) FROM stored_parts WHERE id = $1", id);
+}
+
 absl::StatusOr<std::vector<Part>> ReadParts(Database& database, const std::string& id,
                                             PartKind kind, int first, bool first_pieces_only) {
   const std::string range =
-      " FROM parts WHERE id = $1 AND kind = $2 AND piece <= $3 AND number >= $4 AND number < $5"
+      " FROM stored_parts WHERE id = $1 AND kind = $2 AND piece <= $3 AND number >= $4 AND number "
+      "< $5"
       " ORDER BY number, piece";
   const int last_piece = first_pieces_only ? 0 : std::numeric_limits<int>::max();
   return database.Read([&](Session& session) -> absl::StatusOr<std::vector<Part>> {

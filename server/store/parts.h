@@ -3,6 +3,7 @@
 #ifndef GROUPPATH_SERVER_STORE_PARTS_H_
 #define GROUPPATH_SERVER_STORE_PARTS_H_
 
+#include <cstdint>
 #include <span>
 #include <string>
 #include <vector>
@@ -13,7 +14,7 @@ namespace grouppath::server {
 
 // Stored, so never renumbered.
 enum PartKind : int {
-  kDataParts = 1,     // A data set: its upload's `Data` messages, as they came.
+  kDataParts = 1,     // A content: its upload's `Data` messages, as they came.
   kRequestParts = 2,  // A job: its `FitRequest`, without data.
   kPointParts = 3,    // A job's event log, which becomes its model's path: `PathPoint` messages.
   kHeaderParts = 4,   // A model: `Model` messages, with everything but the points.
@@ -28,6 +29,10 @@ struct Part {
 
 void InsertParts(Session& session, const std::string& id, PartKind kind,
                  std::span<const Part> parts);
+
+std::int64_t BytesOfParts(std::span<const Part> parts);
+// Of all kinds. It reads their lengths alone.
+std::int64_t BytesOfParts(Session& session, const std::string& id);
 
 // Whole items from number `first` on, in order: about 1 MiB of them, but at least one if any is
 // there. An item is always written in one transaction, so none is seen in part.

@@ -2,6 +2,7 @@
 
 #include <endian.h>
 #include <libpq-fe.h>
+#include <openssl/ssl.h>
 #include <poll.h>
 
 #include <array>
@@ -21,6 +22,14 @@ namespace {
 
 // The longest wait for the database to take or send more bytes.
 constexpr int kSilenceMilliseconds = 30'000;
+
+// The part of the reserve that is for deletes alone. VACUUM must extend a table's maps before it
+// frees anything, and a delete may add a row of garbage. Each takes a few pages of 8 KiB.
+constexpr std::int64_t kReserveForDeletes = 1 << 20;
+// All of it. The rest holds the small rows of some thousands of fits: see SizeReserve.
+constexpr std::int64_t kWholeReserve = 8 << 20;
+// Room inside the table of parts that is worth using: one batch of an upload.
+constexpr std::int64_t kUsefulRoom = 4 << 20;
 
 constexpr Oid kByteaType = 17;
 constexpr Oid kBigintType = 20;
@@ -86,6 +95,7 @@ absl::Status ErrorOf(const PGresult* result) {
   const char* const state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
   if (state == nullptr) return Unavailable(PQresultErrorMessage(result));
   const std::string cause = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
+  if (absl::StartsWith(state, "53100")) return DiskFullError(cause);
   // Connections, read-only standbys, conflicts, resources, locks, shutdowns and the file system.
   for (const char* passing : {"08", "25006", "25P03", "40", "53", "55P03", "57", "58"}) {
     if (absl::StartsWith(state, passing)) return Unavailable(cause);
@@ -104,12 +114,14 @@ class PostgresConnection final : public Connection {
   ~PostgresConnection() override { PQfinish(connection_); }
 
   absl::Status Open(const std::string& url) {
-    // What the URL says overrides the settings before it.
-    const auto keys = std::to_array<const char*>(
-        {"connect_timeout", "keepalives_idle", "keepalives_interval", "tcp_user_timeout",
-         "fallback_application_name", "dbname", "client_encoding", nullptr});
+    // What the URL says overrides the settings before it. Of several hosts, libpq takes the first
+    // that accepts writes, which is how a replica follows a failover.
+    const auto keys =
+        std::to_array<const char*>({"connect_timeout", "keepalives_idle", "keepalives_interval",
+                                    "tcp_user_timeout", "fallback_application_name",
+                                    "target_session_attrs", "dbname", "client_encoding", nullptr});
     const auto values = std::to_array<const char*>(
-        {"3", "10", "5", "20000", "grouppath", url.c_str(), "UTF8", nullptr});
+        {"3", "10", "5", "20000", "grouppath", "read-write", url.c_str(), "UTF8", nullptr});
     // libpq prints notices into the log unless told otherwise before the handshake. Only its
     // blocking calls heed connect_timeout, so the connection is begun, silenced, and begun again.
     connection_ = PQconnectStartParams(keys.data(), values.data(), /*expand_dbname=*/1);
@@ -142,6 +154,30 @@ class PostgresConnection final : public Connection {
     return Run("BEGIN ISOLATION LEVEL READ COMMITTED", {}).status();
   }
 
+  absl::Status Commit(Purpose /*purpose*/) override { return Run("COMMIT", {}).status(); }
+
+  absl::Status RetryWithRoom(Purpose purpose, const absl::Status& failure,
+                             absl::FunctionRef<absl::Status()> transaction) override {
+    if (purpose != Purpose::kFree || !Run("TRUNCATE disk_reserve", {}).ok()) return failure;
+    return transaction();
+  }
+
+  // Autovacuum reclaims deleted rows too, but only after a minute, and not at all on a full disk.
+  absl::StatusOr<bool> Reclaim(bool urgent) override {
+    if (urgent) {
+      const auto vacuum = [this] {
+        return Run("VACUUM (SKIP_LOCKED) stored_parts, garbage, contents, datasets, jobs, models",
+                   {})
+            .status();
+      };
+      absl::Status status = vacuum();
+      if (IsDiskFull(status)) status = RetryWithRoom(Purpose::kFree, status, vacuum);
+      RETURN_IF_ERROR(status);
+    }
+    RETURN_IF_ERROR(SizeReserve(urgent));
+    return false;
+  }
+
   absl::Status LockKey(const std::string& key) override {
     const std::array<Argument, 1> arguments = {key};
     return Run("SELECT pg_advisory_xact_lock(hashtextextended('grouppath ' || $1, 0))", arguments)
@@ -154,6 +190,46 @@ class PostgresConnection final : public Connection {
   }
 
  private:
+  absl::StatusOr<std::int64_t> Integer(const std::string& sql) {
+    ASSIGN_OR_RETURN(const std::vector<Row> rows, Run(sql, {}));
+    return rows[0][0].integer;
+  }
+
+  // A delete makes room inside the table of parts, but as a rule gives none back to the disk. That
+  // room is of use only if the other tables and the indexes can grow as well, so while there is
+  // some, they may have most of the reserve.
+  absl::Status SizeReserve(bool urgent) {
+    ASSIGN_OR_RETURN(std::int64_t size, Integer("SELECT pg_relation_size('disk_reserve')"));
+    if (size >= kWholeReserve && !urgent) return absl::OkStatus();
+    // PostgreSQL keeps large values in a table of their own, in rows of at most a quarter page. The
+    // counts are those of its latest VACUUM. If it has grown since, the room has been used.
+    ASSIGN_OR_RETURN(
+        const std::int64_t room,
+        Integer("SELECT CASE WHEN pg_relation_size(oid) > 8192 * relpages::bigint THEN 0"
+                " ELSE 8192 * relpages::bigint - 2048 * reltuples::bigint END FROM pg_class"
+                " WHERE oid = (SELECT reltoastrelid FROM pg_class WHERE oid = "
+                "to_regclass('stored_parts'))"));
+    const bool lend = room >= kUsefulRoom;
+    if (lend && urgent && size > 2 * kReserveForDeletes) {
+      RETURN_IF_ERROR(Run("TRUNCATE disk_reserve", {}).status());
+      size = 0;
+    }
+    return GrowReserve((lend ? kReserveForDeletes : kWholeReserve) - size);
+  }
+
+  // The reserve is the room of rows that were never committed, so it is in no backup. The table is
+  // set never to shrink by itself.
+  absl::Status GrowReserve(std::int64_t bytes) {
+    if (bytes <= 0) return absl::OkStatus();
+    RETURN_IF_ERROR(Begin(Durability::kLazy));
+    // The table pads its rows, so that 18 fill a page.
+    const std::array<Argument, 1> rows = {bytes * 18 / 8192};
+    const absl::Status grown =
+        Run("INSERT INTO disk_reserve SELECT '' FROM generate_series(0, $1)", rows).status();
+    RETURN_IF_ERROR(Run("ROLLBACK", {}).status());
+    return IsDiskFull(grown) ? absl::OkStatus() : grown;
+  }
+
   absl::StatusOr<std::string> Prepare(const std::string& sql, const Parameters& parameters) {
     if (const auto known = statements_.find(sql); known != statements_.end()) return known->second;
     const std::string name = absl::StrCat("s", statements_.size());
@@ -184,7 +260,8 @@ class PostgresConnection final : public Connection {
         if (first == nullptr) first = std::move(next);
         continue;
       }
-      if (unsent >= 0 && !Await(unsent == 1 ? POLLIN | POLLOUT : POLLIN, kSilenceMilliseconds)) {
+      if (unsent >= 0 && !TlsHoldsInput() &&
+          !Await(unsent == 1 ? POLLIN | POLLOUT : POLLIN, kSilenceMilliseconds)) {
         return Unavailable("the database does not answer");
       }
       if (unsent < 0 || PQconsumeInput(connection_) == 0) {
@@ -192,10 +269,19 @@ class PostgresConnection final : public Connection {
       }
     }
     if (first == nullptr) return Unavailable(PQerrorMessage(connection_));
-    broken_ = false;
+    // A server that refuses writes is no longer the primary, so only a new connection can help.
+    const char* const state = PQresultErrorField(first.get(), PG_DIAG_SQLSTATE);
+    broken_ = state != nullptr && absl::string_view(state) == "25006";
     const ExecStatusType status = PQresultStatus(first.get());
     if (status != PGRES_COMMAND_OK && status != PGRES_TUPLES_OK) return ErrorOf(first.get());
     return first;
+  }
+
+  // OpenSSL takes a whole record from the socket, and keeps what libpq had no room for. The socket
+  // then looks silent, though the answer has come.
+  bool TlsHoldsInput() {
+    const auto* const tls = static_cast<const SSL*>(PQsslStruct(connection_, "OpenSSL"));
+    return tls != nullptr && SSL_pending(tls) > 0;
   }
 
   bool Await(int events, int milliseconds) {

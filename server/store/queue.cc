@@ -86,15 +86,17 @@ absl::StatusOr<int> Hold(Session& session, const Lease& lease) {
 absl::Status Record(Session& session, const Lease& lease, const Progress& progress) {
   ASSIGN_OR_RETURN(int stored, Hold(session, lease));
   const auto first = std::ranges::lower_bound(progress.points, stored, {}, &Part::number);
-  if (first != progress.points.end()) {
-    if (first->number != stored) return absl::InternalError("the event log would have a gap");
-    InsertParts(session, lease.id, kPointParts, {first, progress.points.end()});
+  const std::span<const Part> added(first, progress.points.end());
+  if (!added.empty()) {
+    // A standby took over without the latest points. The next attempt solves them again.
+    if (first->number != stored) return absl::AbortedError("the event log would have a gap");
+    InsertParts(session, lease.id, kPointParts, added);
     stored = progress.points.back().number + 1;
   }
   session.Run(
-      "UPDATE jobs SET solved_points = $2,"
+      "UPDATE jobs SET solved_points = $2, stored_bytes = stored_bytes + $4,"
       " solved_folds = CASE WHEN solved_folds > $3 THEN solved_folds ELSE $3 END WHERE id = $1",
-      lease.id, stored, progress.solved_folds);
+      lease.id, stored, progress.solved_folds, BytesOfParts(added));
   return absl::OkStatus();
 }
 
@@ -195,8 +197,12 @@ absl::Status CompleteJob(Database& database, const std::string& tenant, const Le
   return database.Write(Durability::kDurable, [&](Session& session) -> absl::Status {
     session.LockKey(tenant);
     RETURN_IF_ERROR(Record(session, lease, progress));
+    // The same gap as in Record, at the end of the log.
+    ASSIGN_OR_RETURN(const int stored, Hold(session, lease));
+    if (stored < model.summary.points())
+      return absl::AbortedError("the event log would have a gap");
+    session.Run("DELETE FROM stored_parts WHERE id = $1 AND kind = $2", lease.id, kRequestParts);
     InsertModel(session, tenant, /*request_id=*/"", model);
-    session.Run("DELETE FROM parts WHERE id = $1 AND kind = $2", lease.id, kRequestParts);
     session.Run("UPDATE jobs SET state = $2, end_time = {now} WHERE id = $1", lease.id,
                 v1::FIT_STATE_SUCCEEDED);
     return absl::OkStatus();

@@ -14,10 +14,12 @@ namespace {
 
 struct Migration {
   const char* everywhere;
-  const char* postgres_only;
+  const char* postgres_only = "";
+  const char* sqlite_only = "";
 };
 
 // Never change a migration that has been released; add one. Times are in microseconds since 1970.
+// A semicolon at the end of a line ends a statement.
 // No column is NULL: '' and 0 stand for none. A `summary` is the API's message for its row.
 constexpr std::array kMigrations = {
     Migration{.everywhere = R"sql(
@@ -86,10 +88,70 @@ CREATE UNIQUE INDEX models_by_name ON models (tenant, name) WHERE name <> '';
 CREATE UNIQUE INDEX models_by_request ON models (tenant, request_id) WHERE request_id <> ''
 )sql",
               // Doubles do not compress, and trying is slow.
-              .postgres_only = "ALTER TABLE parts ALTER COLUMN bytes SET STORAGE EXTERNAL"}};
+              .postgres_only = "ALTER TABLE parts ALTER COLUMN bytes SET STORAGE EXTERNAL"},
+
+    // Replicas of release 0.1.0 go on working after this one. They leave the new columns at their
+    // defaults, and they reach the parts through a view.
+    Migration{.everywhere = R"sql(
+ALTER TABLE parts RENAME TO stored_parts;
+-- The trial writes that 0.1.0 could leave behind.
+DELETE FROM stored_parts WHERE kind = 0;
+
+-- Data that any number of one tenant's data sets share. Its parts have its id.
+CREATE TABLE contents (
+  id TEXT PRIMARY KEY,
+  tenant TEXT NOT NULL,
+  digest TEXT NOT NULL DEFAULT '',
+  stored_bytes BIGINT NOT NULL DEFAULT 0);
+CREATE INDEX contents_by_digest ON contents (tenant, digest);
+
+-- The ids whose parts are still to be deleted.
+CREATE TABLE garbage (id TEXT PRIMARY KEY);
+
+-- `replica` is the one that receives the upload.
+ALTER TABLE datasets ADD COLUMN content_id TEXT NOT NULL DEFAULT '';
+ALTER TABLE datasets ADD COLUMN replica TEXT NOT NULL DEFAULT '';
+CREATE INDEX datasets_by_content ON datasets (content_id);
+CREATE INDEX datasets_incomplete ON datasets (id) WHERE complete = 0;
+
+ALTER TABLE jobs ADD COLUMN stored_bytes BIGINT NOT NULL DEFAULT 0;
+ALTER TABLE jobs ADD COLUMN is_local BIGINT NOT NULL DEFAULT 0;
+CREATE INDEX jobs_unmeasured ON jobs (id) WHERE stored_bytes = 0 AND state > 3;
+ALTER TABLE models ADD COLUMN stored_bytes BIGINT NOT NULL DEFAULT 0;
+CREATE INDEX models_unmeasured ON models (id) WHERE stored_bytes = 0;
+
+-- Only for 0.1.0, which looks for data under the data set's own id, and would delete data that
+-- another data set shares.
+CREATE VIEW parts AS
+  SELECT id, kind, number, piece, bytes FROM stored_parts
+  UNION ALL
+  SELECT d.id, p.kind, p.number, p.piece, p.bytes
+  FROM datasets d JOIN stored_parts p ON p.id = d.content_id WHERE d.content_id <> d.id
+)sql",
+              .postgres_only = R"sql(
+CREATE FUNCTION insert_part() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN
+  INSERT INTO stored_parts VALUES (NEW.id, NEW.kind, NEW.number, NEW.piece, NEW.bytes); RETURN NEW; END';
+CREATE TRIGGER insert_part INSTEAD OF INSERT ON parts FOR EACH ROW EXECUTE FUNCTION insert_part();
+CREATE FUNCTION delete_part() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN
+  DELETE FROM stored_parts WHERE (id, kind, number, piece) = (OLD.id, OLD.kind, OLD.number, OLD.piece)
+  AND NOT EXISTS (SELECT id FROM contents WHERE id = OLD.id); RETURN OLD; END';
+CREATE TRIGGER delete_part INSTEAD OF DELETE ON parts FOR EACH ROW EXECUTE FUNCTION delete_part();
+
+-- Room that is held back for deleting on a full disk. It never has a row. It has no index and no
+-- column for large values, since TRUNCATE would need room to make their files anew.
+CREATE TABLE disk_reserve (filler CHAR(400))
+  WITH (autovacuum_enabled = false, vacuum_truncate = false)
+)sql",
+              .sqlite_only = R"sql(
+CREATE TRIGGER insert_part INSTEAD OF INSERT ON parts BEGIN
+  INSERT INTO stored_parts VALUES (NEW.id, NEW.kind, NEW.number, NEW.piece, NEW.bytes); END;
+CREATE TRIGGER delete_part INSTEAD OF DELETE ON parts BEGIN
+  DELETE FROM stored_parts WHERE (id, kind, number, piece) = (OLD.id, OLD.kind, OLD.number, OLD.piece)
+  AND NOT EXISTS (SELECT id FROM contents WHERE id = OLD.id); END
+)sql"}};
 
 void RunScript(Session& session, const char* script) {
-  for (const absl::string_view statement : absl::StrSplit(script, ';', absl::SkipWhitespace())) {
+  for (const absl::string_view statement : absl::StrSplit(script, ";\n", absl::SkipWhitespace())) {
     session.Run(std::string(statement));
   }
 }
@@ -116,8 +178,9 @@ absl::Status Migrate(Session& session, bool is_file) {
   session.LockKey("the schema");
   ASSIGN_OR_RETURN(int version, SchemaVersion(session, is_file));
   for (; version < LatestSchemaVersion(); ++version) {
-    RunScript(session, kMigrations[version].everywhere);
-    if (!is_file) RunScript(session, kMigrations[version].postgres_only);
+    const Migration& migration = kMigrations[version];
+    RunScript(session, migration.everywhere);
+    RunScript(session, is_file ? migration.sqlite_only : migration.postgres_only);
   }
   session.Run("UPDATE grouppath_schema SET version = $1", version);
   return absl::OkStatus();

@@ -4,6 +4,7 @@
 #include <sqlite3.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
 #include <filesystem>
@@ -18,11 +19,26 @@
 #include "absl/time/clock.h"
 #include "model/common/status_macros.h"
 #include "server/store/driver.h"
+#include "server/store/reserve_file.h"
 
 namespace grouppath::server {
 namespace {
 
 constexpr absl::Duration kBusyTimeout = absl::Seconds(30);
+
+// Large pages suit the matrices.
+constexpr int kPageBytes = 16 << 10;
+// The length of the log at which it is copied into the file: SQLite's own default.
+constexpr int kCheckpointPages = 1000;
+// What the log keeps of its room when it starts again: as a rule, and when the disk is short.
+constexpr std::int64_t kLogBytes = 64 << 20;
+constexpr std::int64_t kShortLogBytes = 1 << 20;
+// Readers that began before a checkpoint keep it from completing. Ours last a few milliseconds.
+constexpr absl::Duration kReaderPatience = absl::Milliseconds(200);
+// The file shrinks while more than this many pages, and more than this share, are free. Less would
+// soon be used again.
+constexpr std::int64_t kSparePages = 128;
+constexpr std::int64_t kSpareShare = 8;
 
 struct Binder {
   int operator()(std::int64_t value) const { return sqlite3_bind_int64(statement, index, value); }
@@ -53,16 +69,19 @@ Row ReadRow(sqlite3_stmt* statement) {
   return row;
 }
 
+ReserveFile ReserveOf(const std::string& path) { return ReserveFile(path + "-reserve"); }
+
 class SqliteConnection final : public Connection {
  public:
+  explicit SqliteConnection(const std::string& path) : path_(path), reserve_(ReserveOf(path)) {}
   ~SqliteConnection() override {
     for (const auto& [sql, statement] : statements_) sqlite3_finalize(statement);
     sqlite3_close(database_);
   }
 
-  absl::Status Open(const std::string& path) {
+  absl::Status Open() {
     const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
-    if (sqlite3_open_v2(path.c_str(), &database_, flags, nullptr) != SQLITE_OK) return Error();
+    if (sqlite3_open_v2(path_.c_str(), &database_, flags, nullptr) != SQLITE_OK) return Error();
     // SQLite's own handler backs off to 100 ms, and so loses every race with a busy writer.
     sqlite3_busy_handler(
         database_,
@@ -77,10 +96,22 @@ class SqliteConnection final : public Connection {
           sqlite3_result_int64(context, absl::ToUnixMicros(absl::Now()));
         },
         nullptr, nullptr);
-    // The page size takes effect only in a new file. Large pages suit the matrices.
-    return Script(
-        "PRAGMA page_size = 16384; PRAGMA secure_delete = FAST;"
-        "PRAGMA journal_size_limit = 67108864");
+    // This replaces SQLite's own checkpoints, which are not safe: see Checkpoint.
+    sqlite3_wal_hook(
+        database_,
+        [](void* self, sqlite3*, const char*, int pages) {
+          static_cast<SqliteConnection*>(self)->log_pages_ = pages;
+          return SQLITE_OK;
+        },
+        this);
+    // Without a chunk size, SQLite ignores the hint in AllocatePages.
+    int chunk = kPageBytes;
+    sqlite3_file_control(database_, "main", SQLITE_FCNTL_CHUNK_SIZE, &chunk);
+    // The page size takes effect only in a new file. A temporary file might lie on a full disk.
+    return Script(absl::StrCat("PRAGMA page_size = ", kPageBytes,
+                               "; PRAGMA secure_delete = FAST; PRAGMA temp_store = MEMORY;"
+                               "PRAGMA journal_size_limit = ",
+                               kLogBytes));
   }
 
   absl::StatusOr<std::vector<Row>> Run(const std::string& sql,
@@ -104,15 +135,135 @@ class SqliteConnection final : public Connection {
                       : "PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE");
   }
 
+  absl::Status Commit(Purpose purpose) override {
+    RETURN_IF_ERROR(AllocatePages(purpose));
+    RETURN_IF_ERROR(Run("COMMIT", {}).status());
+    // If this fails, the next commit tries again.
+    if (log_pages_ >= kCheckpointPages) Checkpoint(absl::ZeroDuration()).IgnoreError();
+    return absl::OkStatus();
+  }
+
+  // Any transaction may borrow the reserve for the log, which gives the room back. AllocatePages
+  // keeps the file itself out of it.
+  absl::Status RetryWithRoom(Purpose /*purpose*/, const absl::Status& /*failure*/,
+                             absl::FunctionRef<absl::Status()> transaction) override {
+    reserve_.Release();
+    ShortenFiles().IgnoreError();
+    absl::Status status = transaction();
+    ShortenFiles().IgnoreError();
+    reserve_.Fill();
+    return status;
+  }
+
+  absl::StatusOr<bool> Reclaim(bool /*urgent*/) override {
+    ASSIGN_OR_RETURN(bool more, ShouldShrink());
+    if (more) {
+      absl::Status status = Shrink();
+      if (IsDiskFull(status)) {
+        status = RetryWithRoom(Purpose::kFree, status, [this] { return Shrink(); });
+      }
+      RETURN_IF_ERROR(status);
+      ASSIGN_OR_RETURN(more, ShouldShrink());
+      if (!more) RETURN_IF_ERROR(ShortenFiles());
+    }
+    reserve_.Fill();
+    return more;
+  }
+
   // A writer already holds the whole file.
   absl::Status LockKey(const std::string& /*key*/) override { return absl::OkStatus(); }
 
   bool Usable() override { return sqlite3_get_autocommit(database_) != 0; }
 
  private:
-  absl::Status Script(const char* sql) {
-    return sqlite3_exec(database_, sql, nullptr, nullptr, nullptr) == SQLITE_OK ? absl::OkStatus()
-                                                                                : Error();
+  absl::Status Script(const std::string& sql) {
+    if (sqlite3_exec(database_, sql.c_str(), nullptr, nullptr, nullptr) == SQLITE_OK) {
+      return absl::OkStatus();
+    }
+    return Error();
+  }
+
+  absl::StatusOr<std::int64_t> Pragma(const char* name) {
+    ASSIGN_OR_RETURN(const std::vector<Row> rows, Run(absl::StrCat("PRAGMA ", name), {}));
+    return rows[0][0].integer;
+  }
+
+  // A commit writes only to the log, and the file grows at the next checkpoint. If the disk were
+  // full by then, the log could never be emptied, and not even a delete could be written. So a
+  // transaction takes the room for its new pages before it commits.
+  absl::Status AllocatePages(Purpose purpose) {
+    if (page_bytes_ == 0) {
+      ASSIGN_OR_RETURN(page_bytes_, Pragma("page_size"));
+    }
+    ASSIGN_OR_RETURN(const std::int64_t pages, Pragma("page_count"));
+    sqlite3_int64 needed = pages * page_bytes_;
+    // Through SQLite's own descriptor, since closing another would drop this process's locks.
+    sqlite3_file* file = nullptr;
+    sqlite3_file_control(database_, "main", SQLITE_FCNTL_FILE_POINTER, static_cast<void*>(&file));
+    sqlite3_int64 size = 0;
+    if (file->pMethods->xFileSize(file, &size) == SQLITE_OK && size >= needed) {
+      return absl::OkStatus();
+    }
+    if ((purpose == Purpose::kFree || reserve_.Fill()) &&
+        sqlite3_file_control(database_, "main", SQLITE_FCNTL_SIZE_HINT, &needed) == SQLITE_OK) {
+      return absl::OkStatus();
+    }
+    return DiskFullError("the disk is full");
+  }
+
+  // Copies the log into the file, and waits up to `patience` for readers that are in the way.
+  //
+  // SQLite 3.7.0 to 3.51.2 can corrupt the file if one connection commits while another starts a
+  // checkpoint: the "WAL-reset bug". So this connection holds the lock that every writer of every
+  // process needs, while a second makes the checkpoint. SQLite's modes that take that lock
+  // themselves would not do, since they go on without it when it is busy.
+  absl::Status Checkpoint(absl::Duration patience) {
+    SqliteConnection second(path_);
+    RETURN_IF_ERROR(second.Open());
+    RETURN_IF_ERROR(Script("BEGIN IMMEDIATE"));
+    const absl::Cleanup unlock = [this] { Script("ROLLBACK").IgnoreError(); };
+    for (const absl::Time deadline = absl::Now() + patience;;
+         absl::SleepFor(absl::Milliseconds(1))) {
+      // Whether it was kept out, the pages in the log, and those that are now in the file.
+      ASSIGN_OR_RETURN(const std::vector<Row> rows,
+                       second.Run("PRAGMA wal_checkpoint(PASSIVE)", {}));
+      const bool whole = rows[0][0].integer == 0 && rows[0][1].integer == rows[0][2].integer;
+      if (whole || absl::Now() >= deadline) return absl::OkStatus();
+    }
+  }
+
+  // Gives the disk the room that the log, and the end of the file, no longer need.
+  absl::Status ShortenFiles() {
+    RETURN_IF_ERROR(Checkpoint(kReaderPatience));
+    // The first commit after a whole checkpoint starts the log again, and cuts it to the limit.
+    // This one writes a page and changes nothing.
+    ASSIGN_OR_RETURN(const std::int64_t same, Pragma("user_version"));
+    const absl::Status written = Script(absl::StrCat("PRAGMA journal_size_limit = ", kShortLogBytes,
+                                                     "; PRAGMA user_version = ", same));
+    RETURN_IF_ERROR(Script(absl::StrCat("PRAGMA journal_size_limit = ", kLogBytes)));
+    RETURN_IF_ERROR(written);
+    // A checkpoint that has a page to copy also cuts the file to the pages in use.
+    return Checkpoint(kReaderPatience);
+  }
+
+  absl::StatusOr<bool> ShouldShrink() {
+    ASSIGN_OR_RETURN(const std::int64_t unused, Pragma("freelist_count"));
+    ASSIGN_OR_RETURN(const std::int64_t pages, Pragma("page_count"));
+    if (unused <= std::max(kSparePages, pages / kSpareShare)) return false;
+    // A file that release 0.1.0 made cannot shrink. It reuses its free pages.
+    constexpr int kIncremental = 2;
+    ASSIGN_OR_RETURN(const std::int64_t mode, Pragma("auto_vacuum"));
+    return mode == kIncremental;
+  }
+
+  // Moves pages from the end of the file into free ones, few enough for the reserve to hold the
+  // log.
+  absl::Status Shrink() {
+    RETURN_IF_ERROR(Begin(Durability::kLazy));
+    absl::Status status = Script("PRAGMA incremental_vacuum(64)");
+    if (status.ok()) status = Commit(Purpose::kFree);
+    if (!status.ok()) Script("ROLLBACK").IgnoreError();
+    return status;
   }
 
   absl::StatusOr<sqlite3_stmt*> Prepare(const std::string& sql) {
@@ -133,10 +284,14 @@ class SqliteConnection final : public Connection {
 
   [[nodiscard]] absl::Status Error() const {
     const std::string cause = sqlite3_errmsg(database_);
-    switch (sqlite3_errcode(database_) & 0xFF) {
+    const int code = sqlite3_extended_errcode(database_);
+    // The last two are what a disk quota, or a limit on the size of files, gives.
+    if (code == SQLITE_FULL || code == SQLITE_IOERR_WRITE || code == SQLITE_IOERR_SHMSIZE) {
+      return DiskFullError(cause);
+    }
+    switch (code & 0xFF) {
       case SQLITE_BUSY:
       case SQLITE_CANTOPEN:
-      case SQLITE_FULL:
       case SQLITE_IOERR:
       case SQLITE_NOMEM:
       case SQLITE_PROTOCOL:
@@ -151,7 +306,12 @@ class SqliteConnection final : public Connection {
     }
   }
 
+  const std::string path_;
+  const ReserveFile reserve_;
   sqlite3* database_ = nullptr;
+  std::int64_t page_bytes_ = 0;
+  // The length of the log after this connection's latest commit.
+  int log_pages_ = 0;
   absl::flat_hash_map<std::string, sqlite3_stmt*> statements_;
 };
 
@@ -174,18 +334,26 @@ class SqliteDriver final : public Driver {
   }
 
   absl::StatusOr<std::unique_ptr<Connection>> Connect() override {
-    auto connection = std::make_unique<SqliteConnection>();
-    RETURN_IF_ERROR(connection->Open(path_));
+    auto connection = std::make_unique<SqliteConnection>(path_);
+    RETURN_IF_ERROR(connection->Open());
     return connection;
   }
 
   [[nodiscard]] bool IsFile() const override { return true; }
 
   absl::Status Adopt(Connection& connection, const std::string& replica) override {
-    // This switch skips the busy handler when two processes make it at once.
+    const auto settle = [&]() -> absl::Status {
+      // Only a file that is still empty can be made one that shrinks.
+      ASSIGN_OR_RETURN(const std::vector<Row> pages, connection.Run("PRAGMA page_count", {}));
+      if (pages[0][0].integer == 0) {
+        RETURN_IF_ERROR(connection.Run("PRAGMA auto_vacuum = INCREMENTAL", {}).status());
+      }
+      return connection.Run("PRAGMA journal_mode = WAL", {}).status();
+    };
+    // These switches skip the busy handler when two processes make them at once.
     const absl::Time deadline = absl::Now() + kBusyTimeout;
     absl::Status status;
-    while (absl::IsUnavailable(status = connection.Run("PRAGMA journal_mode = WAL", {}).status()) &&
+    while (absl::IsUnavailable(status = settle()) &&
            absl::StrContains(status.message(), "locked") && absl::Now() < deadline) {
       absl::SleepFor(absl::Milliseconds(2));
     }
@@ -226,6 +394,7 @@ absl::StatusOr<std::unique_ptr<Driver>> OpenSqlite(const std::string& path) {
     return absl::InvalidArgumentError(
         absl::StrCat("cannot keep a store at ", path, ": ", error.message()));
   }
+  ReserveOf(file).ReleaseIfDiskIsFull();
   return std::make_unique<SqliteDriver>(file);
 }
 

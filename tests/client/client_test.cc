@@ -96,6 +96,13 @@ TEST_F(ClientTest, ListsPastTheFirstPage) {
   EXPECT_EQ(listed, uploaded);
 }
 
+TEST_F(ClientTest, DeletesAFitAndKeepsItsModel) {
+  const std::string id = Fit({}, "name").id();
+  EXPECT_EQ(client_->DeleteFit("name"), absl::OkStatus());
+  EXPECT_TRUE(absl::IsNotFound(client_->DeleteFit(id)));
+  EXPECT_EQ(Must(client_->ReadModel("name")).id(), id);
+}
+
 TEST_F(ClientTest, AStoppedUploadStoresNothing) {
   const std::stop_source stop;
   stop.request_stop();

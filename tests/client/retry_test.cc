@@ -37,11 +37,23 @@ class Relay : public v1::GroupPathService::Service {
   // Runs before a call fails.
   std::function<void()> before_fault = [] {};
   std::atomic<int> faults = 0;
+  // Otherwise it answers ReuseDataset as release 0.1.0 does.
+  bool can_reuse = false;
+  // The calls that brought data.
+  std::atomic<int> data_sent = 0;
+
+  grpc::Status ReuseDataset(ServerContext* /*context*/, const v1::ReuseDatasetRequest* request,
+                            v1::Dataset* dataset) override {
+    if (!can_reuse) return {grpc::StatusCode::UNIMPLEMENTED, ""};
+    grpc::ClientContext context;
+    return Reply(service_.ReuseDataset(&context, *request, dataset));
+  }
 
   grpc::Status CreateFit(ServerContext* call, const v1::FitRequest* request,
                          v1::FitJob* job) override {
     grpc::ClientContext context;
     if (!pushback.empty()) call->AddTrailingMetadata("grpc-retry-pushback-ms", pushback);
+    data_sent += request->has_data() ? 1 : 0;
     return Reply(service_.CreateFit(&context, *request, job));
   }
 
@@ -61,6 +73,7 @@ class Relay : public v1::GroupPathService::Service {
                              grpc::ServerReader<v1::UploadDatasetRequest>* reader,
                              v1::Dataset* dataset) override {
     grpc::ClientContext context;
+    ++data_sent;
     const auto writer = service_.UploadDataset(&context, dataset);
     for (v1::UploadDatasetRequest part; reader->Read(&part);) writer->Write(part);
     writer->WritesDone();
@@ -155,6 +168,23 @@ TEST_F(RetryTest, AnUploadWhoseReplyIsLostIsStoredOnce) {
   const v1::Dataset dataset = Must(ThroughRelay().UploadDataset(RandomData(300, 1000, 1)));
   EXPECT_THAT(Must(client_->ListDatasets()),
               testing::ElementsAre(testing::Property(&v1::Dataset::id, dataset.id())));
+}
+
+TEST_F(RetryTest, StoredDataIsNotSentAgainEvenIfAReplyIsLost) {
+  relay_.can_reuse = true;
+  const Client client = ThroughRelay();
+  v1::FitRequest fit;
+  *fit.mutable_data() = RandomData(300, 1000, 1);
+  fit.mutable_options()->set_n_lambda(2);
+  const v1::Dataset first = Must(client.UploadDataset(fit.data()));
+  relay_.replies_to_lose = 2;
+  const v1::Dataset second = Must(client.UploadDataset(fit.data(), {.name = "again"}));
+  EXPECT_NE(second.id(), first.id());
+  EXPECT_EQ(second.name(), "again");
+  EXPECT_EQ(Must(client_->ListDatasets()).size(), 2);
+  EXPECT_EQ(Must(client_->GetDataset(Must(client.CreateFit(fit)).dataset_id())).digest(),
+            first.digest());
+  EXPECT_EQ(relay_.data_sent, 1);
 }
 
 TEST_F(RetryTest, ARetriedDeleteSparesTheModelThatTookTheName) {

@@ -8,6 +8,7 @@ tests:
     input_series:
       - &ready {series: 'grouppath_ready{instance="a"}', values: 1x40}
       - {series: 'grouppath_ready{instance="b"}', values: 1x36 0x3}
+      - {series: grouppath_store_up, values: 1x38 0x1}
       - {series: 'grouppath_calls_total{code="OK"}', values: 0+50x40}
       - {series: 'grouppath_calls_total{code="INVALID_ARGUMENT"}', values: 0+46x40}
       - {series: 'grouppath_calls_total{code="UNAVAILABLE"}', values: 0+4x40}
@@ -42,6 +43,7 @@ tests:
     input_series:
       - *ready
       - {series: 'grouppath_ready{instance="b"}', values: 1x30 0x9}
+      - {series: grouppath_store_up, values: 1x37 0x2}
       - {series: 'grouppath_calls_total{code="OK"}', values: 0+93x40}
       - {series: 'grouppath_calls_total{code="UNAVAILABLE"}', values: 0+3x40}
       - {series: 'grouppath_calls_total{code="INTERNAL"}', values: 0+3x40}
@@ -66,6 +68,7 @@ tests:
     promql_expr_test:
       - <<: *firing
         exp_samples:
+          - {labels: '{alertname="GroupPathStoreDown"}', value: 1}
           - {labels: '{alertname="GroupPathReplicaNotReady"}', value: 1}
           - {labels: '{alertname="GroupPathCallsFailing"}', value: 1}
           - {labels: '{alertname="GroupPathAtCapacity"}', value: 1}

@@ -4,16 +4,19 @@ import http.client
 import json
 import os
 import signal
-from contextlib import ExitStack, closing
+import sqlite3
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
 
-from command_line import wait_until
+from command_line import BINARY, CommandLine, wait_until
 from postgres import free_port, private_host
 
 import grouppath
 
 
 class Replica:
-    def __init__(self, cluster, flags):
+    def __init__(self, cluster, flags, binary=BINARY):
+        self.binary = binary
         self.cluster, self.flags, self.host = cluster, flags, private_host()
         self.address = f"{self.host}:{cluster.grpc_port}"
         self.client = cluster.connect(self.address)
@@ -30,6 +33,7 @@ class Replica:
             *("--store", cluster.store, "--tokens", "tokens.txt", *self.flags),
             env={"PGPASSWORD": cluster.postgres.password},
             stderr=self._log,
+            binary=self.binary,
         )
         assert self.process.stdout.readline().startswith("grpc "), self._unread.read()
 
@@ -64,6 +68,11 @@ class Replica:
                 running.discard(entry["fit"])
         return running
 
+    def is_ready(self):
+        with closing(http.client.HTTPConnection(self.host, self.cluster.http_port)) as connection:
+            connection.request("GET", "/readyz")
+            return connection.getresponse().status == 200
+
     def metrics(self):
         """Each series, as NAME or NAME{LABELS}, with its value."""
         with closing(http.client.HTTPConnection(self.host, self.cluster.http_port)) as connection:
@@ -86,8 +95,8 @@ class Cluster:
         self.replicas = []
         self.exits = ExitStack()
 
-    def add(self, count, *flags):
-        added = [Replica(self, flags) for _ in range(count)]
+    def add(self, count, *flags, binary=BINARY):
+        added = [Replica(self, flags, binary) for _ in range(count)]
         self.replicas += added
         return added
 
@@ -96,7 +105,18 @@ class Cluster:
         return self.exits.enter_context(client)
 
     def query(self, sql):
-        return self.postgres.query(self.store, sql)
+        """The values of a query of one column, as text."""
+        if not isinstance(self.store, Path):
+            return self.postgres.query(self.store, sql)
+        with closing(sqlite3.connect(self.store)) as store:
+            return [str(value) for (value,) in store.execute(sql)]
+
+    def stray_parts(self):
+        """The ids of parts that nothing leads to, and of uploads that never ended."""
+        return self.query(
+            "SELECT id FROM stored_parts EXCEPT SELECT content_id FROM datasets WHERE complete = 1"
+            " EXCEPT SELECT id FROM jobs EXCEPT SELECT id FROM models"
+        )
 
     def start_endless_fit(self, replica):
         """Returns the id of a fit that has solved its first point, and will solve no other."""
@@ -104,3 +124,14 @@ class Cluster:
         fit = self.cli.run(*self.cli.endless_fit(), *flags).stdout.strip()
         wait_until(lambda: replica.client.get_fit(fit).solved_points)
         return fit
+
+
+@contextmanager
+def cluster_on(postgres, folder):
+    """A cluster with no replicas yet, whose processes end with the block."""
+    cluster = Cluster(CommandLine(folder), postgres)
+    with cluster.exits:
+        try:
+            yield cluster
+        finally:
+            cluster.cli.stop_all()

@@ -1,6 +1,5 @@
 import pytest
-from cluster import Cluster
-from command_line import CommandLine
+from cluster import cluster_on
 from postgres import Postgres
 
 
@@ -15,7 +14,5 @@ def postgres():
 @pytest.fixture
 def cluster(tmp_path, postgres):
     """It has no replicas yet."""
-    empty = Cluster(CommandLine(tmp_path), postgres)
-    with empty.exits:
+    with cluster_on(postgres, tmp_path) as empty:
         yield empty
-        empty.cli.stop_all()

@@ -1,4 +1,4 @@
-"""Three replicas, HAProxy and PostgreSQL under load, while each part fails in turn."""
+"""Three replicas, HAProxy and PostgreSQL with a standby, under load, while each part fails in turn."""
 
 import os
 import random
@@ -6,8 +6,11 @@ import signal
 import time
 from collections import Counter
 
+import pytest
 from balancers import HAProxy
 from command_line import wait_until
+from disk import MIB, can_mount
+from postgres import ReplicatedPostgres
 from workload import Workload
 
 from grouppath.v1.fit_pb2 import FIT_STATE_RUNNING, FIT_STATE_SUCCEEDED
@@ -20,6 +23,13 @@ CREATE FUNCTION note_ending() RETURNS trigger LANGUAGE plpgsql
 CREATE TRIGGER ending AFTER UPDATE ON jobs
   FOR EACH ROW WHEN (OLD.state > 2 OR NEW.state > 2) EXECUTE FUNCTION note_ending()
 """
+
+
+@pytest.fixture(scope="module")
+def postgres():
+    pair = ReplicatedPostgres(disk_size=1024 * MIB if can_mount() else None)
+    yield pair
+    pair.remove()
 
 
 class Faults:
@@ -49,7 +59,7 @@ class Faults:
         victim, settle = self._catch_at_work()
         self.cluster.postgres.stop(how)
         victim.resume()
-        wait_until(lambda: not victim.metrics()["grouppath_ready"])
+        wait_until(lambda: not victim.metrics()["grouppath_store_up"])
         self.cluster.postgres.start()
         settle()
 
@@ -62,6 +72,27 @@ class Faults:
         victim.kill()
         self.cluster.postgres.start()
         victim.start()
+        settle()
+
+    def fail_over(self):
+        victim, settle = self._catch_at_work()
+        self.cluster.postgres.fail_over()
+        victim.resume()
+        settle()
+
+    def fill_disk(self):
+        victim, settle = self._catch_at_work()
+        disk = self.cluster.postgres.primary.disk
+        disk.fill()
+        victim.resume()
+
+        def noticed():
+            # A vacuum may have given some room back.
+            disk.fill()
+            return [one for one in self.cluster.replicas if not one.metrics()["grouppath_store_up"]]
+
+        assert all(replica.is_ready() for replica in wait_until(noticed))
+        disk.unfill()
         settle()
 
     def _catch_at_work(self):
@@ -85,6 +116,8 @@ class Faults:
 
 
 KINDS = [name for name in vars(Faults) if not name.startswith("_")]
+if not can_mount():
+    KINDS.remove("fill_disk")
 
 
 def test_nothing_is_lost_or_repeated(cluster):
@@ -115,11 +148,16 @@ def test_nothing_is_lost_or_repeated(cluster):
     successes = Counter(entry["fit"] for entry in log if entry.get("outcome") == "succeeded")
     assert max(successes.values()) == 1
 
+    # An upload whose replica was killed stays until it has been idle for minutes.
+    unfinished = set(cluster.query("SELECT id FROM datasets WHERE complete = 0"))
+    wait_until(lambda: set(cluster.stray_parts()) <= unfinished)
+
     takeovers = sum(entry["message"] == "fit taken over" for entry in log)
-    assert takeovers and load.predictions and any(load.broken_watches)
+    assert takeovers and load.predictions and load.shares and any(load.broken_watches)
     assert all(replica.process.poll() is None for replica in cluster.replicas)
     print(
-        f"\n{len(jobs)} fits, {load.predictions} predictions, {time.monotonic() - start:.0f} s",
+        f"\n{len(jobs)} fits, {load.predictions} predictions, {load.shares} shared uploads,"
+        f" {time.monotonic() - start:.0f} s",
         f"faults: {dict(Counter(plan))}",
         f"fits by number of attempts: {dict(Counter(job.attempts for job in jobs))}",
         f"attempts by outcome: {dict(Counter(e['outcome'] for e in log if 'outcome' in e))}",

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from command_line import wait_until
 
 import grouppath
 from grouppath.v1.fit_pb2 import FIT_STATE_CANCELLED, FIT_STATE_SUCCEEDED
@@ -53,6 +54,22 @@ def test_a_store(cluster, release, store):
     assert "kept" in {dataset.name for dataset in replica.client.list_datasets()}
     states = sorted(fit.state for fit in replica.client.list_fits())
     assert states == [FIT_STATE_SUCCEEDED] * 4 + [FIT_STATE_CANCELLED]
+
+    # Its rows come to count against the quota, and can be deleted without a trace.
+    unmeasured = """SELECT id FROM datasets WHERE content_id = ''
+        UNION SELECT id FROM models WHERE stored_bytes = 0
+        UNION SELECT id FROM jobs WHERE stored_bytes = 0 AND state > 3"""
+    wait_until(lambda: not cluster.query(unmeasured))
+    for fit in list(replica.client.list_fits()):
+        replica.client.delete_fit(fit.id)
+    assert_predicts(cli, release, "kinds", like="kinds")
+    for model in list(replica.client.list_models()):
+        replica.client.delete_model(model.id)
+    for dataset in list(replica.client.list_datasets()):
+        replica.client.delete_dataset(dataset.id)
+    wait_until(
+        lambda: not cluster.query("SELECT id FROM stored_parts UNION SELECT id FROM contents")
+    )
 
 
 def test_a_model_file(cluster, release):

@@ -6,19 +6,23 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+import pandas as pd
 from command_line import wait_until
 from samples import RESPONSES, classification, regression
 from witness import assert_optimal, printed_points, watch_to_the_end
 
 import grouppath
+from grouppath.v1 import options_pb2
 
 
 class Workload:
-    def __init__(self, balancer, seed):
+    def __init__(self, balancer, seed, prefix="fit"):
+        self._prefix = prefix
         self.balancer, self.client, self.seed = balancer, balancer.client, seed
         # Each fit that has passed its checks, as (model, x).
         self.finished = []
         self.gaps, self.broken_watches, self.predictions = [], [], 0
+        self.shares = 0
         self._numbers = itertools.count()
         self._stopping = threading.Event()
 
@@ -26,6 +30,7 @@ class Workload:
         self._channel = self.balancer.channel()
         self._pool = ThreadPoolExecutor(max_workers=16)
         steps = [self._fit_in_python] * 4 + [self._fit_on_the_command_line, self._predict]
+        steps.append(self._share_and_delete)
         self._loops = [self._pool.submit(self._repeat, step) for step in steps]
         return self
 
@@ -60,7 +65,7 @@ class Workload:
         rows, columns, points = (150, 60, 60) if number % 5 == 0 else (40, 8, 15)
         table = (classification if labelled else regression)(rows, columns, seed)
         y = table["kind"] if labelled else table[RESPONSES.split(",")]
-        return f"fit-{number}", table.filter(regex=r"^f\d"), y, points
+        return f"{self._prefix}-{number}", table.filter(regex=r"^f\d"), y, points
 
     def _fit_in_python(self):
         labelled = len(self.finished) % 2 == 0
@@ -88,11 +93,28 @@ class Workload:
         cli = self.balancer.cluster.cli
         name, x, y, points = self._draw(labelled=False)
         flags = f"--name {name} --n-lambda {points} --lambda-min-ratio 0.02 --no-early-stop"
-        file = cli.write("train.csv", x.join(y))
-        command = "fit", file, "--target", RESPONSES, "--output", "m.json", *flags.split()
+        file = cli.write(f"{self._prefix}.csv", x.join(y))
+        saved = cli.folder / f"{self._prefix}.json"
+        command = "fit", file, "--target", RESPONSES, "--output", saved, *flags.split()
         output = cli.run(*command, *self.balancer.flags, "--connect-timeout", 120).stdout
         assert printed_points(output) == list(range(1, points + 1))
-        self._certify(grouppath.Model.load(cli.folder / "m.json"), x, y)
+        self._certify(grouppath.Model.load(saved), x, y)
+
+    def _share_and_delete(self):
+        """Two data sets share their data, and the second outlives the first."""
+        if not self.finished:
+            return
+        model, x = self.finished[-1]
+        if model.message.family != options_pb2.FAMILY_GAUSSIAN:
+            return
+        # The model's own predictions, so that any damage to the data shows as an error.
+        y = pd.DataFrame(model.predict(x, "last"), columns=model.response_names, index=x.index)
+        first, second = (self.client.upload_dataset(x, y) for _ in range(2))
+        assert first.id != second.id and first.digest == second.digest
+        self.client.delete_dataset(first.id)
+        assert self.client.assess_model(model, second, lambda_="last").mse < 1e-20
+        self.client.delete_dataset(second.id)
+        self.shares += 1
 
     def _certify(self, model, x, y):
         self.gaps.append(assert_optimal(model, x, y))

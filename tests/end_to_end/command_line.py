@@ -47,11 +47,11 @@ class CommandLine:
         self.env |= {"GROUPPATH_STORE": str(folder / "store.db"), "TMPDIR": str(folder)}
         self.processes = []
 
-    def start(self, *args, env=None, under=(), **streams):
+    def start(self, *args, env=None, under=(), binary=BINARY, **streams):
         """`under` is a program, with its arguments, that runs the binary."""
         pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         process = subprocess.Popen(
-            [*under, BINARY, *map(str, args)],
+            [*under, binary, *map(str, args)],
             cwd=self.folder,
             env=self.env | (env or {}),
             encoding="utf-8",
@@ -65,8 +65,8 @@ class CommandLine:
             with process:
                 process.kill()
 
-    def run(self, *args, status=0, env=None, text=""):
-        process = self.start(*args, env=env, stdin=subprocess.PIPE)
+    def run(self, *args, status=0, env=None, text="", binary=BINARY):
+        process = self.start(*args, env=env, binary=binary, stdin=subprocess.PIPE)
         out, err = process.communicate(text)
         assert process.returncode == status, err
         return subprocess.CompletedProcess(args, status, out, err)

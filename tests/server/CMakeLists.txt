@@ -9,17 +9,21 @@ add_executable(
   server_core_test
   core/admission_test.cc
   core/cache_test.cc
+  core/checkpoint_test.cc
   core/machine_test.cc
   core/memory_test.cc
   core/outage_test.cc
   core/queue_test.cc
   core/replicas_test.cc
   core/schema_test.cc
+  core/sharing_test.cc
   core/store_test.cc
   core/tokens_test.cc
+  core/upkeep_test.cc
   core/worker_pool_test.cc)
 target_compile_options(server_core_test PRIVATE -O0)
-target_link_libraries(server_core_test PRIVATE server_test_kit GTest::gtest_main)
+find_package(SQLite3 REQUIRED)
+target_link_libraries(server_core_test PRIVATE server_test_kit GTest::gtest_main SQLite::SQLite3)
 grouppath_unity(server_core_test)
 add_test(NAME server_core_test COMMAND server_core_test)
 set_tests_properties(server_core_test PROPERTIES TIMEOUT 900)

@@ -72,7 +72,8 @@ class Client {
   static absl::StatusOr<Client> OverChannel(const std::shared_ptr<grpc::Channel>& channel,
                                             ClientOptions options = {});
 
-  // Stores data of any size, copying 1 MiB of it at a time. A stop request stores nothing.
+  // Stores data of any size, copying 1 MiB of it at a time. A stop request stores nothing. Data
+  // that the tenant has stored already is not sent again, but still gets a data set of its own.
   [[nodiscard]] absl::StatusOr<v1::Dataset> UploadDataset(const v1::Data& data,
                                                           const UploadOptions& options = {},
                                                           const std::stop_token& stop = {}) const;
@@ -93,6 +94,8 @@ class Client {
   [[nodiscard]] absl::StatusOr<v1::FitJob> GetFit(const std::string& fit) const;
   [[nodiscard]] absl::StatusOr<std::vector<v1::FitJob>> ListFits() const;
   [[nodiscard]] absl::StatusOr<v1::FitJob> CancelFit(const std::string& fit) const;
+  // Deletes a fit that has ended. Its model, if it made one, stays.
+  [[nodiscard]] absl::Status DeleteFit(const std::string& fit) const;
 
   [[nodiscard]] absl::StatusOr<v1::ModelSummary> GetModel(const std::string& model) const;
   [[nodiscard]] absl::StatusOr<std::vector<v1::ModelSummary>> ListModels() const;

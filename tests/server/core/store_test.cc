@@ -53,7 +53,7 @@ TEST_P(StoreTest, AFailedTransactionLeavesNothing) {
     return absl::OkStatus();
   });
   EXPECT_TRUE(Fails(status, Code::kInternal));
-  EXPECT_EQ(Count("parts"), 0);
+  EXPECT_EQ(Count("stored_parts"), 0);
 }
 
 TEST_P(StoreTest, ConcurrentRetriesMakeOneJob) {
@@ -83,7 +83,7 @@ TEST_P(StoreTest, ARetriedUploadKeepsTheFirst) {
   Must(AppendToDataset(db_, second));
   second.parts.clear();
   EXPECT_EQ(Must(CompleteDataset(db_, second)).id(), first.summary.id());
-  EXPECT_EQ(Count("parts"), 2);
+  EXPECT_EQ(Count("stored_parts"), 2);
 }
 
 TEST_P(StoreTest, ANameMovesOnlyOnSuccessAndWithinItsTenant) {
@@ -126,7 +126,7 @@ TEST_P(StoreTest, PagesHoldEachRowOnceWhileRowsComeAndGo) {
 
 TEST_P(StoreTest, DeletingAModelLeavesNothingOfItsFit) {
   Must(DeleteModel(db_, kTenant, RunToSuccess(db_).id()));
-  for (const char* table : {"models", "jobs", "datasets", "parts"})
+  for (const char* table : {"models", "jobs", "datasets", "contents", "stored_parts"})
     EXPECT_EQ(Count(table), 0) << table;
 }
 
@@ -156,10 +156,10 @@ TEST_P(StoreTest, ExpiryTakesOldRecordsAndAbandonedUploadsButNoModel) {
   DatasetDraft abandoned = DraftDataset();
   Must(AppendToDataset(db_, abandoned));
 
-  const std::int64_t parts = Count("parts");
+  const std::int64_t parts = Count("stored_parts");
   Must(ExpireJobs(db_, absl::Hours(1)));
   Must(ExpireDatasets(db_, absl::Hours(1)));
-  EXPECT_EQ(Count("parts"), parts);
+  EXPECT_EQ(Count("stored_parts"), parts);
 
   Must(ExpireJobs(db_, absl::ZeroDuration()));
   Must(ExpireDatasets(db_, absl::ZeroDuration()));

@@ -15,6 +15,7 @@ from grouppath._errors import (
     PermissionDeniedError,
     ResourceExhaustedError,
     UnavailableError,
+    UnimplementedError,
 )
 from grouppath._estimators import GroupPathClassifier, GroupPathRegressor
 from grouppath._fit import Fit
@@ -42,6 +43,7 @@ __all__ = [
     "PermissionDeniedError",
     "ResourceExhaustedError",
     "UnavailableError",
+    "UnimplementedError",
     "plot_cross_validation",
     "plot_path",
 ]

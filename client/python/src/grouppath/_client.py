@@ -12,7 +12,15 @@ from typing_extensions import Unpack
 
 from grouppath import _private_server
 from grouppath._connection import Connection, FilePath, tls_credentials
-from grouppath._errors import GroupPathError, InvalidArgumentError, UnavailableError, warn
+from grouppath._digest import digest_of
+from grouppath._errors import (
+    GroupPathError,
+    InvalidArgumentError,
+    NotFoundError,
+    UnavailableError,
+    UnimplementedError,
+    warn,
+)
 from grouppath._features import Features, features_for, features_to_fit
 from grouppath._fit import Fit
 from grouppath._frames import Table
@@ -178,6 +186,12 @@ class Client:
         watched.cancel()
         return watched.job
 
+    def delete_fit(self, fit: str) -> None:
+        """Deletes a fit that has ended. Its model, if it made one, stays."""
+        # By id, since a name may stand for another fit by the time of a retry.
+        request = service_pb2.DeleteFitRequest(fit=self.get_fit(fit).id)
+        self._connection.delete("DeleteFit", request)
+
     def list_fits(self) -> Iterator[fit_pb2.FitJob]:
         """Newest first, like the other lists."""
         return self._list("Fits")
@@ -306,6 +320,12 @@ class Client:
         self, data: Observations, *, name: str = "", temporary: bool = False
     ) -> data_pb2.Dataset:
         request_id = uuid.uuid4().hex
+        reuse = service_pb2.ReuseDatasetRequest(
+            digest=digest_of(data.parts()), name=name, request_id=request_id, temporary=temporary
+        )
+        # The server may have the data already. Release 0.1.0 cannot say.
+        with contextlib.suppress(NotFoundError, UnimplementedError):
+            return self._connection.call("ReuseDataset", reuse, data_pb2.Dataset)
         return self._connection.upload(
             "UploadDataset",
             lambda: (

@@ -42,6 +42,10 @@ class UnavailableError(GroupPathError, ConnectionError):
     """The server did not answer, even after retries."""
 
 
+class UnimplementedError(GroupPathError):
+    """The server is of an older release, which does not have this call."""
+
+
 class FitCancelledError(GroupPathError):
     """The fit was cancelled before it ended."""
 
@@ -59,6 +63,7 @@ _BY_CODE: dict[grpc.StatusCode, type[GroupPathError]] = {
     grpc.StatusCode.PERMISSION_DENIED: PermissionDeniedError,
     grpc.StatusCode.RESOURCE_EXHAUSTED: ResourceExhaustedError,
     grpc.StatusCode.UNAVAILABLE: UnavailableError,
+    grpc.StatusCode.UNIMPLEMENTED: UnimplementedError,
 }
 
 

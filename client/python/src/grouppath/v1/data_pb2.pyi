@@ -35,8 +35,9 @@ class Data(_message.Message):
     def __init__(self, x: _Optional[_Union[Matrix, _Mapping]] = ..., y: _Optional[_Union[Matrix, _Mapping]] = ..., labels: _Optional[_Iterable[str]] = ..., weights: _Optional[_Iterable[float]] = ..., offset: _Optional[_Union[Matrix, _Mapping]] = ..., feature_names: _Optional[_Iterable[str]] = ..., response_names: _Optional[_Iterable[str]] = ..., label_name: _Optional[str] = ..., offset_names: _Optional[_Iterable[str]] = ..., text_columns: _Optional[_Iterable[_Union[TextColumn, _Mapping]]] = ...) -> None: ...
 
 class Dataset(_message.Message):
-    __slots__ = ["create_time", "features", "id", "labelled", "name", "responses", "rows", "size_bytes", "sparse", "temporary"]
+    __slots__ = ["create_time", "digest", "features", "id", "labelled", "name", "responses", "rows", "size_bytes", "sparse", "temporary"]
     CREATE_TIME_FIELD_NUMBER: _ClassVar[int]
+    DIGEST_FIELD_NUMBER: _ClassVar[int]
     FEATURES_FIELD_NUMBER: _ClassVar[int]
     ID_FIELD_NUMBER: _ClassVar[int]
     LABELLED_FIELD_NUMBER: _ClassVar[int]
@@ -47,6 +48,7 @@ class Dataset(_message.Message):
     SPARSE_FIELD_NUMBER: _ClassVar[int]
     TEMPORARY_FIELD_NUMBER: _ClassVar[int]
     create_time: _timestamp_pb2.Timestamp
+    digest: str
     features: int
     id: str
     labelled: bool
@@ -56,7 +58,7 @@ class Dataset(_message.Message):
     size_bytes: int
     sparse: bool
     temporary: bool
-    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., rows: _Optional[int] = ..., features: _Optional[int] = ..., responses: _Optional[int] = ..., sparse: bool = ..., labelled: bool = ..., size_bytes: _Optional[int] = ..., create_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., temporary: bool = ...) -> None: ...
+    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., rows: _Optional[int] = ..., features: _Optional[int] = ..., responses: _Optional[int] = ..., sparse: bool = ..., labelled: bool = ..., size_bytes: _Optional[int] = ..., create_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., temporary: bool = ..., digest: _Optional[str] = ...) -> None: ...
 
 class Matrix(_message.Message):
     __slots__ = ["columns", "layout", "packed_values", "rows", "sparsity", "values"]

@@ -18,7 +18,7 @@ from grouppath.v1 import model_pb2 as grouppath_dot_v1_dot_model__pb2
 from grouppath.v1 import predict_pb2 as grouppath_dot_v1_dot_predict__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1agrouppath/v1/service.proto\x12\x0cgrouppath.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a\x17grouppath/v1/data.proto\x1a\x16grouppath/v1/fit.proto\x1a\x18grouppath/v1/model.proto\x1a\x1agrouppath/v1/predict.proto\"Q\n\x0fWatchFitRequest\x12\x0b\n\x03\x66it\x18\x01 \x01(\t\x12\x16\n\x0e\x61\x66ter_sequence\x18\x02 \x01(\x05\x12\x19\n\x11omit_coefficients\x18\x03 \x01(\x08\"\x1c\n\rGetFitRequest\x12\x0b\n\x03\x66it\x18\x01 \x01(\t\"8\n\x0fListFitsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"O\n\x10ListFitsResponse\x12\"\n\x04\x66its\x18\x01 \x03(\x0b\x32\x14.grouppath.v1.FitJob\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1f\n\x10\x43\x61ncelFitRequest\x12\x0b\n\x03\x66it\x18\x01 \x01(\t\"m\n\x14UploadDatasetRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12 \n\x04part\x18\x03 \x01(\x0b\x32\x12.grouppath.v1.Data\x12\x11\n\ttemporary\x18\x04 \x01(\x08\"\'\n\x11GetDatasetRequest\x12\x12\n\ndataset_id\x18\x01 \x01(\t\"<\n\x13ListDatasetsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"X\n\x14ListDatasetsResponse\x12\'\n\x08\x64\x61tasets\x18\x01 \x03(\x0b\x32\x15.grouppath.v1.Dataset\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"*\n\x14\x44\x65leteDatasetRequest\x12\x12\n\ndataset_id\x18\x01 \x01(\t\" \n\x0fGetModelRequest\x12\r\n\x05model\x18\x01 \x01(\t\":\n\x11ListModelsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"Y\n\x12ListModelsResponse\x12*\n\x06models\x18\x01 \x03(\x0b\x32\x1a.grouppath.v1.ModelSummary\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"#\n\x12\x44\x65leteModelRequest\x12\r\n\x05model\x18\x01 \x01(\t\"<\n\x10ReadModelRequest\x12\r\n\x05model\x18\x01 \x01(\t\x12\x19\n\x11omit_coefficients\x18\x02 \x01(\x08\"6\n\x11ReadModelResponse\x12!\n\x04part\x18\x01 \x01(\x0b\x32\x13.grouppath.v1.Model\"Y\n\x12ImportModelRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12!\n\x04part\x18\x03 \x01(\x0b\x32\x13.grouppath.v1.Model2\xc0\n\n\x10GroupPathService\x12\x39\n\x03\x46it\x12\x18.grouppath.v1.FitRequest\x1a\x16.grouppath.v1.FitEvent0\x01\x12;\n\tCreateFit\x12\x18.grouppath.v1.FitRequest\x1a\x14.grouppath.v1.FitJob\x12\x43\n\x08WatchFit\x12\x1d.grouppath.v1.WatchFitRequest\x1a\x16.grouppath.v1.FitEvent0\x01\x12;\n\x06GetFit\x12\x1b.grouppath.v1.GetFitRequest\x1a\x14.grouppath.v1.FitJob\x12I\n\x08ListFits\x12\x1d.grouppath.v1.ListFitsRequest\x1a\x1e.grouppath.v1.ListFitsResponse\x12\x41\n\tCancelFit\x12\x1e.grouppath.v1.CancelFitRequest\x1a\x14.grouppath.v1.FitJob\x12L\n\rUploadDataset\x12\".grouppath.v1.UploadDatasetRequest\x1a\x15.grouppath.v1.Dataset(\x01\x12\x44\n\nGetDataset\x12\x1f.grouppath.v1.GetDatasetRequest\x1a\x15.grouppath.v1.Dataset\x12U\n\x0cListDatasets\x12!.grouppath.v1.ListDatasetsRequest\x1a\".grouppath.v1.ListDatasetsResponse\x12K\n\rDeleteDataset\x12\".grouppath.v1.DeleteDatasetRequest\x1a\x16.google.protobuf.Empty\x12\x45\n\x08GetModel\x12\x1d.grouppath.v1.GetModelRequest\x1a\x1a.grouppath.v1.ModelSummary\x12O\n\nListModels\x12\x1f.grouppath.v1.ListModelsRequest\x1a .grouppath.v1.ListModelsResponse\x12G\n\x0b\x44\x65leteModel\x12 .grouppath.v1.DeleteModelRequest\x1a\x16.google.protobuf.Empty\x12N\n\tReadModel\x12\x1e.grouppath.v1.ReadModelRequest\x1a\x1f.grouppath.v1.ReadModelResponse0\x01\x12M\n\x0bImportModel\x12 .grouppath.v1.ImportModelRequest\x1a\x1a.grouppath.v1.ModelSummary(\x01\x12R\n\x0b\x41ssessModel\x12 .grouppath.v1.AssessModelRequest\x1a!.grouppath.v1.AssessModelResponse\x12\x46\n\x07Predict\x12\x1c.grouppath.v1.PredictRequest\x1a\x1d.grouppath.v1.PredictResponse\x12P\n\rStreamPredict\x12\x1c.grouppath.v1.PredictRequest\x1a\x1d.grouppath.v1.PredictResponse(\x01\x30\x01\x42\x1cP\x01Z\x18grouppath/v1;grouppathv1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1agrouppath/v1/service.proto\x12\x0cgrouppath.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a\x17grouppath/v1/data.proto\x1a\x16grouppath/v1/fit.proto\x1a\x18grouppath/v1/model.proto\x1a\x1agrouppath/v1/predict.proto\"Q\n\x0fWatchFitRequest\x12\x0b\n\x03\x66it\x18\x01 \x01(\t\x12\x16\n\x0e\x61\x66ter_sequence\x18\x02 \x01(\x05\x12\x19\n\x11omit_coefficients\x18\x03 \x01(\x08\"\x1c\n\rGetFitRequest\x12\x0b\n\x03\x66it\x18\x01 \x01(\t\"8\n\x0fListFitsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"O\n\x10ListFitsResponse\x12\"\n\x04\x66its\x18\x01 \x03(\x0b\x32\x14.grouppath.v1.FitJob\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1f\n\x10\x43\x61ncelFitRequest\x12\x0b\n\x03\x66it\x18\x01 \x01(\t\"\x1f\n\x10\x44\x65leteFitRequest\x12\x0b\n\x03\x66it\x18\x01 \x01(\t\"m\n\x14UploadDatasetRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12 \n\x04part\x18\x03 \x01(\x0b\x32\x12.grouppath.v1.Data\x12\x11\n\ttemporary\x18\x04 \x01(\x08\"Z\n\x13ReuseDatasetRequest\x12\x0e\n\x06\x64igest\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x12\n\nrequest_id\x18\x03 \x01(\t\x12\x11\n\ttemporary\x18\x04 \x01(\x08\"\'\n\x11GetDatasetRequest\x12\x12\n\ndataset_id\x18\x01 \x01(\t\"<\n\x13ListDatasetsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"X\n\x14ListDatasetsResponse\x12\'\n\x08\x64\x61tasets\x18\x01 \x03(\x0b\x32\x15.grouppath.v1.Dataset\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"*\n\x14\x44\x65leteDatasetRequest\x12\x12\n\ndataset_id\x18\x01 \x01(\t\" \n\x0fGetModelRequest\x12\r\n\x05model\x18\x01 \x01(\t\":\n\x11ListModelsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"Y\n\x12ListModelsResponse\x12*\n\x06models\x18\x01 \x03(\x0b\x32\x1a.grouppath.v1.ModelSummary\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"#\n\x12\x44\x65leteModelRequest\x12\r\n\x05model\x18\x01 \x01(\t\"<\n\x10ReadModelRequest\x12\r\n\x05model\x18\x01 \x01(\t\x12\x19\n\x11omit_coefficients\x18\x02 \x01(\x08\"6\n\x11ReadModelResponse\x12!\n\x04part\x18\x01 \x01(\x0b\x32\x13.grouppath.v1.Model\"Y\n\x12ImportModelRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12!\n\x04part\x18\x03 \x01(\x0b\x32\x13.grouppath.v1.Model2\xcf\x0b\n\x10GroupPathService\x12\x39\n\x03\x46it\x12\x18.grouppath.v1.FitRequest\x1a\x16.grouppath.v1.FitEvent0\x01\x12;\n\tCreateFit\x12\x18.grouppath.v1.FitRequest\x1a\x14.grouppath.v1.FitJob\x12\x43\n\x08WatchFit\x12\x1d.grouppath.v1.WatchFitRequest\x1a\x16.grouppath.v1.FitEvent0\x01\x12;\n\x06GetFit\x12\x1b.grouppath.v1.GetFitRequest\x1a\x14.grouppath.v1.FitJob\x12I\n\x08ListFits\x12\x1d.grouppath.v1.ListFitsRequest\x1a\x1e.grouppath.v1.ListFitsResponse\x12\x41\n\tCancelFit\x12\x1e.grouppath.v1.CancelFitRequest\x1a\x14.grouppath.v1.FitJob\x12\x43\n\tDeleteFit\x12\x1e.grouppath.v1.DeleteFitRequest\x1a\x16.google.protobuf.Empty\x12L\n\rUploadDataset\x12\".grouppath.v1.UploadDatasetRequest\x1a\x15.grouppath.v1.Dataset(\x01\x12H\n\x0cReuseDataset\x12!.grouppath.v1.ReuseDatasetRequest\x1a\x15.grouppath.v1.Dataset\x12\x44\n\nGetDataset\x12\x1f.grouppath.v1.GetDatasetRequest\x1a\x15.grouppath.v1.Dataset\x12U\n\x0cListDatasets\x12!.grouppath.v1.ListDatasetsRequest\x1a\".grouppath.v1.ListDatasetsResponse\x12K\n\rDeleteDataset\x12\".grouppath.v1.DeleteDatasetRequest\x1a\x16.google.protobuf.Empty\x12\x45\n\x08GetModel\x12\x1d.grouppath.v1.GetModelRequest\x1a\x1a.grouppath.v1.ModelSummary\x12O\n\nListModels\x12\x1f.grouppath.v1.ListModelsRequest\x1a .grouppath.v1.ListModelsResponse\x12G\n\x0b\x44\x65leteModel\x12 .grouppath.v1.DeleteModelRequest\x1a\x16.google.protobuf.Empty\x12N\n\tReadModel\x12\x1e.grouppath.v1.ReadModelRequest\x1a\x1f.grouppath.v1.ReadModelResponse0\x01\x12M\n\x0bImportModel\x12 .grouppath.v1.ImportModelRequest\x1a\x1a.grouppath.v1.ModelSummary(\x01\x12R\n\x0b\x41ssessModel\x12 .grouppath.v1.AssessModelRequest\x1a!.grouppath.v1.AssessModelResponse\x12\x46\n\x07Predict\x12\x1c.grouppath.v1.PredictRequest\x1a\x1d.grouppath.v1.PredictResponse\x12P\n\rStreamPredict\x12\x1c.grouppath.v1.PredictRequest\x1a\x1d.grouppath.v1.PredictResponse(\x01\x30\x01\x42\x1cP\x01Z\x18grouppath/v1;grouppathv1b\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'grouppath.v1.service_pb2', globals())
@@ -36,30 +36,34 @@ if _descriptor._USE_C_DESCRIPTORS == False:
   _LISTFITSRESPONSE._serialized_end=426
   _CANCELFITREQUEST._serialized_start=428
   _CANCELFITREQUEST._serialized_end=459
-  _UPLOADDATASETREQUEST._serialized_start=461
-  _UPLOADDATASETREQUEST._serialized_end=570
-  _GETDATASETREQUEST._serialized_start=572
-  _GETDATASETREQUEST._serialized_end=611
-  _LISTDATASETSREQUEST._serialized_start=613
-  _LISTDATASETSREQUEST._serialized_end=673
-  _LISTDATASETSRESPONSE._serialized_start=675
-  _LISTDATASETSRESPONSE._serialized_end=763
-  _DELETEDATASETREQUEST._serialized_start=765
-  _DELETEDATASETREQUEST._serialized_end=807
-  _GETMODELREQUEST._serialized_start=809
-  _GETMODELREQUEST._serialized_end=841
-  _LISTMODELSREQUEST._serialized_start=843
-  _LISTMODELSREQUEST._serialized_end=901
-  _LISTMODELSRESPONSE._serialized_start=903
-  _LISTMODELSRESPONSE._serialized_end=992
-  _DELETEMODELREQUEST._serialized_start=994
-  _DELETEMODELREQUEST._serialized_end=1029
-  _READMODELREQUEST._serialized_start=1031
-  _READMODELREQUEST._serialized_end=1091
-  _READMODELRESPONSE._serialized_start=1093
-  _READMODELRESPONSE._serialized_end=1147
-  _IMPORTMODELREQUEST._serialized_start=1149
-  _IMPORTMODELREQUEST._serialized_end=1238
-  _GROUPPATHSERVICE._serialized_start=1241
-  _GROUPPATHSERVICE._serialized_end=2585
+  _DELETEFITREQUEST._serialized_start=461
+  _DELETEFITREQUEST._serialized_end=492
+  _UPLOADDATASETREQUEST._serialized_start=494
+  _UPLOADDATASETREQUEST._serialized_end=603
+  _REUSEDATASETREQUEST._serialized_start=605
+  _REUSEDATASETREQUEST._serialized_end=695
+  _GETDATASETREQUEST._serialized_start=697
+  _GETDATASETREQUEST._serialized_end=736
+  _LISTDATASETSREQUEST._serialized_start=738
+  _LISTDATASETSREQUEST._serialized_end=798
+  _LISTDATASETSRESPONSE._serialized_start=800
+  _LISTDATASETSRESPONSE._serialized_end=888
+  _DELETEDATASETREQUEST._serialized_start=890
+  _DELETEDATASETREQUEST._serialized_end=932
+  _GETMODELREQUEST._serialized_start=934
+  _GETMODELREQUEST._serialized_end=966
+  _LISTMODELSREQUEST._serialized_start=968
+  _LISTMODELSREQUEST._serialized_end=1026
+  _LISTMODELSRESPONSE._serialized_start=1028
+  _LISTMODELSRESPONSE._serialized_end=1117
+  _DELETEMODELREQUEST._serialized_start=1119
+  _DELETEMODELREQUEST._serialized_end=1154
+  _READMODELREQUEST._serialized_start=1156
+  _READMODELREQUEST._serialized_end=1216
+  _READMODELRESPONSE._serialized_start=1218
+  _READMODELRESPONSE._serialized_end=1272
+  _IMPORTMODELREQUEST._serialized_start=1274
+  _IMPORTMODELREQUEST._serialized_end=1363
+  _GROUPPATHSERVICE._serialized_start=1366
+  _GROUPPATHSERVICE._serialized_end=2853
 # @@protoc_insertion_point(module_scope)

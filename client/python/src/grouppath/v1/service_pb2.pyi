@@ -22,6 +22,12 @@ class DeleteDatasetRequest(_message.Message):
     dataset_id: str
     def __init__(self, dataset_id: _Optional[str] = ...) -> None: ...
 
+class DeleteFitRequest(_message.Message):
+    __slots__ = ["fit"]
+    FIT_FIELD_NUMBER: _ClassVar[int]
+    fit: str
+    def __init__(self, fit: _Optional[str] = ...) -> None: ...
+
 class DeleteModelRequest(_message.Message):
     __slots__ = ["model"]
     MODEL_FIELD_NUMBER: _ClassVar[int]
@@ -117,6 +123,18 @@ class ReadModelResponse(_message.Message):
     PART_FIELD_NUMBER: _ClassVar[int]
     part: _model_pb2.Model
     def __init__(self, part: _Optional[_Union[_model_pb2.Model, _Mapping]] = ...) -> None: ...
+
+class ReuseDatasetRequest(_message.Message):
+    __slots__ = ["digest", "name", "request_id", "temporary"]
+    DIGEST_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
+    TEMPORARY_FIELD_NUMBER: _ClassVar[int]
+    digest: str
+    name: str
+    request_id: str
+    temporary: bool
+    def __init__(self, digest: _Optional[str] = ..., name: _Optional[str] = ..., request_id: _Optional[str] = ..., temporary: bool = ...) -> None: ...
 
 class UploadDatasetRequest(_message.Message):
     __slots__ = ["name", "part", "request_id", "temporary"]
