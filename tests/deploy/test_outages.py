@@ -93,9 +93,9 @@ def test_an_answer_that_ends_inside_a_tls_record_is_read_at_once(cluster):
         (replica,) = cluster.add(1)
         # Without retries, one answer that waits out its timeout is an error.
         client = cluster.connect(replica.address, retry_timeout=0)
-        x, y = features(20, 100, seed=0), features(20, 6, seed=1)
+        x, y = features(20, 120, seed=0), features(20, 6, seed=1)
         for points in range(2, 12):
-            # Points of about 5 KB, so that libpq's buffer is partly full when a record comes.
+            # Points of 6 KB, so that most of one is in the buffer when the next record comes.
             model = client.fit(x, y, alpha=0, n_lambda=points, early_stop=False)
             assert len(model.points) == points
         assert relay.full_records

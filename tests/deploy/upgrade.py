@@ -60,7 +60,8 @@ def test_it_serves_and_fits_through_the_migration(cluster, old):
         assert {(job.state, job.attempts) for job in jobs} == {(FIT_STATE_SUCCEEDED, 1)}
         for model in finished:
             assert replica.client.read_model(model.id).message.points == model.message.points
-    wait_until(lambda: not cluster.stray_parts())
+    # Data whose last data set the old replica deleted waits for the next expiry, up to a minute.
+    wait_until(lambda: set(cluster.stray_parts()) <= set(cluster.query("SELECT id FROM contents")))
 
 
 def test_it_uses_shared_data_and_cannot_delete_it_from_under_another(cluster, old):

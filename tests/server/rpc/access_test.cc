@@ -36,6 +36,10 @@ TEST(AccessTest, EveryCallWithEveryKindOfToken) {
   const std::string theirs = Must(AddToken(file, "theirs", Access::kWrite));
   const std::string looker = Must(AddToken(file, "looker", Access::kWrite));
   Eventually([&] { return Caller(address, looker).Call(&Stub::ListFits, "").ok(); });
+  // Of data that no other tenant will upload.
+  const v1::Model secret = owner.FitModel(FitOf(Regression(10, 2, 1)));
+  const std::string digest =
+      Must(owner.Call(&Stub::GetDataset, "dataset_id: '" + secret.dataset_id() + "'")).digest();
 
   for (int index = 0; index < service.method_count(); ++index) {
     const google::protobuf::MethodDescriptor& method = *service.method(index);
@@ -53,6 +57,8 @@ TEST(AccessTest, EveryCallWithEveryKindOfToken) {
         {"GetFit", {Access::kRead, kNotFound, "fit: 'm'"}},
         {"ListFits", {Access::kRead, kEmptyList, ""}},
         {"CancelFit", {Access::kWrite, kNotFound, fit}},
+        {"DeleteFit", {Access::kWrite, kNotFound, fit}},
+        {"ReuseDataset", {Access::kWrite, kNotFound, "digest: '" + digest + "'"}},
         {"UploadDataset",
          {Access::kWrite, kMakesItsOwn, "request_id: 'same' part { " + data + " }"}},
         {"GetDataset", {Access::kRead, kNotFound, dataset}},
