@@ -69,18 +69,16 @@ Core::Core(const ServerOptions& filled, int cores, std::unique_ptr<Database> ope
       tokens(options.tokens),
       calls("calls", {"calls", kMaxCalls},
             {"calls_per_tenant", options.limits.max_calls_per_tenant}),
-      uploads("uploads", {"calls", kMaxCalls}, {"calls", kMaxCalls}),
       watchers("streams of fit events", {"calls", kMaxCalls},
                {"watchers_per_tenant", options.limits.max_watchers_per_tenant}),
       fit_memory_(capacity.fit_bytes),
       spare_fit_memory_(capacity.spare_fit_bytes),
       memory(capacity.memory, fit_memory_),
-      transfers(capacity.largest_data_bytes),
-      datasets(*database, janitor, options.limits.sizes, transfers, capacity.dataset_cache_bytes),
-      models(*database, options.limits.sizes, transfers, capacity.model_cache_bytes,
+      datasets(*database, janitor, options.limits.sizes, memory, capacity),
+      models(*database, options.limits.sizes, memory, capacity.model_cache_bytes,
              absl::Seconds(options.embedded ? 0 : options.outage_seconds)),
       context_{options, cores,       *database,         datasets, models,
-               feeds_,  fit_memory_, spare_fit_memory_, metrics},
+               feeds_,  fit_memory_, spare_fit_memory_, metrics,  memory},
       scheduler_(context_),
       fits(context_, scheduler_),
       probed_(options.embedded ? absl::InfiniteFuture() : absl::Now()) {}
@@ -95,7 +93,9 @@ absl::Status Core::Ready() {
     if (draining_) return absl::UnavailableError("the server is draining");
   }
   const absl::Status store = StoreStatus();
-  return store.ok() || IsDiskFull(store) || models.AnyInMemory() ? absl::OkStatus() : store;
+  if (store.ok() || IsDiskFull(store) || models.AnyInMemory()) return absl::OkStatus();
+  // Anyone may ask, and the cause can name the database's host.
+  return absl::UnavailableError("the store is unavailable; the log has the cause");
 }
 
 absl::Status Core::StoreStatus() {
@@ -131,9 +131,10 @@ void Core::Drain(absl::Duration grace) {
     draining_ = true;
   }
   const absl::Time deadline = absl::Now() + grace;
+  feeds_.StopWaitingAt(deadline);
   scheduler_.Drain(grace);
   feeds_.Close();
-  while (uploads.Taken() > 0 && absl::Now() < deadline) {
+  while ((datasets.IsReceiving() || models.IsReceiving()) && absl::Now() < deadline) {
     absl::SleepFor(absl::Milliseconds(10));
   }
   memory.Close();

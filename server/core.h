@@ -65,7 +65,6 @@ class Core {
   Tokens tokens;
   Metrics metrics;
   Places calls;
-  Places uploads;
   Places watchers;
 
  private:
@@ -74,8 +73,6 @@ class Core {
 
  public:
   Memory memory;
-  // For data and models on their way in, and for assessments.
-  MemoryBudget transfers;
   Datasets datasets;
   Models models;
 

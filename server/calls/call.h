@@ -48,6 +48,8 @@ struct Caller {
   const std::string& tenant;
   const std::string& authorization;
   const Transport& transport;
+  // Sets more memory aside for work on the request, until the first reply.
+  absl::FunctionRef<absl::Status(std::int64_t)> make_room;
 };
 
 // What a call counts against for as long as it is open.
@@ -55,12 +57,7 @@ enum class Holds {
   kNothing,
   kStream,  // Its reply is streamed: over HTTP, it has one of kMaxHttpStreams.
   kWatch,   // That, and one of the tenant's watchers.
-  kUpload,  // A drain waits for it.
 };
-
-inline bool StreamsReplies(Holds holds) {
-  return holds == Holds::kStream || holds == Holds::kWatch;
-}
 
 struct Handler {
   // An empty request, from which a transport learns its fields.

@@ -22,8 +22,15 @@ absl::Status WatchWhole(const Caller& caller, const std::string& fit, int after_
   request.set_fit(fit);
   request.set_after_sequence(after_sequence);
   v1::FitEvent whole;
+  Charge charge(caller.core.memory, caller.tenant, Use::kPoints);
   const auto join = [&](const v1::FitEvent& event) {
-    return model::JoinEvent(event, whole) ? take(whole) : absl::OkStatus();
+    // A list that grows may take twice its size.
+    RETURN_IF_ERROR(charge.Resize("a point", charge.Bytes() + (2 * event.ByteSizeLong())));
+    if (!model::JoinEvent(event, whole)) return absl::OkStatus();
+    RETURN_IF_ERROR(take(whole));
+    whole = {};
+    charge.ShrinkTo(0);
+    return absl::OkStatus();
   };
   return caller.core.fits.Watch(caller.tenant, request, {join, has_gone});
 }
@@ -122,6 +129,8 @@ absl::StatusOr<dashboard::NamedPoint> ReadPoint(const Caller& caller,
 absl::StatusOr<v1::CrossValidation> ReadCrossValidation(const Caller& caller,
                                                         const v1::GetModelRequest& request) {
   ASSIGN_OR_RETURN(const v1::ModelSummary summary, caller.core.models.Get(caller.tenant, request));
+  ASSIGN_OR_RETURN(const std::int64_t bytes, HeaderBytes(*caller.core.database, summary));
+  RETURN_IF_ERROR(caller.make_room(bytes));
   ASSIGN_OR_RETURN(const v1::Model header, ReadHeader(*caller.core.database, summary.id()));
   if (header.has_cross_validation()) return header.cross_validation();
   return absl::NotFoundError("model " + Quote(request.model()) + " was not cross-validated");

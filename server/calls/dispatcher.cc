@@ -44,14 +44,11 @@ absl::Status OpenCall::Admit(Dispatcher& dispatcher, Port port, Peer* connection
   if (!call_.access) return AdmitAnonymous(dispatcher);
   ASSIGN_OR_RETURN(tenant_, core.tokens.Authorize(authorization_, *call_.access));
 
-  if (StreamsReplies(call_.holds) && port == Port::kHttp) {
+  if (call_.holds != Holds::kNothing && port == Port::kHttp) {
     ASSIGN_OR_RETURN(stream_, dispatcher.http_streams.Take(tenant_));
   }
   if (call_.holds == Holds::kWatch) {
     ASSIGN_OR_RETURN(watcher_, core.watchers.Take(tenant_));
-  }
-  if (call_.holds == Holds::kUpload) {
-    ASSIGN_OR_RETURN(upload_, core.uploads.Take(tenant_));
   }
   ASSIGN_OR_RETURN(place_, core.calls.Take(tenant_));
   if (connection != nullptr) {
@@ -119,12 +116,16 @@ absl::Status OpenCall::Resolve(google::protobuf::Message& request) {
 absl::Status OpenCall::Run(const Transport& transport) {
   RETURN_IF_ERROR(admission_);
   const auto has_gone = [&] { return !patience_->Check().ok() || transport.has_gone(); };
+  const auto make_room = [&](std::int64_t more) {
+    return request_->Resize("the request", request_->Bytes() + more);
+  };
   const absl::Status status = CatchExceptions([&] {
     return call_.handler.run({service_,
                               service_.core,
                               tenant_,
                               authorization_,
-                              {transport.read, transport.send, has_gone}});
+                              {transport.read, transport.send, has_gone},
+                              make_room});
   });
   // A handler takes the end of its patience for the caller's leaving.
   return absl::IsCancelled(status) && !patience_->Verdict().ok() ? patience_->Verdict() : status;
@@ -133,7 +134,6 @@ absl::Status OpenCall::Run(const Transport& transport) {
 void OpenCall::End(const absl::Status& status) {
   stream_.reset();
   watcher_.reset();
-  upload_.reset();
   ShrinkRequest(0);
   if (call_.counted)
     service_.core.metrics.CallEnded(call_.name, status.code(), absl::Now() - start_);

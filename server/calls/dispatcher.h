@@ -77,7 +77,6 @@ class OpenCall {
   std::shared_ptr<void> connection_;
   std::shared_ptr<void> stream_;
   std::shared_ptr<void> watcher_;
-  std::shared_ptr<void> upload_;
   std::optional<Charge> itself_;
   std::optional<Charge> request_;
   std::optional<Charge> reply_;

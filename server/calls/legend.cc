@@ -11,12 +11,11 @@ namespace grouppath::server {
 namespace {
 
 constexpr std::size_t kCachedLegends = 256;
-constexpr std::int64_t kCachedLegendBytes = 64 << 20;
 constexpr std::size_t kBytesPerName = sizeof(std::string) + sizeof(double);
 
 template <typename Names>
 Legends::Pointer MakeLegend(const Names& features, const Names& responses,
-                            std::vector<double> scales) {
+                            std::vector<double> scales, std::unique_ptr<Charge> charge) {
   auto legend = std::make_shared<Legend>();
   legend->feature_names.assign(features.begin(), features.end());
   legend->response_names.assign(responses.begin(), responses.end());
@@ -24,7 +23,8 @@ Legends::Pointer MakeLegend(const Names& features, const Names& responses,
   for (const Names* names : {&features, &responses}) {
     for (const std::string& name : *names) legend->bytes += kBytesPerName + name.size();
   }
-  return legend;
+  charge->ShrinkTo(legend->bytes);
+  return WithCharge<Legend>(std::move(legend), std::move(charge));
 }
 
 }  // namespace
@@ -41,21 +41,29 @@ double Legend::Scale(int feature) const {
   return feature_scales.empty() ? 1 : feature_scales.at(feature);
 }
 
-Legends::Legends(Core& core) : core_(core), cache_(kCachedLegends, kCachedLegendBytes) {}
+Legends::Legends(Core& core)
+    : core_(core), cache_(core.memory, kCachedLegends, core.capacity.legend_cache_bytes) {}
 
 absl::StatusOr<Legends::Pointer> Legends::Of(const std::string& tenant, const v1::FitJob& job) {
-  return cache_.Get(job.id(), [&]() -> absl::StatusOr<Pointer> {
+  return cache_.Get(tenant, job.id(), [&]() -> absl::StatusOr<Pointer> {
+    auto charge = std::make_unique<Charge>(core_.memory, tenant, Use::kModels);
     if (job.has_model()) {
+      ASSIGN_OR_RETURN(const std::int64_t bytes, HeaderBytes(*core_.database, job.model()));
+      RETURN_IF_ERROR(charge->Resize("the list of names", bytes));
       ASSIGN_OR_RETURN(const v1::Model model, ReadHeader(*core_.database, job.id()));
       return MakeLegend(model.feature_names(), model.response_names(),
-                        {model.feature_scales().begin(), model.feature_scales().end()});
+                        {model.feature_scales().begin(), model.feature_scales().end()},
+                        std::move(charge));
     }
     const absl::StatusOr<Datasets::Pointer> loaded = core_.datasets.Load(tenant, job.dataset_id());
     if (absl::IsNotFound(loaded.status())) return std::make_shared<const Legend>();
     RETURN_IF_ERROR(loaded.status());
     const model::LoadedDataset& data = **loaded;
+    std::int64_t bytes = 0;
+    for (const std::string& name : data.feature_names) bytes += kBytesPerName + name.size();
+    RETURN_IF_ERROR(charge->Resize("the list of names", bytes));
     return MakeLegend(data.feature_names, data.response_names,
-                      model::FeatureScales(data, job.family()));
+                      model::FeatureScales(data, job.family()), std::move(charge));
   });
 }
 

@@ -9,6 +9,7 @@
 #include "server/calls/call.h"
 #include "server/calls/dashboard.h"
 #include "server/calls/predict.h"
+#include "server/data/growth.h"
 
 namespace grouppath::server {
 namespace {
@@ -27,13 +28,18 @@ absl::Status SendReply(const Caller& caller, const absl::Status& status) {
 // One request. `answer(caller, request)` sends any number of replies itself.
 template <typename Request, typename Answer>
 Handler OneRequest(Answer answer) {
-  return {&Request::default_instance(), [answer](const Caller& caller) -> absl::Status {
-            Request request;
-            ASSIGN_OR_RETURN(const bool present, caller.transport.read(request));
-            if (!present)
-              return absl::InvalidArgumentError("the call has no request, but needs one");
-            return answer(caller, request);
-          }};
+  return {
+      &Request::default_instance(), [answer](const Caller& caller) -> absl::Status {
+        Request request;
+        ASSIGN_OR_RETURN(const bool present, caller.transport.read(request));
+        if (!present) return absl::InvalidArgumentError("the call has no request, but needs one");
+        if constexpr (requires { request.data(); }) {
+          DataGrowth growth;
+          growth.Add(request.data());
+          RETURN_IF_ERROR(caller.make_room(growth.Bytes(caller.core.capacity.largest_data_bytes)));
+        }
+        return answer(caller, request);
+      }};
 }
 
 // One request and one reply, by a function of the caller, or of the core, or by a part of the core.
@@ -105,7 +111,7 @@ std::span<const Call> Calls() {
       {"CancelFit", kWrite, kNothing, "POST /v1/fits/*:cancel", Unary(&Core::fits, &Fits::Cancel)},
       {"DeleteFit", kWrite, kNothing, "", Unary(DeleteJob)},
 
-      {"UploadDataset", kWrite, kUpload, "", Upload(&Core::datasets, &Datasets::Upload)},
+      {"UploadDataset", kWrite, kNothing, "", Upload(&Core::datasets, &Datasets::Upload)},
       {"ReuseDataset", kWrite, kNothing, "", Unary(&Core::datasets, &Datasets::Reuse)},
       {"GetDataset", kRead, kNothing, "", Unary(&Core::datasets, &Datasets::Get)},
       {"ListDatasets", kRead, kNothing, "", Unary(ListDatasets)},
@@ -116,7 +122,7 @@ std::span<const Call> Calls() {
       {"DeleteModel", kWrite, kNothing, "", Unary(&Core::models, &Models::Delete)},
       {"ReadModel", kRead, kStream, "GET /v1/models/*:read",
        OneRequest<v1::ReadModelRequest>(SendModel)},
-      {"ImportModel", kWrite, kUpload, "", Upload(&Core::models, &Models::Import)},
+      {"ImportModel", kWrite, kNothing, "", Upload(&Core::models, &Models::Import)},
 
       {"AssessModel", kRead, kNothing, "", Unary(AssessModel)},
       {"Predict", kRead, kNothing, "", Unary(Predict)},

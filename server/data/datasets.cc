@@ -10,6 +10,8 @@
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "model/data/digest.h"
+#include "server/data/growth.h"
+#include "server/models/stored_form.h"
 #include "server/store/datasets.h"
 #include "server/store/parts.h"
 
@@ -47,16 +49,19 @@ bool IsDigest(const std::string& text) {
 
 }  // namespace
 
-Datasets::Datasets(Database& database, Janitor& janitor, const SizeLimits& limits,
-                   MemoryBudget& transfers, std::int64_t cache_bytes)
+Datasets::Datasets(Database& database, Janitor& janitor, const SizeLimits& limits, Memory& memory,
+                   const Capacity& capacity)
     : database_(database),
       janitor_(janitor),
       limits_(limits),
-      transfers_(transfers),
-      cache_(kCachedDatasets, cache_bytes) {}
+      memory_(memory),
+      largest_bytes_(capacity.largest_data_bytes),
+      cache_(memory, kCachedDatasets, capacity.dataset_cache_bytes) {}
 
 absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
                                              Source<v1::UploadDatasetRequest> read) {
+  ++uploads_;
+  const absl::Cleanup ended = [this] { --uploads_; };
   DatasetDraft draft{.tenant = tenant};
   draft.summary.set_id(NewId());
   bool appended = false;
@@ -64,18 +69,28 @@ absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
     if (appended) janitor_.AbandonUpload(draft.summary.id());
   };
 
-  model::DatasetBuilder builder(limits_, transfers_);
+  Charge charge(memory_, tenant, Use::kData);
+  // It holds the builder to the largest data set, and tells how much has been built.
+  MemoryBudget alone(largest_bytes_);
+  model::DatasetBuilder builder(limits_, alone);
+  DataGrowth growth;
   model::DataDigest digest;
   v1::UploadDatasetRequest request;
   std::size_t unstored_bytes = 0;
   absl::Time batch_start = absl::Now();
+  // The database's driver copies the parts that are not yet stored.
+  const auto make_room = [&](std::int64_t more) {
+    return charge.Resize("the data", alone.Total() - alone.Free() + more + (2 * unstored_bytes));
+  };
   for (int number = 0;; ++number) {
     ASSIGN_OR_RETURN(const bool more, read(request));
     if (!more) break;
     if (number == 0) RETURN_IF_ERROR(SetHandle(request, draft));
     // Unknown fields would reach the store without counting towards the limit.
     request.DiscardUnknownFields();
+    RETURN_IF_ERROR(make_room(2 * request.part().SpaceUsedLong()));
     RETURN_IF_ERROR(builder.Add(request.part()));
+    growth.Add(request.part());
     digest.Add(request.part());
     draft.parts.push_back({.number = number, .bytes = request.part().SerializeAsString()});
     unstored_bytes += draft.parts.back().bytes.size() + sizeof(Part);
@@ -88,6 +103,7 @@ absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
     batch_start = absl::Now();
   }
 
+  RETURN_IF_ERROR(make_room(growth.Bytes(alone.Free())));
   ASSIGN_OR_RETURN(Pointer data, builder.Finish());
   model::Describe(*data, draft.summary);
   draft.summary.set_digest(digest.Finish());
@@ -112,7 +128,11 @@ absl::StatusOr<v1::Dataset> Datasets::Reuse(const std::string& tenant,
 }
 
 void Datasets::Remember(const std::string& tenant, const v1::Dataset& dataset, Pointer data) {
-  cache_.Put(CacheKey(tenant, dataset), std::move(data));
+  auto charge = std::make_unique<Charge>(memory_, tenant, Use::kData);
+  if (data->Bytes() <= cache_.MaxBytes() &&
+      charge->Resize("the data", data->Bytes(), IfFull::kRefuse).ok()) {
+    cache_.Put(tenant, CacheKey(tenant, dataset), WithCharge(std::move(data), std::move(charge)));
+  }
 }
 
 absl::StatusOr<v1::Dataset> Datasets::Get(const std::string& tenant,
@@ -132,9 +152,20 @@ absl::StatusOr<Datasets::Pointer> Datasets::Load(const std::string& tenant, cons
   // The store, not the cache, knows whose it is and whether it still exists.
   ASSIGN_OR_RETURN(const LocatedDataset located, LocateDataset(database_, tenant, id));
   const v1::Dataset& summary = located.summary;
-  return cache_.Get(CacheKey(tenant, summary), [&]() -> absl::StatusOr<Pointer> {
-    Reservation reservation(transfers_);
-    if (!reserved) RETURN_IF_ERROR(reservation.Resize("the data set", summary.size_bytes()));
+  return cache_.Get(tenant, CacheKey(tenant, summary), [&]() -> absl::StatusOr<Pointer> {
+    ASSIGN_OR_RETURN(const ReadingBytes stored,
+                     MeasureParts(database_, located.content_id, kDataParts));
+    // A fit's own reservation covers its data, but not what stays in the cache after it.
+    const bool charged = !reserved || summary.size_bytes() <= cache_.MaxBytes();
+    const std::int64_t bytes = charged ? summary.size_bytes() : 0;
+    if (!reserved)
+      RETURN_IF_ERROR(MemoryBudget(largest_bytes_).CheckEverFits("the data set", bytes));
+    auto charge = std::make_unique<Charge>(memory_, tenant, Use::kData);
+    // Each batch is held as it was read, and parsed. An accepted fit is never refused: it has
+    // reserved memory for the solver too, which is not in use yet.
+    const absl::Status room = charge->Resize("the data set", bytes + (2 * stored.batch),
+                                             reserved ? IfFull::kRefuse : IfFull::kWait);
+    if (!reserved) RETURN_IF_ERROR(room);
     model::DatasetBuilder builder;
     v1::Data message;
     RETURN_IF_ERROR(VisitParts(database_, located.content_id, kDataParts, [&](const Part& part) {
@@ -142,7 +173,9 @@ absl::StatusOr<Datasets::Pointer> Datasets::Load(const std::string& tenant, cons
     }));
     // Parts are missing if it was deleted meanwhile.
     RETURN_IF_ERROR(GetDataset(database_, tenant, id).status());
-    return builder.Finish();
+    ASSIGN_OR_RETURN(Pointer data, builder.Finish());
+    charge->ShrinkTo(bytes);
+    return WithCharge(std::move(data), std::move(charge));
   });
 }
 

@@ -3,6 +3,7 @@
 #ifndef GROUPPATH_SERVER_DATA_DATASETS_H_
 #define GROUPPATH_SERVER_DATA_DATASETS_H_
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -13,6 +14,7 @@
 #include "model/common/stream.h"
 #include "model/data/loaded_dataset.h"
 #include "server/runtime/cache.h"
+#include "server/runtime/capacity.h"
 #include "server/store/database.h"
 #include "server/store/janitor.h"
 
@@ -23,9 +25,8 @@ class Datasets {
  public:
   using Pointer = std::shared_ptr<const model::LoadedDataset>;
 
-  // Data takes its memory from `transfers` while it arrives, or is read for a call.
-  Datasets(Database& database, Janitor& janitor, const SizeLimits& limits, MemoryBudget& transfers,
-           std::int64_t cache_bytes);
+  Datasets(Database& database, Janitor& janitor, const SizeLimits& limits, Memory& memory,
+           const Capacity& capacity);
 
   absl::StatusOr<v1::Dataset> Upload(const std::string& tenant,
                                      Source<v1::UploadDatasetRequest> read);
@@ -34,23 +35,29 @@ class Datasets {
   absl::StatusOr<v1::Dataset> Get(const std::string& tenant, const v1::GetDatasetRequest& request);
   absl::Status Delete(const std::string& tenant, const v1::DeleteDatasetRequest& request);
 
-  // Checks data that came inside a request.
+  // Checks data that came inside a request, which has been charged for it.
   absl::StatusOr<Pointer> Build(const v1::Data& data) {
-    return model::DatasetBuilder::Build(data, limits_, transfers_);
+    MemoryBudget alone(largest_bytes_);
+    return model::DatasetBuilder::Build(data, limits_, alone);
   }
 
-  // Keeps data that has just been stored at hand for its first fit.
+  // Keeps data that has just been stored at hand for its first fit, if there is room.
   void Remember(const std::string& tenant, const v1::Dataset& dataset, Pointer data);
 
   // `reserved` says that the caller has set memory aside for the data already.
   absl::StatusOr<Pointer> Load(const std::string& tenant, const std::string& id,
                                bool reserved = false);
 
+  // Whether an upload is under way.
+  [[nodiscard]] bool IsReceiving() const { return uploads_ > 0; }
+
  private:
   Database& database_;
   Janitor& janitor_;
   const SizeLimits& limits_;
-  MemoryBudget& transfers_;
+  Memory& memory_;
+  const std::int64_t largest_bytes_;
+  std::atomic<int> uploads_ = 0;
   Cache<model::LoadedDataset> cache_;
 };
 

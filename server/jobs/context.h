@@ -8,6 +8,7 @@
 #include "server/jobs/feed.h"
 #include "server/models/models.h"
 #include "server/options.h"
+#include "server/runtime/memory.h"
 #include "server/runtime/metrics.h"
 #include "server/store/database.h"
 
@@ -25,6 +26,8 @@ struct JobContext {
   // For small fits, while other tenants hold `memory`.
   MemoryBudget& spare_memory;
   Metrics& metrics;
+  // For all that is not in a fit's reservation.
+  Memory& budget;
 };
 
 }  // namespace grouppath::server

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/time/clock.h"
+
 namespace grouppath::server {
 
 void Feed::Changed() {
@@ -16,8 +18,7 @@ void Feed::Begin(const v1::FitJob& job) {
   Changed();
 }
 
-void Feed::AddPoint(std::vector<Part> pieces) {
-  Point point = std::make_shared<const std::vector<Part>>(std::move(pieces));
+void Feed::AddPoint(Point point) {
   const MonitorLock lock(monitor_);
   unstored_.push_back(std::move(point));
   job_->set_solved_points(job_->solved_points() + 1);
@@ -105,6 +106,16 @@ std::shared_ptr<Feed> Feeds::Open(const std::string& id) {
   if (closed_) feed->Close();
   feeds_[id] = feed;
   return feed;
+}
+
+bool Feeds::MayWait() {
+  const MonitorLock lock(monitor_);
+  return absl::Now() < deadline_;
+}
+
+void Feeds::StopWaitingAt(absl::Time deadline) {
+  const MonitorLock lock(monitor_);
+  deadline_ = deadline;
 }
 
 void Feeds::Close() {

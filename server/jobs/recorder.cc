@@ -1,5 +1,6 @@
 #include "server/jobs/recorder.h"
 
+#include "absl/time/clock.h"
 #include "model/common/status_macros.h"
 #include "model/points.h"
 #include "server/models/stored_form.h"
@@ -9,6 +10,8 @@ namespace {
 
 // Progress is stored in transactions of about this size.
 constexpr std::size_t kFlushBytes = 4 << 20;
+// While the store is away.
+constexpr absl::Duration kFlushAgain = absl::Milliseconds(250);
 
 }  // namespace
 
@@ -24,7 +27,23 @@ absl::Status Recorder::AddPoint(const solver::PathPoint& point) {
   if (point.index < std::ssize(path_) || claimed_.job.solved_folds() > 0) return absl::OkStatus();
   path_.push_back(model::Outline(point));
   context_.metrics.PointSolved(point.converged);
-  feed_->AddPoint(EncodePoint(point));
+  auto charge = std::make_unique<Charge>(context_.budget, claimed_.tenant, Use::kPoints);
+  const bool has_room = charge->Resize("a point", model::BytesOf(point), IfFull::kRefuse).ok();
+  feed_->AddPoint(
+      WithCharge(std::make_shared<const std::vector<Part>>(EncodePoint(point)), std::move(charge)));
+  return has_room ? absl::OkStatus() : FlushAll();
+}
+
+absl::Status Recorder::FlushAll() {
+  while (context_.feeds.MayWait()) {
+    const absl::StatusOr<bool> more = Flush();
+    if (absl::IsUnavailable(more.status())) {
+      absl::SleepFor(kFlushAgain);
+    } else if (!more.value_or(false)) {
+      // A lost lease is for the scheduler to notice.
+      return absl::IsAborted(more.status()) ? absl::OkStatus() : more.status();
+    }
+  }
   return absl::OkStatus();
 }
 

@@ -25,7 +25,8 @@ class Recorder {
   // For the thread that solves the path. Watchers here follow the fit from Begin to End.
   void Begin() { feed_->Begin(claimed_.job); }
   absl::Status ReadEarlierPoints();
-  // Fails once the model is too large for this server.
+  // Fails once the model is too large for this server. If there is no memory to keep the point,
+  // it waits until the store has it.
   absl::Status AddPoint(const solver::PathPoint& point);
   // Stores the rest of the progress with the model, and ends the job.
   absl::Status Complete(const ModelDraft& model);
@@ -41,6 +42,8 @@ class Recorder {
   absl::StatusOr<bool> Flush();
 
  private:
+  absl::Status FlushAll();
+
   const JobContext& context_;
   const ClaimedJob& claimed_;
   const std::shared_ptr<Feed> feed_;

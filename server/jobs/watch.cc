@@ -8,6 +8,7 @@
 #include "absl/time/clock.h"
 #include "model/common/status_macros.h"
 #include "model/points.h"
+#include "server/models/stored_form.h"
 #include "server/store/jobs.h"
 
 namespace grouppath::server {
@@ -41,7 +42,7 @@ class EventStream {
         if (moved && !HasEnded(job)) RETURN_IF_ERROR(SendJob(tenant, job));
       }
       if (sent_ < job.solved_points()) {
-        RETURN_IF_ERROR(SendPoints(job, snapshot));
+        RETURN_IF_ERROR(SendPoints(tenant, job, snapshot));
         continue;
       }
       RETURN_IF_ERROR(SendFolds(job));
@@ -84,15 +85,19 @@ class EventStream {
     return absl::OkStatus();
   }
 
-  absl::Status SendPoints(const v1::FitJob& job, const Feed::Snapshot& snapshot) {
+  absl::Status SendPoints(const std::string& tenant, const v1::FitJob& job,
+                          const Feed::Snapshot& snapshot) {
+    Charge charge(context_.budget, tenant, Use::kPoints);
     if (!snapshot.points.empty() && !HasEnded(job)) {
-      for (const Feed::Point& point : snapshot.points)
+      for (const Feed::Point& point : snapshot.points) {
+        RETURN_IF_ERROR(charge.Resize("a point", BytesToSend(*point)));
         RETURN_IF_ERROR(SendPieces(job.id(), *point));
+      }
       return absl::OkStatus();
     }
     ASSIGN_OR_RETURN(
         const std::vector<Part> pieces,
-        ReadParts(context_.database, job.id(), kPointParts, sent_, omit_coefficients_));
+        ReadPointsToSend(context_.database, job.id(), sent_, omit_coefficients_, charge));
     if (pieces.empty())
       return absl::NotFoundError("the fit was deleted while it was being watched");
     return SendPieces(job.id(), pieces);

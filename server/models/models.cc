@@ -1,9 +1,11 @@
 #include "server/models/models.h"
 
+#include <algorithm>
 #include <optional>
 #include <utility>
 #include <vector>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
@@ -11,6 +13,7 @@
 #include "model/points.h"
 #include "model/validate.h"
 #include "server/models/stored_form.h"
+#include "server/runtime/refusal.h"
 #include "server/store/models.h"
 #include "server/store/parts.h"
 
@@ -18,6 +21,10 @@ namespace grouppath::server {
 namespace {
 
 constexpr std::size_t kCachedModels = 256;
+// What is sent from memory is first a message, then parts, and then a reply.
+constexpr int kCopiesToSend = 3;
+// A header is mostly short names, each of which takes several times its stored size once parsed.
+constexpr int kHeaderFactor = 8;
 
 // Sends `pieces` of points, about kPartBytes to a reply.
 absl::Status SendPoints(const std::string& id, const std::vector<Part>& pieces,
@@ -69,13 +76,20 @@ absl::Status SendFromMemory(const RecentModels::Known& known, bool omit_coeffici
 
 }  // namespace
 
-Models::Models(Database& database, const SizeLimits& limits, MemoryBudget& transfers,
+std::int64_t LargestPointBytes(const model::LoadedModel& model) {
+  std::int64_t largest = 0;
+  for (const solver::PathPoint& point : model.Path())
+    largest = std::max(largest, model::BytesOf(point));
+  return largest;
+}
+
+Models::Models(Database& database, const SizeLimits& limits, Memory& memory,
                std::int64_t cache_bytes, absl::Duration outage)
     : database_(database),
       limits_(limits),
-      transfers_(transfers),
+      memory_(memory),
       cache_bytes_(cache_bytes),
-      cache_(kCachedModels, cache_bytes),
+      cache_(memory, kCachedModels, cache_bytes),
       recent_(outage) {}
 
 absl::StatusOr<v1::ModelSummary> Models::Get(const std::string& tenant,
@@ -95,17 +109,25 @@ absl::Status Models::Read(const std::string& tenant, const v1::ReadModelRequest&
                           Sink<v1::ReadModelResponse> send) {
   const bool omit = request.omit_coefficients();
   ASSIGN_OR_RETURN(const RecentModels::Known found, Find(tenant, request.model()));
-  if (found.model != nullptr) return SendFromMemory(found, omit, send);
+  Charge charge(memory_, tenant, Use::kReplies);
+  if (found.model != nullptr) {
+    RETURN_IF_ERROR(charge.Resize(
+        "the reply",
+        kCopiesToSend * (found.model->Header().SpaceUsedLong() + LargestPointBytes(*found.model))));
+    return SendFromMemory(found, omit, send);
+  }
 
   const v1::ModelSummary& summary = found.summary;
   const std::string& id = summary.id();
+  ASSIGN_OR_RETURN(const ReadingBytes header, MeasureParts(database_, id, kHeaderParts));
+  RETURN_IF_ERROR(charge.Resize("the reply", kHeaderFactor * header.batch));
   RETURN_IF_ERROR(VisitParts(database_, id, kHeaderParts,
                              [&](const Part& part) { return SendHeader(summary, part, send); }));
   // A delete takes the header first, in batches, so only the row shows that all of it was there.
   RETURN_IF_ERROR(GetModel(database_, tenant, id).status());
   for (int next = 0; next < summary.points();) {
     ASSIGN_OR_RETURN(const std::vector<Part> parts,
-                     ReadParts(database_, id, kPointParts, next, omit));
+                     ReadPointsToSend(database_, id, next, omit, charge));
     if (parts.empty()) return absl::NotFoundError("the model was deleted while it was being read");
     next = parts.back().number + 1;
     RETURN_IF_ERROR(SendPoints(id, parts, omit, send));
@@ -115,11 +137,13 @@ absl::Status Models::Read(const std::string& tenant, const v1::ReadModelRequest&
 
 absl::StatusOr<v1::ModelSummary> Models::Import(const std::string& tenant,
                                                 Source<v1::ImportModelRequest> read) {
+  ++imports_;
+  const absl::Cleanup ended = [this] { --imports_; };
+  Charge charge(memory_, tenant, Use::kModels);
   std::string name;
   std::string request_id;
   v1::Model header;
   std::vector<solver::PathPoint> path;
-  Reservation reservation(transfers_);
   for (std::int64_t bytes = 0;;) {
     v1::ImportModelRequest request;
     ASSIGN_OR_RETURN(const bool more, read(request));
@@ -134,7 +158,8 @@ absl::StatusOr<v1::ModelSummary> Models::Import(const std::string& tenant,
     bytes +=
         part.SpaceUsedLong() + (sizeof(model::NameIndex::value_type) * part.feature_names_size());
     RETURN_IF_ERROR(CheckSize(bytes));
-    RETURN_IF_ERROR(reservation.Resize("the model", bytes));
+    // Once as it is, and once encoded for the store.
+    RETURN_IF_ERROR(charge.Resize("the model", 2 * bytes));
     RETURN_IF_ERROR(model::AppendPoints(part, path));
     part.clear_points();
     header.MergeFrom(part);
@@ -169,27 +194,41 @@ absl::StatusOr<RecentModels::Known> Models::Find(const std::string& tenant,
   return RecentModels::Known{.summary = *std::move(summary)};
 }
 
-absl::StatusOr<Models::Pointer> Models::Load(const std::string& tenant, const std::string& model) {
-  if (const auto known = recent_.Find(tenant, model)) return LoadById(tenant, known->summary.id());
+absl::StatusOr<Models::Pointer> Models::Load(const std::string& tenant, const std::string& model,
+                                             absl::StatusCode if_full) {
+  if (const auto known = recent_.Find(tenant, model))
+    return LoadWhole(tenant, known->summary, if_full);
   const RecentModels::Question question = recent_.Ask();
   ASSIGN_OR_RETURN(const v1::ModelSummary summary, GetModel(database_, tenant, model));
-  ASSIGN_OR_RETURN(Pointer loaded, LoadById(tenant, summary.id()));
+  ASSIGN_OR_RETURN(Pointer loaded, LoadWhole(tenant, summary, if_full));
   recent_.Remember(question, tenant, summary, loaded);
   return loaded;
 }
 
-absl::StatusOr<Models::Pointer> Models::LoadById(const std::string& tenant, const std::string& id) {
-  return cache_.Get(id, [&]() -> absl::StatusOr<Pointer> {
+absl::StatusOr<Models::Pointer> Models::LoadWhole(const std::string& tenant,
+                                                  const v1::ModelSummary& summary,
+                                                  absl::StatusCode if_full) {
+  const std::string& id = summary.id();
+  return cache_.Get(tenant, id, [&]() -> absl::StatusOr<Pointer> {
+    auto charge = std::make_unique<Charge>(memory_, tenant, Use::kModels);
+    ASSIGN_OR_RETURN(const std::int64_t header_bytes, HeaderBytes(database_, summary));
+    ASSIGN_OR_RETURN(const ReadingBytes points, MeasureParts(database_, id, kPointParts));
+    // A feature's number takes more room in memory than in the store.
+    RETURN_IF_ERROR(WithCodeIfTemporary(
+        charge->Resize("the model", header_bytes + (points.all * 5 / 4) + (2 * points.batch)),
+        if_full));
     ASSIGN_OR_RETURN(v1::Model header, ReadHeader(database_, id));
     ASSIGN_OR_RETURN(std::vector<solver::PathPoint> path,
                      ReadPath(database_, id, /*outlines=*/false));
     // Parts are missing if it was deleted meanwhile.
-    ASSIGN_OR_RETURN(const v1::ModelSummary summary, GetModel(database_, tenant, id));
+    RETURN_IF_ERROR(GetModel(database_, tenant, id).status());
     if (std::cmp_not_equal(path.size(), summary.points()) ||
         header.feature_names_size() != summary.features()) {
       return Damaged(id);
     }
-    return std::make_shared<const model::LoadedModel>(std::move(header), std::move(path));
+    auto loaded = std::make_shared<const model::LoadedModel>(std::move(header), std::move(path));
+    charge->ShrinkTo(loaded->Bytes());
+    return WithCharge(std::move(loaded), std::move(charge));
   });
 }
 

@@ -3,6 +3,7 @@
 #ifndef GROUPPATH_SERVER_MODELS_MODELS_H_
 #define GROUPPATH_SERVER_MODELS_MODELS_H_
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -10,7 +11,6 @@
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
 #include "grouppath/v1/service.pb.h"
-#include "model/common/memory_budget.h"
 #include "model/common/stream.h"
 #include "model/loaded_model.h"
 #include "server/models/recent_models.h"
@@ -19,15 +19,17 @@
 
 namespace grouppath::server {
 
+std::int64_t LargestPointBytes(const model::LoadedModel& model);
+
 // Thread-safe.
 class Models {
  public:
   using Pointer = std::shared_ptr<const model::LoadedModel>;
 
-  // An import takes its memory from `transfers`. Models in memory serve for `outage` without the
+  // Models in memory serve for `outage` without the
   // store, as long as Confirm is called at kConfirmInterval.
-  Models(Database& database, const SizeLimits& limits, MemoryBudget& transfers,
-         std::int64_t cache_bytes, absl::Duration outage);
+  Models(Database& database, const SizeLimits& limits, Memory& memory, std::int64_t cache_bytes,
+         absl::Duration outage);
 
   absl::StatusOr<v1::ModelSummary> Get(const std::string& tenant,
                                        const v1::GetModelRequest& request);
@@ -37,8 +39,12 @@ class Models {
   absl::StatusOr<v1::ModelSummary> Import(const std::string& tenant,
                                           Source<v1::ImportModelRequest> read);
 
-  // `model` is an id or a name. For a model in recent use, this does not touch the store.
-  absl::StatusOr<Pointer> Load(const std::string& tenant, const std::string& model);
+  // `model` is an id or a name. For a model in recent use, this does not touch the store. The
+  // tenant is charged for the model for as long as it is in memory. If there is no room just now,
+  // the refusal has the code `if_full`: by default, the one after which an accepted fit tries
+  // again.
+  absl::StatusOr<Pointer> Load(const std::string& tenant, const std::string& model,
+                               absl::StatusCode if_full = absl::StatusCode::kUnavailable);
 
   // Makes the next Load of `name` ask the store, once the name is known to have moved.
   void ForgetName(const std::string& tenant, const std::string& name) {
@@ -53,15 +59,20 @@ class Models {
   // INVALID_ARGUMENT for a model that would not fit in the cache, and so could not serve.
   [[nodiscard]] absl::Status CheckSize(std::int64_t bytes) const;
 
+  // Whether an import is under way.
+  [[nodiscard]] bool IsReceiving() const { return imports_ > 0; }
+
  private:
   // From the store, with no model; or from memory, with the model, while the store is away.
   absl::StatusOr<RecentModels::Known> Find(const std::string& tenant, const std::string& model);
-  absl::StatusOr<Pointer> LoadById(const std::string& tenant, const std::string& id);
+  absl::StatusOr<Pointer> LoadWhole(const std::string& tenant, const v1::ModelSummary& summary,
+                                    absl::StatusCode if_full);
 
   Database& database_;
   const SizeLimits& limits_;
-  MemoryBudget& transfers_;
+  Memory& memory_;
   const std::int64_t cache_bytes_;
+  std::atomic<int> imports_ = 0;
   Cache<model::LoadedModel> cache_;
   RecentModels recent_;
 };

@@ -1,7 +1,9 @@
 #include "server/models/stored_form.h"
 
+#include <algorithm>
 #include <utility>
 
+#include "model/common/limits.h"
 #include "model/common/status_macros.h"
 #include "model/fit/header.h"
 #include "model/message_parts.h"
@@ -25,6 +27,56 @@ absl::StatusOr<ModelDraft> MakeDraft(const v1::Model& header,
   for (std::string& bytes : parts)
     draft.header.emplace_back(draft.header.size(), 0, std::move(bytes));
   return draft;
+}
+
+absl::StatusOr<ReadingBytes> MeasureParts(Database& database, const std::string& id, PartKind kind,
+                                          int first, int count) {
+  const int end = first + std::min(count, std::numeric_limits<int>::max() - first);
+  return database.Read([&](Session& session) -> absl::StatusOr<ReadingBytes> {
+    ReadingBytes bytes;
+    for (const Row& item :
+         session.Run("SELECT SUM(length(bytes)) FROM stored_parts WHERE id = $1 AND kind = $2"
+                     " AND number >= $3 AND number < $4 GROUP BY number",
+                     id, kind, first, end)) {
+      bytes.all += item[0].integer;
+      bytes.batch = std::max(bytes.batch, item[0].integer + kPartBytes);
+    }
+    bytes.batch = std::min(bytes.batch, bytes.all);
+    return bytes;
+  });
+}
+
+absl::StatusOr<std::vector<Part>> ReadPointsToSend(Database& database, const std::string& id,
+                                                   int first, bool first_pieces_only,
+                                                   Charge& charge) {
+  // As many as ReadParts looks at.
+  constexpr int kItems = 256;
+  ASSIGN_OR_RETURN(const ReadingBytes stored,
+                   MeasureParts(database, id, kPointParts, first, kItems));
+  const std::int64_t most_to_send = 2 * std::min<std::int64_t>(stored.batch, kPartBytes);
+  const std::int64_t batch =
+      first_pieces_only ? std::min(stored.batch, most_to_send) : stored.batch;
+  // For a moment, the database's driver holds a copy of the batch.
+  RETURN_IF_ERROR(charge.Resize("a part of the path", batch + std::max(batch, most_to_send)));
+  ASSIGN_OR_RETURN(std::vector<Part> pieces,
+                   ReadParts(database, id, kPointParts, first, first_pieces_only));
+  std::int64_t bytes = most_to_send;
+  for (const Part& piece : pieces) bytes += std::ssize(piece.bytes);
+  charge.ShrinkTo(bytes);
+  return pieces;
+}
+
+std::int64_t BytesToSend(std::span<const Part> pieces) {
+  std::int64_t largest = 0;
+  for (const Part& piece : pieces) largest = std::max(largest, std::ssize(piece.bytes));
+  return 2 * largest;
+}
+
+absl::StatusOr<std::int64_t> HeaderBytes(Database& database, const v1::ModelSummary& model) {
+  // A text, a pointer to it and an entry of the index, beside its letters.
+  constexpr std::int64_t kBytesPerFeature = 112;
+  ASSIGN_OR_RETURN(const ReadingBytes stored, MeasureParts(database, model.id(), kHeaderParts));
+  return stored.all + (2 * stored.batch) + (kBytesPerFeature * model.features());
 }
 
 absl::StatusOr<v1::Model> ReadHeader(Database& database, const std::string& id) {

@@ -3,6 +3,8 @@
 #ifndef SERVER_MODELS_STORED_FORM_H_
 #define SERVER_MODELS_STORED_FORM_H_
 
+#include <cstdint>
+#include <limits>
 #include <span>
 #include <string>
 #include <vector>
@@ -10,6 +12,7 @@
 #include "absl/status/statusor.h"
 #include "grouppath/path.h"
 #include "grouppath/v1/model.pb.h"
+#include "server/runtime/memory.h"
 #include "server/store/models.h"
 #include "server/store/parts.h"
 
@@ -20,6 +23,26 @@ std::vector<Part> EncodePoint(const solver::PathPoint& point);
 // Only the outlines of `path` are read, and it is not empty.
 absl::StatusOr<ModelDraft> MakeDraft(const v1::Model& header,
                                      std::span<const solver::PathPoint> path);
+
+// The stored size of `count` items from number `first` on.
+struct ReadingBytes {
+  std::int64_t all = 0;
+  // The most that one ReadParts returns.
+  std::int64_t batch = 0;
+};
+absl::StatusOr<ReadingBytes> MeasureParts(Database& database, const std::string& id, PartKind kind,
+                                          int first = 0,
+                                          int count = std::numeric_limits<int>::max());
+
+// As ReadParts, for points that are to be sent. It leaves `charge` with the memory for both.
+absl::StatusOr<std::vector<Part>> ReadPointsToSend(Database& database, const std::string& id,
+                                                   int first, bool first_pieces_only,
+                                                   Charge& charge);
+// What it takes to send one of `pieces`, which is parsed and then encoded again.
+std::int64_t BytesToSend(std::span<const Part> pieces);
+
+// About the most memory that reading a model's header takes, with an index of its names.
+absl::StatusOr<std::int64_t> HeaderBytes(Database& database, const v1::ModelSummary& model);
 
 // Everything in a stored model but its points. Its name is the one that it was stored with.
 absl::StatusOr<v1::Model> ReadHeader(Database& database, const std::string& id);

@@ -71,6 +71,12 @@ bool Socket::Await(absl::Time deadline) {
   return ppoll(&entry, 1, &timeout, nullptr) != 0;
 }
 
+bool Socket::AwaitFirstBytes(absl::Time deadline) {
+  wanted_ = POLLIN;
+  char first = 0;
+  return Await(deadline) && recv(descriptor_, &first, 1, MSG_PEEK) > 0;
+}
+
 bool Socket::HasGone() const {
   pollfd entry{.fd = descriptor_, .events = POLLRDHUP};
   return poll(&entry, 1, 0) > 0;

@@ -36,6 +36,8 @@ class Socket {
   // False if `deadline` came first.
   bool Await(absl::Time deadline);
 
+  // Waits for the first bytes after any handshake. False if they did not come.
+  bool AwaitFirstBytes(absl::Time deadline);
   // Whether the peer has closed its end.
   [[nodiscard]] bool HasGone() const;
   // Ends this side, and throws away what still arrives for a short while. Closing with bytes unread

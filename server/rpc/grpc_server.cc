@@ -23,6 +23,8 @@
 namespace grouppath::server {
 namespace {
 
+// In HTTP/2 the caller speaks at once. Until it has, its connection costs gRPC nothing.
+constexpr absl::Duration kTimeToSpeak = absl::Seconds(10);
 // For the relays to pass on gRPC's last bytes.
 constexpr absl::Duration kRelayGrace = absl::Milliseconds(250);
 
@@ -102,6 +104,7 @@ absl::Status GrpcServer::Listen(const Address& address, Service& service) {
 
 void GrpcServer::Serve(Peer& connection) {
   if (!tls_.Accept(connection.socket, Port::kGrpc)) return;
+  if (!connection.socket.AwaitFirstBytes(absl::Now() + kTimeToSpeak)) return;
   std::array<int, 2> ends{};
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, ends.data()) != 0) {
     core_.metrics.LimitRefused("connections");
@@ -119,6 +122,8 @@ void GrpcServer::Serve(Peer& connection) {
     }
     Relay(connection, server, tickets_, absl::Seconds(core_.options.limits.idle_seconds), stopping_)
         .Run();
+    // The connection keeps its place until gRPC has given back its descriptor too.
+    server.Linger();
   }
   connection.socket.Linger();
 }

@@ -14,29 +14,38 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
+#include "absl/time/clock.h"
+#include "server/runtime/memory.h"
 #include "server/runtime/monitor.h"
 
 namespace grouppath::server {
 
 // Keeps the most recently used values, within a count and a total of `Value::Bytes()`. Everyone who
-// holds a key's value at one time shares one copy, even if it is too large to keep. Thread-safe.
+// holds a key's value at one time shares one copy, even if it is too large to keep. Values
+// should come WithCharge, since `memory` takes room from the cache by dropping them. Thread-safe.
 template <typename Value>
-class Cache {
+class Cache final : public Evictable {
  public:
   using Pointer = std::shared_ptr<const Value>;
 
-  Cache(std::size_t max_entries, std::int64_t max_bytes)
-      : max_entries_(max_entries), max_bytes_(max_bytes) {}
+  Cache(Memory& memory, std::size_t max_entries, std::int64_t max_bytes)
+      : memory_(memory), max_entries_(max_entries), max_bytes_(max_bytes) {
+    memory_.Add(*this);
+  }
+  ~Cache() { memory_.Remove(*this); }
+
+  [[nodiscard]] std::int64_t MaxBytes() const { return max_bytes_; }
 
   // Calls `load` if the value is not in memory, without holding up other keys.
-  absl::StatusOr<Pointer> Get(const std::string& key,
+  absl::StatusOr<Pointer> Get(const std::string& tenant, const std::string& key,
                               absl::FunctionRef<absl::StatusOr<Pointer>()> load) {
     {
       const MonitorLock lock(monitor_);
       monitor_.Await([&] { return !loading_.contains(key); });
       if (const auto kept = kept_.find(key); kept != kept_.end()) {
         recent_.splice(recent_.begin(), recent_, kept->second);
-        return kept->second->second;
+        kept->second->used = absl::Now();
+        return kept->second->value;
       }
       if (const auto evicted = evicted_.find(key); evicted != evicted_.end()) {
         if (Pointer value = evicted->second.lock()) return value;
@@ -49,11 +58,11 @@ class Cache {
       monitor_.NotifyAll();
     };
     absl::StatusOr<Pointer> value = load();
-    if (value.ok()) Put(key, *value);
+    if (value.ok()) Put(tenant, key, *value);
     return value;
   }
 
-  void Put(const std::string& key, Pointer value) {
+  void Put(const std::string& tenant, const std::string& key, Pointer value) {
     Entries dropped;  // Freed outside the lock.
     const MonitorLock lock(monitor_);
     if (kept_.contains(key)) return;
@@ -63,10 +72,10 @@ class Cache {
       return;
     }
     bytes_ += value->Bytes();
-    recent_.emplace_front(key, std::move(value));
+    recent_.push_front({tenant, key, std::move(value), absl::Now()});
     kept_[key] = recent_.begin();
     while (recent_.size() > max_entries_ || bytes_ > max_bytes_) {
-      evicted_[recent_.back().first] = recent_.back().second;
+      evicted_[recent_.back().key] = recent_.back().value;
       Drop(std::prev(recent_.end()), dropped);
     }
   }
@@ -77,16 +86,34 @@ class Cache {
     if (const auto kept = kept_.find(key); kept != kept_.end()) Drop(kept->second, dropped);
   }
 
+  bool Evict(const std::string* tenant, absl::Time before) override {
+    Entries dropped;
+    const MonitorLock lock(monitor_);
+    for (auto entry = recent_.rbegin(); entry != recent_.rend() && entry->used < before; ++entry) {
+      if (entry->value.use_count() > 1 || (tenant != nullptr && entry->tenant != *tenant)) continue;
+      Drop(std::prev(entry.base()), dropped);
+      return true;
+    }
+    return false;
+  }
+
  private:
-  using Entries = std::list<std::pair<std::string, Pointer>>;
+  struct Entry {
+    std::string tenant;
+    std::string key;
+    Pointer value;
+    absl::Time used;
+  };
+  using Entries = std::list<Entry>;
 
   void Drop(typename Entries::iterator entry, Entries& dropped)
       ABSL_EXCLUSIVE_LOCKS_REQUIRED(monitor_) {
-    bytes_ -= entry->second->Bytes();
-    kept_.erase(entry->first);
+    bytes_ -= entry->value->Bytes();
+    kept_.erase(entry->key);
     dropped.splice(dropped.end(), recent_, entry);
   }
 
+  Memory& memory_;
   const std::size_t max_entries_;
   const std::int64_t max_bytes_;
 

@@ -27,6 +27,7 @@ constexpr std::int64_t kProcessBytes = 32 * kMebibyte;
 constexpr std::int64_t kLeastBudgetBytes = 64 * kMebibyte;
 // A thread's stack, and the buffers of TLS and of gRPC.
 constexpr std::int64_t kConnectionBytes = 96 << 10;
+constexpr int kLeastWindowBytes = 64 << 10;
 constexpr std::int64_t kCallBytesBesideWindow = 64 << 10;
 
 // For the store, the log, gRPC's own use, and files that are read for a moment.
@@ -57,15 +58,11 @@ Capacity PlanCapacity(const ServerOptions& options, std::int64_t descriptors) {
                     .model_cache_bytes = share(kModelCacheShare),
                     .dataset_cache_bytes = share(kDatasetCacheShare),
                     .legend_cache_bytes = share(kLegendCacheShare)};
-  // An upload moves a window in each round trip. Full windows on a quarter of the calls take an
-  // eighth of the memory. The least is HTTP/2's default, and the most holds a part of an upload.
-  capacity.window_bytes =
-      std::clamp<std::int64_t>(options.memory_bytes / (2 * kMaxCalls), 64 << 10, 2 * kMebibyte);
-  capacity.call_bytes = capacity.window_bytes + kCallBytesBesideWindow;
   PlanConnections(share(kConnectionShare), descriptors, capacity);
 
   Memory::Sizes& sizes = capacity.memory;
   if (options.embedded) {
+    capacity.window_bytes = kLeastWindowBytes;
     sizes.own = sizes.per_tenant = std::int64_t{1} << 60;
     return capacity;
   }
@@ -79,6 +76,12 @@ Capacity PlanCapacity(const ServerOptions& options, std::int64_t descriptors) {
   sizes.per_tenant = options.limits.max_memory_per_tenant > 0
                          ? options.limits.max_memory_per_tenant
                          : std::max(share(kTenantShare), kLeastBudgetBytes);
+  // An upload moves a window in each round trip. A tenant's calls, by default a quarter of all,
+  // take about a quarter of its memory. The least is HTTP/2's default, and the most holds an
+  // upload's part.
+  capacity.window_bytes =
+      std::clamp<std::int64_t>(sizes.per_tenant / kMaxCalls, kLeastWindowBytes, 2 * kMebibyte);
+  capacity.call_bytes = capacity.window_bytes + kCallBytesBesideWindow;
   return capacity;
 }
 

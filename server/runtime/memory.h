@@ -6,7 +6,9 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
@@ -147,6 +149,15 @@ class Charge {
   const Use use_;
   std::int64_t bytes_ = 0;
 };
+
+// A pointer to `value` that keeps `charge` for as long as any copy of it lives.
+template <typename Value>
+std::shared_ptr<const Value> WithCharge(std::shared_ptr<const Value> value,
+                                        std::unique_ptr<Charge> charge) {
+  using Both = std::pair<std::unique_ptr<Charge>, std::shared_ptr<const Value>>;
+  const auto both = std::make_shared<Both>(std::move(charge), std::move(value));
+  return {both, both->second.get()};
+}
 
 }  // namespace grouppath::server
 

@@ -25,6 +25,14 @@ absl::Status RefuseForNow(Limit limit, absl::string_view message, absl::StatusCo
   return status;
 }
 
+absl::Status WithCodeIfTemporary(const absl::Status& status, absl::StatusCode code) {
+  if (!status.GetPayload(kTemporaryPayload)) return status;
+  absl::Status recoded(code, status.message());
+  status.ForEachPayload(
+      [&](absl::string_view name, const absl::Cord& value) { recoded.SetPayload(name, value); });
+  return recoded;
+}
+
 std::optional<LimitMet> LimitOf(const absl::Status& status) {
   const auto name = status.GetPayload(kLimitPayload);
   if (!name) return std::nullopt;

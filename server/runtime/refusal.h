@@ -64,6 +64,9 @@ absl::Status RefuseForNow(Limit limit, absl::string_view message,
 absl::Status RefuseForGood(Limit limit, absl::string_view message,
                            absl::StatusCode code = absl::StatusCode::kResourceExhausted);
 
+// A temporary refusal with another code. Any other status stays as it is.
+absl::Status WithCodeIfTemporary(const absl::Status& status, absl::StatusCode code);
+
 struct LimitMet {
   std::string name;
   // The least time to wait before trying again. Unset if that would not help.

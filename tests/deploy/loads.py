@@ -62,7 +62,9 @@ async def _count(outcomes: Outcomes, work: Awaitable[Any]) -> Any:
     try:
         result = await work
     except grpc.aio.AioRpcError as error:
-        outcomes[limit_of(error) or error.code().name] += 1
+        # grpc.aio gives this code to a call that the server ends during a write.
+        cut = error.code() == grpc.StatusCode.INTERNAL
+        outcomes["cut off" if cut else limit_of(error) or error.code().name] += 1
     except (OSError, asyncio.InvalidStateError):
         outcomes["cut off"] += 1
     else:
@@ -74,8 +76,10 @@ async def _count(outcomes: Outcomes, work: Awaitable[Any]) -> Any:
 async def _hold(outcomes: Outcomes, works: Iterable[Awaitable[Any]]) -> None:
     """Runs `works` at once for HOLD_SECONDS, and then abandons those that are still going."""
     tasks = [asyncio.ensure_future(_count(outcomes, work)) for work in works]
-    await asyncio.sleep(HOLD_SECONDS)
-    outcomes["held"] += sum(task.cancel() for task in tasks)
+    try:
+        await asyncio.sleep(HOLD_SECONDS)
+    finally:
+        outcomes.update("held" for task in tasks if task.cancel())
     for result in await asyncio.gather(*tasks, return_exceptions=True):
         if isinstance(result, Exception):
             raise result
@@ -134,7 +138,8 @@ async def large_requests(target: Target, outcomes: Outcomes) -> None:
 
     async def send(method: str, request: bytes) -> None:
         async with _channel(target) as channel:
-            await _count(outcomes, _replies(target, channel, method, [request]))
+            call = channel.unary_unary(f"/grouppath.v1.GroupPathService/{method}")
+            await _count(outcomes, call(request, metadata=target.metadata))
 
     calls = 10 * ([("Predict", predict)] * 3 + [("CreateFit", fit)])
     await asyncio.gather(*itertools.starmap(send, calls))

@@ -54,7 +54,8 @@ def seconds_until_fit_starts(quiet: Target, channel: grpc.Channel) -> float:
 
 
 def probe(quiet: Target) -> None:
-    assert quiet.get("/healthz")[0] == quiet.get("/readyz")[0] == 200
+    answers = [quiet.get(path) for path in ("/healthz", "/readyz")]
+    assert [status for status, _ in answers] == [200, 200], answers
 
 
 def observe(quiet: Target, seconds: float) -> tuple[list[float], ...]:
@@ -104,6 +105,10 @@ def measure(cli: CommandLine, seconds: float, loud_tenants: int) -> bool:
 
     for name, counts in outcomes.items():
         print(f"{name:24}", ", ".join(f"{count} {end}" for end, count in counts.most_common()))
+    metrics = quiet.metrics()
+    assert not [series for series in metrics if "INTERNAL" in series], "the server had a fault"
+    refusals = {s.split('"')[1]: int(n) for s, n in metrics.items() if "refusals" in s and n}
+    print("refusals, as the server counts them:", refusals)
     for name, times in ("only fitting", busy), ("under load", loaded):
         median, p99 = 1000 * np.percentile(times, [50, 99])
         print(f"{len(times)} predictions {name}: median {median:.2f} ms, 99th {p99:.2f} ms")
@@ -131,6 +136,9 @@ def main() -> int:
             return 0 if measure(cli, arguments.seconds, arguments.tenants) else 1
         finally:
             cli.stop_all()
+            log = (cli.folder / "server.log").read_text().splitlines()
+            for line in [line for line in log if '"level":"info"' not in line][:20]:
+                print(line, file=sys.stderr)
 
 
 if __name__ == "__main__":

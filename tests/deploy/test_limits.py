@@ -21,6 +21,7 @@ from bare_calls import (
     fit_request,
     host_and_port,
     limit_of,
+    model_parts,
     prediction,
     ridge_request,
     upload_parts,
@@ -195,6 +196,68 @@ def test_callers_without_a_token_are_few_and_small_but_health_is_answered(bench:
     assert all(b"GroupPathService" in next(stream) for stream in streams)
     assert limit_of(bench.refusal(tenant, REFLECTION)) == "anonymous_calls"
     assert bench.call(tenant, HEALTH, b"") == [b"\x08\x01"]
+
+
+def test_models_that_streams_hold_count_against_their_tenant(bench: Bench) -> None:
+    loud, quiet = bench.serve("--max-memory-per-tenant", "36M")
+    for tenant, name in (loud, "a"), (loud, "b"), (loud, "c"), (quiet, "a"):
+        bench.call(tenant, "ImportModel", *model_parts(name, 10))
+    first, second = (
+        bench.leave_open(loud, "StreamPredict", [prediction(n, 1, 1250)]) for n in "ab"
+    )
+    assert next(first) and next(second)
+    third = prediction("c", 1, 1250)
+    assert limit_of(bench.refusal(loud, "Predict", third)) == "memory_per_tenant"
+    assert bench.call(quiet, "Predict", prediction("a", 1, 1250))
+    first.cancel()
+    assert bench.call(loud, "Predict", third)
+
+
+def test_a_stalled_upload_gives_way_once_its_memory_is_wanted(bench: Bench) -> None:
+    tenant, _ = bench.serve("--max-memory-per-tenant", "48M")
+    sent = threading.Event()
+    parts = itertools.chain(itertools.islice(upload_parts(26), 25), iter(sent.set, None))
+    paused = bench.leave_open(tenant, "UploadDataset", parts)
+    wait_until(sent.is_set)
+    assert bench.call(tenant, "UploadDataset", *upload_parts(26))
+    assert limit_of(paused) == "stalled"
+
+
+def test_watchers_that_read_nothing_give_way_to_one_that_does(bench: Bench) -> None:
+    tenant, _ = bench.serve("--max-memory-per-tenant", "24M")
+    bench.call(tenant, "Fit", ridge_request("path", 8))
+    watch = service_pb2.WatchFitRequest(fit="path")
+    for _ in range(8):
+        bench.leave_open(tenant, "WatchFit", [watch])
+    wait_until(lambda: tenant.refusals("stalled"))
+    assert tenant.charged("points") <= 24 * MIB
+    assert len(bench.call(tenant, "WatchFit", watch)) >= 8
+
+
+def test_a_fit_with_no_memory_for_its_points_waits_for_the_store(bench: Bench) -> None:
+    tenant, _ = bench.serve("--max-memory-per-tenant", "900K")
+    job = fit_pb2.FitJob.FromString(*bench.call(tenant, "CreateFit", ridge_request("path", 8)))
+    request = service_pb2.GetFitRequest(fit=job.id)
+
+    def ended() -> Any:
+        assert tenant.charged("points") == 0
+        job = fit_pb2.FitJob.FromString(*bench.call(tenant, "GetFit", request))
+        return job.HasField("end_time") and job
+
+    assert wait_until(ended).model.points == 8
+
+
+def test_readiness_does_not_say_where_the_store_is(cluster: Any) -> None:
+    (replica,) = cluster.add(1)
+    anyone = Target(replica.address, f"{replica.host}:{cluster.http_port}", "")
+    cluster.postgres.stop()
+    try:
+        wait_until(lambda: anyone.get("/readyz")[0] == 503)
+        assert anyone.get("/readyz") == (503, "the store is unavailable; the log has the cause\n")
+        assert anyone.get("/healthz") == (200, "ok\n")
+    finally:
+        cluster.postgres.start()
+    assert any(entry["message"] == "store lost" and entry["cause"] for entry in replica.log())
 
 
 @pytest.mark.parametrize(

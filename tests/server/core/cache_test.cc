@@ -17,13 +17,15 @@ struct Sized {
 class CacheTest : public testing::Test {
  protected:
   Cache<Sized>::Pointer Get(const std::string& key, std::int64_t bytes = 1) {
-    return Must(cache_.Get(key, [&] {
+    return Must(cache_.Get(key, key, [&] {
       loads_ += key;
       return std::make_shared<const Sized>(bytes);
     }));
   }
 
-  Cache<Sized> cache_{3, 100};
+  MemoryBudget fits_{0};
+  Memory memory_{{}, fits_};
+  Cache<Sized> cache_{memory_, 3, 100};
   std::string loads_;
 };
 
@@ -49,8 +51,21 @@ TEST_F(CacheTest, AValueTooLargeToKeepIsSharedWhileItIsHeld) {
   EXPECT_EQ(loads_, "abb");
 }
 
+TEST_F(CacheTest, ItGivesUpOnlyWhatIsAskedForAndNotInUse) {
+  const auto held = Get("a");
+  Get("b");
+  Get("c");
+  const std::string a = "a";
+  const std::string c = "c";
+  EXPECT_FALSE(cache_.Evict(&a, absl::InfiniteFuture()));
+  EXPECT_FALSE(cache_.Evict(nullptr, absl::Now() - absl::Hours(1)));
+  EXPECT_TRUE(cache_.Evict(&c, absl::InfiniteFuture()));
+  for (const char* key : {"a", "b", "c"}) Get(key);
+  EXPECT_EQ(loads_, "abcc");
+}
+
 TEST_F(CacheTest, CallersAtOneTimeShareOneLoadAndFailuresAreNotKept) {
-  EXPECT_FALSE(cache_.Get("a", [] { return absl::UnavailableError(""); }).ok());
+  EXPECT_FALSE(cache_.Get("a", "a", [] { return absl::UnavailableError(""); }).ok());
   {
     std::vector<std::jthread> callers(8);
     for (std::jthread& caller : callers) caller = std::jthread([&] { Get("a"); });
