@@ -25,7 +25,7 @@ absl::StatusOr<std::optional<v1::Dataset>> ReuseIfStored(const Connection& conne
   request.set_request_id(request_id);
   request.set_temporary(options.temporary);
   v1::Dataset dataset;
-  const absl::Status status = connection.Retry(
+  absl::Status status = connection.Retry(
       CallKind::kUnary,
       [&](Connection::Stub& stub, Attempt& attempt) {
         return stub.ReuseDataset(&attempt.context, request, &dataset);

@@ -24,7 +24,8 @@ constexpr absl::Duration kProbePatience = absl::Seconds(5);
 constexpr absl::Duration kExpiryInterval = absl::Minutes(1);
 // The janitor rests this long, and works for up to twice as long, which a shutdown must wait for.
 constexpr absl::Duration kTidyInterval = absl::Milliseconds(500);
-// A command finishes its deletes before it exits. After this long, it leaves them to the next.
+// A command finishes its deletes before it exits. After this long, it leaves them to later
+// commands, which take only a step each unless they delete something too.
 constexpr absl::Duration kLastTidy = absl::Seconds(10);
 
 }  // namespace
@@ -84,7 +85,8 @@ Core::Core(const ServerOptions& filled, int cores, std::unique_ptr<Database> ope
       probed_(options.embedded ? absl::InfiniteFuture() : absl::Now()) {}
 
 Core::~Core() {
-  if (options.embedded) janitor.Tidy(kLastTidy).IgnoreError();
+  if (!options.embedded) return;
+  janitor.Tidy(database->HasFreed() ? kLastTidy : absl::ZeroDuration()).IgnoreError();
 }
 
 absl::Status Core::Ready() {

@@ -93,6 +93,7 @@ absl::Status Database::MigrateSchema() {
     if (!absl::IsUnavailable(status) || driver_->IsFile()) break;
   }
   write_failed_ = false;
+  has_freed_ = false;
   return status;
 }
 

@@ -98,8 +98,12 @@ class Database {
   // As Write, for a transaction that must work on a full disk, because it leads to room.
   template <typename Body>
   auto Free(Durability durability, Body body) {
+    has_freed_ = true;
     return Call(Transaction{durability, Purpose::kFree}, body);
   }
+
+  // Whether this process has called Free, other than to migrate.
+  [[nodiscard]] bool HasFreed() const { return has_freed_; }
 
   // See Quota::Check.
   absl::Status CheckQuota(Session& session, const std::string& tenant) {
@@ -152,6 +156,7 @@ class Database {
   const std::string replica_ = NewId();
   Quota quota_;
   std::atomic<bool> write_failed_ = false;
+  std::atomic<bool> has_freed_ = false;
 
   Monitor monitor_;
   std::vector<std::unique_ptr<Connection>> idle_ ABSL_GUARDED_BY(monitor_);

@@ -24,7 +24,7 @@ v1::Dataset ToDataset(std::span<const Cell> row) {
 }
 
 // A data set that release 0.1.0 stored has its parts under its own id.
-const std::string& ContentId(const std::string& dataset_id, const Cell& content_id) {
+std::string ContentId(const std::string& dataset_id, const Cell& content_id) {
   return content_id.bytes.empty() ? dataset_id : content_id.bytes;
 }
 

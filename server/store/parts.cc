@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "model/common/limits.h"
 #include "model/common/status_macros.h"
 
 namespace grouppath::server {

@@ -1,4 +1,4 @@
-"""Three replicas, HAProxy and PostgreSQL with a standby, under load, while each part fails in turn."""
+"""Three replicas, HAProxy and PostgreSQL with a standby, under load, as each part fails."""
 
 import os
 import random

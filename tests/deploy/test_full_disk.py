@@ -45,7 +45,7 @@ def data(mebibytes, seed=0):
 
 def stores_nothing_more(client):
     """Uploads until even a small data set is refused."""
-    with pytest.raises(grouppath.UnavailableError, match="full|No space"):
+    with pytest.raises(grouppath.UnavailableError, match=r"full|No space"):
         for seed in range(100, 200):
             client.upload_dataset(*data(1, seed))
 
@@ -55,7 +55,7 @@ def test_the_room_of_a_refused_upload_comes_back(small):
     model = replica.client.fit(*data(1), n_lambda=3, name="before")
     impatient = small.connect(replica.address, retry_timeout=0)
     impatient.get_model("before")
-    with pytest.raises(grouppath.UnavailableError, match="full|No space"):
+    with pytest.raises(grouppath.UnavailableError, match=r"full|No space"):
         impatient.upload_dataset(*data(64))
 
     wait_until(lambda: small.disk.free() > ROOM / 2 and not small.stray_parts())
