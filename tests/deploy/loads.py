@@ -4,7 +4,8 @@
     with applied({load: target for load in LOADS}) as outcomes:
         ...
 
-Each load repeats in rounds, and goes on through refusals and faults. The sizes suit `--memory 512M`.
+Each load repeats in rounds, and goes on through refusals and faults. The sizes suit a server with
+`--memory 512M`.
 """
 
 import asyncio

@@ -198,6 +198,35 @@ def test_callers_without_a_token_are_few_and_small_but_health_is_answered(bench:
     assert bench.call(tenant, HEALTH, b"") == [b"\x08\x01"]
 
 
+def test_a_call_that_garbles_the_relays_header_is_not_run(bench: Bench) -> None:
+    """Without that header, it could pass for a call from the server's own process."""
+    tenant, _ = bench.serve()
+
+    def frame(kind: int, flags: int, stream: int, payload: bytes) -> bytes:
+        return len(payload).to_bytes(3) + bytes([kind, flags]) + stream.to_bytes(4) + payload
+
+    def text(value: str) -> bytes:
+        return bytes([len(value)]) + value.encode()
+
+    def answer(last: bytes) -> bytes:
+        fields = {":method": "POST", ":scheme": "http", ":path": HEALTH, ":authority": "localhost"}
+        fields |= {"te": "trailers", "content-type": "application/grpc"}
+        block = b"".join(b"\0" + text(name) + text(value) for name, value in fields.items()) + last
+        call = frame(4, 0, 0, b"") + frame(1, 4, 1, block) + frame(0, 1, 1, bytes(5))
+        connection = bench.connect(tenant.grpc, b"PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n" + call)
+        seen = b""
+        while b"grpc-status" not in seen and (more := connection.recv(4096)):
+            seen += more
+        return seen
+
+    serving = b"\0\0\0\0\2\x08\x01"
+    assert serving in answer(b"")
+    # This field's value is still to come, and is as long as that header about half of the time.
+    unfinished = b"\0" + text("x-bin") + bytes([39])
+    assert not any(serving in answer(unfinished) for _ in range(30))
+    wait_until(lambda: b"the caller has gone" in answer(unfinished))
+
+
 def test_models_that_streams_hold_count_against_their_tenant(bench: Bench) -> None:
     loud, quiet = bench.serve("--max-memory-per-tenant", "36M")
     for tenant, name in (loud, "a"), (loud, "b"), (loud, "c"), (quiet, "a"):
