@@ -38,9 +38,10 @@ class Disk:
     def fill(self) -> None:
         """Takes every free block, as another program might."""
         with open(self.folder / "filler", "ab") as filler:
-            while free := self.free():
+            # In steps: an allocation that loses one block to another writer is undone as a whole.
+            while step := min(self.free(), MIB):
                 try:
-                    os.posix_fallocate(filler.fileno(), os.fstat(filler.fileno()).st_size, free)
+                    os.posix_fallocate(filler.fileno(), os.fstat(filler.fileno()).st_size, step)
                 except OSError as error:
                     if error.errno != errno.ENOSPC:
                         raise
