@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
@@ -73,7 +72,8 @@ std::string PercentDecode(absl::string_view text) {
   while (!text.empty()) {
     const bool escaped = text.size() >= 3 && text[0] == '%' && absl::ascii_isxdigit(text[1]) &&
                          absl::ascii_isxdigit(text[2]);
-    decoded += escaped ? absl::HexStringToBytes(text.substr(1, 2)).front() : text.front();
+    decoded += escaped ? static_cast<char>(std::stoi(std::string(text.substr(1, 2)), nullptr, 16))
+                       : text.front();
     text.remove_prefix(escaped ? 3 : 1);
   }
   return decoded;
