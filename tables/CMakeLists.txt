@@ -10,11 +10,13 @@ find_library(GROUPPATH_LIBCSV csv REQUIRED)
 file(GLOB formats CONFIGURE_DEPENDS formats/*.cc)
 add_library(grouppath_tables
   base/file_bytes.cc base/grid.cc base/numbers.cc base/sparse_rows.cc base/spelling.cc base/table.cc
+  base/untrusted.cc
   text/column_survey.cc text/delimiter.cc text/encoding.cc text/headings.cc text/table_bounds.cc
   ${formats}
   data/column.cc data/inputs.cc data/model_features.cc data/packing.cc data/row_matching.cc
   data/targets.cc
-  feature_options.cc observations.cc prediction_rows.cc safe_text.cc setting.cc)
+  feature_options.cc observations.cc prediction_csv.cc prediction_rows.cc preview.cc safe_text.cc
+  setting.cc setting_fields.cc)
 target_include_directories(grouppath_tables PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(grouppath_tables PUBLIC grouppath_messages absl::statusor
                       PRIVATE PkgConfig::TABLES ${GROUPPATH_LIBCSV} absl::str_format absl::strings)

@@ -8,6 +8,7 @@
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
+#include "tables/base/untrusted.h"
 #include "tables/data/inputs.h"
 #include "tables/data/model_features.h"
 #include "tables/data/packing.h"
@@ -82,7 +83,7 @@ void Exclude(Inputs& inputs, const std::vector<std::string>& names, Observations
     if (!column && x.sparse) {
       result.exclude.push_back(ParseCount(name) ? x.prefix + name : name);
     } else if (column && column->selection == &inputs.x() && column->AllFinite() &&
-               inputs.IsFree(*column)) {
+               inputs.IsFree(*column) && inputs.options().untrusted == nullptr) {
       result.exclude.push_back(column->Name());
     } else if (column || Fold(name) != Fold(x.row_names_heading)) {
       inputs.Take({name}, kExclude);
@@ -118,7 +119,7 @@ void WarnIfRowNumbers(const Column& column, const Wording& wording, Observations
 }
 
 void SetDenseFeatures(const std::vector<Column>& features, const std::vector<Column>& forced_text,
-                      Observations& result) {
+                      const ReadOptions& options, Observations& result) {
   v1::Data& data = result.data;
   const size_t rows = features.front().selection->rows.size();
   std::vector<FeatureSource> sources;
@@ -135,6 +136,7 @@ void SetDenseFeatures(const std::vector<Column>& features, const std::vector<Col
              " rows, such as ", Quoted(source.levels.front()), "; name it in ", kRowNames, " or ",
              kExclude, ", or in ", kTextColumns, " if they really are categories");
     }
+    MakeRoom(options, source.levels.size() * (kBytesPerColumn + column.Name().size() + (8 * rows)));
     WarnOfNearRepeats(column.Place(), source.levels, result.notes);
     v1::TextColumn& text = *data.add_text_columns();
     text.set_name(column.Name());
@@ -212,7 +214,7 @@ absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family fam
       Refuse(inputs.x().table.file, " has no column left to be a feature");
     } else {
       WarnIfRowNumbers(features.front(), options.wording, result);
-      SetDenseFeatures(features, forced_text, result);
+      SetDenseFeatures(features, forced_text, options, result);
     }
     SetTargets(roles.targets, family, std::ranges::count(forced_text, roles.targets.front()) > 0,
                result);

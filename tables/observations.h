@@ -42,7 +42,8 @@ struct Observations {
   // For CrossValidationOptions.fold_ids; empty without a fold column.
   std::vector<int32_t> fold_ids;
   // For FitOptions.exclude. An excluded column that does not hold only numbers is left out of
-  // `data` instead, and is not listed here.
+  // `data` instead, and is not listed here. So is any dense column of an untrusted file, whose data
+  // is stored before there is a fit.
   std::vector<std::string> exclude;
   ReadNotes notes;
 };

@@ -1,6 +1,9 @@
 #ifndef TABLES_READ_OPTIONS_H_
 #define TABLES_READ_OPTIONS_H_
 
+#include <cstdint>
+#include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -8,6 +11,15 @@
 #include "tables/setting.h"
 
 namespace grouppath::tables {
+
+// Files that a stranger has sent, as to a server. Their paths are only names: nothing is opened, so
+// no format finds a file beside them. Only text and .npy are read, and nothing is decompressed.
+struct UntrustedFiles {
+  // By path. The reading takes them.
+  std::map<std::string, std::string> content;
+  // Asked before the reading takes so many bytes more of memory. False ends it with a refusal.
+  std::function<bool(int64_t)> make_room;
+};
 
 // How to read a user's files. Whatever is left unset is detected, and a file that is ambiguous is
 // refused with the setting that settles it. The readers check these values themselves.
@@ -36,6 +48,8 @@ struct ReadOptions {
   bool drop_incomplete = false;
   // How refusals and warnings name a setting. Never empty.
   Wording wording = AsField;
+  // Null for the user's own files.
+  UntrustedFiles* untrusted = nullptr;
 };
 
 // What to tell the user about a reading. No line holds a control code or ends in a newline.

@@ -9,7 +9,8 @@
 namespace grouppath::tables {
 
 // The fields of ReadOptions, those of DataSource, and the family that ReadForFit takes.
-// A new one goes before kFamily, and needs a name in setting.cc and in each caller's Wording.
+// A new one goes before kFamily, and needs a name in setting.cc and in the command line's Wording,
+// and a case in setting_fields.cc.
 // clang-format off
 enum class Setting {
   kFormat, kDelimiter, kDecimal, kEncoding, kSkipLines, kHeader, kRowNames, kNoRowNames,

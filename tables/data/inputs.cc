@@ -7,6 +7,7 @@
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
+#include "tables/base/untrusted.h"
 #include "tables/data/row_matching.h"
 #include "tables/formats/formats.h"
 
@@ -96,18 +97,18 @@ void RefuseEmpty(const Column& column) {
 
 Inputs::Inputs(const std::string& x_path, const std::string& y_path, const ReadOptions& options,
                Expectations expected, ReadNotes& notes)
-    : drop_incomplete_(options.drop_incomplete), notes_(notes) {
+    : options_(options), drop_incomplete_(options.drop_incomplete), notes_(notes) {
   if (x_path == "-" && y_path == "-")
     Refuse("only one of ", kXPath, " and ", kYPath, " can be standard input");
   expected.paired = !y_path.empty();
-  x_ = SelectAll(ReadTable(ReadFile(x_path), options, expected, notes));
+  x_ = SelectAll(ReadTable(OpenFile(x_path, options), options, expected, notes));
   if (expected.paired || !x_.table.grid) x_.table.prefix = "x";
   x_index_.emplace(x_.table.names, x_.table.columns);
 
   if (expected.paired) {
     expected.rows = x_.table.rows;
     expected.columns.reset();
-    y_ = SelectAll(ReadResponses(ReadFile(y_path), x_.table, options, expected, notes));
+    y_ = SelectAll(ReadResponses(OpenFile(y_path, options), x_.table, options, expected, notes));
     y_->table.prefix = "y";
     if (y_->table.sparse)
       Refuse(y_->table.file, " is sparse, but ", kYPath, " must be a table or a dense matrix");

@@ -18,13 +18,14 @@ namespace grouppath::tables {
 // The one or two files of a reading, with their rows matched.
 class Inputs {
  public:
-  // `y_path` may be empty. An svmlight file's labels then stand for it.
+  // `y_path` may be empty. An svmlight file's labels then stand for it. `options` must outlive it.
   Inputs(const std::string& x_path, const std::string& y_path, const ReadOptions& options,
          Expectations expected, ReadNotes& notes);
   // Columns point into it.
   Inputs(const Inputs&) = delete;
   Inputs& operator=(const Inputs&) = delete;
 
+  const ReadOptions& options() const { return options_; }
   const Selection& x() const { return x_; }
   // Null if there is one table.
   const Selection* y() const { return y_ ? &*y_ : nullptr; }
@@ -47,6 +48,7 @@ class Inputs {
   void RequireComplete(const std::vector<Column>& columns);
 
  private:
+  const ReadOptions& options_;
   const bool drop_incomplete_;
   ReadNotes& notes_;
   Selection x_;

@@ -9,6 +9,7 @@
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
+#include "tables/base/untrusted.h"
 
 namespace grouppath::tables {
 namespace {
@@ -163,6 +164,8 @@ v1::Matrix PackModelFeatures(Inputs& inputs, const v1::Model& model, std::vector
     if (source.column) others.push_back(*source.column);
   }
   inputs.RequireComplete(others);
+  if (!sparse)
+    MakeRoom(inputs.options(), 8 * std::ssize(inputs.x().rows) * model.feature_names_size());
   return sparse ? PackSparseFeatures(inputs.x(), model, notes)
                 : PackDense(sources, inputs.x().rows.size());
 }

@@ -5,6 +5,7 @@
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
+#include "tables/base/untrusted.h"
 #include "tables/formats/formats.h"
 #include "tables/text/delimiter.h"
 #include "tables/text/headings.h"
@@ -136,6 +137,7 @@ Table ReadDelimited(File& file, const ReadOptions& given, const Expectations& ex
   if (expected.short_rows) PadToHeader(grid);
   const int skipped = CropToTable(grid, table.file, delimiter, options, notes);
   grid.transposed = table.by_column = options.transpose;
+  MakeRoom(options, (kBytesPerRow * grid.rows()) + (kBytesPerColumn * grid.columns()));
 
   const bool header =
       grid.records.front().shift == 1 || HasHeader(grid, table.file, options, expected);

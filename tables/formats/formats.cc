@@ -4,6 +4,7 @@
 
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
+#include "tables/base/untrusted.h"
 #include "tables/text/encoding.h"
 
 namespace grouppath::tables {
@@ -57,11 +58,17 @@ Table ReadAnyFormat(File& file, const ReadOptions& options, const Expectations& 
   for (const Format* format : kFormats) {
     if (format->magic.empty()) continue;
     if (options.format == format->name || file.bytes.starts_with(format->magic)) {
+      if (options.untrusted != nullptr && format != &kNpy) {
+        Refuse(file.name, " is in the format ", format->name,
+               ", which a server does not read; use the command line, or save it as CSV");
+      }
       return format->read(file, options, expected, notes);
     }
   }
   RefuseForeignFormat(file);
+  MakeRoomToDecode(options, file.bytes);
   const std::string encoding = DecodeText(file, options, notes);
+  MakeRoomForText(options, file.bytes);
   const Format& format =
       options.format.empty() ? DetectTextFormat(file) : NamedFormat(options.format);
   Table table = format.read(file, options, expected, notes);
@@ -77,6 +84,8 @@ Table ReadTable(File file, const ReadOptions& options, const Expectations& expec
   const bool gzipped = file.gzipped;
   Table table = ReadAnyFormat(file, options, expected, notes);
   if (table.rows == 0 || table.columns == 0) Refuse(table.file, " has no data");
+  // A matrix has the shape that it declares, however short its file is.
+  if (!table.grid) MakeRoom(options, kBytesPerRow * (int64_t{table.rows} + table.columns));
   // Text is transposed as it is read, before its names are looked for.
   if (options.transpose && !table.grid) TransposeMatrix(table);
   if (!table.sparse) table.FindFiniteColumns();

@@ -4,6 +4,7 @@
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
+#include "tables/base/untrusted.h"
 #include "tables/formats/formats.h"
 
 namespace grouppath::tables {
@@ -132,7 +133,7 @@ void ReadArray(Lines& lines, const Banner& banner, size_t file_size, Table& tabl
 
 bool HasBanner(std::string_view text) { return Fold(text.substr(0, 14)) == "%%matrixmarket"; }
 
-Table ReadMatrixMarket(File& file, const ReadOptions&, const Expectations&, ReadNotes&) {
+Table ReadMatrixMarket(File& file, const ReadOptions& options, const Expectations&, ReadNotes&) {
   Lines lines(file);
   const Banner banner = ReadBanner(lines);
   lines.Next();
@@ -143,6 +144,7 @@ Table ReadMatrixMarket(File& file, const ReadOptions&, const Expectations&, Read
     lines.Fail("a symmetric matrix must be square");
   table.account = {"Matrix Market"};
   if (banner.sparse) {
+    MakeRoom(options, 2 * sizeof(int64_t) * table.rows);
     ReadCoordinates(lines, banner, table);
     table.account.push_back(Count(std::ssize(table.sparse->values), "stored value"));
   } else {

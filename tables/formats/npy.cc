@@ -11,6 +11,7 @@
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
+#include "tables/base/untrusted.h"
 #include "tables/formats/formats.h"
 
 namespace grouppath::tables {
@@ -126,7 +127,7 @@ std::string LoadText(std::string_view item, size_t unit, bool big_endian) {
   return text;
 }
 
-Table ReadNpy(File& file, const ReadOptions&, const Expectations&, ReadNotes&) {
+Table ReadNpy(File& file, const ReadOptions& options, const Expectations&, ReadNotes&) {
   const Array array = ReadHeader(file);
   if (array.shape.empty() || array.shape.size() > 2) {
     Refuse(file.name, " has ", array.shape.size(), " dimensions, but must have 1 or 2");
@@ -156,6 +157,8 @@ Table ReadNpy(File& file, const ReadOptions&, const Expectations&, ReadNotes&) {
            Count(std::ssize(array.data), "byte"));
   }
 
+  // Each value is a double in the table, and again once it is packed.
+  MakeRoom(options, count * (labels ? kBytesPerRow + (2 * item_size) : 2 * sizeof(double)));
   table.numbers.reserve(count);
   for (size_t i = 0; i < count; ++i) {
     const std::string_view item = array.data.substr(i * item_size, item_size);
