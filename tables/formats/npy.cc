@@ -8,11 +8,15 @@
 #include <limits>
 #include <vector>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
 #include "tables/base/untrusted.h"
 #include "tables/formats/formats.h"
+#include "tables/text/encoding.h"
 
 namespace grouppath::tables {
 namespace {
@@ -112,12 +116,11 @@ Loader LoaderFor(std::string_view code) {
   return nullptr;
 }
 
-// One item of type U, which is UTF-32, or of type S, of which the first 256 characters are the
-// same.
-std::string LoadText(std::string_view item, size_t unit, bool big_endian) {
+// One item of type U, which is UTF-32.
+std::string LoadText(std::string_view item, bool big_endian) {
   std::string text;
-  for (size_t at = 0; at < item.size(); at += unit) {
-    const int32_t code = unit == 1 ? item[at] & 0xff : Load<int32_t>(&item[at], big_endian);
+  for (size_t at = 0; at < item.size(); at += sizeof(int32_t)) {
+    const auto code = Load<int32_t>(&item[at], big_endian);
     if (code == 0) break;
     std::array<utf8proc_uint8_t, 4> encoded{};
     const auto size =
@@ -127,7 +130,26 @@ std::string LoadText(std::string_view item, size_t unit, bool big_endian) {
   return text;
 }
 
-Table ReadNpy(File& file, const ReadOptions& options, const Expectations&, ReadNotes&) {
+// Items of type S are bytes in no stated encoding. They are decoded together, as the lines of a
+// text file are, so that one guess holds for all.
+std::vector<std::string> LoadByteStrings(const File& file, std::string_view data, size_t item_size,
+                                         const ReadOptions& options, ReadNotes& notes) {
+  std::vector<std::string> items;
+  for (size_t at = 0; at < data.size(); at += item_size) {
+    const std::string_view item = data.substr(at, item_size);
+    items.emplace_back(item.substr(0, item.find('\0')));
+  }
+  if (std::ranges::all_of(data, absl::ascii_isascii)) return items;
+  File text{.name = file.name, .bytes = absl::StrJoin(items, "\n")};
+  DecodeText(text, options, notes);
+  std::vector<std::string> decoded = absl::StrSplit(text.bytes, '\n');
+  if (decoded.size() != items.size()) {
+    Refuse(file.name, " has byte strings with line breaks; decode them with numpy.char.decode");
+  }
+  return decoded;
+}
+
+Table ReadNpy(File& file, const ReadOptions& options, const Expectations&, ReadNotes& notes) {
   const Array array = ReadHeader(file);
   if (array.shape.empty() || array.shape.size() > 2) {
     Refuse(file.name, " has ", array.shape.size(), " dimensions, but must have 1 or 2");
@@ -160,10 +182,17 @@ Table ReadNpy(File& file, const ReadOptions& options, const Expectations&, ReadN
   // Each value is a double in the table, and again once it is packed.
   MakeRoom(options, count * (labels ? kBytesPerRow + (2 * item_size) : 2 * sizeof(double)));
   table.numbers.reserve(count);
+  if (kind == 'S') {
+    int64_t line = 0;
+    for (const std::string& label : LoadByteStrings(file, array.data, item_size, options, notes)) {
+      table.AppendCell(label, ++line);
+    }
+    return table;
+  }
   for (size_t i = 0; i < count; ++i) {
     const std::string_view item = array.data.substr(i * item_size, item_size);
     if (labels) {
-      table.AppendCell(LoadText(item, unit, big_endian), static_cast<int64_t>(i) + 1);
+      table.AppendCell(LoadText(item, big_endian), static_cast<int64_t>(i) + 1);
     } else {
       table.numbers.push_back(load(&item.front(), big_endian));
     }

@@ -49,6 +49,22 @@ TEST(Npy, EveryOrderAndTypeReadsTheSame) {
   EXPECT_THAT(read.data.labels(), ElementsAre("é", "ab"));
 }
 
+TEST(Npy, ByteStringsAreDecodedLikeText) {
+  const auto read = [](const std::string& bytes, const ReadOptions& options = {}) {
+    return ReadTwo(Npy<double>("<f8", "(2, 1)", {1, 2}),
+                   Npy<char>("|S3", "(2,)", {bytes.begin(), bytes.end()}), options);
+  };
+  const Observations utf8 = Value(read("é\0abc"s));
+  EXPECT_THAT(utf8.data.labels(), ElementsAre("é", "abc"));
+  EXPECT_TRUE(utf8.notes.warnings.empty());
+  const Observations guessed = Value(read("\xe9t\xe9xy\0"s));
+  EXPECT_THAT(guessed.data.labels(), ElementsAre("été", "xy"));
+  EXPECT_THAT(guessed.notes.warnings, ElementsAre(HasSubstr("WINDOWS-1252")));
+  EXPECT_THAT(Value(read("\xe4\xe0\0xyz"s, {.encoding = "windows-1251"})).data.labels(),
+              ElementsAre("да", "xyz"));
+  EXPECT_THAT(Error(read("é\nabc")), HasSubstr("line breaks"));
+}
+
 TEST(Npy, FaultsAreNamed) {
   EXPECT_THAT(Error(ReadTwo(Npy<double>("<f8", "(2000000000, 2000000000)", {1}), kY)),
               HasSubstr("but holds 8 bytes"));
