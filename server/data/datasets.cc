@@ -11,7 +11,6 @@
 #include "model/common/text.h"
 #include "model/data/digest.h"
 #include "server/data/growth.h"
-#include "server/models/stored_form.h"
 #include "server/store/datasets.h"
 #include "server/store/parts.h"
 

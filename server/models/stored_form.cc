@@ -29,30 +29,11 @@ absl::StatusOr<ModelDraft> MakeDraft(const v1::Model& header,
   return draft;
 }
 
-absl::StatusOr<ReadingBytes> MeasureParts(Database& database, const std::string& id, PartKind kind,
-                                          int first, int count) {
-  const int end = first + std::min(count, std::numeric_limits<int>::max() - first);
-  return database.Read([&](Session& session) -> absl::StatusOr<ReadingBytes> {
-    ReadingBytes bytes;
-    for (const Row& item :
-         session.Run("SELECT SUM(length(bytes)) FROM stored_parts WHERE id = $1 AND kind = $2"
-                     " AND number >= $3 AND number < $4 GROUP BY number",
-                     id, kind, first, end)) {
-      bytes.all += item[0].integer;
-      bytes.batch = std::max(bytes.batch, item[0].integer + kPartBytes);
-    }
-    bytes.batch = std::min(bytes.batch, bytes.all);
-    return bytes;
-  });
-}
-
 absl::StatusOr<std::vector<Part>> ReadPointsToSend(Database& database, const std::string& id,
                                                    int first, bool first_pieces_only,
                                                    Charge& charge) {
-  // As many as ReadParts looks at.
-  constexpr int kItems = 256;
   ASSIGN_OR_RETURN(const ReadingBytes stored,
-                   MeasureParts(database, id, kPointParts, first, kItems));
+                   MeasureParts(database, id, kPointParts, first, kItemsInRead));
   const std::int64_t most_to_send = 2 * std::min<std::int64_t>(stored.batch, kPartBytes);
   const std::int64_t batch =
       first_pieces_only ? std::min(stored.batch, most_to_send) : stored.batch;

@@ -4,7 +4,6 @@
 #define SERVER_MODELS_STORED_FORM_H_
 
 #include <cstdint>
-#include <limits>
 #include <span>
 #include <string>
 #include <vector>
@@ -23,16 +22,6 @@ std::vector<Part> EncodePoint(const solver::PathPoint& point);
 // Only the outlines of `path` are read, and it is not empty.
 absl::StatusOr<ModelDraft> MakeDraft(const v1::Model& header,
                                      std::span<const solver::PathPoint> path);
-
-// The stored size of `count` items from number `first` on.
-struct ReadingBytes {
-  std::int64_t all = 0;
-  // The most that one ReadParts returns.
-  std::int64_t batch = 0;
-};
-absl::StatusOr<ReadingBytes> MeasureParts(Database& database, const std::string& id, PartKind kind,
-                                          int first = 0,
-                                          int count = std::numeric_limits<int>::max());
 
 // As ReadParts, for points that are to be sent. It leaves `charge` with the memory for both.
 absl::StatusOr<std::vector<Part>> ReadPointsToSend(Database& database, const std::string& id,

@@ -1,5 +1,6 @@
 #include "server/store/parts.h"
 
+#include <algorithm>
 #include <limits>
 #include <utility>
 
@@ -51,7 +52,7 @@ absl::StatusOr<std::vector<Part>> ReadParts(Database& database, const std::strin
     std::int64_t end = first;
     std::int64_t bytes = 0;
     for (const Row& row : session.Run("SELECT number, length(bytes)" + range, id, kind, last_piece,
-                                      first, end + 256)) {
+                                      first, end + kItemsInRead)) {
       if (bytes >= kPartBytes) break;
       end = row[0].integer + 1;
       bytes += row[1].integer;
@@ -63,6 +64,23 @@ absl::StatusOr<std::vector<Part>> ReadParts(Database& database, const std::strin
       parts.emplace_back(row[0].integer, row[1].integer, std::move(row[2].bytes));
     }
     return parts;
+  });
+}
+
+absl::StatusOr<ReadingBytes> MeasureParts(Database& database, const std::string& id, PartKind kind,
+                                          int first, int count) {
+  const int end = first + std::min(count, std::numeric_limits<int>::max() - first);
+  return database.Read([&](Session& session) -> absl::StatusOr<ReadingBytes> {
+    ReadingBytes bytes;
+    for (const Row& item :
+         session.Run("SELECT SUM(length(bytes)) FROM stored_parts WHERE id = $1 AND kind = $2"
+                     " AND number >= $3 AND number < $4 GROUP BY number",
+                     id, kind, first, end)) {
+      bytes.all += item[0].integer;
+      bytes.batch = std::max(bytes.batch, item[0].integer + kPartBytes);
+    }
+    bytes.batch = std::min(bytes.batch, bytes.all);
+    return bytes;
   });
 }
 

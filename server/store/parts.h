@@ -4,6 +4,7 @@
 #define GROUPPATH_SERVER_STORE_PARTS_H_
 
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <string>
 #include <vector>
@@ -34,11 +35,24 @@ std::int64_t BytesOfParts(std::span<const Part> parts);
 // Of all kinds. It reads their lengths alone.
 std::int64_t BytesOfParts(Session& session, const std::string& id);
 
+// The most items that one ReadParts returns, however small they are.
+inline constexpr int kItemsInRead = 256;
+
 // Whole items from number `first` on, in order: about 1 MiB of them, but at least one if any is
 // there. An item is always written in one transaction, so none is seen in part.
 absl::StatusOr<std::vector<Part>> ReadParts(Database& database, const std::string& id,
                                             PartKind kind, int first,
                                             bool first_pieces_only = false);
+
+// The stored size of `count` items from number `first` on.
+struct ReadingBytes {
+  std::int64_t all = 0;
+  // The most that one ReadParts returns.
+  std::int64_t batch = 0;
+};
+absl::StatusOr<ReadingBytes> MeasureParts(Database& database, const std::string& id, PartKind kind,
+                                          int first = 0,
+                                          int count = std::numeric_limits<int>::max());
 
 // Calls `visit` on every part in order, holding no connection while it runs.
 absl::Status VisitParts(Database& database, const std::string& id, PartKind kind,
