@@ -143,8 +143,9 @@ void Core::Drain(absl::Duration grace) {
 }
 
 void Core::Probe() {
-  const absl::Status status = database->Probe();
+  absl::Status status = database->Probe();
   const absl::StatusOr<int> queued = status.ok() ? CountQueuedJobs(*database) : status;
+  status.Update(database->RecentLackOfRoom());
   const MonitorLock lock(monitor_);
   if (store_.ok() && !status.ok())
     Log(Severity::kError, "store lost", {{"cause", status.message()}});

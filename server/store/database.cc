@@ -25,6 +25,10 @@ constexpr absl::Duration kShortage = absl::Minutes(10);
 // cannot be reclaimed at the first try.
 constexpr absl::Duration kUrgency = absl::Seconds(3);
 
+// Longer than a client pauses between its tries, so a disk that refuses them all is seen
+// throughout.
+constexpr absl::Duration kRecentRefusal = absl::Seconds(3);
+
 // A migration locks whole tables while older replicas work on them, so PostgreSQL may end it to
 // break a deadlock.
 constexpr int kMigrationTries = 10;
@@ -112,6 +116,11 @@ absl::Status Database::Probe() {
   return status;
 }
 
+absl::Status Database::RecentLackOfRoom() {
+  const MonitorLock lock(monitor_);
+  return absl::Now() < disk_full_at_ + kRecentRefusal ? lack_of_room_ : absl::OkStatus();
+}
+
 absl::Status Database::TryWriting() {
   // Large enough not to slip into the slack of a full disk.
   const std::string filler(std::size_t{1} << 20, '.');
@@ -166,7 +175,10 @@ absl::Status Database::Execute(std::optional<Transaction> write,
   if (full) failure = connection->RetryWithRoom(write->purpose, failure, transaction);
   if (full || write->purpose == Purpose::kFree) {
     const MonitorLock lock(monitor_);
-    if (full) disk_full_at_ = absl::Now();
+    if (full) {
+      disk_full_at_ = absl::Now();
+      lack_of_room_ = IsDiskFull(failure) ? failure : absl::OkStatus();
+    }
     room_wanted_ |= absl::Now() < disk_full_at_ + kShortage;
   }
   if (absl::IsUnavailable(failure)) write_failed_ = true;

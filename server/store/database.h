@@ -123,6 +123,9 @@ class Database {
 
   // Whether the store answers and, if the latest write failed, takes writes again.
   absl::Status Probe();
+  // The error of a write that has just found the disk full, if any has. Probe can pass meanwhile,
+  // since PostgreSQL may have room inside one table and none in another.
+  absl::Status RecentLackOfRoom();
 
  private:
   struct Transaction {
@@ -168,6 +171,7 @@ class Database {
   absl::Status connect_failure_ ABSL_GUARDED_BY(monitor_);
   absl::Time connect_failed_ ABSL_GUARDED_BY(monitor_) = absl::InfinitePast();
   absl::Time probe_failed_ ABSL_GUARDED_BY(monitor_) = absl::InfinitePast();
+  absl::Status lack_of_room_ ABSL_GUARDED_BY(monitor_);
   // What makes Reclaim urgent.
   absl::Time disk_full_at_ ABSL_GUARDED_BY(monitor_) = absl::InfinitePast();
   bool room_wanted_ ABSL_GUARDED_BY(monitor_) = false;

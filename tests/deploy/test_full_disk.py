@@ -1,6 +1,6 @@
 """A store on a real disk that fills. Nobody but its users does anything about it."""
 
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import numpy as np
@@ -89,6 +89,31 @@ def test_everything_can_be_deleted_on_a_full_disk(small):
     # The other program still has its room, so this goes where the deleted data was.
     client.fit(*data(8, seed=1), n_lambda=2, lambda_min_ratio=0.9)
     wait_until(lambda: replica.metrics()["grouppath_store_up"] and not small.stray_parts())
+
+
+@pytest.mark.parametrize("small", ["postgres"], indirect=True)
+def test_the_store_counts_as_down_when_only_its_table_of_parts_has_room(small):
+    (replica,) = small.add(1)
+    impatient = small.connect(replica.address, retry_timeout=0)
+    large = replica.client.upload_dataset(*data(20))
+    kept = impatient.upload_dataset(*data(2, seed=2))
+    # Rows of every size, so that the trial write finds room in each table and index that it uses.
+    others = [impatient.upload_dataset(np.eye(3) * n, np.eye(3)) for n in range(1, 30)]
+    for dataset in large, *others[:-1]:
+        impatient.delete_dataset(dataset.id)
+    wait_until(lambda: not small.stray_parts())
+    small.query("VACUUM")
+
+    def is_down():
+        small.disk.fill()
+        with suppress(grouppath.UnavailableError):
+            impatient.upload_dataset(*data(2, seed=2), name=kept.id * 8)
+        return not replica.metrics()["grouppath_store_up"]
+
+    wait_until(is_down)
+    assert replica.is_ready()
+    small.disk.unfill()
+    wait_until(lambda: replica.metrics()["grouppath_store_up"])
 
 
 @pytest.mark.parametrize("small", ["sqlite"], indirect=True)
