@@ -34,7 +34,8 @@ struct Limits {
   int max_calls_per_tenant = kMaxCalls / 4;
   // Beside that of its running fits. 0 is a share of the replica's memory.
   std::int64_t max_memory_per_tenant = 0;
-  // How long a call waits for a caller that sends and takes nothing. Proxies wait about as long.
+  // How long a call that holds something scarce waits for a caller that sends and takes nothing.
+  // Proxies wait about as long.
   double idle_seconds = 60;
   // On fits and folds together. 0 is every worker.
   int max_workers_per_tenant = 0;

@@ -177,7 +177,7 @@ std::vector<FlagGroup> ServeFlagGroups(ServeFlags& flags) {
          "The most that one tenant's requests, data and models may take. Default: 60% of "
          "--memory."},
         {"--idle-seconds", &limits.idle_seconds, "S",
-         "How long a call waits for a caller that sends and takes nothing."},
+         "How long a call waits for a silent caller, once calls or memory are scarce."},
         {"--max-stored-per-tenant", &flags.max_stored, "SIZE",
          "The most that one tenant's data, fits and models may take in the store."},
         {"--max-watchers-per-tenant", &limits.max_watchers_per_tenant, "N",

@@ -61,9 +61,19 @@ absl::Status OpenCall::Admit(Dispatcher& dispatcher, Port port, Peer* connection
   patience_.emplace(Patience::Rules{
       .idle = core.options.embedded ? absl::InfiniteDuration()
                                     : absl::Seconds(core.options.limits.idle_seconds),
+      // Programs written for release 0.1.0 may keep a gRPC stream open between uses.
+      .is_in_the_way =
+          [this, port, connection] { return port == Port::kHttp || HoldsWhatIsScarce(connection); },
       .memory_is_wanted = [&] { return core.memory.IsWanted(tenant_); },
       .authorize = [&] { return core.tokens.Authorize(authorization_, *call_.access).status(); }});
   return absl::OkStatus();
+}
+
+bool OpenCall::HoldsWhatIsScarce(Peer* connection) {
+  Core& core = service_.core;
+  return core.calls.AreScarce(tenant_) || core.memory.IsScarce(tenant_) ||
+         (call_.holds == Holds::kWatch && core.watchers.AreScarce(tenant_)) ||
+         (connection != nullptr && connection->ArePlacesScarce(tenant_));
 }
 
 // Such calls are few and their messages small, so they are charged nothing. Nor does a crowd of

@@ -66,6 +66,7 @@ class OpenCall {
  private:
   absl::Status Admit(Dispatcher& dispatcher, Port port, Peer* connection);
   absl::Status AdmitAnonymous(Dispatcher& dispatcher);
+  bool HoldsWhatIsScarce(Peer* connection);
 
   Service& service_;
   const Call& call_;

@@ -24,7 +24,7 @@ absl::Status Patience::Spend(absl::Time since, std::int64_t moved, Awaiting what
   if (!Check().ok()) return verdict_;
   const absl::Duration waited = absl::Now() - since;
   quiet_ = moved > 0 ? absl::ZeroDuration() : quiet_ + waited;
-  if (quiet_ >= rules_.idle) {
+  if (quiet_ >= rules_.idle && rules_.is_in_the_way()) {
     return verdict_ = RefuseForNow(
                "idle", absl::StrCat("the caller has sent and taken nothing for the limit of ",
                                     absl::ToDoubleSeconds(rules_.idle), " seconds"));

@@ -27,6 +27,8 @@ class Patience {
   struct Rules {
     // The longest time in which nothing moves.
     absl::Duration idle;
+    // While this is false, the call may be idle for longer.
+    std::function<bool()> is_in_the_way = [] { return true; };
     // Whether others are waiting for memory that this call may hold.
     std::function<bool()> memory_is_wanted = [] { return false; };
     // An error once the caller's token is no longer good.

@@ -26,6 +26,9 @@ class Peer : public std::enable_shared_from_this<Peer> {
   // others, and counts against the tenant that first held it.
   absl::StatusOr<std::shared_ptr<void>> Hold(const std::string& tenant);
 
+  // Whether the tenant, or the port, is running short of connections that may be held.
+  bool ArePlacesScarce(const std::string& tenant) { return busy_places_.AreScarce(tenant); }
+
   // Of the connections that give way, that with the earliest time does so first. It is the infinite
   // future for one that is held.
   absl::Time IdleSince();

@@ -42,6 +42,12 @@ bool Memory::IsWanted(const std::string& tenant) {
   return account.wanted > since || (wanted_ > since && !IsModest(account.bytes));
 }
 
+bool Memory::IsScarce(const std::string& tenant) {
+  if (IsWanted(tenant)) return true;
+  const MonitorLock lock(monitor_);
+  return usage_.borrowed > 0 && !IsModest(accounts_[tenant].bytes);
+}
+
 Memory::Usage Memory::CurrentUsage() {
   const MonitorLock lock(monitor_);
   return usage_;

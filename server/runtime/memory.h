@@ -68,6 +68,8 @@ class Memory {
 
   // Whether a charge has just had to wait for memory of which `tenant` holds much.
   bool IsWanted(const std::string& tenant);
+  // The same, or whether the tenant holds much while fits go without memory that they have lent.
+  bool IsScarce(const std::string& tenant);
   Usage CurrentUsage();
   // From now on, no charge waits.
   void Close();

@@ -42,6 +42,12 @@ class Places {
     });
   }
 
+  // Whether half of the tenant's places, or half of all, are taken.
+  bool AreScarce(const std::string& tenant) {
+    const MonitorLock lock(monitor_);
+    return 2 * total_ >= in_all_.most || 2 * by_tenant_[tenant] >= per_tenant_.most;
+  }
+
   int Taken() {
     const MonitorLock lock(monitor_);
     return total_;

@@ -4,6 +4,7 @@ import http.client
 import itertools
 import json
 import os
+import queue
 import resource
 import socket
 import threading
@@ -101,7 +102,8 @@ def test_a_tenant_at_its_limit_of_calls_keeps_out_nobody_else(bench: Bench) -> N
 
 
 def test_a_call_ends_when_its_caller_is_idle_but_not_when_its_fit_is(bench: Bench) -> None:
-    tenant, _ = bench.serve("--idle-seconds", 1, "--workers", 1)
+    # Two calls are half of the tenant's limit.
+    tenant, _ = bench.serve("--idle-seconds", 1, "--workers", 1, "--max-calls-per-tenant", 4)
     bench.call(tenant, "Fit", ridge_request("path", 8))
     bench.call(tenant, "CreateFit", long_fit())
     waiting = bench.leave_open(tenant, "Fit", [fit_request(20, 10, 1)])
@@ -115,6 +117,44 @@ def test_a_call_ends_when_its_caller_is_idle_but_not_when_its_fit_is(bench: Benc
         list(unread)
     assert unread.code() == grpc.StatusCode.UNAVAILABLE
     assert waiting.is_active() and tenant.metrics()["grouppath_watchers"] == 1
+
+
+def outlast_idle_limit(bench: Bench, tenant: Target) -> None:
+    """A call that needs no token always ends at the limit, so two in a row are well past it."""
+    for _ in range(2):
+        assert limit_of(bench.leave_open(tenant, REFLECTION)) == "idle"
+
+
+def test_an_idle_stream_that_is_in_nobodys_way_goes_on_working(bench: Bench) -> None:
+    tenant, loud = bench.serve("--idle-seconds", 0.3, "--max-calls-per-tenant", 6)
+    requests: queue.Queue[Any] = queue.Queue()
+    bench.exits.callback(requests.put, None)
+    stream = bench.leave_open(tenant, "StreamPredict", iter(requests.get, None))
+    crowd = [bench.leave_open(loud, "StreamPredict") for _ in range(5)]
+    for _ in range(2):
+        outlast_idle_limit(bench, tenant)
+        requests.put(SMALL)
+        assert next(stream)
+    wait_until(lambda: sum(call.is_active() for call in crowd) < 3)
+
+
+@pytest.mark.parametrize("scarce", ["memory", "watchers"])
+def test_an_idle_stream_ends_once_what_it_holds_is_scarce(bench: Bench, scarce: str) -> None:
+    limits = "--max-memory-per-tenant", "32M", "--max-watchers-per-tenant", 4
+    tenant, _ = bench.serve("--idle-seconds", 0.3, "--memory", "512M", *limits)
+    bench.call(tenant, "Fit", ridge_request("path", 12))
+    watch = "WatchFit", [service_pb2.WatchFitRequest(fit="path")]
+    pin = "StreamPredict", [prediction("path", 1, 1250)]
+    bench.leave_open(tenant, *(pin if scarce == "memory" else watch))
+    outlast_idle_limit(bench, tenant)
+    wait_until(lambda: tenant.metrics()["grouppath_open_calls"] == 1)
+    assert tenant.refusals("idle") == 2
+    if scarce == "memory":
+        # It needs 24 MB, which it has only once the stream has let go of its model.
+        assert bench.call(tenant, "Predict", prediction("small", 130_000, 10))
+    else:
+        bench.leave_open(tenant, *watch)
+    wait_until(lambda: tenant.refusals("idle") > 2)
 
 
 def test_the_streams_of_a_revoked_token_end(bench: Bench) -> None:
