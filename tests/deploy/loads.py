@@ -11,6 +11,7 @@ Each load repeats in rounds, and goes on through refusals and faults. The sizes 
 import asyncio
 import itertools
 import multiprocessing
+import os
 import resource
 from collections import Counter
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Iterator, Mapping
@@ -261,7 +262,7 @@ def _run(plan: Mapping[Load, Target], pipe: Connection) -> None:
 
 
 @contextmanager
-def applied(plan: Mapping[Load, Target]) -> Iterator[dict[str, Outcomes]]:
+def applied(plan: Mapping[Load, Target], niceness: int = 0) -> Iterator[dict[str, Outcomes]]:
     """Applies each load to its target from another process, so that it holds up no measurement.
 
     Once the block has ended, the result counts how each load's calls ended.
@@ -271,6 +272,9 @@ def applied(plan: Mapping[Load, Target]) -> Iterator[dict[str, Outcomes]]:
     process = context.Process(target=_run, args=(plan, theirs))
     process.start()
     theirs.close()
+    assert process.pid
+    # It is still starting up, so the threads that it will have inherit this.
+    os.setpriority(os.PRIO_PROCESS, process.pid, os.nice(0) + niceness)
     outcomes: dict[str, Outcomes] = {}
     try:
         yield outcomes

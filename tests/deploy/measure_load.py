@@ -25,6 +25,9 @@ from grouppath.v1 import fit_pb2
 MEMORY = 512 * MIB
 # The quota leaves each tenant room for what the loads prepare, and keeps the test's disk bounded.
 FLAGS = ["--memory", MEMORY, "--max-stored-per-tenant", "1G"]
+# A loud tenant's programs would run on other machines. Here they share the cores, so they get the
+# priority of the server's fits. With less, the fits would starve them and there would be no load.
+LOAD_NICENESS = 5
 
 
 def repeat(seconds: float, pause: float, measure: Callable[[], float]) -> list[float]:
@@ -98,7 +101,7 @@ def measure(cli: CommandLine, seconds: float, loud_tenants: int) -> bool:
         wait_until(lambda: quiet.metrics()["grouppath_busy_workers"])
         busy, _, _ = observe(quiet, min(seconds, 60))
     plan = dict(zip(loads.LOADS, itertools.cycle(loud)))
-    with loads.applied(plan) as outcomes, ThreadPoolExecutor() as pool:
+    with loads.applied(plan, LOAD_NICENESS) as outcomes, ThreadPoolExecutor() as pool:
         revocation = pool.submit(seconds_until_revoked, server, revoked, seconds / 2)
         loaded, starts, probes = observe(quiet, seconds)
     assert set(outcomes) == {name for name, counts in outcomes.items() if counts}, outcomes

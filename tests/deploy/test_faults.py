@@ -1,4 +1,7 @@
-"""Three replicas, HAProxy and PostgreSQL with a standby, under load, as each part fails."""
+"""Three replicas, HAProxy and PostgreSQL with a standby, under load, as each part fails.
+
+Another tenant, the loud one, does its worst in between.
+"""
 
 import os
 import random
@@ -6,13 +9,16 @@ import signal
 import time
 from collections import Counter
 
+import loads
 import pytest
 from balancers import HAProxy
+from bare_calls import Target, peak_resident_bytes
 from command_line import wait_until
 from disk import MIB, can_mount
 from postgres import ReplicatedPostgres
 from workload import Workload
 
+import grouppath
 from grouppath.v1.fit_pb2 import FIT_STATE_RUNNING, FIT_STATE_SUCCEEDED
 
 # Notes each write that leaves a job ended, so that a second ending cannot hide the first.
@@ -21,22 +27,41 @@ CREATE TABLE endings (id TEXT);
 CREATE FUNCTION note_ending() RETURNS trigger LANGUAGE plpgsql
   AS 'BEGIN INSERT INTO endings VALUES (NEW.id); RETURN NULL; END';
 CREATE TRIGGER ending AFTER UPDATE ON jobs
-  FOR EACH ROW WHEN (OLD.state > 2 OR NEW.state > 2) EXECUTE FUNCTION note_ending()
+  FOR EACH ROW WHEN (NEW.tenant <> 'loud' AND (OLD.state > 2 OR NEW.state > 2))
+  EXECUTE FUNCTION note_ending()
 """
+# The loads are sized for this.
+MEMORY = 512 * MIB
+# What the loads prepare, and room for their paused upload.
+QUOTA = 560 * MIB
 
 
 @pytest.fixture(scope="module")
 def postgres():
-    pair = ReplicatedPostgres(disk_size=1024 * MIB if can_mount() else None)
+    pair = ReplicatedPostgres(disk_size=3 * QUOTA if can_mount() else None)
     yield pair
     pair.remove()
 
 
-class Faults:
-    """Each fault strikes while a fit runs, and is over once that fit has ended."""
+def is_unfinished(client, fit):
+    try:
+        return client.get_fit(fit).state <= FIT_STATE_RUNNING
+    except grouppath.NotFoundError:  # It is the loud tenant's.
+        return False
 
-    def __init__(self, cluster, load, rng):
+
+class Faults:
+    """A failure strikes while a fit runs, and is over once that fit has ended.
+
+    An overload is over once it has met its limit, and the other tenant has gone on fitting.
+    """
+
+    def __init__(self, cluster, load, rng, loud_token):
         self.cluster, self.load, self.rng = cluster, load, rng
+        self._loud_token = loud_token
+        self.load_outcomes = Counter()
+        self.peak_bytes = 0
+        self._prepared = False
 
     def kill(self):
         victim, settle = self._catch_at_work()
@@ -95,13 +120,54 @@ class Faults:
         disk.unfill()
         settle()
 
+    def exhaust_memory(self):
+        self._overload(
+            "memory_per_tenant",
+            loads.endless_http_requests,
+            loads.large_requests,
+            loads.pinned_models,
+            loads.slow_watchers,
+            loads.paused_upload,
+        )
+
+    def exhaust_calls(self):
+        self._overload(
+            "calls_per_tenant", loads.idle_streams, loads.idle_connections, loads.slow_http_clients
+        )
+
+    def exhaust_workers_and_quota(self):
+        self._overload("stored_per_tenant", loads.long_fits, loads.endless_storing)
+
+    def _overload(self, limit, *chosen):
+        victim = self.rng.choice(self.cluster.replicas)
+        loud = Target(victim.address, f"{victim.host}:{self.cluster.http_port}", self._loud_token)
+        if not self._prepared:
+            loads.prepare(loud)
+            self._prepared = True
+        refusals = loud.refusals(limit)
+        with loads.applied(dict.fromkeys(chosen, loud)) as outcomes:
+            wait_until(lambda: loud.refusals(limit) > refusals)
+            self.load.await_more_fits(5)
+            assert victim.is_ready()
+        self.load_outcomes += sum(outcomes.values(), Counter())
+        self.peak_bytes = max(self.peak_bytes, peak_resident_bytes(victim.process.pid))
+        assert self.peak_bytes <= 1.1 * MEMORY
+        # So that the next overload starts with room, and without fits that nobody would cancel.
+        with grouppath.Client(victim.address, token=self._loud_token) as client:
+            for job in client.list_fits():
+                if job.state <= FIT_STATE_RUNNING:
+                    client.cancel_fit(job.id)
+            for dataset in client.list_datasets():
+                if not dataset.temporary:
+                    client.delete_dataset(dataset.id)
+
     def _catch_at_work(self):
         """Returns a replica paused within a fit, and a function that waits for that fit to end."""
         victim, peer = self.rng.sample(self.cluster.replicas, 2)
 
         def unfinished(fits):
             self.load.progress()
-            return [fit for fit in fits if peer.client.get_fit(fit).state <= FIT_STATE_RUNNING]
+            return [fit for fit in fits if is_unfinished(peer.client, fit)]
 
         def catch():
             if not unfinished(victim.running_fits()):
@@ -115,25 +181,31 @@ class Faults:
         return victim, lambda: wait_until(lambda: not unfinished(fits))
 
 
-KINDS = [name for name in vars(Faults) if not name.startswith("_")]
+OVERLOADS = [name for name in vars(Faults) if name.startswith("exhaust_")]
+FAILURES = [name for name in vars(Faults) if not name.startswith(("_", "exhaust_"))]
 if not can_mount():
-    KINDS.remove("fill_disk")
+    FAILURES.remove("fill_disk")
+# An overload takes several times as long as a failure, so it comes half as often.
+ROUND = FAILURES + OVERLOADS + FAILURES
 
 
 def test_nothing_is_lost_or_repeated(cluster):
-    count = int(os.environ.get("GROUPPATH_TEST_FAULTS", len(KINDS)))
+    count = int(os.environ.get("GROUPPATH_TEST_FAULTS", len(FAILURES)))
     seed = int(os.environ.get("GROUPPATH_TEST_SEED", 0))
     rng = random.Random(seed)
-    plan = (KINDS * count)[:count]
+    plan = (ROUND * count)[:count]
     rng.shuffle(plan)
-    cluster.add(3, "--workers", 2, "--lease-seconds", 1.5, "--drain-seconds", 0)
+    loud_token = cluster.cli.run("token", "--tokens", "tokens.txt", "--tenant", "loud").stdout
+    limits = "--workers", 2, "--memory", MEMORY, "--max-stored-per-tenant", QUOTA
+    cluster.add(3, *limits, "--lease-seconds", 1.5, "--drain-seconds", 0)
     cluster.query(AUDIT)
     balancer = HAProxy(cluster, tls=False)
 
     start = time.monotonic()
     with Workload(balancer, seed) as load:
-        faults = Faults(cluster, load, rng)
+        faults = Faults(cluster, load, rng, loud_token.strip())
         for kind in plan:
+            print(f"{time.monotonic() - start:4.0f} s: {kind}")
             getattr(faults, kind)()
             load.await_more_fits(10)
 
@@ -162,6 +234,8 @@ def test_nothing_is_lost_or_repeated(cluster):
         f"fits by number of attempts: {dict(Counter(job.attempts for job in jobs))}",
         f"attempts by outcome: {dict(Counter(e['outcome'] for e in log if 'outcome' in e))}",
         f"{takeovers} takeovers; {sum(load.broken_watches)} bare watches resumed",
+        f"the loud tenant's calls: {dict(faults.load_outcomes)}",
+        f"peak resident memory of an overloaded replica: {faults.peak_bytes / MIB:.0f} MiB",
         f"largest recomputed gap: {max(load.gaps):.3g}",
         sep="\n",
     )
