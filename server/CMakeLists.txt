@@ -36,6 +36,7 @@ add_library(
   runtime/metrics.cc
   runtime/read_file.cc
   runtime/refusal.cc
+  runtime/turns.cc
   store/database.cc
   store/datasets.cc
   store/driver.cc

@@ -8,6 +8,7 @@
 #include "server/runtime/exceptions.h"
 #include "server/runtime/log.h"
 #include "server/runtime/refusal.h"
+#include "server/runtime/turns.h"
 #include "server/store/jobs.h"
 #include "server/store/models.h"
 
@@ -117,6 +118,7 @@ absl::Status OpenCall::Resolve(google::protobuf::Message& request) {
     if (found.ok()) reflection.SetString(&request, field, found->id());
     return found.status();
   };
+  const ActingFor acting(tenant_);
   Database& database = *service_.core.database;
   const std::string name = reflection.GetString(request, field);
   return field->name() == "fit" ? use_id(GetJob(database, tenant_, name))
@@ -125,6 +127,7 @@ absl::Status OpenCall::Resolve(google::protobuf::Message& request) {
 
 absl::Status OpenCall::Run(const Transport& transport) {
   RETURN_IF_ERROR(admission_);
+  const ActingFor acting(tenant_);
   const auto has_gone = [&] { return !patience_->Check().ok() || transport.has_gone(); };
   const auto make_room = [&](std::int64_t more) {
     return request_->Resize("the request", request_->Bytes() + more);

@@ -3,7 +3,9 @@
 #ifndef GROUPPATH_SERVER_RUNTIME_CACHE_H_
 #define GROUPPATH_SERVER_RUNTIME_CACHE_H_
 
+#include <algorithm>
 #include <cstdint>
+#include <iterator>
 #include <list>
 #include <memory>
 #include <string>
@@ -75,8 +77,9 @@ class Cache final : public Evictable {
     recent_.push_front({tenant, key, std::move(value), absl::Now()});
     kept_[key] = recent_.begin();
     while (recent_.size() > max_entries_ || bytes_ > max_bytes_) {
-      evicted_[recent_.back().key] = recent_.back().value;
-      Drop(std::prev(recent_.end()), dropped);
+      const auto entry = NextToGo();
+      evicted_[entry->key] = entry->value;
+      Drop(entry, dropped);
     }
   }
 
@@ -105,6 +108,20 @@ class Cache final : public Evictable {
     absl::Time used;
   };
   using Entries = std::list<Entry>;
+
+  // The least recently used. But while all are in recent use, it is one of the tenant that has the
+  // most of what is short, so that a tenant who cycles through values pushes out only its own.
+  typename Entries::iterator NextToGo() ABSL_EXCLUSIVE_LOCKS_REQUIRED(monitor_) {
+    if (absl::Now() - recent_.back().used > kRecentUse) return std::prev(recent_.end());
+    absl::flat_hash_map<std::string, std::int64_t> held;
+    for (const Entry& entry : recent_) {
+      held[entry.tenant] += bytes_ > max_bytes_ ? entry.value->Bytes() : 1;
+    }
+    const auto oldest =
+        std::ranges::max_element(recent_.rbegin(), recent_.rend(), {},
+                                 [&](const Entry& entry) { return held[entry.tenant]; });
+    return std::prev(oldest.base());
+  }
 
   void Drop(typename Entries::iterator entry, Entries& dropped)
       ABSL_EXCLUSIVE_LOCKS_REQUIRED(monitor_) {

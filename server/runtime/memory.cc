@@ -20,8 +20,6 @@ constexpr absl::Duration kLongestWait = absl::Seconds(30);
 // Fits end, and cached values fall idle, without waking anybody.
 constexpr absl::Duration kLookAgain = absl::Milliseconds(200);
 constexpr absl::Duration kWantedFor = absl::Seconds(1);
-// A tenant that holds much cannot evict what another has used this recently.
-constexpr absl::Duration kRecentUse = absl::Seconds(10);
 
 }  // namespace
 

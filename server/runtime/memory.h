@@ -33,6 +33,9 @@ enum class IfFull {
   kWait,
 };
 
+// A tenant that holds much cannot evict what another has used this recently.
+inline constexpr absl::Duration kRecentUse = absl::Seconds(10);
+
 // A holder of memory that can give some up at any time.
 class Evictable {
  public:

@@ -67,6 +67,12 @@ std::string NewId() {
   return absl::StrFormat("%08x%08x", random(), random());
 }
 
+Database::Database(std::unique_ptr<Driver> driver, std::int64_t bytes_per_tenant)
+    : driver_(std::move(driver)),
+      quota_(bytes_per_tenant),
+      readers_(kMaxReaders),
+      writers_(driver_->IsFile() ? 1 : kMaxWriters) {}
+
 absl::StatusOr<std::unique_ptr<Database>> Database::Open(const std::string& location,
                                                          std::int64_t bytes_per_tenant) {
   ASSIGN_OR_RETURN(std::unique_ptr<Driver> opened, OpenDriver(location));
@@ -186,17 +192,10 @@ absl::Status Database::Execute(std::optional<Transaction> write,
 }
 
 absl::StatusOr<std::unique_ptr<Connection>> Database::Borrow(bool write) {
+  (write ? writers_ : readers_).Begin();
   absl::Status failure;
   {
     const MonitorLock lock(monitor_);
-    if (write) {
-      const std::int64_t ticket = write_tickets_++;
-      const int at_once = driver_->IsFile() ? 1 : kMaxWriters;
-      monitor_.Await([&] { return ticket < writes_ended_ + at_once; });
-    } else {
-      monitor_.Await([&] { return readers_ < kMaxReaders; });
-      ++readers_;
-    }
     while (!idle_.empty()) {
       std::unique_ptr<Connection> connection = std::move(idle_.back());
       idle_.pop_back();
@@ -225,12 +224,7 @@ void Database::Return(std::unique_ptr<Connection> connection, bool write) {
   // that out only by failing a call of its own.
   if (lost && !driver_->IsFile()) dropped.swap(idle_);
   if (connection != nullptr) idle_.push_back(std::move(connection));
-  if (write) {
-    ++writes_ended_;
-  } else {
-    --readers_;
-  }
-  monitor_.NotifyAll();
+  (write ? writers_ : readers_).End();
 }
 
 }  // namespace grouppath::server

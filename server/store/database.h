@@ -16,6 +16,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "server/runtime/monitor.h"
+#include "server/runtime/turns.h"
 #include "server/store/driver.h"
 #include "server/store/quota.h"
 
@@ -70,8 +71,7 @@ class Database {
   static absl::StatusOr<std::unique_ptr<Database>> Open(const std::string& location,
                                                         std::int64_t bytes_per_tenant = kNoQuota);
 
-  Database(std::unique_ptr<Driver> driver, std::int64_t bytes_per_tenant)
-      : driver_(std::move(driver)), quota_(bytes_per_tenant) {}
+  Database(std::unique_ptr<Driver> driver, std::int64_t bytes_per_tenant);
 
   // Calls `body(Session&)`, which returns a Status or StatusOr. Readers never wait for writers, and
   // each statement sees the latest commit.
@@ -160,13 +160,12 @@ class Database {
   Quota quota_;
   std::atomic<bool> write_failed_ = false;
   std::atomic<bool> has_freed_ = false;
+  // So that one tenant's many calls starve neither another's nor a lease.
+  Turns readers_;
+  Turns writers_;
 
   Monitor monitor_;
   std::vector<std::unique_ptr<Connection>> idle_ ABSL_GUARDED_BY(monitor_);
-  int readers_ ABSL_GUARDED_BY(monitor_) = 0;
-  // Writers start in the order of their tickets, so that a long upload cannot starve a lease.
-  std::int64_t write_tickets_ ABSL_GUARDED_BY(monitor_) = 0;
-  std::int64_t writes_ended_ ABSL_GUARDED_BY(monitor_) = 0;
   // The latest failure to connect, which stands in for new attempts for a moment.
   absl::Status connect_failure_ ABSL_GUARDED_BY(monitor_);
   absl::Time connect_failed_ ABSL_GUARDED_BY(monitor_) = absl::InfinitePast();

@@ -19,6 +19,7 @@ add_executable(
   core/sharing_test.cc
   core/store_test.cc
   core/tokens_test.cc
+  core/turns_test.cc
   core/upkeep_test.cc
   core/worker_pool_test.cc)
 target_compile_options(server_core_test PRIVATE -O0)

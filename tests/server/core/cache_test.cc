@@ -16,8 +16,9 @@ struct Sized {
 
 class CacheTest : public testing::Test {
  protected:
+  // A key begins with its tenant.
   Cache<Sized>::Pointer Get(const std::string& key, std::int64_t bytes = 1) {
-    return Must(cache_.Get(key, key, [&] {
+    return Must(cache_.Get(key.substr(0, 1), key, [&] {
       loads_ += key;
       return std::make_shared<const Sized>(bytes);
     }));
@@ -39,6 +40,16 @@ TEST_F(CacheTest, ItStaysWithinItsBytes) {
   EXPECT_FALSE(first.expired());
   Get("b", 60);
   EXPECT_TRUE(first.expired());
+}
+
+TEST_F(CacheTest, ATenantWithManyOrLargeValuesPushesOutOnlyItsOwn) {
+  Get("a", 30);
+  for (const char* key : {"b1", "b2", "b3", "b4"}) Get(key);
+  for (const char* key : {"b5", "b6"}) Get(key, 60);
+  Get("b7", 80);
+  loads_.clear();
+  Get("a", 30);
+  EXPECT_EQ(loads_, "");
 }
 
 TEST_F(CacheTest, AValueTooLargeToKeepIsSharedWhileItIsHeld) {
