@@ -26,17 +26,28 @@ set(kernels
   kernels/sparse_products.cc)
 add_library(grouppath_solver
   ${kernels}
-  algorithms/active_set.cc
   algorithms/blockwise.cc
   algorithms/certificate.cc
+  algorithms/cost_model.cc
   algorithms/extrapolation.cc
   algorithms/iterate.cc
-  algorithms/loss_hessian.cc
-  algorithms/newton_system.cc
+  algorithms/newton/active_set.cc
+  algorithms/newton/cholesky_preconditioner.cc
+  algorithms/newton/exact_preconditioner.cc
+  algorithms/newton/gram.cc
+  algorithms/newton/growing_factor.cc
+  algorithms/newton/loss_hessian.cc
+  algorithms/newton/low_rank_preconditioner.cc
+  algorithms/newton/newton_steps.cc
+  algorithms/newton/newton_system.cc
+  algorithms/newton/shared_factors.cc
   algorithms/point_solver.cc
-  algorithms/preconditioner.cc
+  algorithms/scales/anderson.cc
+  algorithms/scales/clusters.cc
+  algorithms/scales/scale_step.cc
+  algorithms/scales/scale_sweeps.cc
   algorithms/screen.cc
-  algorithms/shared_factors.cc
+  algorithms/twins.cc
   evaluation/cross_validation.cc
   evaluation/folds.cc
   evaluation/link.cc

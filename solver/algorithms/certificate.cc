@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "solver/algorithms/twins.h"
 #include "solver/problem/compression.h"
 
 namespace grouppath::solver {
@@ -17,6 +18,11 @@ constexpr double kLeastFreeGradient = 1e-15;
 // would gain its square, and move the other gradients by no more than the gap's own rounding.
 constexpr double kUnfittedAim = 1e-10;
 constexpr double kUnfittedLimit = 1e-9;
+// Where unpenalised features all but separate some rows' classes, the loss is flat, and a gradient
+// hides a fall of itself times the distance to the optimum's link. This allows for a link that far
+// off, in root mean square, and is brought down to a share of the tolerance.
+constexpr double kFarthestLink = 100;
+constexpr double kFlatShare = 0.005;
 
 // The norm of the gradient in the directions that the limits leave open from here.
 double FreeGradient(const Iterate& iterate, const Block& block) {
@@ -41,7 +47,8 @@ double GradientError(const Iterate& iterate, const Goal& goal, double unfitted) 
   }
   const double per_coefficient = iterate.problem().compressed ? kCompressionError : kRoundings;
   return (per_coefficient * std::sqrt(squares)) +
-         ((kRoundings + unfitted) * std::sqrt(2 * goal.null_loss));
+         ((kRoundings + unfitted + (iterate.has_retired() ? 2 * kTwinError : 0)) *
+          std::sqrt(2 * goal.null_loss));
 }
 
 // Σ_g h_g*(s G_g). Unpenalised groups are left out: where their gradient is not zero they rest on a
@@ -68,11 +75,14 @@ Optimality Certify(const Iterate& iterate, const Goal& goal) {
   };
   double free_gradient = 0;
   double free_norm = 0;
+  bool may_be_flat = false;
   for (const Block& block : iterate.working_set()) {
     if (!is_free(block)) continue;
     const double gradient = FreeGradient(iterate, block) / std::sqrt(2 * goal.null_loss);
     free_gradient = std::max(free_gradient, gradient);
     free_norm = std::hypot(free_norm, gradient);
+    may_be_flat =
+        may_be_flat || (iterate.problem().traits.has_classes && !iterate.IsIntercept(block));
   }
   const double unfitted = goal.amplification * free_norm;
 
@@ -133,12 +143,14 @@ Optimality Certify(const Iterate& iterate, const Goal& goal) {
     result.gap = std::min(result.gap, root * root);
     result.distance = std::min(result.distance, root / std::sqrt(goal.tolerance));
   }
-  result.distance =
-      std::max({result.distance, free_gradient / kFreeGradientAim,
-                std::min(unfitted / kUnfittedAim, free_gradient / kLeastFreeGradient)});
+  const double hidden = may_be_flat ? kFarthestLink * unfitted * std::sqrt(2 / goal.null_loss) : 0;
+  const double unfinished =
+      std::max(unfitted / kUnfittedAim, hidden / (kFlatShare * goal.tolerance));
+  result.distance = std::max({result.distance, free_gradient / kFreeGradientAim,
+                              std::min(unfinished, free_gradient / kLeastFreeGradient)});
   // See "Unpenalised features" in docs/method.md.
   result.gap = unfitted <= kUnfittedLimit && result.gap < kInfinity
-                   ? std::pow(std::sqrt(result.gap) + (2 * unfitted), 2)
+                   ? std::pow(std::sqrt(result.gap) + (2 * unfitted), 2) + hidden
                    : gap_at_zero;
   return result;
 }

@@ -8,6 +8,7 @@ Iterate::Iterate(const Problem& problem, const Penalty& penalty)
       loss_(problem.family.MakeLoss(problem.responses.targets, problem.threads)),
       offsets_(penalty.groups().size(), -1),
       working_(penalty.groups().size()),
+      known_(working_),
       link_(problem.width(), problem.rows()),
       shift_(problem.has_ones() ? problem.width() : 0) {
   if (problem.has_ones()) Include(0);
@@ -15,7 +16,7 @@ Iterate::Iterate(const Problem& problem, const Penalty& penalty)
 
 void Iterate::Include(int group) {
   if (working_[group]) return;
-  working_[group] = true;
+  working_[group] = known_[group] = true;
   const Group& included = penalty_.groups()[group];
   const std::size_t size = static_cast<std::size_t>(included.size) * problem_.width();
   if (offsets_[group] < 0) {
@@ -56,9 +57,16 @@ void Iterate::UpdateLoss() {
 void Iterate::Prune() {
   std::erase_if(working_set_, [&](const Block& block) {
     const bool leaves = block.group->penalized() && IsZero(values(block));
-    if (leaves) working_[IndexOf(block)] = false;
+    if (leaves) working_[IndexOf(block)] = known_[IndexOf(block)] = false;
     return leaves;
   });
+}
+
+void Iterate::Retire(std::span<const Block> blocks) {
+  if (blocks.empty()) return;
+  has_retired_ = true;
+  for (const Block& block : blocks) working_[IndexOf(block)] = false;
+  std::erase_if(working_set_, [&](const Block& block) { return !working_[IndexOf(block)]; });
 }
 
 Screen& Iterate::screen() {
@@ -67,8 +75,16 @@ Screen& Iterate::screen() {
 }
 
 void Iterate::UpdateGradient(double threshold) {
-  if (threshold < kInfinity && working_set_.size() < working_.size()) {
-    for (const int group : screen().Find(loss_->residual(), threshold, working_)) Include(group);
+  // With so few features, all their gradients cost less than the screen's passes over the residual.
+  const bool unscreened =
+      threshold < kInfinity && std::ssize(problem_.squares) <= 2 * problem_.width();
+  const std::ptrdiff_t earlier = std::ssize(working_set_);
+  if (unscreened) {
+    for (int group = 0; group < std::ssize(known_); ++group) {
+      if (!known_[group]) Include(group);
+    }
+  } else if (threshold < kInfinity && working_set_.size() < working_.size()) {
+    for (const int group : screen().Find(loss_->residual(), threshold, known_)) Include(group);
   }
   features_.clear();
   for (const Block& block : working_set_) {
@@ -87,6 +103,17 @@ void Iterate::UpdateGradient(double threshold) {
       if (problem_.traits.shift_invariant) row[computed] = -sum;
     }
   }
+  if (!unscreened) return;
+  // This leaves more room for rounding than the screen does.
+  const double near = threshold - (1e-4 * std::abs(threshold));
+  const auto stays_out = std::ranges::remove_if(
+      working_set_.begin() + earlier, working_set_.end(), [&](const Block& block) {
+        const bool far = block.group->penalized() &&
+                         penalty_.Score(*block.group, gradient(block), Closed::kNone, 0) < near;
+        if (far) working_[IndexOf(block)] = known_[IndexOf(block)] = false;
+        return far;
+      });
+  working_set_.erase(stays_out.begin(), stays_out.end());
 }
 
 double Iterate::LargestScore() {
@@ -99,7 +126,7 @@ double Iterate::LargestScore() {
     }
     return largest;
   };
-  const int strongest = screen().Strongest(loss_->residual(), working_);
+  const int strongest = screen().Strongest(loss_->residual(), known_);
   if (strongest >= 0) Include(strongest);
   return largest_in_working_set(largest_in_working_set(kInfinity));
 }
@@ -119,7 +146,7 @@ void Iterate::Assign(const FeatureRows& rows, bool keep_unpenalized) {
   std::erase_if(working_set_, [&](const Block& block) {
     if (IsIntercept(block) || (keep_unpenalized && !block.group->penalized())) return false;
     std::ranges::fill(values(block), 0);
-    working_[IndexOf(block)] = false;
+    working_[IndexOf(block)] = known_[IndexOf(block)] = false;
     return true;
   });
   const std::span<const Group> groups = penalty_.groups();

@@ -62,6 +62,10 @@ class Iterate {
   // Takes the penalised groups that are zero out of the working set.
   void Prune();
 
+  // Takes these groups, which are zero, out of the working set for good. Twins stand in for them.
+  void Retire(std::span<const Block> blocks);
+  bool has_retired() const { return has_retired_; }
+
   // Adds every group whose score may reach `threshold` to the working set, and computes the working
   // set's gradient. An infinite threshold adds none.
   void UpdateGradient(double threshold);
@@ -94,6 +98,9 @@ class Iterate {
   // For each group: its block's offset or −1, and whether it is in the working set.
   std::vector<std::ptrdiff_t> offsets_;
   std::vector<bool> working_;
+  // Whether it is that, or retired.
+  std::vector<bool> known_;
+  bool has_retired_ = false;
   std::vector<Block> working_set_;
   std::vector<double> values_;
   std::vector<double> gradient_;

@@ -3,13 +3,14 @@
 #ifndef SOLVER_ALGORITHMS_POINT_SOLVER_H_
 #define SOLVER_ALGORITHMS_POINT_SOLVER_H_
 
+#include <memory>
 #include <stop_token>
 
-#include "solver/algorithms/active_set.h"
 #include "solver/algorithms/blockwise.h"
 #include "solver/algorithms/certificate.h"
+#include "solver/algorithms/cost_model.h"
 #include "solver/algorithms/iterate.h"
-#include "solver/algorithms/newton_system.h"
+#include "solver/algorithms/newton/newton_steps.h"
 
 namespace grouppath::solver {
 
@@ -26,26 +27,25 @@ class PointSolver {
   // iterations, stops improving, or is asked to stop.
   Outcome Solve(Algorithm algorithm, const Goal& goal);
 
-  // Both algorithms, and the values at the start of a step.
   static double Bytes(const Shape& shape, FamilyTraits traits) {
-    return Blockwise::Bytes(shape) + ActiveSet::Bytes(shape) + NewtonSystem::Bytes(shape, traits) +
-           (8 * shape.coefficients());
+    return Blockwise::Bytes(shape) + NewtonSteps::Bytes(shape, traits) + CostModel::Bytes(shape);
   }
 
  private:
   // `steps` have come before it. Returns false, with the iterate as it was, if no part of the step
   // lowers the objective.
-  bool NewtonStep(const Goal& goal, const Optimality& now, int steps);
-  // Backtracks until the objective is no higher than it was, and adapts the trust radius.
-  bool SearchLine(const Goal& goal, Panel<const float> step, double objective);
+  bool Step(const Goal& goal, const Optimality& now, int steps);
+  void Use(MethodKind kind);
 
   Iterate& iterate_;
   std::stop_token stop_;
   Blockwise blockwise_;
-  ActiveSet active_;
-  NewtonSystem system_;
-  double radius_ = 0;
-  std::vector<double> start_;
+  NewtonSteps newton_;
+  CostModel costs_;
+  MethodKind kind_ = MethodKind::kLowRank;
+  // Null while the steps are Newton's.
+  std::unique_ptr<Method> scales_;
+  std::unique_ptr<Method> first_sweeps_;
 };
 
 }  // namespace grouppath::solver

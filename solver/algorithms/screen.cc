@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "solver/kernels/elementwise.h"
@@ -14,6 +15,9 @@ namespace {
 double ScoreBound(const Group& group, double norm, double largest) {
   return norm * largest / ((group.norm_weight * largest) + (group.entry_weight * norm));
 }
+
+constexpr int kCheapGram = 64;
+constexpr int kWidestGram = 256;
 
 // Stands for a bound not yet computed, and stays finite as it is scaled.
 constexpr double kUnknown = 1e300;
@@ -68,8 +72,10 @@ double Screen::Drift(Panel<const double> residual, double* factor) {
     const Panel<double> part = change.Slice(begin, end);
     kernels::Combine(1 / norm, current_.Slice(begin, end), -*factor / norm, part, part);
   });
-  constexpr int kWidestGram = 64;
-  if (change.count > kWidestGram) return norm * std::sqrt(dot(change, change));
+  // The Gram matrix costs as much as the gradients of twice as many groups as it has lines.
+  if (change.count > kWidestGram ||
+      (change.count > kCheapGram && 8 * change.count > bounds_.length))
+    return norm * std::sqrt(dot(change, change));
 
   const Panel<const double> gram = gram_.Of(change);
   if (!problem_.penalty.grouped()) {
@@ -115,7 +121,10 @@ void Screen::Refresh(Panel<const double> residual, std::span<const int> groups) 
     kernels::Narrow(1 / norm, residual.Slice(begin, end), float_residual_.Slice(begin, end));
   });
   // The last class's gradient, which is the sum of the others', has the sum of their errors.
-  const double error = problem_.design->FloatError() * (1 + std::sqrt(computed));
+  // The norm across the responses is rounded too.
+  const double error = (problem_.design->FloatError() *
+                        (problem_.traits.shift_invariant ? 1 + std::sqrt(computed) : 2)) +
+                       (problem_.width() * double{std::numeric_limits<float>::epsilon()});
 
   const std::span<const Group> all = problem_.penalty.groups();
   constexpr std::size_t kBatch = 4096;

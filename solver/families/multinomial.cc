@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "Eigen/Core"
@@ -49,13 +51,21 @@ class MultinomialLoss final : public Loss {
         float_weights_(1, rows_),
         variances_(classes_, rows_),
         second_moments_(threads),
+        shares_(1, classes_),
+        observed_(classes_),
         change_(classes_),
+        pending_(classes_),
         factors_(classes_),
+        mapped_(classes_),
         exact_(classes_ <= kMostClassesForNewton) {
-    if (exact_) hessian_.Zero(classes_, classes_);
+    if (exact_) inverse_.Zero(classes_, classes_);
     mutable_residual().Zero(classes_, rows_);
     kernels::Narrow(1, targets.weights, float_weights_);
-    observed_ = Shares(targets.y);
+    // A plain sum of many equal weights would be off by more than kTight.
+    for (int m = 0; m < classes_; ++m) {
+      observed_[m] = static_cast<double>(
+          std::inner_product(targets.y[m], targets.y[m] + rows_, targets.weights.data, 0.0L));
+    }
   }
 
   double Evaluate(Panel<double> link, std::span<double> intercept) override {
@@ -63,24 +73,10 @@ class MultinomialLoss final : public Loss {
     panels_ = {link,           targets_.y,         targets_.weights.data,
                probabilities_, mutable_residual(), likelihoods_.data};
     shift_.setZero();
-    const auto afresh = [&](const kernels::SoftmaxPanels& part) {
-      return kernels::Softmax(part, AsSpan(shift_));
-    };
-    const auto shifted = [&](const kernels::SoftmaxPanels& part) {
-      return kernels::ShiftSoftmax(part, AsSpan(change_), AsSpan(factors_));
-    };
-    double value = SumOverRows(afresh);
-    if (intercept.empty()) return value;
-    const int most_steps = exact_ ? 30 : 3;
-    for (int step = 0; step < most_steps && (exact_ ? FindShift() : MatchShares()); ++step) {
-      shift_ += change_;
-      const double largest = change_.abs().maxCoeff();
-      factors_ = change_.exp();
-      value = largest < 1 ? SumOverRows(shifted) : SumOverRows(afresh);
-      // Newton's method leaves an error of about the square of its step.
-      if (exact_ && largest * largest < kTight) break;
-    }
-    std::ranges::copy(AsSpan(shift_), intercept.begin());
+    Exponentiate();
+    if (!intercept.empty()) FitIntercept();
+    const double value = Normalize();
+    if (!intercept.empty()) std::ranges::copy(AsSpan(shift_), intercept.begin());
     return value;
   }
 
@@ -135,42 +131,92 @@ class MultinomialLoss final : public Loss {
                             [&](int begin, int end) { return kernel(panels_.Slice(begin, end)); });
   }
 
-  // Sets `change_` to a shift towards the one at which each class's fitted share is its observed
-  // share. Returns false if it is there already.
-  bool FindShift() {
-    const ConstMatrix moments = AsMatrix(second_moments_.Of(probabilities_, targets_.weights.data));
-    // Each observation's probabilities sum to 1.
-    fitted_ = moments.colwise().sum().transpose();
-    if ((observed_ - fitted_).abs().maxCoeff() <= kTight) return false;
+  void Exponentiate() {
+    threads_.ForRows(probabilities_, [&](int begin, int end) {
+      kernels::Exponentiate(panels_.Slice(begin, end), AsSpan(shift_));
+    });
+    pending_.setZero();
+    factors_.setOnes();
+  }
 
+  double Normalize() {
+    const double value = SumOverRows([&](const kernels::SoftmaxPanels& part) {
+      return kernels::Normalize(part, AsSpan(pending_), AsSpan(factors_));
+    });
+    pending_.setZero();
+    factors_.setOnes();
+    return value;
+  }
+
+  void FindShares() {
+    const std::int64_t cost = std::int64_t{Threads::kPassCost} * rows_ * classes_;
+    partial_shares_.Run(threads_, rows_, Threads::kRowGrain, cost, shares_,
+                        [&](int /*part*/, int begin, int end, Panel<double> sum) {
+                          kernels::FindShares(panels_.Slice(begin, end), AsSpan(factors_),
+                                              sum.data);
+                        });
+    fitted_ = Eigen::Map<const Eigen::ArrayXd>(shares_.data, classes_);
+    // No shift can mend the rounding in their total.
+    fitted_ *= observed_.sum() / fitted_.sum();
+  }
+
+  // Finds the shift at which each class's fitted share is its observed share. Forming the Hessian
+  // costs as much as many steps, so its inverse is kept from one call to the next, and corrected by
+  // each step.
+  void FitIntercept() {
+    constexpr int kStepsPerHessian = 6;
+    FindShares();
+    double last_error = 0;
+    for (int step = 1; step <= (exact_ ? 60 : 3); ++step) {
+      const double error = (observed_ - fitted_).abs().maxCoeff();
+      if (error <= kTight) return;
+      const bool near =
+          exact_ && (fitted_ < 2 * observed_).all() && (observed_ < 2 * fitted_).all();
+      if (near && (!has_inverse_ || step % kStepsPerHessian == 0)) InvertHessian();
+      const bool newton = near && has_inverse_;
+      if (newton) {
+        change_.matrix().noalias() = AsMatrix(inverse_).lazyProduct((observed_ - fitted_).matrix());
+        change_ /= std::max(1.0, change_.abs().maxCoeff());
+      } else {
+        // Matching each share on its own always descends, but only gets nearer.
+        change_ = (observed_ / fitted_.max(1e-300)).log();
+      }
+      shift_ += change_;
+      pending_ += change_;
+      factors_ = pending_.exp();
+      if (pending_.abs().maxCoeff() >= 1) Exponentiate();
+      // If this step gains as much as the last, there is no need to look.
+      if (newton && error * error <= kTight * std::exchange(last_error, error)) return;
+      rise_ = -fitted_;
+      FindShares();
+      rise_ += fitted_;
+      // Below this, the rise is known to too few digits.
+      if (newton && error > 1e3 * kTight) CorrectInverse();
+    }
+  }
+
+  void InvertHessian() {
+    Normalize();
+    const ConstMatrix moments = AsMatrix(second_moments_.Of(probabilities_, targets_.weights.data));
     // A common shift changes nothing, so that direction is given curvature of its own.
     for (int m = 0; m < classes_; ++m) {
-      Eigen::Map<Eigen::ArrayXd>(hessian_[m], classes_) =
+      Eigen::Map<Eigen::ArrayXd>(inverse_[m], classes_) =
           (fitted_[m] * fitted_) - moments.col(m).array();
-      hessian_[m][m] += fitted_[m] * (1 + 1e-12);
+      inverse_[m][m] += fitted_[m] * (1 + 1e-12);
     }
-    const bool near = (fitted_ < 2 * observed_).all() && (observed_ < 2 * fitted_).all();
-    if (near && kernels::InvertSymmetric(hessian_)) {
-      change_ = AsMatrix(hessian_).lazyProduct((observed_ - fitted_).matrix());
-      change_ /= std::max(1.0, change_.abs().maxCoeff());
-    } else {
-      MatchShares();
-    }
-    return true;
+    has_inverse_ = kernels::InvertSymmetric(inverse_);
   }
 
-  // The same by matching each share on its own, which always descends, but only gets nearer.
-  bool MatchShares() {
-    fitted_ = Shares(probabilities_);
-    change_ = (observed_ / fitted_.max(1e-300)).log();
-    return (observed_ - fitted_).abs().maxCoeff() > kTight;
-  }
-
-  Eigen::ArrayXd Shares(Panel<const double> lines) const {
-    Eigen::ArrayXd shares(classes_);
+  // The BFGS update, after which the inverse maps `rise_` to `change_` (Nocedal and Wright, 6.17).
+  void CorrectInverse() {
+    const double curvature = (change_ * rise_).sum();
+    has_inverse_ = curvature > 0;
+    if (!has_inverse_) return;
+    mapped_.matrix().noalias() = AsMatrix(inverse_).lazyProduct(rise_.matrix());
+    mapped_ = (((1 + ((rise_ * mapped_).sum() / curvature)) / 2 * change_) - mapped_) / curvature;
     for (int m = 0; m < classes_; ++m)
-      shares[m] = kernels::Dot(lines.Lines(m, 1), targets_.weights);
-    return shares;
+      Eigen::Map<Eigen::ArrayXd>(inverse_[m], classes_) +=
+          (mapped_[m] * change_) + (change_[m] * mapped_);
   }
 
   const Targets& targets_;
@@ -189,12 +235,20 @@ class MultinomialLoss final : public Loss {
 
   // For fitting the intercept.
   LineProducts second_moments_;
+  PartialSums<double> partial_shares_;
+  PanelBuffer<double> shares_;
   Eigen::ArrayXd observed_;
   Eigen::ArrayXd fitted_;
+  // The last step, and the rise in the shares that it made.
   Eigen::ArrayXd change_;
+  Eigen::ArrayXd rise_;
+  // The part of the shift that the probabilities lack, and its exponentials.
+  Eigen::ArrayXd pending_;
   Eigen::ArrayXd factors_;
+  Eigen::ArrayXd mapped_;
   bool exact_;
-  PanelBuffer<double> hessian_;
+  bool has_inverse_ = false;
+  PanelBuffer<double> inverse_;
 };
 
 std::string ListClasses(const Dataset& data, const std::vector<int>& classes) {

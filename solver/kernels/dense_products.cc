@@ -90,9 +90,9 @@ HWY_INLINE void MultiplyTile(std::span<const Column> columns, int row, const Col
   }
 }
 
-template <typename T, typename Column = const T*>
-void MultiplyAll(std::span<const Column> columns, int first_row, Panel<const T> coefficients,
-                 Panel<T> out) {
+template <int kMostVectors, int kMostResponses, typename T, typename Column>
+void MultiplyInTiles(std::span<const Column> columns, int first_row, Panel<const T> coefficients,
+                     Panel<T> out) {
   constexpr int kChunk = kChunkBytes / sizeof(T);
   const int count = static_cast<int>(columns.size());
   const bool prefetch = BeyondCache<T>(columns.size(), out.length);
@@ -104,9 +104,9 @@ void MultiplyAll(std::span<const Column> columns, int first_row, Panel<const T> 
       // first.
       const bool wraps = j + size == count && chunk + kChunk < out.length;
       const Column* ahead = columns.data() + (wraps ? 0 : std::min(j + size, count - size));
-      ForTiles<kMultiplyVectors>(vectors, [&](int vector, auto tile_vectors) HWY_ATTR {
+      ForTiles<kMostVectors>(vectors, [&](int vector, auto tile_vectors) HWY_ATTR {
         const int i = chunk + (vector * kLanes<T>);
-        ForTiles<kMultiplyResponses>(out.count, [&](int m, auto responses) HWY_ATTR {
+        ForTiles<kMostResponses>(out.count, [&](int m, auto responses) HWY_ATTR {
           MultiplyTile<tile_vectors, responses, T, Column>(
               columns.subspan(j, size), first_row + i, prefetch && m == 0 ? ahead : nullptr,
               first_row + i + (wraps ? kChunk : 0), {coefficients[m] + j, coefficients.stride},
@@ -114,6 +114,17 @@ void MultiplyAll(std::span<const Column> columns, int first_row, Panel<const T> 
         });
       });
     }
+  }
+}
+
+// With one response, only a long tile has enough sums to hide the time that each addition takes.
+template <typename T, typename Column = const T*>
+void MultiplyAll(std::span<const Column> columns, int first_row, Panel<const T> coefficients,
+                 Panel<T> out) {
+  if (out.count == 1) {
+    MultiplyInTiles<8, 1>(columns, first_row, coefficients, out);
+  } else {
+    MultiplyInTiles<kMultiplyVectors, kMultiplyResponses>(columns, first_row, coefficients, out);
   }
 }
 

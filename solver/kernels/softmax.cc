@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <numbers>
+#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solver/kernels/softmax.cc"
@@ -21,75 +23,118 @@ using Doubles = Vec<double>;
 // Each pass runs along the lines of a strip, so that exponentials overlap and memory streams.
 constexpr int kStrip = 256;
 
-// Divides each observation's probabilities by their sum, and brings the other outputs into line.
-// Returns the loss, lane by lane. Overwrites `sums`.
-HWY_INLINE Doubles Normalize(const SoftmaxPanels& strip, double* sums) {
-  Doubles loss = Splat(0.0);
-  for (int i = 0; i < strip.y.length; i += kLanes<double>) {
-    const Doubles sum = Load(sums + i);
-    const Doubles likelihood = Load(strip.likelihoods + i) - hn::Log(Tag<double>(), sum);
-    Store(likelihood, strip.likelihoods + i);
-    Store(Splat(1.0) / sum, sums + i);
-    loss = hn::NegMulAdd(Load(strip.weights + i), likelihood, loss);
-  }
-  for (int m = 0; m < strip.y.count; ++m) {
-    for (int i = 0; i < strip.y.length; i += kLanes<double>) {
-      const Doubles probability = Load(strip.probabilities[m] + i) * Load(sums + i);
-      Store(probability, strip.probabilities[m] + i);
-      Store(Load(strip.weights + i) * (Load(strip.y[m] + i) - probability), strip.residual[m] + i);
-    }
-  }
-  return loss;
+// eˣ for x ≤ 0, as 2ᵏ eʳ with |r| ≤ ½ log 2, in half the time of Highway's, which allows for any x.
+// Below −708 it gives the value there, 3e-308.
+HWY_INLINE Doubles ExpOfNegative(Doubles x) {
+  // Adding this rounds to a whole number, and leaves that plus a double's bias in the lowest bits.
+  const Doubles rounder = Splat(0x1.8p52 + 1023);
+  // The first part of log 2 has so few bits that its product with k is exact.
+  constexpr double kLog2High = 0x1.62e42fefp-1;
+  constexpr double kLog2Low = 0x1.473de6af278edp-34;
+  x = hn::Max(x, Splat(-708.0));
+  const Doubles rounded = hn::MulAdd(x, Splat(std::numbers::log2e), rounder);
+  const Doubles k = rounded - rounder;
+  const Doubles r = hn::NegMulAdd(k, Splat(kLog2Low), hn::NegMulAdd(k, Splat(kLog2High), x));
+  // Taylor's series to the 13th power is off by under 5e-18. Its even and odd terms are summed
+  // apart, so that the two chains overlap.
+  const Doubles square = r * r;
+  Doubles even = Splat(1.0 / 479001600);
+  Doubles odd = Splat(1.0 / 6227020800);
+#pragma GCC unroll 5
+  for (const double factorial : {3628800., 40320., 720., 24., 2.})
+    even = hn::MulAdd(even, square, Splat(1 / factorial));
+#pragma GCC unroll 5
+  for (const double factorial : {39916800., 362880., 5040., 120., 6.})
+    odd = hn::MulAdd(odd, square, Splat(1 / factorial));
+  const Doubles series = Splat(1.0) + hn::MulAdd(hn::MulAdd(odd, r, even), square, r);
+  const hn::RebindToUnsigned<Tag<double>> bits;
+  return series * hn::BitCast(Tag<double>(), hn::ShiftLeft<52>(hn::BitCast(bits, rounded)));
 }
 
-double SoftmaxAll(const SoftmaxPanels& panels, std::span<const double> shift) {
+void ExponentiateAll(const SoftmaxPanels& panels, std::span<const double> shift) {
   const auto [link, y, weights, probabilities, residual, likelihoods] = panels;
   std::array<double, kStrip> tops;
-  std::array<double, kStrip> sums;
-  Doubles loss = Splat(0.0);
   for (int begin = 0; begin < link.length; begin += kStrip) {
     const int size = std::min(kStrip, link.length - begin);
     for (int i = 0; i < size; i += kLanes<double>) {
       Store(Splat(std::numeric_limits<double>::lowest()), &tops[i]);
-      Store(Splat(0.0), &sums[i]);
       Store(Splat(0.0), likelihoods + begin + i);
     }
     for (int m = 0; m < link.count; ++m) {
-      for (int i = 0; i < size; i += kLanes<double>) {
-        Store(hn::Max(Load(&tops[i]), Load(link[m] + begin + i) + Splat(shift[m])), &tops[i]);
-      }
+      const Doubles added = Splat(shift[m]);
+      const double* line = link[m] + begin;
+      for (int i = 0; i < size; i += kLanes<double>)
+        Store(hn::Max(Load(&tops[i]), Load(line + i) + added), &tops[i]);
     }
     for (int m = 0; m < link.count; ++m) {
+      const Doubles added = Splat(shift[m]);
       for (int i = 0, row = begin; i < size; i += kLanes<double>, row = begin + i) {
-        const Doubles centred = Load(link[m] + row) + Splat(shift[m]) - Load(&tops[i]);
-        const Doubles exponential = hn::Exp(Tag<double>(), centred);
-        Store(exponential, probabilities[m] + row);
-        Store(Load(&sums[i]) + exponential, &sums[i]);
+        const Doubles centred = Load(link[m] + row) + added - Load(&tops[i]);
+        Store(ExpOfNegative(centred), probabilities[m] + row);
         Store(hn::MulAdd(Load(y[m] + row), centred, Load(likelihoods + row)), likelihoods + row);
       }
     }
-    loss += Normalize(panels.Slice(begin, begin + size), sums.data());
   }
-  return Sum(loss);
 }
 
-double ShiftAll(const SoftmaxPanels& panels, std::span<const double> shift,
-                std::span<const double> factors) {
+// sums[i] = Σ_m factors[m] · lines[m][i]
+HWY_INLINE void SumAcross(Panel<const double> lines, std::span<const double> factors,
+                          double* sums) {
+  for (int i = 0; i < lines.length; i += kLanes<double>) Store(Splat(0.0), sums + i);
+  for (int m = 0; m < lines.count; ++m) {
+    const Doubles factor = Splat(factors[m]);
+    const double* line = lines[m];
+    for (int i = 0; i < lines.length; i += kLanes<double>)
+      Store(hn::MulAdd(factor, Load(line + i), Load(sums + i)), sums + i);
+  }
+}
+
+void FindAllShares(const SoftmaxPanels& panels, std::span<const double> factors, double* shares) {
+  std::array<double, kStrip> scales;
+  std::fill_n(shares, factors.size(), 0);
+  for (int begin = 0; begin < panels.y.length; begin += kStrip) {
+    const Panel<const double> strip =
+        panels.probabilities.Slice(begin, std::min(begin + kStrip, panels.y.length));
+    SumAcross(strip, factors, scales.data());
+    for (int i = 0; i < strip.length; i += kLanes<double>)
+      Store(Load(panels.weights + begin + i) / Load(&scales[i]), &scales[i]);
+    for (int m = 0; m < strip.count; ++m) {
+      // Two sums hide the time that an addition takes.
+      Doubles sum = Splat(0.0);
+      Doubles other = Splat(0.0);
+      for (int i = 0; i < strip.length; i += kLanes<double>)
+        sum = std::exchange(other, hn::MulAdd(Load(strip[m] + i), Load(&scales[i]), sum));
+      shares[m] += factors[m] * Sum(sum + other);
+    }
+  }
+}
+
+double NormalizeAll(const SoftmaxPanels& panels, std::span<const double> shift,
+                    std::span<const double> factors) {
   std::array<double, kStrip> sums;
   Doubles loss = Splat(0.0);
   for (int begin = 0; begin < panels.y.length; begin += kStrip) {
-    const SoftmaxPanels strip = panels.Slice(begin, std::min(begin + kStrip, panels.y.length));
-    for (int i = 0; i < strip.y.length; i += kLanes<double>) Store(Splat(0.0), &sums[i]);
-    for (int m = 0; m < strip.y.count; ++m) {
-      for (int i = 0; i < strip.y.length; i += kLanes<double>) {
-        const Doubles scaled = Splat(factors[m]) * Load(strip.probabilities[m] + i);
-        Store(scaled, strip.probabilities[m] + i);
-        Store(Load(&sums[i]) + scaled, &sums[i]);
-        Store(hn::MulAdd(Load(strip.y[m] + i), Splat(shift[m]), Load(strip.likelihoods + i)),
-              strip.likelihoods + i);
+    const auto [link, y, weights, probabilities, residual, likelihoods] =
+        panels.Slice(begin, std::min(begin + kStrip, panels.y.length));
+    SumAcross(probabilities, factors, sums.data());
+    for (int i = 0; i < y.length; i += kLanes<double>) {
+      const Doubles sum = Load(&sums[i]);
+      Store(Load(likelihoods + i) - hn::Log(Tag<double>(), sum), likelihoods + i);
+      Store(Splat(1.0) / sum, &sums[i]);
+    }
+    for (int m = 0; m < y.count; ++m) {
+      const Doubles factor = Splat(factors[m]);
+      const Doubles added = Splat(shift[m]);
+      for (int i = 0; i < y.length; i += kLanes<double>) {
+        const Doubles probability = factor * Load(probabilities[m] + i) * Load(&sums[i]);
+        const Doubles observed = Load(y[m] + i);
+        Store(probability, probabilities[m] + i);
+        Store(Load(weights + i) * (observed - probability), residual[m] + i);
+        Store(hn::MulAdd(observed, added, Load(likelihoods + i)), likelihoods + i);
       }
     }
-    loss += Normalize(strip, sums.data());
+    for (int i = 0; i < y.length; i += kLanes<double>)
+      loss = hn::NegMulAdd(Load(weights + i), Load(likelihoods + i), loss);
   }
   return Sum(loss);
 }
@@ -163,13 +208,17 @@ HWY_AFTER_NAMESPACE();
 
 namespace grouppath::solver::kernels {
 
-double Softmax(const SoftmaxPanels& panels, std::span<const double> shift) {
-  return GROUPPATH_KERNEL(SoftmaxAll)(panels, shift);
+void Exponentiate(const SoftmaxPanels& panels, std::span<const double> shift) {
+  GROUPPATH_KERNEL(ExponentiateAll)(panels, shift);
 }
 
-double ShiftSoftmax(const SoftmaxPanels& panels, std::span<const double> shift,
-                    std::span<const double> factors) {
-  return GROUPPATH_KERNEL(ShiftAll)(panels, shift, factors);
+void FindShares(const SoftmaxPanels& panels, std::span<const double> factors, double* shares) {
+  GROUPPATH_KERNEL(FindAllShares)(panels, factors, shares);
+}
+
+double Normalize(const SoftmaxPanels& panels, std::span<const double> shift,
+                 std::span<const double> factors) {
+  return GROUPPATH_KERNEL(NormalizeAll)(panels, shift, factors);
 }
 
 double Divergence(const SoftmaxPanels& panels, bool indicators, double s) {

@@ -24,13 +24,17 @@ struct SoftmaxPanels {
   }
 };
 
-// Fills the outputs for the link plus `shift`, one for each class. Returns the weighted loss.
-double Softmax(const SoftmaxPanels& panels, std::span<const double> shift);
+// The first half of the softmax of the link plus `shift`, one for each class. It leaves each
+// observation's probabilities and likelihood to be normalised.
+void Exponentiate(const SoftmaxPanels& panels, std::span<const double> shift);
 
-// The same for a further small `shift`, from the last outputs, with no exponentials but `factors`,
-// which are those of `shift`.
-double ShiftSoftmax(const SoftmaxPanels& panels, std::span<const double> shift,
-                    std::span<const double> factors);
+// What each class's weighted sum of probabilities would be after Normalize with these `factors`.
+void FindShares(const SoftmaxPanels& panels, std::span<const double> factors, double* shares);
+
+// Completes the outputs, from either's last, for a further small `shift`, of which `factors` are
+// the exponentials. Returns the weighted loss.
+double Normalize(const SoftmaxPanels& panels, std::span<const double> shift,
+                 std::span<const double> factors);
 
 // Σ_i w_i KL(q_i ‖ p_i) for the outputs, with q = (1 − s) y + s p. It takes far fewer logarithms if
 // every row of y is known to be an indicator.

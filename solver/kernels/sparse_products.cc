@@ -94,22 +94,22 @@ void AllFromRows(const T* rows, const T* shift, Panel<T> panel) {
   }
 }
 
-// Calls `body(tag, vectors, first response)` for each part of a row, of at most a cache line.
+// Calls `body(tag, vectors, first response)` for each part of a row, of at most two cache lines.
 template <typename T, typename Body>
 HWY_INLINE void ForRowParts(int width, const Body& body) {
-  const auto parts = [&](auto bytes) HWY_ATTR {
-    constexpr int kSize = bytes / sizeof(T);
-    const hn::CappedTag<T, kSize> tag;
-    const std::integral_constant<int, kSize / hn::MaxLanes(tag)> vectors;
-    for (int m = 0; m < width; m += kSize) body(tag, vectors, m);
+  const auto part = [&](auto piece_bytes, auto pieces, int first) HWY_ATTR {
+    constexpr int kPiece = piece_bytes / sizeof(T);
+    const hn::CappedTag<T, kPiece> tag;
+    body(tag, std::integral_constant<int, pieces * kPiece / hn::MaxLanes(tag)>(), first);
   };
   if (width * sizeof(T) == 16) {
-    parts(std::integral_constant<int, 16>());
-  } else if (width * sizeof(T) == 32) {
-    parts(std::integral_constant<int, 32>());
-  } else {
-    parts(std::integral_constant<int, 64>());
+    part(std::integral_constant<int, 16>(), std::integral_constant<int, 1>(), 0);
+    return;
   }
+  constexpr int kPiece = 32 / sizeof(T);
+  ForTiles<4>(width / kPiece, [&](int first, auto pieces) HWY_ATTR {
+    part(std::integral_constant<int, 32>(), pieces, first * kPiece);
+  });
 }
 
 // The features come in no order, so each column's entries are fetched a few columns ahead.

@@ -24,7 +24,7 @@ struct SparseColumns {
 template <typename T>
 constexpr int RowWidth(int responses) {
   const int bytes = responses * static_cast<int>(sizeof(T));
-  return RoundUp(bytes, bytes <= 16 ? 16 : bytes <= 32 ? 32 : 64) / static_cast<int>(sizeof(T));
+  return RoundUp(bytes, bytes <= 16 ? 16 : 32) / static_cast<int>(sizeof(T));
 }
 
 // Transposes a panel into rows, of which there is room for RoundUp(length, kMaxLanes). `sums`,

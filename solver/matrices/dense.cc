@@ -114,6 +114,26 @@ class DenseDesign final : public Design {
     CorrelateColumns<float>(FloatColumns(features), weights, out, kernels::CorrelateSquares);
   }
 
+  void CrossProducts(std::span<const int> features, int first, const float* weights,
+                     Panel<float> out) override {
+    // Pieces of this many weighted columns stay in the second-level cache.
+    constexpr int kBatch = 24;
+    for (int begin = 0; begin < out.count && !stop_.stop_requested(); begin += kBatch) {
+      const int count = std::min(kBatch, out.count - begin);
+      weighted_.Resize(count, Rows());
+      for (int k = 0; k < count; ++k) {
+        kernels::ScaleAlong<float>({floats_[features[first + begin + k]], 0, 1, Rows()}, weights,
+                                   weighted_.Lines(k, 1));
+      }
+      const int end = first + begin + count;
+      Correlate(features.first(end), weighted_, out.Lines(begin, count).Slice(0, end));
+    }
+  }
+
+  double CrossCost(std::span<const int> features) const override {
+    return Cost(features) * (static_cast<double>(features.size()) + kMaxLanes) / 2;
+  }
+
   double FloatError() const override {
     constexpr int kChunk = kernels::kChunkBytes / sizeof(float);
     const int roundings =
@@ -284,6 +304,7 @@ class DenseDesign final : public Design {
   std::vector<const double*> double_list_;
   std::vector<kernels::SplitColumn> split_list_;
   PanelBuffer<double> joined_;
+  PanelBuffer<float> weighted_;
   std::vector<const double*> lines_;
   std::vector<int> missing_;
   PanelBuffer<double> one_;

@@ -84,9 +84,10 @@ CompressedColumns CompressColumns(const SparseMatrix& x, const Sample& sample,
 
 class SparseDesign final : public Design {
  public:
-  SparseDesign(CompressedColumns columns, std::vector<double> centres, double float_error,
+  SparseDesign(int rows, CompressedColumns columns, std::vector<double> centres, double float_error,
                const Threads& threads)
-      : x_(std::move(columns)),
+      : rows_(rows),
+        x_(std::move(columns)),
         floats_(x_.values.begin(), x_.values.end()),
         centres_(std::move(centres)),
         float_centres_(centres_.begin(), centres_.end()),
@@ -116,6 +117,45 @@ class SparseDesign final : public Design {
   void CorrelateSquares(std::span<const int> features, Panel<const float> weights,
                         Panel<float> out) override {
     CorrelateAs(features, weights, /*square=*/true, out);
+  }
+
+  // Only entries that share a row meet, so the columns' entries are first sorted by row.
+  void CrossProducts(std::span<const int> features, int first, const float* weights,
+                     Panel<float> out) override {
+    std::vector<std::int64_t> ends(rows_ + 1);
+    for (const int j : features) {
+      for (std::int64_t e = x_.starts[j]; e < x_.starts[j + 1]; ++e) ++ends[x_.rows[e] + 1];
+    }
+    std::partial_sum(ends.begin(), ends.end(), ends.begin());
+    const std::vector<std::int64_t> starts = ends;
+    std::vector<std::pair<int, float>> by_row(ends.back());
+    const auto total = static_cast<float>(std::accumulate(weights, weights + rows_, 0.0));
+    std::vector<float> sums(features.size());
+    std::vector<float> centres(features.size());
+    for (int k = 0; k < std::ssize(features); ++k) {
+      float* line = k >= first ? out[k - first] : nullptr;
+      if (line != nullptr) std::fill_n(line, k + 1, 0);
+      for (std::int64_t e = x_.starts[features[k]]; e < x_.starts[features[k] + 1]; ++e) {
+        const int row = x_.rows[e];
+        const float weighted = weights[row] * floats_[e];
+        sums[k] += weighted;
+        by_row[ends[row]++] = {k, floats_[e]};
+        for (std::int64_t other = starts[row]; line != nullptr && other < ends[row]; ++other)
+          line[by_row[other].first] += weighted * by_row[other].second;
+      }
+      const float centre = centres[k] = float_centres_[features[k]];
+      const float centred_sum = sums[k] - (centre * total);
+      for (int j = 0; line != nullptr && j <= k; ++j)
+        line[j] -= (centre * sums[j]) + (centred_sum * centres[j]);
+    }
+  }
+
+  double CrossCost(std::span<const int> features) const override {
+    const auto entries = static_cast<double>(CountEntries(features));
+    const auto size = static_cast<double>(features.size());
+    // Rows differ in length, which about doubles the pairs. Each takes as long as 60 dense
+    // products.
+    return (60 * ((entries * (4 + (entries / rows_))) + rows_)) + (4 * size * size);
   }
 
   double FloatError() const override { return float_error_; }
@@ -233,6 +273,7 @@ class SparseDesign final : public Design {
     });
   }
 
+  int rows_;
   CompressedColumns x_;
   std::vector<float> floats_;
   std::vector<double> centres_;
@@ -299,7 +340,7 @@ class SparseSource final : public Source {
                              ((entries + 4) * (1 + (2 * centre))) + (centre * (40 + (n / 128.0))));
       }
     }
-    return std::make_unique<SparseDesign>(std::move(z), std::move(centres),
+    return std::make_unique<SparseDesign>(sample_.size(), std::move(z), std::move(centres),
                                           roundings * std::numeric_limits<float>::epsilon(),
                                           threads_);
   }

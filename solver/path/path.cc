@@ -114,15 +114,7 @@ absl::StatusOr<PathSummary> FitPath(const Dataset& data, const PathOptions& opti
 }
 
 std::int64_t EstimateMemory(const Dataset& data, const PathOptions& options) {
-  const double n = data.y.rows;
-  Shape shape = {.rows = n + (2 * kMaxLanes),
-                 .features = 1.0 * Columns(data.x),
-                 .responses = 1.0 * data.y.columns};
-  // A lasso's support has at most n M features, and its working set is not much larger.
-  const bool sparse_support =
-      options.alpha == 1 && options.groups.empty() && std::ranges::count(options.lambda, 0.0) == 0;
-  shape.support =
-      sparse_support ? std::min(shape.features, 2 * n * shape.responses) : shape.features;
+  const Shape shape = ShapeOf(data, options);
   // For whatever does not grow with the problem.
   constexpr double kFixed = 1 << 20;
   const double bytes = kFixed + ReaderOf(data.x)->Bytes(shape) + Problem::Bytes(shape, options) +

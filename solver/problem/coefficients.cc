@@ -54,10 +54,11 @@ Coefficients Problem::ToCoefficients(const FeatureRows& rows, bool keep_zeros) c
   Coefficients out;
   out.support.reserve(order.size());
   out.values.reserve(order.size() * responses.count);
+  std::vector<long double> centres;
+  centres.reserve(order.size());
   for (const std::size_t k : order) {
     const int column = columns[k];
     const auto [origin, shift, factor] = plan.standardizers[column];
-    const long double centre = static_cast<long double>(origin) + shift;
     out.values.resize(out.values.size() + responses.count);
     const std::span<double> values = std::span(out.values).last(responses.count);
     bool kept = keep_zeros;
@@ -70,14 +71,20 @@ Coefficients Problem::ToCoefficients(const FeatureRows& rows, bool keep_zeros) c
       if (!lower_limits.empty())
         value = std::clamp(value, lower_limits[column], upper_limits[column]);
       values[responses.sources[m]] = value;
-      intercepts[m] -= centre * value;
       kept = kept || value != 0;
     }
     if (kept) {
       out.support.push_back(plan.sources[column]);
+      centres.push_back(static_cast<long double>(origin) + shift);
     } else {
       out.values.resize(out.values.size() - responses.count);
     }
+  }
+  for (std::size_t m = 0; m < m_count; ++m) {
+    long double intercept = intercepts[m];
+    for (std::size_t k = 0; k < centres.size(); ++k)
+      intercept -= centres[k] * out.values[(k * responses.count) + responses.sources[m]];
+    intercepts[m] = intercept;
   }
   const long double mean =
       traits.shift_invariant ? std::accumulate(intercepts.begin(), intercepts.end(), 0.0L) / m_count
@@ -120,28 +127,30 @@ double Problem::RoundingError(const Coefficients& coefficients, double loss) con
   // For each response: the sizes of its terms, and of their means, and the part of the first in Z.
   std::vector<double> terms(responses.count);
   std::vector<double> means(responses.count);
-  double in_z = 0;
+  std::vector<double> terms_in_z(responses.count);
   for (std::size_t k = 0; k < coefficients.support.size(); ++k) {
     const auto [origin, shift, deviation] = moments[coefficients.support[k]];
     const double mean = std::abs(origin + shift);
     const double spread = intercept ? deviation : deviation + mean;
     // The basis is exact, however much its features cancel.
     const double share = std::ranges::binary_search(behind_basis, coefficients.support[k]) ? 0 : 1;
-    for (int m = 0; m < width(); ++m) {
-      const double size =
-          std::abs(coefficients.values[(k * responses.count) + responses.sources[m]]) /
-          responses.scales[m];
+    for (int m = 0; m < responses.count; ++m) {
+      const double size = std::abs(coefficients.values[(k * responses.count) + m]);
       terms[m] += size * spread;
       means[m] += size * mean;
-      in_z += share * size * spread;
+      terms_in_z[m] += size * (share * spread);
     }
   }
+  double in_z = 0;
   double squares = 0;
   for (int m = 0; m < width() && !coefficients.intercept.empty(); ++m) {
+    const int source = responses.sources[m];
     const double constant =
-        std::abs(coefficients.intercept[responses.sources[m]]) + std::abs(responses.centres[m]);
-    const double delta = (kEpsilon / 2 * ((constant / responses.scales[m]) + terms[m])) +
-                         (4 * kLongEpsilon * means[m]);
+        std::abs(coefficients.intercept[source]) + std::abs(responses.centres[m]);
+    const double delta =
+        ((kEpsilon / 2 * (constant + terms[source])) + (4 * kLongEpsilon * means[source])) /
+        responses.scales[m];
+    in_z += terms_in_z[source] / responses.scales[m];
     squares += delta * delta;
   }
   return (squares / 2) + (kEpsilon * in_z * std::sqrt(std::max(0.0, 2 * loss))) +

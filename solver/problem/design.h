@@ -33,11 +33,19 @@ class Design {
   virtual void CorrelateSquares(std::span<const int> features, Panel<const float> weights,
                                 Panel<float> out) = 0;
 
+  // out[k − first][j] = Σ_i weights[i] z_ik z_ij, for each position k in `features` from `first`
+  // on, and each j up to k. The rest of `out` is left finite.
+  virtual void CrossProducts(std::span<const int> features, int first, const float* weights,
+                             Panel<float> out) = 0;
+
   // The most that a float Correlate of z and Wr can be off, as a share of ‖z‖ ‖r‖ in W's norm.
   virtual double FloatError() const = 0;
 
   // The multiply-adds, for one response, of a product with these features.
   virtual double Cost(std::span<const int> features) const = 0;
+
+  // The same for all their CrossProducts.
+  virtual double CrossCost(std::span<const int> features) const = 0;
 
   // For blockwise descent, which works on one feature at a time. A sparse design leaves a constant
   // out of the residual that it updates, so `sums` tracks the totals of the residual's lines.

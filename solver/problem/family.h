@@ -12,6 +12,7 @@
 #include "grouppath/dataset.h"
 #include "grouppath/options.h"
 #include "grouppath/predict.h"
+#include "solver/kernels/parallel.h"
 #include "solver/problem/loss.h"
 #include "solver/problem/sample.h"
 #include "solver/problem/shape.h"

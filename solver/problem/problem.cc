@@ -23,6 +23,23 @@ bool HasLimits(const PathOptions& options) {
          std::ranges::any_of(options.upper_limits, finite);
 }
 
+Shape ShapeOf(const Dataset& data, const PathOptions& options) {
+  const double n = data.y.rows;
+  Shape shape = {.rows = n + (2 * kMaxLanes),
+                 .features = 1.0 * Columns(data.x),
+                 .responses = 1.0 * data.y.columns};
+  // A lasso's support has at most n M features, and its working set is not much larger.
+  const bool sparse_support =
+      options.alpha == 1 && options.groups.empty() && std::ranges::count(options.lambda, 0.0) == 0;
+  shape.support =
+      sparse_support ? std::min(shape.features, 2 * n * shape.responses) : shape.features;
+  // With the caller's own copy of the matrix, this keeps the whole within about one and a half
+  // times what the plain method needs. A small matrix gets what any process has anyway.
+  const double matrix = ReaderOf(data.x)->Bytes(shape);
+  shape.spare_bytes = (0.8 * matrix) + std::min(24e6, 6e6 + (16 * matrix));
+  return shape;
+}
+
 double Problem::Bytes(const Shape& shape, const PathOptions& options) {
   const auto unpenalized = static_cast<double>(std::ranges::count(options.penalty_factors, 0.0));
   // The basis is also copied into the design, in up to 16 bytes a value.
@@ -32,6 +49,7 @@ double Problem::Bytes(const Shape& shape, const PathOptions& options) {
 Problem::Problem(const Dataset& data, const PathOptions& options, const std::stop_token& stop,
                  bool may_compress)
     : data(data),
+      shape(ShapeOf(data, options)),
       family(FamilyOf(options.family)),
       traits(family.traits()),
       intercept(options.intercept),

@@ -28,6 +28,9 @@ struct FeatureRows {
 // Whether any limit on the coefficients is finite.
 bool HasLimits(const PathOptions& options);
 
+// Reads no values, so the data need not be valid.
+Shape ShapeOf(const Dataset& data, const PathOptions& options);
+
 // Stands for an amplification that is not known.
 inline constexpr double kUnknownAmplification = 1e300;
 
@@ -73,6 +76,7 @@ struct Problem {
   double RoundingError(const Coefficients& coefficients, double loss) const;
 
   const Dataset& data;
+  Shape shape;
   const LossFamily& family;
   FamilyTraits traits;
   bool intercept;

@@ -13,6 +13,8 @@ struct Shape {
   double responses = 0;
   // The most features that the working set can hold.
   double support = 0;
+  // What may be spent on Gram matrices and factors, which only make the fit faster.
+  double spare_bytes = 0;
 
   // The number of values in a link or a residual, and in the working set's coefficients.
   double links() const { return rows * responses; }

@@ -1,8 +1,9 @@
-# These tests see the solver through its public headers alone. Their checker is optimised, since it
-# does about as much arithmetic as the solver.
+# These tests see the solver through its public headers, and the switch that forces a method. Their
+# checker is optimised, since it does about as much arithmetic as the solver.
 find_package(Eigen3 REQUIRED)
 add_library(solver_test_support STATIC support/checker.cc support/draws.cc support/fit.cc
-            support/free_span.cc support/group_penalty.cc support/problem.cc support/reference.cc)
+            support/free_span.cc support/group_penalty.cc support/problem.cc support/reference.cc
+            support/smoothed.cc)
 target_include_directories(solver_test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_options(solver_test_support PRIVATE -O2)
 target_link_libraries(solver_test_support PUBLIC grouppath_solver absl::strings absl::str_format
@@ -19,6 +20,7 @@ grouppath_test(solver_test
     hard_features_test.cc
     lemma_test.cc
     memory_test.cc
+    methods_test.cc
     options_test.cc
     predict_test.cc
     property_test.cc

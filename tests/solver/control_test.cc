@@ -6,7 +6,6 @@
 #include <cstddef>
 #include <stop_token>
 #include <thread>
-#include <tuple>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -19,19 +18,6 @@ namespace grouppath::solver::test {
 namespace {
 
 GROUPPATH_TEST_EVERY_METHOD(ControlTest);
-
-testing::AssertionResult HaveSameBits(const Path& a, const Path& b) {
-  const auto bits = [](const PathPoint& point) {
-    const Coefficients& model = point.coefficients;
-    return std::tie(point.lambda, point.gap, point.objective, point.iterations, model.intercept,
-                    model.support, model.values);
-  };
-  if (a.points.size() != b.points.size()) return testing::AssertionFailure() << "lengths differ";
-  for (std::size_t k = 0; k < a.points.size(); ++k) {
-    if (bits(a.points[k]) != bits(b.points[k])) return testing::AssertionFailure() << "point " << k;
-  }
-  return testing::AssertionSuccess();
-}
 
 TEST_P(ControlTest, DeliversNoPointAfterAStopRequest) {
   const Problem problem = Make();

@@ -11,6 +11,7 @@
 #include "grouppath/dataset.h"
 #include "grouppath/options.h"
 #include "grouppath/path.h"
+#include "solver/algorithms/method_kind.h"
 #include "tests/solver/support/fit.h"
 #include "tests/solver/support/problem.h"
 
@@ -45,6 +46,21 @@ TEST(MemoryTest, StaysWithinTheEstimate) {
           EXPECT_LE(HeldBytes(problem), EstimateMemory(*StoredData(problem), problem.options))
               << Method{family, Algorithm::kAuto} << ' ' << design.n << ' ' << alpha;
         }
+      }
+    }
+  }
+}
+
+TEST(MemoryTest, EachMethodStaysWithinTheEstimate) {
+  for (int kind = 0; kind < kMethodKinds; ++kind) {
+    const ForcedMethod forced(static_cast<MethodKind>(kind));
+    for (const Family family : {Family::kGaussian, Family::kMultinomial}) {
+      for (const Design& design : {Design{300, 400, 6}, Design{2000, 40, 8}}) {
+        Problem problem = Simulate(family, design);
+        problem.options.n_lambda = 4;
+        problem.options.lambda_min_ratio = 0.003;
+        EXPECT_LE(HeldBytes(problem), EstimateMemory(*StoredData(problem), problem.options))
+            << kind << ' ' << Method{family, Algorithm::kAuto} << ' ' << design.n;
       }
     }
   }

@@ -1,2 +1,2 @@
-grouppath_test(solver_internal_test SOURCES kernels_test.cc screen_test.cc
+grouppath_test(solver_internal_test SOURCES growing_factor_test.cc kernels_test.cc screen_test.cc
                LIBRARIES grouppath_solver)

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdint>
@@ -34,6 +35,17 @@ class KernelTest : public testing::TestWithParam<std::string> {
       for (int i = 0; i < length; ++i) panel[m][i] = draw(engine_);
     }
     return panel;
+  }
+
+  PanelBuffer<double> PositiveDefinite(int order) {
+    const PanelBuffer<double> root = Random<double>(order, 2 * order);
+    PanelBuffer<double> matrix(order, order);
+    for (int a = 0; a < order; ++a) {
+      for (int b = 0; b < order; ++b) {
+        for (int i = 0; i < root.length; ++i) matrix[a][b] += root[a][i] * root[b][i];
+      }
+    }
+    return matrix;
   }
 
   template <typename T>
@@ -153,13 +165,7 @@ TEST_P(KernelTest, TransposesGoThereAndBack) {
 
 TEST_P(KernelTest, InvertsAPositiveDefiniteMatrixAndRefusesAnother) {
   constexpr int kOrder = 19;
-  const PanelBuffer<double> root = Random<double>(kOrder, 2 * kOrder);
-  PanelBuffer<double> matrix(kOrder, kOrder);
-  for (int a = 0; a < kOrder; ++a) {
-    for (int b = 0; b < kOrder; ++b) {
-      for (int i = 0; i < root.length; ++i) matrix[a][b] += root[a][i] * root[b][i];
-    }
-  }
+  PanelBuffer<double> matrix = PositiveDefinite(kOrder);
   PanelBuffer<double> inverse;
   inverse.CopyFrom(matrix);
   ASSERT_TRUE(kernels::InvertSymmetric(inverse));
@@ -172,6 +178,80 @@ TEST_P(KernelTest, InvertsAPositiveDefiniteMatrixAndRefusesAnother) {
   }
   matrix[7][7] = -1;
   EXPECT_FALSE(kernels::InvertSymmetric(matrix));
+}
+
+TEST_P(KernelTest, AFactorSolvesAndInverts) {
+  for (const int order : {1, 3, 16, 17, 45}) {
+    const PanelBuffer<double> matrix = PositiveDefinite(order);
+    PanelBuffer<double> factor;
+    factor.CopyFrom(matrix);
+    ASSERT_TRUE(kernels::Factor(factor));
+    const PanelBuffer<double> right = Random<double>(order, 21);
+    PanelBuffer<double> columns;
+    columns.CopyFrom(right);
+    kernels::SolveColumns(factor, columns);
+    PanelBuffer<double> line(1, order);
+    for (int a = 0; a < order; ++a) line[0][a] = right[a][0];
+    kernels::SolveLine(factor, line.data);
+    PanelBuffer<double> inverse(order, order);
+    kernels::InvertFactor(factor, inverse);
+
+    for (int a = 0; a < order; ++a) {
+      for (int c = 0; c < right.length; ++c) {
+        double product = 0;
+        double solution = 0;
+        for (int b = 0; b < order; ++b) {
+          product += matrix[a][b] * columns[b][c];
+          solution += inverse[std::max(a, b)][std::min(a, b)] * right[b][c];
+        }
+        ASSERT_NEAR(product, right[a][c], 1e-11) << order;
+        ASSERT_NEAR(solution, columns[a][c], 1e-11) << order;
+      }
+      ASSERT_NEAR(line[0][a], columns[a][0], 1e-11) << order;
+    }
+  }
+}
+
+TEST_P(KernelTest, SoftmaxMatchesTheStandardLibraryAtAnySpread) {
+  constexpr int kClasses = 3;
+  constexpr int kRows = 300;
+  const std::array<double, kClasses> shift = {0.5, -2, 0};
+  const std::array<double, kClasses> further = {0.1, 0, -0.3};
+  const std::array factors = {std::exp(further[0]), std::exp(further[1]), std::exp(further[2])};
+  PanelBuffer<double> link = Random<double>(kClasses, kRows);
+  PanelBuffer<double> y(kClasses, kRows);
+  PanelBuffer<double> weights(1, kRows);
+  for (int i = 0; i < kRows; ++i) {
+    for (int m = 0; m < kClasses; ++m) link[m][i] *= std::pow(1000, i / double{kRows});
+    y[i % kClasses][i] = 1;
+    weights[0][i] = 1.0 / (i + 1);
+  }
+  PanelBuffer<double> probabilities(kClasses, kRows);
+  PanelBuffer<double> residual(kClasses, kRows);
+  PanelBuffer<double> likelihoods(1, kRows);
+  const kernels::SoftmaxPanels panels = {link,          y,        weights.data,
+                                         probabilities, residual, likelihoods.data};
+  kernels::Exponentiate(panels, shift);
+  std::array<double, kClasses> shares{};
+  kernels::FindShares(panels, factors, shares.data());
+  double loss = kernels::Normalize(panels, further, factors);
+
+  for (int i = 0; i < kRows; ++i) {
+    const auto own = [&](int m) {
+      return static_cast<long double>(link[m][i] + shift[m]) + further[m];
+    };
+    const long double total = std::exp(own(0)) + std::exp(own(1)) + std::exp(own(2));
+    loss += weights[0][i] * static_cast<double>(own(i % kClasses) - std::log(total));
+    for (int m = 0; m < kClasses; ++m) {
+      const auto p = static_cast<double>(std::exp(own(m)) / total);
+      // The difference of two links is itself rounded.
+      ASSERT_NEAR(probabilities[m][i], p, (4e-16 * (4 - std::log(p + 1e-300)) * p) + 1e-300);
+      ASSERT_NEAR(residual[m][i], weights[0][i] * (y[m][i] - p), 1e-15);
+      shares[m] -= weights[0][i] * p;
+    }
+  }
+  EXPECT_NEAR(loss, 0, 1e-12);
+  for (const double share : shares) EXPECT_NEAR(share, 0, 1e-14);
 }
 
 TEST_P(KernelTest, SoftmaxCurvatureKeepsItsDigitsWhenOneClassIsAllButCertain) {

@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "tests/solver/support/smoothed.h"
+
 namespace grouppath::solver::test {
 namespace {
 
@@ -341,9 +343,37 @@ double Checker::TrueGap(const Coefficients& model, double lambda, double enough)
       feasible = feasible && problem_.y.values[e] - state.residual.values[e] > -kFreeGradient;
     const double dual = std::max(DualLoss(state.residual, 0), feasible ? BestDual(state) : 0);
     gap = std::min(gap, (objective - dual) / null_loss_);
-    if (gap > enough && !span.Improve(link)) last = std::min(last, steps + 1);
+    if (gap > enough && !span.Improve(link)) last = std::min(last, steps + 3);
   }
-  return gap;
+  return gap <= enough ? gap : std::min(gap, Suboptimality(model, lambda, span));
+}
+
+double Checker::Suboptimality(const Coefficients& model, double lambda,
+                              const FreeSpan& span) const {
+  const PathOptions& options = problem_.options;
+  std::vector<PenalizedColumn> columns;
+  for (const std::vector<double>& vector : span.basis())
+    columns.push_back({{vector.begin(), vector.end()}, std::vector<double>(m_)});
+  for (int j = 0; j < p_; ++j) {
+    const double strength = lambda * factors_[j];
+    const bool limited = std::isfinite(Limit(options.lower_limits, j, kInfinity)) ||
+                         std::isfinite(Limit(options.upper_limits, j, kInfinity));
+    if (limited || !options.groups.empty()) return kInfinity;
+    if (left_out_[j] || strength == 0) continue;
+    const double scale = options.standardize ? deviation_[j] : 1;
+    PenalizedColumn column = {.b = std::vector<double>(m_),
+                              .norm = strength * options.alpha * (1 - options.entrywise),
+                              .entrywise = strength * options.alpha * options.entrywise,
+                              .ridge = strength * (1 - options.alpha)};
+    const long double centre = options.intercept ? mean_[j] : 0;
+    for (int i = 0; i < n_; ++i) column.z.push_back((problem_.x(i, j) - centre) / scale);
+    const auto a = std::ranges::find(model.support, j) - model.support.begin();
+    for (int k = 0; k < m_ && a < std::ssize(model.support); ++k)
+      column.b[k] = model.values[(a * m_) + k] * scale / response_scale_[k];
+    columns.push_back(std::move(column));
+  }
+  constexpr double kAccuracy = 1e-10;
+  return FallToOptimum(problem_, LinkOf(model), columns, kAccuracy * null_loss_) / null_loss_;
 }
 
 double Checker::LambdaMax(const Coefficients& null_model) const {

@@ -68,6 +68,10 @@ class Checker {
   void FitNullModel();
 
   FreeSpan SpanAt(const Coefficients& model, double lambda) const;
+  // The model's distance from the optimum, by solving the problem afresh. The rounding in a model
+  // can spoil the dual point that its residual gives, but hardly moves this. It is infinite for a
+  // problem with groups or limits.
+  double Suboptimality(const Coefficients& model, double lambda, const FreeSpan& span) const;
   State LossAt(const Table& link) const;
   // The model's link, on the scale and from the origin of `problem_`'s responses.
   Table LinkOf(const Coefficients& model) const;

@@ -3,12 +3,14 @@
 #include <gtest/gtest.h>
 
 #include <cstdlib>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "grouppath/simd.h"
+#include "solver/algorithms/method_kind.h"
 
 namespace grouppath::solver::test {
 namespace {
@@ -41,8 +43,11 @@ void ForEachDraw(int usual_cases, const std::function<Problem(std::uint64_t seed
   const int cases = Setting("GROUPPATH_PROPERTY_CASES", usual_cases);
   for (int seed = first; seed < first + cases; ++seed) {
     ASSERT_TRUE(SelectSimdTarget(targets[seed % targets.size()]).ok());
+    const int turn = seed / static_cast<int>(targets.size()) % (2 * kMethodKinds);
+    std::optional<ForcedMethod> forced;
+    if (turn < kMethodKinds) forced.emplace(static_cast<MethodKind>(turn));
     const Problem problem = draw(seed);
-    SCOPED_TRACE(absl::StrFormat("seed %d: %s", seed, Describe(problem)));
+    SCOPED_TRACE(absl::StrFormat("seed %d, turn %d: %s", seed, turn, Describe(problem)));
     Dice dice(~static_cast<std::uint64_t>(seed));
     EXPECT_NO_THROW(check(problem, dice));
   }

@@ -33,7 +33,8 @@ class Dice {
   std::mt19937_64 random_;
 };
 
-// The cases take turns at the processor's instruction sets.
+// The cases take turns at the processor's instruction sets. Half of them take turns at forcing each
+// method, and the rest leave the choice to the cost model.
 void ForEachDraw(int usual_cases, const std::function<Problem(std::uint64_t seed)>& draw,
                  const std::function<void(const Problem&, Dice&)>& check);
 

@@ -7,6 +7,7 @@
 #include <span>
 #include <stdexcept>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -232,6 +233,19 @@ AssertionResult AreSamePath(const Problem& problem, const Path& actual, const Pa
     if (same)
       same = AreNear(Fitted(problem, a.coefficients), Fitted(problem, b.coefficients), 3e-4);
     if (!same) return same << " in the objective or fitted values of point " << k;
+  }
+  return AssertionSuccess();
+}
+
+AssertionResult HaveSameBits(const Path& a, const Path& b) {
+  const auto bits = [](const PathPoint& point) {
+    const Coefficients& model = point.coefficients;
+    return std::tie(point.lambda, point.gap, point.objective, point.iterations, model.intercept,
+                    model.support, model.values);
+  };
+  if (a.points.size() != b.points.size()) return AssertionFailure() << "lengths differ";
+  for (std::size_t k = 0; k < a.points.size(); ++k) {
+    if (bits(a.points[k]) != bits(b.points[k])) return AssertionFailure() << "point " << k;
   }
   return AssertionSuccess();
 }

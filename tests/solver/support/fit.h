@@ -59,6 +59,8 @@ inline constexpr double kTightTolerance = 1e-10;
 testing::AssertionResult AreSamePath(const Problem& problem, const Path& actual,
                                      const Path& expected);
 
+testing::AssertionResult HaveSameBits(const Path& a, const Path& b);
+
 testing::AssertionResult HasWarning(const std::vector<std::string>& warnings,
                                     const std::string& words);
 

@@ -80,6 +80,9 @@ Table FreeSpan::NewtonStep(const Table& link) const {
       }
     }
   }
+  // Near separable classes some directions have almost no curvature. Damping that fades with the
+  // gradient keeps them from cutting the whole step short.
+  hessian.diagonal().array() += 0.1 * step.norm();
   if (problem_.multinomial()) step = hessian.ldlt().solve(step).eval();
   Table change = Table::Zeros(link.rows, link.columns);
   for (int i = 0; i < n; ++i) {

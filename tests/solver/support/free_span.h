@@ -27,13 +27,14 @@ class FreeSpan {
   bool Improve(Table& link) const;
   // Takes the span out of `residual`.
   void Remove(Table& residual) const;
+  // Orthonormal in the weights.
+  const std::vector<std::vector<double>>& basis() const { return basis_; }
 
  private:
   // The step of Newton's method, as a change in the link.
   Table NewtonStep(const Table& link) const;
 
   const Problem& problem_;
-  // Orthonormal in the weights.
   std::vector<std::vector<double>> basis_;
 };
 

@@ -1,4 +1,4 @@
-#include "solver/algorithms/newton_system.h"
+#include "solver/algorithms/newton/newton_system.h"
 
 #include <algorithm>
 #include <cmath>
@@ -30,9 +30,10 @@ NewtonSystem::NewtonSystem(const Iterate& iterate, ActiveSet& active, std::stop_
     : active_(active),
       stop_(std::move(stop)),
       loss_hessian_(iterate, active),
-      preconditioner_(iterate.problem(), active) {}
+      usual_(iterate.problem(), active, loss_hessian_) {}
 
 float NewtonSystem::Apply(Panel<const float> x, float* radial, Panel<float> out) {
+  ++products_;
   loss_hessian_.Apply(x, out);
   if (active_.has_norms()) {
     kernels::DotAcross(active_.unit(), x, radial);
@@ -40,26 +41,6 @@ float NewtonSystem::Apply(Panel<const float> x, float* radial, Panel<float> out)
   }
   return kernels::AddPenaltyCurvature(x, active_.unit(), active_.ridge(), active_.tangential(),
                                       radial, out);
-}
-
-int NewtonSystem::Factors() const {
-  // Of the sixteen or so products in a step, the first factor saves up to half. Further factors
-  // are worth only a fraction of a product, and more than four nothing.
-  constexpr double kSavedByFirst = 8;
-  constexpr double kSavedByMore = 0.5;
-  constexpr int kMostFactors = 4;
-  const auto pays = [&](int factors) {
-    // The multiply-adds to form and invert the capacitance matrix.
-    const double order = static_cast<double>(factors) * active_.descent().count;
-    const double set_up = order * order * ((4 * order) + active_.size());
-    // With few features for each factor, the factors would only repeat them.
-    const bool enough_features = active_.size() >= 8 + (4 * factors);
-    return enough_features &&
-           set_up <= (factors == 1 ? kSavedByFirst : kSavedByMore) * loss_hessian_.cost();
-  };
-  int factors = kMostFactors;
-  while (factors > 0 && !pays(factors)) factors /= 2;
-  return factors;
 }
 
 void NewtonSystem::Reset(bool careful) {
@@ -76,15 +57,17 @@ void NewtonSystem::Reset(bool careful) {
   step_.Zero(width, size);
   residual_.CopyFrom(active_.descent());
 
+  products_ = 0;
   loss_hessian_.Reset(careful);
-  preconditioner_.Reset(Factors());
+  preconditioner_ = preferred_ != nullptr && preferred_->Reset() ? preferred_.get() : &usual_;
+  if (preconditioner_ == &usual_) usual_.Reset();
 }
 
 // Conjugate gradients, as in Nocedal and Wright's Algorithm 5.3. `decrement` is r · P⁻¹ r, which
 // estimates twice the fall that is left, and `value` is the model at the step so far.
 Panel<const float> NewtonSystem::Solve(const Aim& aim) {
   Reset(aim.careful);
-  float decrement = preconditioner_.Apply(residual_, direction_);
+  float decrement = preconditioner_->Apply(residual_, direction_);
   const auto target = static_cast<float>(decrement * aim.reduction * aim.reduction);
   const auto unfinished = [&] {
     if (!(decrement > target) || stop_.stop_requested()) return false;
@@ -100,8 +83,8 @@ Panel<const float> NewtonSystem::Solve(const Aim& aim) {
       // A bound is in the way: pin what meets it, and restart on the entries that are left.
       value -= to_bound * (decrement - (to_bound * curvature / 2));
       if (!MovePastBounds(length, to_bound, &value)) MoveToBound(to_bound, target);
-      preconditioner_.Update();
-      decrement = preconditioner_.Apply(residual_, direction_);
+      preconditioner_->Update();
+      decrement = preconditioner_->Apply(residual_, direction_);
       continue;
     }
     if (!std::isfinite(length)) break;
@@ -111,7 +94,7 @@ Panel<const float> NewtonSystem::Solve(const Aim& aim) {
       kernels::Combine(1, step_radial_, length, direction_radial_, step_radial_);
     kernels::Combine(1, residual_, -length, product_, residual_);
     const float previous =
-        std::exchange(decrement, preconditioner_.Apply(residual_, preconditioned_));
+        std::exchange(decrement, preconditioner_->Apply(residual_, preconditioned_));
     kernels::Combine(1, preconditioned_, decrement / previous, direction_, direction_);
   }
   return step_;

@@ -1,4 +1,4 @@
-#include "solver/algorithms/active_set.h"
+#include "solver/algorithms/newton/active_set.h"
 
 #include <algorithm>
 #include <cmath>
@@ -70,8 +70,10 @@ void ActiveSet::Build(const Iterate& iterate, const Goal& goal, bool admit, doub
   double damping = 0;
   for (const Member& member : members_) {
     const double ridge = lambdas.ridge * member.block.group->ridge_weight;
+    double steepest = 0;
     for (const Entry& entry : EntriesOf(member))
-      damping = std::max(damping, (std::abs(entry.descent) / radius) - ridge);
+      steepest = std::max(steepest, std::abs(entry.descent));
+    damping = std::max(damping, (steepest / radius) - ridge);
   }
   FillPanels(iterate, lambdas, damping);
   MeasureCurvature(iterate);
@@ -107,9 +109,13 @@ void ActiveSet::Admit(const Iterate& iterate, Lambdas lambdas, const Block& bloc
     entry.value = b[e];
     entry.unit = direction[e] * inverse_length;
     entry.descent = g[e] - (ridge_weight * b[e]) - (norm_weight * entry.unit);
+    entry.lower = -kInfinity;
+    entry.upper = kInfinity;
+  }
+  for (std::size_t e = 0; bounded_ && e < block.size; ++e) {
+    Entry& entry = entries[e];
     entry.lower = penalty.Lower(group, e);
     entry.upper = penalty.Upper(group, e);
-    if (!bounded_) continue;
     Invariant(!(b[e] < entry.lower || b[e] > entry.upper), "a coefficient is within its limits");
     if (entry_weight > 0) {
       // An entry stays on its side of the kink. One that is at the kink takes its gradient's side.
@@ -157,15 +163,20 @@ void ActiveSet::FillPanels(const Iterate& iterate, Lambdas lambdas, double dampi
       ridge_.data[j] = static_cast<float>(
           std::min((lambdas.ridge * group.ridge_weight) + damping, kLargestRidge));
       centring_.data[j] = symmetric ? 1.F / static_cast<float>(width_) : 0;
+      const Entry* entries = &entries_[std::size_t{1} * j * width_];
       for (int m = 0; m < width_; ++m) {
-        const Entry& entry = entries_[(std::size_t{1} * j * width_) + m];
+        const Entry& entry = entries[m];
         descent_[m][j] = ToFloat(entry.descent * inverse_scale);
         unit_[m][j] = static_cast<float>(entry.unit);
-        free_[m][j] = entry.lower < entry.upper ? 1 : 0;
+        free_[m][j] = 1;
         values_[m][j] = weight > 0 ? static_cast<float>(entry.value) : 0;
+        sensitivity_[m][j] = static_cast<float>(per_weight * entry.unit);
+      }
+      for (int m = 0; bounded_ && m < width_; ++m) {
+        const Entry& entry = entries[m];
+        free_[m][j] = entry.lower < entry.upper ? 1 : 0;
         const double sign = entry.upper > 0 ? 1 : entry.lower < 0 ? -1 : 0;
-        sensitivity_[m][j] = static_cast<float>(per_weight * (has_norms_ ? entry.unit : sign));
-        if (!bounded_) continue;
+        if (!has_norms_) sensitivity_[m][j] = static_cast<float>(per_weight * sign);
         lower_[m][j] = ToFloat((entry.lower - entry.value) * inverse_scale);
         upper_[m][j] = ToFloat((entry.upper - entry.value) * inverse_scale);
         may_leave = may_leave && (entry.lower < entry.upper || entry.value == 0);

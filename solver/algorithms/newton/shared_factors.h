@@ -1,9 +1,9 @@
 // The few directions that the features of an active set have in common.
 
-#ifndef SOLVER_ALGORITHMS_SHARED_FACTORS_H_
-#define SOLVER_ALGORITHMS_SHARED_FACTORS_H_
+#ifndef SOLVER_ALGORITHMS_NEWTON_SHARED_FACTORS_H_
+#define SOLVER_ALGORITHMS_NEWTON_SHARED_FACTORS_H_
 
-#include "solver/algorithms/active_set.h"
+#include "solver/algorithms/newton/active_set.h"
 
 namespace grouppath::solver {
 
@@ -36,4 +36,4 @@ class SharedFactors {
 
 }  // namespace grouppath::solver
 
-#endif  // SOLVER_ALGORITHMS_SHARED_FACTORS_H_
+#endif  // SOLVER_ALGORITHMS_NEWTON_SHARED_FACTORS_H_

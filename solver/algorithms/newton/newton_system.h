@@ -1,14 +1,15 @@
 // Solves for a Newton step on an active set.
 
-#ifndef SOLVER_ALGORITHMS_NEWTON_SYSTEM_H_
-#define SOLVER_ALGORITHMS_NEWTON_SYSTEM_H_
+#ifndef SOLVER_ALGORITHMS_NEWTON_NEWTON_SYSTEM_H_
+#define SOLVER_ALGORITHMS_NEWTON_NEWTON_SYSTEM_H_
 
+#include <memory>
 #include <stop_token>
 #include <vector>
 
-#include "solver/algorithms/active_set.h"
-#include "solver/algorithms/loss_hessian.h"
-#include "solver/algorithms/preconditioner.h"
+#include "solver/algorithms/newton/active_set.h"
+#include "solver/algorithms/newton/loss_hessian.h"
+#include "solver/algorithms/newton/low_rank_preconditioner.h"
 
 namespace grouppath::solver {
 
@@ -18,6 +19,12 @@ namespace grouppath::solver {
 class NewtonSystem {
  public:
   NewtonSystem(const Iterate& iterate, ActiveSet& active, std::stop_token stop);
+
+  // Uses this preconditioner, unless it is null, wherever it can serve.
+  void Prefer(std::unique_ptr<Preconditioner> preconditioner) {
+    preferred_ = std::move(preconditioner);
+  }
+  Gram& gram() { return loss_hessian_.gram(); }
 
   // When a step is good enough.
   struct Aim {
@@ -32,10 +39,13 @@ class NewtonSystem {
   // Tells the active set which entries and members the step has pinned.
   Panel<const float> Solve(const Aim& aim);
 
+  // The products with the Hessian that the last Solve took.
+  int products() const { return products_; }
+
   // Six vectors of floats, the Hessian and its preconditioner.
   static double Bytes(const Shape& shape, FamilyTraits traits) {
     return (24 * shape.coefficients()) + LossHessian::Bytes(shape, traits) +
-           Preconditioner::Bytes(shape);
+           LowRankPreconditioner::Bytes(shape);
   }
 
  private:
@@ -68,13 +78,14 @@ class NewtonSystem {
   // Makes the trial the step, with its pins.
   void AcceptTrial();
 
-  // How many shared factors pay for themselves on this active set.
-  int Factors() const;
-
   ActiveSet& active_;
   std::stop_token stop_;
   LossHessian loss_hessian_;
-  Preconditioner preconditioner_;
+  LowRankPreconditioner usual_;
+  std::unique_ptr<Preconditioner> preferred_;
+  // One of those.
+  Preconditioner* preconditioner_ = nullptr;
+  int products_ = 0;
 
   PanelBuffer<float> step_;
   PanelBuffer<float> residual_;
@@ -92,4 +103,4 @@ class NewtonSystem {
 
 }  // namespace grouppath::solver
 
-#endif  // SOLVER_ALGORITHMS_NEWTON_SYSTEM_H_
+#endif  // SOLVER_ALGORITHMS_NEWTON_NEWTON_SYSTEM_H_

@@ -1,7 +1,7 @@
 // The quadratic model of the objective that one Newton step minimises. See docs/newton.md.
 
-#ifndef SOLVER_ALGORITHMS_ACTIVE_SET_H_
-#define SOLVER_ALGORITHMS_ACTIVE_SET_H_
+#ifndef SOLVER_ALGORITHMS_NEWTON_ACTIVE_SET_H_
+#define SOLVER_ALGORITHMS_NEWTON_ACTIVE_SET_H_
 
 #include <span>
 #include <vector>
@@ -152,4 +152,4 @@ class ActiveSet {
 
 }  // namespace grouppath::solver
 
-#endif  // SOLVER_ALGORITHMS_ACTIVE_SET_H_
+#endif  // SOLVER_ALGORITHMS_NEWTON_ACTIVE_SET_H_

@@ -1,4 +1,4 @@
-#include "solver/algorithms/shared_factors.h"
+#include "solver/algorithms/newton/shared_factors.h"
 
 #include <cmath>
 

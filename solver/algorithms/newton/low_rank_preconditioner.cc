@@ -1,4 +1,4 @@
-#include "solver/algorithms/preconditioner.h"
+#include "solver/algorithms/newton/low_rank_preconditioner.h"
 
 #include <algorithm>
 #include <cmath>
@@ -18,7 +18,28 @@ constexpr float kTinyDenominator = 1e-20F;
 
 }  // namespace
 
-void Preconditioner::Reset(int factors) {
+int LowRankPreconditioner::Factors() const {
+  // Of the sixteen or so products in a step, the first factor saves up to half. Further factors
+  // are worth only a fraction of a product, and more than four nothing.
+  constexpr double kSavedByFirst = 8;
+  constexpr double kSavedByMore = 0.5;
+  constexpr int kMostFactors = 4;
+  const auto pays = [&](int factors) {
+    // The multiply-adds to form and invert the capacitance matrix.
+    const double order = static_cast<double>(factors) * active_.descent().count;
+    const double set_up = order * order * ((4 * order) + active_.size());
+    // With few features for each factor, the factors would only repeat them.
+    const bool enough_features = active_.size() >= 8 + (4 * factors);
+    return enough_features &&
+           set_up <= (factors == 1 ? kSavedByFirst : kSavedByMore) * hessian_.cost();
+  };
+  int factors = kMostFactors;
+  while (factors > 0 && !pays(factors)) factors /= 2;
+  return factors;
+}
+
+bool LowRankPreconditioner::Reset() {
+  const int factors = Factors();
   const int size = active_.size();
   for (PanelBuffer<float>* panel : {&inverse_, &direction_, &rest_}) {
     panel->Resize(active_.unit().count, size);
@@ -43,9 +64,10 @@ void Preconditioner::Reset(int factors) {
     kernels::ScaleAlong(own_curvature_, share, own_curvature_);
   }
   Update();
+  return true;
 }
 
-void Preconditioner::Update() {
+void LowRankPreconditioner::Update() {
   Panel<const float> curvature = own_curvature_;
   if (curvature.count == 1) curvature.stride = 0;
   kernels::InvertBlocks(curvature, active_.free(), active_.unit(), active_.ridge(),
@@ -57,7 +79,7 @@ void Preconditioner::Update() {
   use_factors_ = !loading_lines_.empty() && InvertCapacitance();
 }
 
-bool Preconditioner::InvertCapacitance() {
+bool LowRankPreconditioner::InvertCapacitance() {
   const Panel<const float> loadings = factors_.loadings();
   const int factors = loadings.count;
   const int width = inverse_.count;
@@ -102,7 +124,8 @@ bool Preconditioner::InvertCapacitance() {
   return kernels::InvertSymmetric(capacitance_);
 }
 
-float Preconditioner::ApplyBlocks(Panel<const float> r, const float* centring, Panel<float> out) {
+float LowRankPreconditioner::ApplyBlocks(Panel<const float> r, const float* centring,
+                                         Panel<float> out) {
   if (active_.has_norms()) {
     kernels::DotAcross(direction_, r, projection_.data);
     active_.SumOverGroups(projection_.data);
@@ -111,7 +134,7 @@ float Preconditioner::ApplyBlocks(Panel<const float> r, const float* centring, P
                                     out);
 }
 
-float Preconditioner::Apply(Panel<const float> r, Panel<float> out) {
+float LowRankPreconditioner::Apply(Panel<const float> r, Panel<float> out) {
   if (!use_factors_) return ApplyBlocks(r, active_.centring(), out);
 
   ApplyBlocks(r, zeros_.data, out);
