@@ -46,10 +46,10 @@ double Median(std::vector<double> values) {
 }
 
 // Unlike getrusage, this does not count what the parent held before exec.
-std::int64_t PeakBytes() {
+std::int64_t ResidentBytes(std::string_view field) {
   std::ifstream status("/proc/self/status");
   std::string word;
-  while (status >> word && word != "VmHWM:") {
+  while (status >> word && word != field) {
   }
   std::int64_t kibibytes = 0;
   status >> kibibytes;
@@ -58,7 +58,7 @@ std::int64_t PeakBytes() {
 
 // Writes the path if asked to, and describes it.
 absl::StatusOr<std::string> Describe(std::span<const solver::PathPoint> path) {
-  const std::int64_t peak_bytes = PeakBytes();
+  const std::int64_t peak_bytes = ResidentBytes("VmHWM:");
   std::int64_t iterations = 0;
   double worst_gap = 0;
   for (const solver::PathPoint& point : path) {
@@ -95,6 +95,7 @@ absl::Status TimeCase(const std::string& file) {
     return absl::InvalidArgumentError("--algorithm must be auto or blockwise");
   }
 
+  const std::int64_t data_bytes = ResidentBytes("VmRSS:");
   std::vector<solver::PathPoint> path;
   std::vector<double> wall;
   std::vector<double> cpu;
@@ -113,9 +114,10 @@ absl::Status TimeCase(const std::string& file) {
   }
 
   ASSIGN_OR_RETURN(const std::string description, Describe(path));
-  absl::PrintF("%-34s seconds=%-9.6f cpu_seconds=%-9.6f runs=%d %s\n",
-               std::filesystem::path(file).stem().string(), Median(wall), Median(cpu), wall.size(),
-               description);
+  absl::PrintF(
+      "%-34s seconds=%-9.6f cpu_seconds=%-9.6f runs=%d %s data_bytes=%d estimate_bytes=%d\n",
+      std::filesystem::path(file).stem().string(), Median(wall), Median(cpu), wall.size(),
+      description, data_bytes, solver::EstimateMemory(View(problem), options));
   std::cout.flush();
   return absl::OkStatus();
 }

@@ -21,7 +21,6 @@ PEERS = [Adelie(), Glmnet(), ScikitLearn(), Celer(), Skglm()]
 MEASUREMENTS = {
     "sparse": scale.large_sparse,
     "kernels": scale.kernels,
-    "threads": scale.threads,
     "scaling": scale.scaling,
     "folds": service.cross_validation,
     "memory": service.memory,
@@ -37,7 +36,9 @@ def _processor() -> str:
 
 
 def _chosen_cases(args: argparse.Namespace) -> Cases:
-    cases = hard_cases(args.data, args.seed) if args.hard else all_cases(args.data, quick=args.quick)
+    cases = (
+        hard_cases(args.data, args.seed) if args.hard else all_cases(args.data, quick=args.quick)
+    )
     chosen = {name: make for name, make in cases.items() if re.search(args.case, name)}
     if not chosen:
         sys.exit(f"--case {args.case} matches none of: {', '.join(cases)}")
@@ -50,6 +51,11 @@ def _write_cases(args: argparse.Namespace) -> None:
         make().write(args.folder / f"{name}.case")
 
 
+def _time_threads(args: argparse.Namespace) -> None:
+    cases = _chosen_cases(args) if args.hard else scale.large_simulations(quick=args.quick)
+    print(scale.threads(cases))
+
+
 def _compare(args: argparse.Namespace) -> None:
     cases = _chosen_cases(args)
     peers = [peer for peer in PEERS if not args.peer or peer.name in args.peer]
@@ -58,9 +64,11 @@ def _compare(args: argparse.Namespace) -> None:
         Timing(args.repeats, budget=0.3 if args.quick else 2, cpu_time=args.cpu_time),
         peers,
         targets=[target for i, target in enumerate(available) if i == 0 or target == "avx2"],
-        equal_gap=not args.no_equal_gap,
+        equal_gap=not (args.no_equal_gap or args.hard),
+        release=args.release or args.hard,
         min_cap=min(args.cap, 1 if args.quick else 3),
         max_cap=min(args.cap, 2) if args.quick else args.cap,
+        default_cap=args.default_cap,
     )
     versions = {peer.name: peer.version() for peer in peers}
     setup = ", ".join([_processor(), *(f"{name} {version}" for name, version in versions.items())])
@@ -77,9 +85,10 @@ def _compare(args: argparse.Namespace) -> None:
         (args.output / "results.md").write_text(text)
         raw = {"processor": _processor(), "peers": versions, "cases": list(map(asdict, results))}
         (args.output / "results.json").write_text(json.dumps(raw, indent=1) + "\n")
-    write_plot(results, args.output / "accuracy.svg")
+    if peers and not args.hard:
+        write_plot(results, args.output / "accuracy.svg")
     print(text)
-    print(f"The tables, raw figures and plot are in {args.output}", file=sys.stderr)
+    print(f"The tables and raw figures are in {args.output}", file=sys.stderr)
     if failures:
         with (args.output / "results.md").open("a") as file:
             print("", *failures, sep="\n", file=file)
@@ -104,11 +113,17 @@ def main() -> None:
     )
     peers.set_defaults(run=_compare)
     names = [peer.name for peer in PEERS]
-    peers.add_argument("--peer", action="append", choices=names, help="only this peer; repeatable")
+    peers.add_argument(
+        "--peer", action="append", choices=[*names, "none"], help="only this peer; repeatable"
+    )
+    peers.add_argument("--release", action="store_true", help="also time the last release")
     peers.add_argument("--peers-only", action="store_true", help="leave grouppath out")
     peers.add_argument("--no-equal-gap", action="store_true", help="default tolerances only")
     peers.add_argument(
         "--cap", type=float, default=20, help="most seconds for a tightened run (20)"
+    )
+    peers.add_argument(
+        "--default-cap", type=float, default=60, help="the same at a peer's own tolerance (60)"
     )
     peers.add_argument("--repeats", type=int, default=5, help="most runs for one median (5)")
     peers.add_argument("--cpu-time", action="store_true", help="for a machine that is not idle")
@@ -119,6 +134,9 @@ def main() -> None:
     cases = commands.add_parser("cases", parents=[chosen], help="Write the cases for the drivers.")
     cases.set_defaults(run=_write_cases)
     cases.add_argument("folder", type=Path)
+
+    threads = commands.add_parser("threads", parents=[chosen], help=scale.threads.__doc__)
+    threads.set_defaults(run=_time_threads)
 
     for name, measure in MEASUREMENTS.items():
         command = commands.add_parser(name, parents=[sized], help=measure.__doc__)

@@ -62,7 +62,11 @@ class Folder:
     def table(self, name: str, dtype: type = float) -> Array:
         file = self.path / f"{name}.csv.gz"
         cells = np.loadtxt(file, dtype=str, delimiter=",", quotechar='"', skiprows=1)
-        return cells if dtype is str else np.where(np.isin(cells, ["", "NA"]), "nan", cells).astype(float)
+        return (
+            cells
+            if dtype is str
+            else np.where(np.isin(cells, ["", "NA"]), "nan", cells).astype(float)
+        )
 
     def matrix(self, name: str) -> Any:
         with gzip.open(self.path / f"{name}.mtx.gz") as file:

@@ -9,6 +9,7 @@ from . import drivers
 from .gap import worst_gap
 from .peer import Peer, Timing
 from .problem import Problem
+from .release import BesideRelease, beside_release
 
 GAP = 1e-6
 
@@ -39,6 +40,7 @@ class CaseResult:
     # At several tolerances, for the plot.
     our_curve: list[Run] = field(default_factory=list)
     peers: dict[str, PeerResult] = field(default_factory=dict)
+    release: BesideRelease | None = None
 
 
 @dataclass(frozen=True)
@@ -47,12 +49,13 @@ class Plan:
     peers: list[Peer]
     targets: list[str]
     equal_gap: bool
+    release: bool
     # A run is capped at `cap_multiple` times our time, but within these seconds.
     min_cap: float
     max_cap: float
-    cap_multiple: float = 150
     # The fastest run at a default tolerance gets longer, since the headline rests on it.
-    default_cap: float = 60
+    default_cap: float
+    cap_multiple: float = 150
 
 
 def _run_ours(problem: Problem, timing: Timing, target: str, tolerance: float) -> Run:
@@ -112,6 +115,9 @@ def compare(name: str, problem: Problem, plan: Plan, *, plotted: bool) -> CaseRe
     for target in plan.targets:
         result.ours[target] = _run_ours(problem, plan.timing, target, GAP)
         print(f"  grouppath, {target}: {result.ours[target]}", file=sys.stderr)
+    if plan.release:
+        result.release = beside_release(problem, plan.timing)
+        print(f"  {result.release}", file=sys.stderr)
     ours = next(iter(result.ours.values()), None)
     if plotted and ours is not None:
         others = [_run_ours(problem, plan.timing, plan.targets[0], t) for t in (1e-2, 1e-4, 1e-8)]
@@ -133,7 +139,7 @@ def compare(name: str, problem: Problem, plan: Plan, *, plotted: bool) -> CaseRe
             entry.at_equal_gap = _tighten(peer, scaled, plan.timing, entry.runs, cap, aims)
         # Ratios are taken to the fastest peer, so the next need only be shown to be slower.
         if first.gap is not None:
-            default_cap = min(default_cap, 3 * first.seconds)
+            default_cap = min(default_cap, (3 if plan.equal_gap else 1) * first.seconds)
         if entry.at_equal_gap is not None and not entry.at_equal_gap.bound:
             cap = max(plan.min_cap, min(cap, entry.at_equal_gap.seconds))
     return result

@@ -9,6 +9,8 @@ from .problem import Point, Problem, read_path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
+RELEASE = "0.1.0"
+FIT = "grouppath_bench_fit"
 
 
 @cache
@@ -21,15 +23,23 @@ def program(target: str, folder: str = "bench") -> Path:
     return BUILD / folder / target
 
 
-def run(target: str, /, *arguments: object, **flags: object) -> dict[str, str]:
-    """Runs a driver, and returns the name=value pairs that it prints."""
-    command = [str(program(target)), *(f"--{name}={value}" for name, value in flags.items())]
+@cache
+def released(target: str) -> Path:
+    """Builds a driver from the commit of the last release, and returns its file."""
+    command = [str(ROOT / "tools" / "build_release"), RELEASE, target]
+    return Path(subprocess.check_output(command, text=True).strip())
+
+
+def run(target: str | Path, /, *arguments: object, **flags: object) -> dict[str, str]:
+    """Runs a driver, by its target or its file, and returns the name=value pairs that it prints."""
+    file = target if isinstance(target, Path) else program(target)
+    command = [str(file), *(f"--{name}={value}" for name, value in flags.items())]
     output = subprocess.check_output([*command, *map(str, arguments)], text=True)
     return dict(word.split("=") for word in output.split() if "=" in word)
 
 
 def simd_targets() -> list[str]:
-    command = [str(program("grouppath_bench_fit")), "--list_targets"]
+    command = [str(program(FIT)), "--list_targets"]
     return subprocess.check_output(command, text=True).split()
 
 
@@ -38,5 +48,5 @@ def fit(problem: Problem, **flags: object) -> tuple[dict[str, str], list[Point]]
     with tempfile.TemporaryDirectory() as folder:
         case, path = Path(folder, "case"), Path(folder, "path")
         problem.write(case)
-        figures = run("grouppath_bench_fit", case, path=path, **flags)
+        figures = run(FIT, case, path=path, **flags)
         return figures, read_path(path, problem.y.shape[1])

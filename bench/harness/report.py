@@ -4,6 +4,9 @@ import statistics
 from collections.abc import Iterable, Sequence
 
 from .compare import CaseResult, Run
+from .drivers import RELEASE
+
+MEBIBYTE = 2**20
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -64,6 +67,34 @@ def _comparison(results: list[CaseResult], *, equal_gap: bool) -> str:
     return table(["case", *ours_columns, *peers, *(f"speed-up, {t}" for t in targets)], rows)
 
 
+def _beside_release(results: list[CaseResult]) -> str:
+    rows, ratios = [], []
+    for result in results:
+        if (both := result.release) is None:
+            continue
+        ratios.append(both.released_seconds / both.seconds)
+        rows.append(
+            [
+                result.name,
+                figure(both.seconds),
+                figure(both.released_seconds),
+                f"{ratios[-1]:.2f}×",
+                figure(both.peak_bytes / MEBIBYTE),
+                f"{both.peak_bytes / both.released_peak_bytes:.2f}×",
+                f"{both.share_of_estimate:.0%}",
+            ]
+        )
+    if not rows:
+        return ""
+    for name, ratio in (
+        ("**geometric mean**", statistics.geometric_mean(ratios)),
+        ("least", min(ratios)),
+    ):
+        rows.append([name, "", "", f"{ratio:.2f}×", "", "", ""])
+    header = ["case", "seconds", RELEASE, "speed-up", "peak MiB", f"over {RELEASE}", "of estimate"]
+    return f"\nBeside release {RELEASE}:\n\n" + table(header, rows)
+
+
 def comparison(results: list[CaseResult], *, equal_gap: bool) -> str:
     text = (
         "Seconds for 100 values of λ on one thread. grouppath reaches a gap of 1e-6 at every "
@@ -72,4 +103,4 @@ def comparison(results: list[CaseResult], *, equal_gap: bool) -> str:
     ) + _comparison(results, equal_gap=False)
     if equal_gap:
         text += "\nPeers tightened to a gap of 1e-6:\n\n" + _comparison(results, equal_gap=True)
-    return text
+    return text + _beside_release(results)

@@ -1,17 +1,20 @@
 """How the solver's time and memory grow: with size, with sparsity and with threads."""
 
 import subprocess
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 from scipy import sparse
 
 from . import drivers
-from .cases import PAPER_RATIO, draw_responses, simulate
+from .cases import PAPER_RATIO, Cases, draw_responses, simulate
 from .gap import worst_gap
 from .problem import with_grid
-from .report import figure, table
+from .report import MEBIBYTE, figure, table
 
-MEBIBYTE = 2**20
 SIGNAL_COLUMNS = 20
 
 
@@ -50,17 +53,35 @@ def two_against_one(one: dict[str, str], two: dict[str, str], digest: str) -> li
     return [figure(first), figure(second), f"{first / second:.2f}×", same]
 
 
-def threads(*, quick: bool) -> str:
-    """Two threads against one, within a large fit."""
-    rows = []
+def large_simulations(*, quick: bool) -> Cases:
     shapes = [(200, 2000, 10)] if quick else [(200, 10000, 10), (1000, 20000, 10), (50000, 200, 10)]
-    for shape in shapes:
-        for model in ("grouped", "gaussian"):
-            problem = simulate(shape, 0.2, model)
-            one, two = (drivers.fit(problem, threads=t, repeats=5, budget=5)[0] for t in (1, 2))
-            name = f"{model}-{'x'.join(map(str, shape))}"
-            rows.append([name, *two_against_one(one, two, "digest")])
-    return table(["case", "seconds, 1 thread", "2 threads", "speed-up", "same bits"], rows)
+    return {
+        f"{model}-{'x'.join(map(str, shape))}": partial(simulate, shape, 0.2, model)
+        for shape in shapes
+        for model in ("grouped", "gaussian")
+    }
+
+
+def threads(cases: Cases) -> str:
+    """Two threads against one within a fit, beside what two separate fits gain."""
+    rows = []
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(2) as pool:
+        case = Path(folder, "case")
+
+        def run(count: int) -> dict[str, str]:
+            return drivers.run(drivers.FIT, case, threads=count, repeats=5, budget=3)
+
+        for name, make in cases.items():
+            make().write(case)
+            one, two = run(1), run(2)
+            together = max(float(figures["seconds"]) for figures in pool.map(run, (1, 1)))
+            gain = 2 * float(one["seconds"]) / together
+            share = float(one["seconds"]) / float(two["seconds"]) / gain
+            rows.append(
+                [name, *two_against_one(one, two, "digest"), f"{gain:.2f}×", f"{share:.0%}"]
+            )
+    header = ["case", "seconds, 1 thread", "2 threads", "speed-up", "same bits"]
+    return table([*header, "two separate fits", "share of that"], rows)
 
 
 def scaling(*, quick: bool) -> str:
