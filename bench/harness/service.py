@@ -9,8 +9,8 @@ from pathlib import Path
 from . import drivers
 from .cases import all_cases, simulate
 from .problem import Problem
-from .report import figure, table
-from .scale import MEBIBYTE, two_against_one
+from .report import MEBIBYTE, figure, table
+from .scale import two_against_one
 
 
 def _memory(pid: int, field: str) -> float:

@@ -2,12 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 #include "solver/kernels/cholesky.h"
 #include "solver/kernels/dense_products.h"
 #include "solver/kernels/elementwise.h"
 
 namespace grouppath::solver {
+namespace {
+
+std::int64_t SolveCost(std::int64_t lines, std::int64_t order) { return lines * order * order / 2; }
+
+}  // namespace
 
 void GrowingFactor::Clear(int size) {
   size_ = 0;
@@ -96,33 +102,39 @@ bool GrowingFactor::InvertDiagonal(int band) {
   return true;
 }
 
+// Threads share the lines, which are solved independently.
 void GrowingFactor::Forward(Panel<float> x, int first) {
   product_.Resize(x.count, size_);
-  for (int band = first / kBand * kBand; band < size_; band += kBand) {
-    const int end = std::min(size_, band + kBand);
-    const Panel<float> own = x.Slice(band, end);
-    const Panel<float> solved = product_.Slice(band, end);
-    kernels::Multiply(LinesOf(band), band, own, solved);
-    kernels::Combine(1, solved, 0, solved, own);
-    threads_.For(size_ - end, kMaxLanes, std::int64_t{kBand} * x.count * (size_ - end),
-                 [&](int from, int to) {
-                   const Panel<float> product = product_.Slice(end + from, end + to);
-                   const Panel<float> rest = x.Slice(end + from, end + to);
-                   if (from < to) kernels::Multiply(LinesOf(band), end + from, own, product);
-                   if (from < to) kernels::Combine(1, rest, -1, product, rest);
-                 });
-  }
+  threads_.For(x.count, 1, SolveCost(x.count, size_ - first), [&](int from, int to) {
+    const Panel<float> lines = x.Lines(from, to - from);
+    const Panel<float> product = product_.Lines(from, to - from);
+    for (int band = first / kBand * kBand; band < size_; band += kBand) {
+      const int end = std::min(size_, band + kBand);
+      const Panel<float> own = lines.Slice(band, end);
+      const Panel<float> solved = product.Slice(band, end);
+      kernels::Multiply(LinesOf(band), band, own, solved);
+      kernels::Combine(1, solved, 0, solved, own);
+      if (end == size_) break;
+      const Panel<float> rest = lines.Slice(end, size_);
+      kernels::Multiply(LinesOf(band), end, own, product.Slice(end, size_));
+      kernels::Combine(1, rest, -1, product.Slice(end, size_), rest);
+    }
+  });
 }
 
 void GrowingFactor::Backward(Panel<float> x) {
-  for (int band = (size_ - 1) / kBand * kBand; band >= 0; band -= kBand) {
-    const int end = std::min(size_, band + kBand);
-    const Panel<float> own = x.Slice(band, end);
-    product_.Zero(x.count, end - band);
-    if (end < size_) kernels::Correlate(LinesOf(band), end, x.Slice(end, size_), product_);
-    kernels::Combine(1, own, -1, product_, product_);
-    kernels::Correlate(LinesOf(band), band, product_, own);
-  }
+  product_.Zero(x.count, kBand);
+  threads_.For(x.count, 1, SolveCost(x.count, size_), [&](int from, int to) {
+    const Panel<float> lines = x.Lines(from, to - from);
+    for (int band = (size_ - 1) / kBand * kBand; band >= 0; band -= kBand) {
+      const int end = std::min(size_, band + kBand);
+      const Panel<float> own = lines.Slice(band, end);
+      const Panel<float> product = product_.Lines(from, to - from).Slice(0, end - band);
+      if (end < size_) kernels::Correlate(LinesOf(band), end, lines.Slice(end, size_), product);
+      kernels::Combine(1, own, -1, product, product);
+      kernels::Correlate(LinesOf(band), band, product, own);
+    }
+  });
 }
 
 void GrowingFactor::RemovePins(std::size_t first, Panel<float> x) {
