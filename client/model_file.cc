@@ -14,7 +14,6 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
-#include "google/protobuf/util/json_util.h"
 #include "model/common/status_macros.h"
 #include "model/json.h"
 
@@ -89,22 +88,8 @@ absl::StatusOr<std::string> ModelToJson(const v1::Model& model) {
 }
 
 absl::StatusOr<v1::Model> ModelFromJson(const std::string& json) {
-  google::protobuf::StringPiece text = json;
-  if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);  // Editors add a byte-order mark.
-  google::protobuf::util::JsonParseOptions options;
-  options.ignore_unknown_fields = true;
   v1::Model model;
-  const auto status = google::protobuf::util::JsonStringToMessage(text, &model, options);
-  if (!status.ok()) {
-    // The lines after the first quote the text, and point into it.
-    const std::string cause = status.message().ToString();
-    return absl::InvalidArgumentError(cause.substr(0, std::min<size_t>(cause.find('\n'), 200)));
-  }
-  if (model.points().empty()) return absl::InvalidArgumentError("it has no points");
-  // Points with equal indices would be merged on import.
-  for (int index = 0; index < model.points_size(); ++index) {
-    model.mutable_points(index)->set_index(index);
-  }
+  RETURN_IF_ERROR(model::ModelFromJson(json, model));
   return model;
 }
 

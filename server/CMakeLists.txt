@@ -88,12 +88,21 @@ add_library(
   calls/dispatcher.cc
   calls/legend.cc
   calls/patience.cc
+  calls/posted_table.cc
+  calls/request_bytes.cc
   calls/table.cc
+  calls/workbench.cc
   http/exchange.cc
   http/http_server.cc
+  http/multipart.cc
+  http/openapi.cc
   http/origin_policy.cc
+  http/parameters.cc
+  http/replies.cc
+  http/request_reader.cc
+  http/responder.cc
+  http/route.cc
   http/routes.cc
-  http/streams.cc
   http/wire.cc
   net/connections.cc
   net/listener.cc
@@ -106,14 +115,13 @@ add_library(
   rpc/message_stream.cc
   rpc/methods.cc
   rpc/relay.cc
-  rpc/request_bytes.cc
   rpc/stream_tracker.cc
   server.cc)
 target_link_libraries(
   grouppath_server
   PUBLIC grouppath_core
   PRIVATE grouppath_dashboard_messages grouppath_health grouppath_page grouppath_reflection
-          grouppath_stubs Boost::headers nlohmann_json::nlohmann_json OpenSSL::SSL ZLIB::ZLIB)
+          grouppath_stubs grouppath_tables Boost::headers nlohmann_json::nlohmann_json OpenSSL::SSL ZLIB::ZLIB)
 
 grouppath_unity(grouppath_core)
 grouppath_unity(grouppath_server)

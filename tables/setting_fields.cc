@@ -1,5 +1,9 @@
 #include "tables/setting_fields.h"
 
+#include <algorithm>
+
+#include "absl/strings/str_replace.h"
+
 namespace grouppath::tables {
 
 SettingField FieldOf(Setting setting, Settings& settings) {
@@ -50,6 +54,22 @@ SettingField FieldOf(Setting setting, Settings& settings) {
       break;
   }
   return {&settings.family, kFit, "Whether one target of numbers holds amounts or classes."};
+}
+
+std::vector<std::string> SplitList(const std::string& list) {
+  std::vector<std::string> items;
+  for (size_t start = 0; start <= list.size();) {
+    size_t closing = list[start] == '"' ? list.find('"', start + 1) : list.npos;
+    while (closing != list.npos && list[closing + 1] == '"') closing = list.find('"', closing + 2);
+    const bool quoted =
+        closing != list.npos && (closing + 1 == list.size() || list[closing + 1] == ',');
+    const size_t end = quoted ? closing + 1 : std::min(list.find(',', start), list.size());
+    items.push_back(
+        quoted ? absl::StrReplaceAll(list.substr(start + 1, end - start - 2), {{"\"\"", "\""}})
+               : list.substr(start, end - start));
+    start = end + 1;
+  }
+  return items;
 }
 
 }  // namespace grouppath::tables

@@ -37,6 +37,10 @@ struct SettingField {
 // The field of `settings` that holds `setting`.
 SettingField FieldOf(Setting setting, Settings& settings);
 
+// Splits a list of names at its commas. An item in double quotes may hold commas, and quotes that
+// are written twice.
+std::vector<std::string> SplitList(const std::string& list);
+
 }  // namespace grouppath::tables
 
 #endif  // TABLES_SETTING_FIELDS_H_

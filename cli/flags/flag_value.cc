@@ -12,6 +12,7 @@
 #include "cli/output/terminal.h"
 #include "model/common/status_macros.h"
 #include "tables/safe_text.h"
+#include "tables/setting_fields.h"
 
 namespace grouppath::cli {
 namespace {
@@ -46,24 +47,9 @@ std::string Parse(const std::string& word, std::optional<T>& value) {
   return Parse(word, value.emplace());
 }
 
-// Splits at commas, except within an item that is in double quotes.
-std::vector<std::string> SplitList(const std::string& list) {
-  std::vector<std::string> items;
-  for (size_t start = 0; start <= list.size();) {
-    const size_t closing = list[start] == '"' ? list.find('"', start + 1) : std::string::npos;
-    const bool quoted =
-        closing != std::string::npos && (closing + 1 == list.size() || list[closing + 1] == ',');
-    const size_t end = quoted ? closing + 1 : std::min(list.find(',', start), list.size());
-    items.push_back(quoted ? list.substr(start + 1, end - start - 2)
-                           : list.substr(start, end - start));
-    start = end + 1;
-  }
-  return items;
-}
-
 template <typename T>
 std::string Parse(const std::string& word, std::vector<T>& values) {
-  for (const std::string& item : SplitList(word)) {
+  for (const std::string& item : tables::SplitList(word)) {
     if (item.empty() || !Parse(item, values.emplace_back()).empty()) {
       return absl::StrCat("one or more ", std::is_same_v<T, double> ? "numbers" : "names",
                           " with commas between them");

@@ -17,11 +17,15 @@
 
 namespace grouppath::server {
 
+class PostedTable;
+
 // A transport's end of one call.
 struct Transport {
   Source<google::protobuf::Message> read;
   Sink<google::protobuf::Message> send;
   absl::FunctionRef<bool()> has_gone;
+  // What came in place of data. Null over gRPC, which has no call that needs it.
+  PostedTable* table = nullptr;
 };
 
 // What all calls work on.
@@ -71,8 +75,8 @@ struct Call {
   // Unset if anyone may make it.
   std::optional<Access> access;
   Holds holds;
-  // Its HTTP route, or empty. A * stands for the request's first field, and the other fields are
-  // the query's parameters.
+  // Its HTTP method and path. A * stands for the request's first field. server/http/route.h derives
+  // the rest from its method in service.proto or dashboard.proto.
   absl::string_view route;
   Handler handler;
   // Whether the metrics count it. Probes would drown out the calls of users.

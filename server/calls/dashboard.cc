@@ -1,6 +1,11 @@
 #include "server/calls/dashboard.h"
 
+#include <algorithm>
 #include <cstdlib>
+#include <functional>
+#include <limits>
+#include <utility>
+#include <vector>
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
@@ -9,18 +14,41 @@
 #include "model/message_parts.h"
 #include "model/points.h"
 #include "model/position.h"
+#include "server/calls/request_bytes.h"
 #include "server/models/stored_form.h"
 
 namespace grouppath::server {
 namespace {
 
-// Calls `take` with each whole event of a fit after `after_sequence`.
-absl::Status WatchWhole(const Caller& caller, const std::string& fit, int after_sequence,
-                        absl::FunctionRef<absl::Status(v1::FitEvent&)> take,
-                        absl::FunctionRef<bool()> has_gone) {
+// Sends the events of a fit or a model to a watcher.
+using EventSource = std::function<absl::Status(const Watcher&)>;
+
+EventSource EventsOfFit(const Caller& caller, const std::string& fit, int after_sequence) {
   v1::WatchFitRequest request;
   request.set_fit(fit);
   request.set_after_sequence(after_sequence);
+  return [&caller, request](const Watcher& watcher) {
+    return caller.core.fits.Watch(caller.tenant, request, watcher);
+  };
+}
+
+absl::StatusOr<v1::ModelSummary> SummaryOf(const Caller& caller, const std::string& model) {
+  v1::GetModelRequest request;
+  request.set_model(model);
+  return caller.core.models.Get(caller.tenant, request);
+}
+
+EventSource EventsOfModel(const Caller& caller, const std::string& model, int after_sequence) {
+  return [&caller, model, after_sequence](const Watcher& watcher) -> absl::Status {
+    ASSIGN_OR_RETURN(const v1::ModelSummary summary, SummaryOf(caller, model));
+    return caller.core.fits.Replay(caller.tenant, summary, after_sequence, watcher);
+  };
+}
+
+// Calls `take` with each whole event.
+absl::Status WatchWhole(const Caller& caller, const EventSource& events,
+                        absl::FunctionRef<absl::Status(v1::FitEvent&)> take,
+                        absl::FunctionRef<bool()> has_gone) {
   v1::FitEvent whole;
   Charge charge(caller.core.memory, caller.tenant, Use::kPoints);
   const auto join = [&](const v1::FitEvent& event) {
@@ -32,7 +60,7 @@ absl::Status WatchWhole(const Caller& caller, const std::string& fit, int after_
     charge.ShrinkTo(0);
     return absl::OkStatus();
   };
-  return caller.core.fits.Watch(caller.tenant, request, {join, has_gone});
+  return events({join, has_gone});
 }
 
 // `named` holds the features that the stream has named already.
@@ -52,6 +80,82 @@ dashboard::Strengths StrengthsOf(const v1::PathPoint& point, const Legend& legen
       (*strengths.mutable_feature_names())[feature] = legend.FeatureName(feature);
   }
   return strengths;
+}
+
+absl::Status SendStrengths(const Caller& caller, const EventSource& events) {
+  v1::FitJob job;
+  Legends::Pointer legend;
+  absl::flat_hash_set<int> named;
+  const auto send = [&](v1::FitEvent& event) -> absl::Status {
+    dashboard::StrengthEvent out;
+    if (event.has_job()) job = event.job();
+    if (event.has_point()) {
+      if (legend == nullptr) {
+        ASSIGN_OR_RETURN(legend, caller.service.legends.Of(caller.tenant, job));
+      }
+      *out.mutable_strengths() = StrengthsOf(event.point(), *legend, named);
+      model::OmitCoefficients(*event.mutable_point());
+    }
+    // The two messages number their common fields alike.
+    out.MergeFromString(event.SerializeAsString());
+    return caller.transport.send(out);
+  };
+  return WatchWhole(caller, events, send, caller.transport.has_gone);
+}
+
+// `events` start at the point `index`.
+absl::StatusOr<dashboard::NamedPoint> FirstPoint(const Caller& caller, const EventSource& events,
+                                                 int index) {
+  v1::FitJob job;
+  dashboard::NamedPoint reply;
+  const auto take_first = [&](v1::FitEvent& event) {
+    if (event.has_job()) job = event.job();
+    if (!event.has_point()) return absl::OkStatus();
+    reply.mutable_point()->Swap(event.mutable_point());
+    return absl::CancelledError();
+  };
+  // It leaves as soon as it would have to wait.
+  const absl::Status status = WatchWhole(caller, events, take_first, [] { return true; });
+  if (!absl::IsCancelled(status)) RETURN_IF_ERROR(status);
+  if (!reply.has_point())
+    return absl::NotFoundError(absl::StrCat("the fit has solved no point ", index));
+
+  ASSIGN_OR_RETURN(const Legends::Pointer legend, caller.service.legends.Of(caller.tenant, job));
+  for (const int feature : reply.point().support()) {
+    reply.add_feature_names(legend->FeatureName(feature));
+    reply.add_feature_scales(legend->Scale(feature));
+  }
+  for (int m = 0; m < reply.point().intercept_size(); ++m)
+    reply.add_response_names(legend->ResponseName(m));
+  return reply;
+}
+
+// Calls `take` with all of a model but its points.
+absl::Status WithHeader(const Caller& caller, const v1::ModelSummary& summary,
+                        absl::FunctionRef<void(v1::Model&)> take) {
+  Charge charge(caller.core.memory, caller.tenant, Use::kModels);
+  ASSIGN_OR_RETURN(const std::int64_t bytes, HeaderBytes(*caller.core.database, summary));
+  RETURN_IF_ERROR(charge.Resize("the model", bytes));
+  ASSIGN_OR_RETURN(v1::Model header, ReadHeader(*caller.core.database, summary.id()));
+  take(header);
+  return absl::OkStatus();
+}
+
+dashboard::Score ScoreOf(const std::string& id, const v1::CrossValidation& outcome) {
+  dashboard::Score score;
+  score.set_model_id(id);
+  score.set_measure(outcome.measure());
+  score.set_error(std::numeric_limits<double>::infinity());
+  const auto take_least = [&](const auto& curve) {
+    for (int k = 0; k < std::min(curve.mean_size(), curve.standard_error_size()); ++k) {
+      if (!(curve.mean(k) < score.error())) continue;
+      score.set_error(curve.mean(k));
+      score.set_standard_error(curve.standard_error(k));
+    }
+  };
+  take_least(outcome);
+  std::ranges::for_each(outcome.relaxed_curves(), take_least);
+  return score;
 }
 
 }  // namespace
@@ -78,62 +182,97 @@ absl::StatusOr<dashboard::ReplicaLoad> GetLoad(const Caller& caller,
 }
 
 absl::Status WatchStrengths(const Caller& caller, const dashboard::WatchStrengthsRequest& request) {
-  v1::FitJob job;
-  Legends::Pointer legend;
-  absl::flat_hash_set<int> named;
-  const auto send = [&](v1::FitEvent& event) -> absl::Status {
-    dashboard::StrengthEvent out;
-    if (event.has_job()) job = event.job();
-    if (event.has_point()) {
-      if (legend == nullptr) {
-        ASSIGN_OR_RETURN(legend, caller.service.legends.Of(caller.tenant, job));
-      }
-      *out.mutable_strengths() = StrengthsOf(event.point(), *legend, named);
-      model::OmitCoefficients(*event.mutable_point());
-    }
-    // The two messages number their common fields alike.
-    out.MergeFromString(event.SerializeAsString());
-    return caller.transport.send(out);
-  };
-  return WatchWhole(caller, request.fit(), request.after_sequence(), send,
-                    caller.transport.has_gone);
+  return SendStrengths(caller, EventsOfFit(caller, request.fit(), request.after_sequence()));
 }
 
 absl::StatusOr<dashboard::NamedPoint> ReadPoint(const Caller& caller,
                                                 const dashboard::ReadPointRequest& request) {
-  v1::FitJob job;
-  dashboard::NamedPoint reply;
-  const auto take_first = [&](v1::FitEvent& event) {
-    if (event.has_job()) job = event.job();
-    if (!event.has_point()) return absl::OkStatus();
-    reply.mutable_point()->Swap(event.mutable_point());
-    return absl::CancelledError();
-  };
-  // It leaves as soon as it would have to wait.
-  const absl::Status status =
-      WatchWhole(caller, request.fit(), request.index(), take_first, [] { return true; });
-  if (!absl::IsCancelled(status)) RETURN_IF_ERROR(status);
-  if (!reply.has_point())
-    return absl::NotFoundError(absl::StrCat("the fit has solved no point ", request.index()));
+  return FirstPoint(caller, EventsOfFit(caller, request.fit(), request.index()), request.index());
+}
 
-  ASSIGN_OR_RETURN(const Legends::Pointer legend, caller.service.legends.Of(caller.tenant, job));
-  for (const int feature : reply.point().support()) {
-    reply.add_feature_names(legend->FeatureName(feature));
-    reply.add_feature_scales(legend->Scale(feature));
+absl::StatusOr<v1::FitOptions> ReadFitOptions(const Caller& caller,
+                                              const v1::GetFitRequest& request) {
+  Database& database = *caller.core.database;
+  ASSIGN_OR_RETURN(const v1::FitJob job, caller.core.fits.Get(caller.tenant, request));
+  ASSIGN_OR_RETURN(const ReadingBytes stored, MeasureParts(database, job.id(), kRequestParts));
+  RETURN_IF_ERROR(caller.make_room(stored.all));
+  ASSIGN_OR_RETURN(const std::vector<Part> parts, ReadParts(database, job.id(), kRequestParts, 0));
+  v1::FitRequest accepted;
+  if (!parts.empty()) {
+    RETURN_IF_ERROR(caller.make_room(ParsedBytes(*v1::FitRequest::descriptor(), parts[0].bytes)));
+    if (!accepted.ParseFromString(parts[0].bytes)) return Damaged(job.id());
+    return std::move(*accepted.mutable_options());
   }
-  for (int m = 0; m < reply.point().intercept_size(); ++m)
-    reply.add_response_names(legend->ResponseName(m));
-  return reply;
+  // Once a fit has succeeded, its model has them instead.
+  v1::GetModelRequest model;
+  model.set_model(job.id());
+  ASSIGN_OR_RETURN(v1::Model outline, ReadOutline(caller, model));
+  return std::move(*outline.mutable_options());
+}
+
+absl::Status WatchModelStrengths(const Caller& caller,
+                                 const dashboard::WatchModelStrengthsRequest& request) {
+  return SendStrengths(caller, EventsOfModel(caller, request.model(), request.after_sequence()));
+}
+
+absl::StatusOr<dashboard::NamedPoint> ReadModelPoint(
+    const Caller& caller, const dashboard::ReadModelPointRequest& request) {
+  return FirstPoint(caller, EventsOfModel(caller, request.model(), request.index()),
+                    request.index());
+}
+
+absl::StatusOr<v1::Model> ReadOutline(const Caller& caller, const v1::GetModelRequest& request) {
+  v1::ReadModelRequest read;
+  read.set_model(request.model());
+  read.set_omit_coefficients(true);
+  v1::Model outline;
+  const auto add = [&](const v1::ReadModelResponse& response) {
+    v1::Model part = response.part();
+    part.clear_null_model();
+    for (v1::PathPoint& point : *part.mutable_points()) {
+      point.clear_intercept();
+      point.clear_relaxed_intercept();
+    }
+    part.clear_feature_names();
+    part.clear_feature_scales();
+    part.clear_text_columns();
+    // A copy has none of the memory that the cleared lists keep.
+    v1::Model kept = part;
+    RETURN_IF_ERROR(caller.make_room(kept.SpaceUsedLong()));
+    model::AppendPart(kept, outline);
+    return absl::OkStatus();
+  };
+  RETURN_IF_ERROR(caller.core.models.Read(caller.tenant, read, add));
+  return outline;
+}
+
+absl::StatusOr<dashboard::Scores> BatchGetScores(const Caller& caller,
+                                                 const dashboard::BatchGetScoresRequest& request) {
+  constexpr int kMaxScores = 100;
+  RETURN_IF_ERROR(CheckCount("models", request.models_size(), "models", kMaxScores));
+  dashboard::Scores scores;
+  for (const std::string& model : request.models()) {
+    const absl::StatusOr<v1::ModelSummary> summary = SummaryOf(caller, model);
+    if (absl::IsNotFound(summary.status())) continue;
+    RETURN_IF_ERROR(summary.status());
+    if (!summary->has_lambda_min()) continue;
+    RETURN_IF_ERROR(WithHeader(caller, *summary, [&](const v1::Model& header) {
+      *scores.add_scores() = ScoreOf(summary->id(), header.cross_validation());
+    }));
+  }
+  return scores;
 }
 
 absl::StatusOr<v1::CrossValidation> ReadCrossValidation(const Caller& caller,
                                                         const v1::GetModelRequest& request) {
   ASSIGN_OR_RETURN(const v1::ModelSummary summary, caller.core.models.Get(caller.tenant, request));
-  ASSIGN_OR_RETURN(const std::int64_t bytes, HeaderBytes(*caller.core.database, summary));
-  RETURN_IF_ERROR(caller.make_room(bytes));
-  ASSIGN_OR_RETURN(const v1::Model header, ReadHeader(*caller.core.database, summary.id()));
-  if (header.has_cross_validation()) return header.cross_validation();
-  return absl::NotFoundError("model " + Quote(request.model()) + " was not cross-validated");
+  if (!summary.has_lambda_min())
+    return absl::NotFoundError("model " + Quote(request.model()) + " was not cross-validated");
+  v1::CrossValidation outcome;
+  RETURN_IF_ERROR(WithHeader(caller, summary, [&](v1::Model& header) {
+    outcome.Swap(header.mutable_cross_validation());
+  }));
+  return outcome;
 }
 
 }  // namespace grouppath::server

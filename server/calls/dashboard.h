@@ -17,6 +17,16 @@ absl::StatusOr<dashboard::ReplicaLoad> GetLoad(const Caller& caller,
 absl::Status WatchStrengths(const Caller& caller, const dashboard::WatchStrengthsRequest& request);
 absl::StatusOr<dashboard::NamedPoint> ReadPoint(const Caller& caller,
                                                 const dashboard::ReadPointRequest& request);
+absl::StatusOr<v1::FitOptions> ReadFitOptions(const Caller& caller,
+                                              const v1::GetFitRequest& request);
+
+absl::Status WatchModelStrengths(const Caller& caller,
+                                 const dashboard::WatchModelStrengthsRequest& request);
+absl::StatusOr<dashboard::NamedPoint> ReadModelPoint(
+    const Caller& caller, const dashboard::ReadModelPointRequest& request);
+absl::StatusOr<v1::Model> ReadOutline(const Caller& caller, const v1::GetModelRequest& request);
+absl::StatusOr<dashboard::Scores> BatchGetScores(const Caller& caller,
+                                                 const dashboard::BatchGetScoresRequest& request);
 absl::StatusOr<v1::CrossValidation> ReadCrossValidation(const Caller& caller,
                                                         const v1::GetModelRequest& request);
 

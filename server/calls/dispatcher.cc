@@ -9,8 +9,6 @@
 #include "server/runtime/log.h"
 #include "server/runtime/refusal.h"
 #include "server/runtime/turns.h"
-#include "server/store/jobs.h"
-#include "server/store/models.h"
 
 namespace grouppath::server {
 namespace {
@@ -111,20 +109,6 @@ absl::Status OpenCall::MakeRoomForReply(std::int64_t bytes, IfFull if_full) {
   return reply_->Resize("the reply", bytes > kSmallMessageBytes ? bytes : 0, if_full);
 }
 
-absl::Status OpenCall::Resolve(google::protobuf::Message& request) {
-  const auto& reflection = *request.GetReflection();
-  const auto* const field = request.GetDescriptor()->field(0);
-  const auto use_id = [&](const auto& found) {
-    if (found.ok()) reflection.SetString(&request, field, found->id());
-    return found.status();
-  };
-  const ActingFor acting(tenant_);
-  Database& database = *service_.core.database;
-  const std::string name = reflection.GetString(request, field);
-  return field->name() == "fit" ? use_id(GetJob(database, tenant_, name))
-                                : use_id(GetModel(database, tenant_, name));
-}
-
 absl::Status OpenCall::Run(const Transport& transport) {
   RETURN_IF_ERROR(admission_);
   const ActingFor acting(tenant_);
@@ -137,7 +121,7 @@ absl::Status OpenCall::Run(const Transport& transport) {
                               service_.core,
                               tenant_,
                               authorization_,
-                              {transport.read, transport.send, has_gone},
+                              {transport.read, transport.send, has_gone, transport.table},
                               make_room});
   });
   // A handler takes the end of its patience for the caller's leaving.

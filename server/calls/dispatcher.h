@@ -42,9 +42,8 @@ class OpenCall {
   // Whether it counts against a tenant whose token is still good.
   [[nodiscard]] bool HoldsTenantPlace() const { return request_ && patience_->Verdict().ok(); }
 
-  // Replaces the name in the `fit` or `model` field of `request` by its id, or is NOT_FOUND. It is
-  // for a transport that must send its status before a stream begins.
-  absl::Status Resolve(google::protobuf::Message& request);
+  // Empty unless it was admitted with a token's rights.
+  [[nodiscard]] const std::string& Tenant() const { return tenant_; }
 
   // A transport calls these before it takes in a request of `wire_bytes`, and again before it
   // parses it into `parsed_bytes`. They check the size, and wait for the memory.

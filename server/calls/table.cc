@@ -9,7 +9,10 @@
 #include "server/calls/call.h"
 #include "server/calls/dashboard.h"
 #include "server/calls/predict.h"
+#include "server/calls/workbench.h"
 #include "server/data/growth.h"
+#include "server/store/datasets.h"
+#include "server/store/models.h"
 
 namespace grouppath::server {
 namespace {
@@ -103,40 +106,53 @@ std::span<const Call> Calls() {
   using enum Access;
   using enum Holds;
   static const auto* const calls = new std::vector<Call>{
-      {"Fit", kWrite, kWatch, "", Events(&Fits::CreateAndWatch)},
-      {"CreateFit", kWrite, kNothing, "", Unary(&Core::fits, &Fits::Create)},
+      {"Fit", kWrite, kWatch, "POST /v1/fits:run", Events(&Fits::CreateAndWatch)},
+      {"CreateFit", kWrite, kNothing, "POST /v1/fits", Unary(&Core::fits, &Fits::Create)},
       {"WatchFit", kRead, kWatch, "GET /v1/fits/*:watch", Events(&Fits::Watch)},
       {"GetFit", kRead, kNothing, "GET /v1/fits/*", Unary(&Core::fits, &Fits::Get)},
       {"ListFits", kRead, kNothing, "GET /v1/fits", Unary(ListJobs)},
       {"CancelFit", kWrite, kNothing, "POST /v1/fits/*:cancel", Unary(&Core::fits, &Fits::Cancel)},
-      {"DeleteFit", kWrite, kNothing, "", Unary(DeleteJob)},
+      {"DeleteFit", kWrite, kNothing, "DELETE /v1/fits/*", Unary(DeleteJob)},
 
-      {"UploadDataset", kWrite, kNothing, "", Upload(&Core::datasets, &Datasets::Upload)},
-      {"ReuseDataset", kWrite, kNothing, "", Unary(&Core::datasets, &Datasets::Reuse)},
-      {"GetDataset", kRead, kNothing, "", Unary(&Core::datasets, &Datasets::Get)},
-      {"ListDatasets", kRead, kNothing, "", Unary(ListDatasets)},
-      {"DeleteDataset", kWrite, kNothing, "", Unary(&Core::datasets, &Datasets::Delete)},
+      {"UploadDataset", kWrite, kNothing, "POST /v1/datasets",
+       Upload(&Core::datasets, &Datasets::Upload)},
+      {"ReuseDataset", kWrite, kNothing, "POST /v1/datasets:reuse",
+       Unary(&Core::datasets, &Datasets::Reuse)},
+      {"GetDataset", kRead, kNothing, "GET /v1/datasets/*", Unary(&Core::datasets, &Datasets::Get)},
+      {"ListDatasets", kRead, kNothing, "GET /v1/datasets", Unary(ListDatasets)},
+      {"DeleteDataset", kWrite, kNothing, "DELETE /v1/datasets/*",
+       Unary(&Core::datasets, &Datasets::Delete)},
 
       {"GetModel", kRead, kNothing, "GET /v1/models/*", Unary(&Core::models, &Models::Get)},
       {"ListModels", kRead, kNothing, "GET /v1/models", Unary(ListModels)},
-      {"DeleteModel", kWrite, kNothing, "", Unary(&Core::models, &Models::Delete)},
+      {"DeleteModel", kWrite, kNothing, "DELETE /v1/models/*",
+       Unary(&Core::models, &Models::Delete)},
       {"ReadModel", kRead, kStream, "GET /v1/models/*:read",
        OneRequest<v1::ReadModelRequest>(SendModel)},
-      {"ImportModel", kWrite, kNothing, "", Upload(&Core::models, &Models::Import)},
+      {"ImportModel", kWrite, kNothing, "POST /v1/models:import",
+       Upload(&Core::models, &Models::Import)},
 
-      {"AssessModel", kRead, kNothing, "", Unary(AssessModel)},
-      {"Predict", kRead, kNothing, "", Unary(Predict)},
+      {"AssessModel", kRead, kNothing, "POST /v1/models/*:assess", Unary(AssessModel)},
+      {"Predict", kRead, kNothing, "POST /v1/models/*:predict", Unary(Predict)},
       {"StreamPredict",
        kRead,
        kStream,
-       "",
+       "POST /v1/models/*:streamPredict",
        {&v1::PredictRequest::default_instance(), SendPredictions}},
 
       {"GetAccess", std::nullopt, kNothing, "GET /v1/access", Unary(GetAccess)},
       {"GetLoad", kRead, kNothing, "GET /v1/load", Unary(GetLoad)},
+      {"PreviewTable", kRead, kNothing, "POST /v1/tables:preview", Unary(PreviewTable)},
       {"WatchStrengths", kRead, kWatch, "GET /v1/fits/*:watchStrengths",
        OneRequest<dashboard::WatchStrengthsRequest>(WatchStrengths)},
       {"ReadPoint", kRead, kNothing, "GET /v1/fits/*:readPoint", Unary(ReadPoint)},
+      {"ReadOptions", kRead, kNothing, "GET /v1/fits/*:readOptions", Unary(ReadFitOptions)},
+      {"WatchModelStrengths", kRead, kWatch, "GET /v1/models/*:watchStrengths",
+       OneRequest<dashboard::WatchModelStrengthsRequest>(WatchModelStrengths)},
+      {"ReadModelPoint", kRead, kNothing, "GET /v1/models/*:readPoint", Unary(ReadModelPoint)},
+      {"ReadOutline", kRead, kNothing, "GET /v1/models/*:readOutline", Unary(ReadOutline)},
+      {"BatchGetScores", kRead, kNothing, "GET /v1/models:batchGetScores", Unary(BatchGetScores)},
+      {"CheckModel", kRead, kNothing, "POST /v1/models/*:check", Unary(CheckModel)},
       {"ReadCrossValidation", kRead, kNothing, "GET /v1/models/*:readCrossValidation",
        Unary(ReadCrossValidation)},
   };

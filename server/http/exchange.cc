@@ -1,16 +1,13 @@
 #include "server/http/exchange.h"
 
-#include <algorithm>
-#include <vector>
+#include <optional>
+#include <utility>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "nlohmann/json.hpp"
 #include "server/runtime/refusal.h"
@@ -18,10 +15,12 @@
 namespace grouppath::server::http {
 namespace {
 
+// As google/rpc/code.proto maps them.
 int HttpStatus(absl::StatusCode code) {
   switch (code) {
     case absl::StatusCode::kInvalidArgument:
     case absl::StatusCode::kFailedPrecondition:
+    case absl::StatusCode::kOutOfRange:
       return 400;
     case absl::StatusCode::kUnauthenticated:
       return 401;
@@ -29,8 +28,13 @@ int HttpStatus(absl::StatusCode code) {
       return 403;
     case absl::StatusCode::kNotFound:
       return 404;
+    case absl::StatusCode::kAlreadyExists:
+    case absl::StatusCode::kAborted:
+      return 409;
     case absl::StatusCode::kResourceExhausted:
       return 429;
+    case absl::StatusCode::kCancelled:
+      return 499;
     case absl::StatusCode::kUnavailable:
       return 503;
     default:
@@ -38,32 +42,10 @@ int HttpStatus(absl::StatusCode code) {
   }
 }
 
-using google::protobuf::FieldDescriptor;
 using Json = nlohmann::ordered_json;
 
 std::string Dump(const Json& json, Json::error_handler_t if_not_utf8) {
   return json.dump(-1, ' ', false, if_not_utf8);
-}
-
-bool IsUtf8(const std::string& text) {
-  return Dump(text, Json::error_handler_t::replace) == Dump(text, Json::error_handler_t::ignore);
-}
-
-absl::Status SetField(const FieldDescriptor* field, const std::string& text,
-                      google::protobuf::Message& message) {
-  const auto& reflection = *message.GetReflection();
-  if (field->type() == FieldDescriptor::TYPE_STRING) {
-    reflection.SetString(&message, field, text);
-  } else if (field->type() == FieldDescriptor::TYPE_INT32) {
-    ASSIGN_OR_RETURN(const int count, ParseCount(field->json_name(), text));
-    reflection.SetInt32(&message, field, count);
-  } else if (field->type() == FieldDescriptor::TYPE_BOOL && (text == "true" || text == "false")) {
-    reflection.SetBool(&message, field, text == "true");
-  } else {
-    return absl::InvalidArgumentError(
-        absl::StrCat(field->json_name(), " is ", Quote(text), ", but must be true or false"));
-  }
-  return absl::OkStatus();
 }
 
 // A percent sign that two hexadecimal digits do not follow stands for itself.
@@ -103,33 +85,39 @@ Request ParseTarget(const std::string& method, const std::string& target) {
   return request;
 }
 
-absl::Status ReadParameters(const Request& request, google::protobuf::Message& message) {
-  const google::protobuf::Descriptor& type = *message.GetDescriptor();
-  const int in_path = absl::StrContains(request.route, '*') ? 1 : 0;
-  std::vector<std::string> known;
-  for (int k = in_path; k < type.field_count(); ++k) known.push_back(type.field(k)->json_name());
-  for (const auto& [name, text] : request.query) {
-    const auto found = std::ranges::find(known, name);
-    if (found == known.end()) {
-      return absl::InvalidArgumentError(
-          absl::StrCat("there is no parameter ", Quote(name), "; this route takes ",
-                       known.empty() ? "none" : absl::StrJoin(known, " and ")));
-    }
-    if (request.query.count(name) > 1) return absl::InvalidArgumentError(name + " is given twice");
-    RETURN_IF_ERROR(SetField(type.field(in_path + (found - known.begin())), text, message));
-  }
-  // gRPC checks this for its callers.
-  if (!IsUtf8(request.subject))
-    return absl::InvalidArgumentError("the id or name in the path is not UTF-8 text");
-  return in_path > 0 ? SetField(type.field(0), request.subject, message) : absl::OkStatus();
+bool IsUtf8(const std::string& text) {
+  return Dump(text, Json::error_handler_t::replace) == Dump(text, Json::error_handler_t::ignore);
 }
 
-std::string JsonError(const absl::Status& error) {
+std::string JsonError(const absl::Status& error, std::span<const Advice> advice) {
   Json body = {{"code", error.raw_code()},
                {"status", absl::StatusCodeToString(error.code())},
                {"message", std::string(error.message())}};
   if (const std::optional<LimitMet> limit = LimitOf(error)) body["limit"] = limit->name;
+  for (const auto& [name, value, text] : advice) {
+    body["parameters"].push_back({{"name", name}, {"value", value}, {"text", text}});
+  }
   return Dump({{"error", body}}, Json::error_handler_t::replace);
+}
+
+std::string NotesHeader(const tables::ReadNotes& notes) {
+  // nginx has 4 KiB for all of a reply's headers.
+  constexpr std::size_t kMaxNotesBytes = 2500;
+  constexpr std::size_t kMaxLineBytes = 400;
+  Json kept = {{"accounts", Json::array()}, {"warnings", Json::array()}};
+  const auto ascii = [&] { return kept.dump(-1, ' ', true, Json::error_handler_t::replace); };
+  int omitted = 0;
+  for (const auto& [key, lines] :
+       {std::pair("warnings", &notes.warnings), std::pair("accounts", &notes.accounts)}) {
+    for (const std::string& line : *lines) {
+      kept[key].push_back(Clip(line, kMaxLineBytes));
+      if (ascii().size() <= kMaxNotesBytes) continue;
+      kept[key].erase(kept[key].size() - 1);
+      ++omitted;
+    }
+  }
+  if (omitted > 0) kept["warnings"].push_back(absl::StrCat("and ", omitted, " more notes"));
+  return ascii();
 }
 
 absl::StatusOr<int> ParseCount(absl::string_view name, const std::string& text) {
@@ -138,8 +126,8 @@ absl::StatusOr<int> ParseCount(absl::string_view name, const std::string& text) 
       absl::StrCat(name, " is ", Quote(text), ", but must be a whole number of at least 0"));
 }
 
-Reply Refusal(const absl::Status& error) {
-  Reply reply{.status = HttpStatus(error.code()), .body = JsonError(error) + "\n"};
+Reply Refusal(const absl::Status& error, std::span<const Advice> advice) {
+  Reply reply{.status = HttpStatus(error.code()), .body = JsonError(error, advice) + "\n"};
   if (absl::IsUnauthenticated(error)) reply.headers["WWW-Authenticate"] = "Bearer";
   const std::optional<LimitMet> limit = LimitOf(error);
   if (limit && limit->name == "request_size") reply.status = 413;

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "model/common/status_macros.h"
+#include "server/http/openapi.h"
 #include "server/http/page.h"
 #include "server/http/routes.h"
 #include "server/http/wire.h"
@@ -16,11 +17,6 @@ namespace {
 // What an open stream gets once the server stops: enough to tell a watcher to resume.
 constexpr absl::Duration kStreamGrace = absl::Seconds(3);
 constexpr char kText[] = "text/plain; charset=utf-8";
-
-constexpr char kContentSecurityPolicy[] =
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
-    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
-    "require-trusted-types-for 'script'";
 
 http::Reply ProbeReply(const absl::Status& status, const char* good) {
   return {.status = status.ok() ? 200 : 503,
@@ -39,38 +35,18 @@ std::optional<http::Reply> AnswerOperator(Service& service, const std::string& r
                      .body = service.core.metrics.Render(load)};
 }
 
-std::optional<http::Reply> AnswerPage(const std::string& route) {
-  for (const http::PageFile& file : http::PageFiles()) {
-    if (route != absl::StrCat("GET ", file.path)) continue;
-    return http::Reply{.type = file.type, .stream = [&file](const http::Output& output) {
-                         return output.write({file.content.data(), file.content.size()});
-                       }};
-  }
-  return std::nullopt;
-}
-
-absl::Status Send(http::Reply& reply, http::Wire& wire, const Socket& socket) {
-  reply.headers.insert({{"Content-Security-Policy", kContentSecurityPolicy},
-                        {"Cross-Origin-Resource-Policy", "same-origin"},
-                        {"X-Content-Type-Options", "nosniff"},
-                        {"Cache-Control", "no-store"}});
-  if (reply.stream || !reply.body.empty()) reply.headers["Content-Type"] = reply.type;
-  // Or nginx would hold events back, as compression would.
-  if (reply.stream) reply.headers["X-Accel-Buffering"] = "no";
-  const bool may_compress = std::string_view(reply.type) != http::kEventStream;
-
-  Patience brief({.idle = kTimeToTakeReply});
-  Patience& patience = reply.call != nullptr ? reply.call->patience() : brief;
-  RETURN_IF_ERROR(wire.WriteHead(reply.status, reply.headers,
-                                 reply.stream ? http::Wire::kUnknownLength : reply.body.size(),
-                                 may_compress, patience));
-  if (wire.Method() == "HEAD") return absl::OkStatus();
-  const auto write = [&](absl::string_view bytes) {
-    return wire.WriteBody({bytes.data(), bytes.size()}, patience);
+// These are the same for everyone, and are streamed so that no caller has a copy of them.
+bool AnswerFile(const std::string& route, http::Responder& responder) {
+  const auto send = [&](const char* type, std::string_view content) {
+    Patience brief({.idle = kTimeToTakeReply});
+    if (responder.Begin({.type = type}, brief).ok() && responder.Write(content, brief).ok())
+      responder.End(brief).IgnoreError();
+    return true;
   };
-  RETURN_IF_ERROR(reply.stream ? reply.stream({write, [&] { return socket.HasGone(); }})
-                               : write(reply.body));
-  return wire.EndBody(patience);
+  for (const http::PageFile& file : http::PageFiles()) {
+    if (route == absl::StrCat("GET ", file.path)) return send(file.type, file.content);
+  }
+  return route == "GET /openapi.json" && send(http::kJson, http::OpenApi());
 }
 
 }  // namespace
@@ -116,35 +92,40 @@ void HttpServer::Serve(Peer& connection) {
     if (const std::optional<LimitMet> limit = LimitOf(head)) {
       dispatcher_.service.core.metrics.LimitRefused(limit->name);
     }
-    http::Reply reply = head.ok() ? Answer(wire, connection) : http::Refusal(head);
-    Send(reply, wire, connection.socket).IgnoreError();
+    http::Responder responder(wire, connection.socket);
+    if (head.ok()) {
+      Answer(wire, connection, responder);
+    } else {
+      responder.Send(http::Refusal(head));
+    }
   }
   connection.socket.Linger();
 }
 
-http::Reply HttpServer::Answer(http::Wire& wire, Peer& connection) {
-  const std::string method = wire.Method();
-  http::Request request = http::ParseTarget(method == "HEAD" ? "GET" : method, wire.Target());
-  if (auto reply = AnswerOperator(dispatcher_.service, request.route)) return *std::move(reply);
+void HttpServer::Answer(http::Wire& wire, Peer& connection, http::Responder& responder) {
+  const std::string method = wire.Method() == "HEAD" ? "GET" : wire.Method();
+  http::Request request = http::ParseTarget(method, wire.Target());
+  if (const auto reply = AnswerOperator(dispatcher_.service, request.route))
+    return responder.Send(*reply);
 
   const std::string origin = wire.Header("Origin");
-  if (const absl::Status allowed = policy_.Check(wire.Header("Host"), origin); !allowed.ok()) {
-    return http::Refusal(allowed);
-  }
-  std::optional<http::Reply> reply = AnswerPage(request.route);
+  absl::Status allowed = policy_.Check(wire.Header("Host"), origin);
+  if (method != "GET" && origin.empty())
+    allowed.Update(http::CheckSite(wire.Header("Sec-Fetch-Site")));
+  if (!allowed.ok()) return responder.Send(http::Refusal(allowed));
+  if (!origin.empty()) responder.Allow(origin);
   if (method == "OPTIONS") {
-    reply = {.status = 204,
-             .headers = {{"Access-Control-Allow-Headers", "Authorization, Last-Event-ID"}}};
-  } else if (!reply) {
-    request.authorization = wire.Header("Authorization");
-    request.last_event_id = wire.Header("Last-Event-ID");
-    request.read_body = [&](std::span<char> bytes, Patience& patience) {
-      return wire.ReadBody(bytes, patience);
-    };
-    reply = http::Answer(dispatcher_, request, connection);
+    return responder.Send(
+        {.status = 204,
+         .headers = {{"Access-Control-Allow-Headers", "Authorization, Content-Type, Last-Event-ID"},
+                     {"Access-Control-Allow-Methods", "GET, POST, DELETE"}}});
   }
-  if (!origin.empty()) reply->headers["Access-Control-Allow-Origin"] = origin;
-  return *std::move(reply);
+  if (AnswerFile(request.route, responder)) return;
+  request.header = [&](const char* name) { return wire.Header(name); };
+  request.read_body = [&](std::span<char> bytes, Patience& patience) {
+    return wire.ReadBody(bytes, patience);
+  };
+  http::Answer(dispatcher_, request, connection, responder);
 }
 
 }  // namespace grouppath::server

@@ -1,4 +1,4 @@
-// The HTTP port: probes, metrics, the dashboard and the routes that feed it.
+// The HTTP port: probes, metrics, the dashboard, and the routes of the calls.
 
 #ifndef GROUPPATH_SERVER_HTTP_HTTP_SERVER_H_
 #define GROUPPATH_SERVER_HTTP_HTTP_SERVER_H_
@@ -10,13 +10,13 @@
 #include "server/access/address.h"
 #include "server/access/tls.h"
 #include "server/calls/dispatcher.h"
-#include "server/http/exchange.h"
 #include "server/http/origin_policy.h"
 #include "server/net/connections.h"
 #include "server/net/listener.h"
 
 namespace grouppath::server {
 namespace http {
+class Responder;
 class Wire;
 }  // namespace http
 
@@ -34,7 +34,7 @@ class HttpServer {
   HttpServer(Dispatcher& dispatcher, Tls& tls, http::OriginPolicy policy);
 
   void Serve(Peer& connection);
-  http::Reply Answer(http::Wire& wire, Peer& connection);
+  void Answer(http::Wire& wire, Peer& connection, http::Responder& responder);
 
   Dispatcher& dispatcher_;
   Tls& tls_;

@@ -79,4 +79,11 @@ absl::Status OriginPolicy::Check(const std::string& host, const std::string& ori
                                                   " nor in the server's --allow-origin"));
 }
 
+absl::Status CheckSite(const std::string& site) {
+  // Another port of this host counts as the same site, but is another origin.
+  if (site != "cross-site" && site != "same-site") return absl::OkStatus();
+  return absl::PermissionDeniedError(
+      "another site's page made this request, and it has no Origin header for --allow-origin");
+}
+
 }  // namespace grouppath::server::http

@@ -26,6 +26,10 @@ class OriginPolicy {
   std::vector<std::string> origins_;
 };
 
+// For a request that may write and has no Origin, which a proxy or a browser's extension may have
+// removed. PERMISSION_DENIED if its header Sec-Fetch-Site says that another site's page made it.
+absl::Status CheckSite(const std::string& site);
+
 }  // namespace grouppath::server::http
 
 #endif  // SERVER_HTTP_ORIGIN_POLICY_H_

@@ -1,123 +1,190 @@
 #include "server/http/routes.h"
 
 #include <algorithm>
-#include <array>
-#include <memory>
+#include <optional>
+#include <string>
 #include <utility>
+#include <vector>
 
-#include "absl/strings/str_cat.h"
+#include "absl/strings/ascii.h"
 #include "grouppath/v1/service.pb.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
-#include "model/json.h"
-#include "server/http/streams.h"
+#include "server/http/replies.h"
+#include "server/http/request_reader.h"
+#include "server/http/route.h"
 #include "server/runtime/exceptions.h"
-#include "server/runtime/refusal.h"
 
 namespace grouppath::server::http {
 namespace {
 
 using google::protobuf::Message;
 
-// The memory that a message takes on its way out as JSON, in multiples of its size on the wire. A
+// The memory that a message takes on its way out as text, in multiples of its size on the wire. A
 // double's 8 bytes become up to 25 letters, in a text that is copied once, beside the message
 // itself.
-constexpr int kJsonFactor = 10;
+constexpr int kTextFactor = 10;
 
-// No route takes a body, but some clients send a small one with every POST.
-absl::Status SkipBody(const Request& request, Patience& patience) {
-  constexpr std::size_t kMaxIgnoredBytes = 64 << 10;
-  std::array<char, 4096> bytes;
-  for (std::size_t total = 0; total <= kMaxIgnoredBytes;) {
-    ASSIGN_OR_RETURN(const std::size_t count, request.read_body(bytes, patience));
-    if (count == 0) return absl::OkStatus();
-    total += count;
-  }
-  return RefuseForGood("request_size",
-                       "the body is larger than the limit of " + ByteSize(kMaxIgnoredBytes));
+// Predictions have the first form that Accept names, or else are CSV for a table.
+ReplyForm FormOfReply(const Route& route, const Request& request) {
+  if (!route.predicts) return route.reply;
+  const std::string accept = absl::AsciiStrToLower(request.header("Accept"));
+  const std::size_t csv = accept.find("text/csv");
+  const std::size_t doubles = accept.find(kOctets);
+  const std::size_t first = std::min({csv, doubles, accept.find("json")});
+  if (first == std::string::npos)
+    return FormOfBody(route, request) == BodyForm::kTable ? ReplyForm::kCsv : route.reply;
+  return first == csv ? ReplyForm::kCsv : first == doubles ? ReplyForm::kDoubles : route.reply;
 }
 
-absl::Status RunOnce(OpenCall& open, const Message& request, Sink<Message> send,
-                     absl::FunctionRef<bool()> has_gone) {
-  bool unread = true;
-  const auto read = [&](Message& into) -> absl::StatusOr<bool> {
-    into.CopyFrom(request);
-    return std::exchange(unread, false);
-  };
-  return open.Run({read, send, has_gone});
+// Only JSON needs predictions to fit in one reply.
+const Route& RouteFor(ReplyForm form, const Route& asked) {
+  if (form == asked.reply) return asked;
+  return *std::ranges::find_if(Routes(), [](const Route& route) {
+    return route.predicts && route.method->server_streaming();
+  });
 }
 
-absl::Status AnswerAtOnce(OpenCall& open, const Message& request, Reply& reply) {
-  const auto send = [&](const Message& response) -> absl::Status {
-    RETURN_IF_ERROR(open.MakeRoomForReply(kJsonFactor * response.ByteSizeLong(), IfFull::kRefuse));
-    ASSIGN_OR_RETURN(reply.body, model::ToJson(response));
-    reply.body += '\n';
-    return absl::OkStatus();
-  };
-  return RunOnce(open, request, send, [] { return false; });
-}
+// One admitted call, from its body to its last reply.
+class Conversation {
+ public:
+  Conversation(const Route& route, ReplyForm form, const Request& request, OpenCall& open,
+               Core& core, Responder& responder)
+      : route_(route),
+        form_(form),
+        request_(request),
+        open_(open),
+        responder_(responder),
+        table_(core, open.Tenant()) {}
 
-// Leaves in `reply` what will run the call once the headers have gone.
-absl::Status AnswerLater(const std::shared_ptr<OpenCall>& open,
-                         const std::shared_ptr<Message>& request, bool events,
-                         const std::string& last_event_id, Reply& reply) {
-  RETURN_IF_ERROR(open->Resolve(*request));
-  if (events && last_event_id == kLastEventId) {
-    // This status alone keeps a browser's EventSource from connecting again.
-    reply.status = 204;
-    return absl::OkStatus();
-  }
-  if (events && !last_event_id.empty()) {
-    ASSIGN_OR_RETURN(const int after, ParseCount("Last-Event-ID", last_event_id));
-    request->GetReflection()->SetInt32(
-        request.get(), request->GetDescriptor()->FindFieldByName("after_sequence"), after);
-  }
-  if (events) reply.type = kEventStream;
-  reply.stream = [open, request, events](const Output& output) {
-    const auto replies = [&](Sink<Message> send) {
-      const auto checked = [&](const Message& event) {
-        const absl::Status allowed = open->patience().Check();
-        return allowed.ok() ? send(event) : allowed;
-      };
-      return RunOnce(*open, *request, checked, output.has_gone);
-    };
+  // A stream's headers leave with its first bytes, so that an early error has its own status. The
+  // one reply of any other call is left in `reply`.
+  absl::Status Run(Reply& reply) {
+    reply.type = MediaType(form_);
+    const bool streamed = form_ != ReplyForm::kJson;
     const auto make_room = [&](std::int64_t bytes) {
-      return open->MakeRoomForReply(kJsonFactor * bytes, IfFull::kWait);
+      return open_.MakeRoomForReply(kTextFactor * bytes,
+                                    streamed ? IfFull::kWait : IfFull::kRefuse);
     };
-    const auto* const watch = dynamic_cast<const v1::WatchFitRequest*>(request.get());
-    absl::Status status = CatchExceptions([&] {
-      return events ? WriteEvents(replies, watch != nullptr && !watch->omit_coefficients(),
-                                  make_room, output)
-                    : WriteModel(replies, make_room, output);
-    });
-    open->End(status);
-    if (status.ok() || !events) return status;
-    return output.write(absl::StrCat("data: ", JsonError(status), "\n\n"));
-  };
-  return absl::OkStatus();
-}
+    const auto write = [&](std::string_view bytes) {
+      if (!responder_.HasBegun() && table_.IsPresent())
+        reply.headers[kNotesHeader] = NotesHeader(table_.Notes());
+      if (!streamed) {
+        reply.body = bytes;
+        return absl::OkStatus();
+      }
+      if (!responder_.HasBegun()) RETURN_IF_ERROR(Begin(reply));
+      return responder_.Write(bytes, open_.patience());
+    };
+    const absl::Status status =
+        CatchExceptions([&] { return WriteReplies({make_room, write, reply.headers}); });
+    return reply.status == kNothingMore ? absl::OkStatus() : status;
+  }
+
+  [[nodiscard]] std::vector<Advice> AdviceIn(const absl::Status& error) const {
+    return table_.AdviceIn(error);
+  }
+
+ private:
+  // This status alone keeps a browser's EventSource from connecting again.
+  static constexpr int kNothingMore = 204;
+
+  absl::Status Begin(Reply& reply) {
+    if (form_ != ReplyForm::kEvents || request_.header("Last-Event-ID") != kLastEventId)
+      return responder_.Begin(reply, open_.patience());
+    reply.status = kNothingMore;
+    return absl::CancelledError("the caller has had every event");
+  }
+
+  absl::Status WriteReplies(const Output& output) {
+    const auto replies = [this](Sink<Message> send) { return RunCall(send); };
+    switch (form_) {
+      case ReplyForm::kEvents:
+        return WriteEvents(replies, [this] { return !omits_coefficients_; }, output);
+      case ReplyForm::kModelFile:
+        return WriteModel(replies, output);
+      case ReplyForm::kCsv:
+      case ReplyForm::kDoubles:
+        return WritePredictions(replies, form_, table_, output);
+      case ReplyForm::kJson:
+      case ReplyForm::kJsonLines:
+        break;
+    }
+    return WriteLines(replies, output);
+  }
+
+  absl::Status RunCall(Sink<Message> send) {
+    const auto has_gone = [this] { return responder_.HasGone(); };
+    RequestReader reader(route_, request_, open_, table_, has_gone);
+    const Message* first = nullptr;
+    const auto read = [&](Message& message) -> absl::StatusOr<bool> {
+      ASSIGN_OR_RETURN(const bool present, reader.Read(message));
+      const auto* const omit = message.GetDescriptor()->FindFieldByName("omit_coefficients");
+      omits_coefficients_ = omit != nullptr && message.GetReflection()->GetBool(message, omit);
+      if (form_ == ReplyForm::kEvents) first = &message;
+      return present;
+    };
+    const auto checked = [&](const Message& reply) {
+      // A fit's data has been stored by now, and its events may go on for hours.
+      if (first != nullptr) open_.ShrinkRequest(std::exchange(first, nullptr)->SpaceUsedLong());
+      if (!responder_.HasBegun()) WarnIfUnconverged(reply);
+      if (form_ != ReplyForm::kJson) RETURN_IF_ERROR(open_.patience().Check());
+      return send(reply);
+    };
+    return open_.Run({read, checked, has_gone, &table_});
+  }
+
+  void WarnIfUnconverged(const Message& reply) {
+    if (const auto* const batch = dynamic_cast<const v1::PredictResponse*>(&reply))
+      table_.WarnIfUnconverged(batch->at().lambda());
+    if (const auto* const errors = dynamic_cast<const v1::AssessModelResponse*>(&reply))
+      table_.WarnIfUnconverged(errors->at().lambda());
+  }
+
+  const Route& route_;
+  const ReplyForm form_;
+  const Request& request_;
+  OpenCall& open_;
+  Responder& responder_;
+  PostedTable table_;
+  bool omits_coefficients_ = false;
+};
 
 }  // namespace
 
-Reply Answer(Dispatcher& dispatcher, const Request& request, Peer& connection) {
-  const auto call = std::ranges::find(Calls(), request.route, &Call::route);
-  if (call == Calls().end())
-    return Refusal(absl::NotFoundError("there is no route " + Quote(request.route)));
-  const auto open = std::make_shared<OpenCall>(dispatcher, *call, Port::kHttp,
-                                               request.authorization, &connection);
+void Answer(Dispatcher& dispatcher, const Request& request, Peer& connection,
+            Responder& responder) {
+  const auto asked = std::ranges::find_if(
+      Routes(), [&](const Route& route) { return route.call->route == request.route; });
+  if (asked == Routes().end())
+    return responder.Send(
+        Refusal(absl::NotFoundError("there is no route " + Quote(request.route))));
+  const ReplyForm form = FormOfReply(*asked, request);
+  const Route& route = RouteFor(form, *asked);
+
+  std::optional<OpenCall> open(std::in_place, dispatcher, *route.call, Port::kHttp,
+                               request.header("Authorization"), &connection);
   Reply reply;
-  const absl::Status status = CatchExceptions([&] {
-    RETURN_IF_ERROR(open->Admission());
-    if (call->access) RETURN_IF_ERROR(SkipBody(request, open->patience()));
-    const std::shared_ptr<Message> message(call->handler.request->New());
-    RETURN_IF_ERROR(ReadParameters(request, *message));
-    if (call->holds == Holds::kNothing) return AnswerAtOnce(*open, *message, reply);
-    return AnswerLater(open, message, call->holds == Holds::kWatch, request.last_event_id, reply);
-  });
-  if (!reply.stream) open->End(status);
-  if (!status.ok()) return Refusal(status);
-  reply.call = open;
-  return reply;
+  absl::Status status = open->Admission();
+  std::vector<Advice> advice;
+  if (status.ok()) {
+    Conversation conversation(route, form, request, *open, dispatcher.service.core, responder);
+    status = conversation.Run(reply);
+    advice = conversation.AdviceIn(status);
+  }
+  open->End(status);
+  Patience& patience = open->patience();
+  if (responder.HasBegun()) {
+    const std::string last = status.ok() ? "" : StreamError(form, status);
+    if ((status.ok() || !last.empty()) && responder.Write(last, patience).ok())
+      responder.End(patience).IgnoreError();
+  } else if (status.ok()) {
+    responder.Send(reply, patience).IgnoreError();
+  } else {
+    // A caller that is slow to take a refusal keeps no place.
+    open.reset();
+    responder.Send(Refusal(status, advice));
+  }
 }
 
 }  // namespace grouppath::server::http

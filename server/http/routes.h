@@ -5,11 +5,11 @@
 
 #include "server/calls/dispatcher.h"
 #include "server/http/exchange.h"
+#include "server/http/responder.h"
 
 namespace grouppath::server::http {
 
-// `dispatcher` must outlive the reply.
-Reply Answer(Dispatcher& dispatcher, const Request& request, Peer& connection);
+void Answer(Dispatcher& dispatcher, const Request& request, Peer& connection, Responder& responder);
 
 }  // namespace grouppath::server::http
 

@@ -117,6 +117,21 @@ absl::Status Fits::Watch(const std::string& tenant, const v1::WatchFitRequest& r
                       watcher);
 }
 
+absl::Status Fits::Replay(const std::string& tenant, const v1::ModelSummary& model,
+                          int after_sequence, const Watcher& watcher) {
+  v1::FitJob job;
+  job.set_id(model.id());
+  job.set_name(model.name());
+  job.set_state(v1::FIT_STATE_SUCCEEDED);
+  job.set_dataset_id(model.dataset_id());
+  job.set_family(model.family());
+  job.set_planned_points(model.points());
+  job.set_solved_points(model.points());
+  *job.mutable_create_time() = model.create_time();
+  *job.mutable_model() = model;
+  return StreamEvents(context_, tenant, job, after_sequence, false, watcher);
+}
+
 absl::StatusOr<v1::FitJob> Fits::Get(const std::string& tenant, const v1::GetFitRequest& request) {
   ASSIGN_OR_RETURN(v1::FitJob job, GetJob(context_.database, tenant, request.fit()));
   if (job.has_model()) context_.models.ForgetName(tenant, job.name());

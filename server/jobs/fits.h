@@ -27,6 +27,9 @@ class Fits {
                               const Watcher& watcher);
   absl::Status Watch(const std::string& tenant, const v1::WatchFitRequest& request,
                      const Watcher& watcher);
+  // Streams a model of the tenant's as the fit that made it, of which no record need exist.
+  absl::Status Replay(const std::string& tenant, const v1::ModelSummary& model, int after_sequence,
+                      const Watcher& watcher);
   absl::StatusOr<v1::FitJob> Get(const std::string& tenant, const v1::GetFitRequest& request);
   absl::StatusOr<v1::FitJob> Cancel(const std::string& tenant, const v1::CancelFitRequest& request);
 

@@ -6,7 +6,7 @@
 
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "model/common/status_macros.h"
-#include "server/rpc/request_bytes.h"
+#include "server/calls/request_bytes.h"
 
 namespace grouppath::server {
 namespace {

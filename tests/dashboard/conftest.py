@@ -1,17 +1,9 @@
 import shutil
 
 import pytest
-from command_line import CommandLine
 from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=60_000)
-
-
-@pytest.fixture
-def cli(tmp_path):
-    command_line = CommandLine(tmp_path)
-    yield command_line
-    command_line.stop_all()
 
 
 @pytest.fixture(scope="module")

@@ -1,4 +1,4 @@
-// The fields of the routes' replies that the page uses. docs/dashboard.md describes them all.
+// The fields of the routes' replies that the page uses. /openapi.json describes them all.
 
 export interface Access {
   tokenRequired: boolean;

@@ -1,6 +1,7 @@
 """A real server with its HTTP port open, and fits to put on it."""
 
 import json
+import subprocess
 from http.client import HTTPConnection
 from urllib.parse import quote
 
@@ -24,13 +25,17 @@ class HttpService:
         self.process.terminate()
         assert self.process.wait() == 0
 
-    def open(self, path, method="GET", token=None, **headers):
+    def open(self, path, method="GET", token=None, body=None, **headers):
         """The response, still unread. Last_Event_ID stands for the header Last-Event-ID."""
         headers = {name.replace("_", "-"): value for name, value in headers.items()}
         if token:
             headers["Authorization"] = f"Bearer {token}"
+        if isinstance(body, dict):
+            body, headers = json.dumps(body), {"Content-Type": "application/json"} | headers
+        if isinstance(body, str):
+            body = body.encode()
         connection = self.connect(self.http, timeout=120)
-        connection.request(method, path, headers=headers)
+        connection.request(method, path, body, headers=headers)
         return connection.getresponse()
 
     def json(self, path, status=200, **options):
@@ -39,6 +44,25 @@ class HttpService:
             assert response.status == status, body
             assert response.headers["Content-Type"] == "application/json"
         return json.loads(body)
+
+    def post(self, path, body, status=200, **options):
+        return self.json(path, status, method="POST", body=body, **options)
+
+    def curl(self, path, *arguments):
+        """The body of a request that must succeed."""
+        command = ["curl", "-sS", "--noproxy", "*", "--fail-with-body", *arguments]
+        result = subprocess.run(
+            [*command, self.url + path[1:]], cwd=self.cli.folder, capture_output=True
+        )
+        assert result.returncode == 0, result.stdout + result.stderr
+        return result.stdout
+
+    def fit(self, request, **options):
+        """Runs a fit to its end, and returns the model file."""
+        events = list(self.events("/v1/fits:run", method="POST", body=request, **options))
+        job = events[-1][1]["job"]
+        assert job["state"] == "FIT_STATE_SUCCEEDED", job
+        return self.json(f"/v1/models/{job['id']}:read", **options)
 
     def refusal(self, path, status, **options):
         return self.json(path, status, **options)["error"]["message"]
@@ -56,10 +80,14 @@ class HttpService:
                     name, value = line.decode().rstrip("\n").split(": ", 1)
                     fields[name] = value
 
-    def watchers(self):
+    def metric(self, start):
+        """The sum of the series whose names start so."""
         with self.open("/metrics") as response:
             lines = response.read().decode().splitlines()
-        return next(int(line.split()[1]) for line in lines if line.startswith("grouppath_watchers"))
+        return sum(float(line.split()[-1]) for line in lines if line.startswith(start))
+
+    def watchers(self):
+        return self.metric("grouppath_watchers")
 
     def submit(self, arguments, name, *flags):
         """Queues a fit, and returns its id."""

@@ -1,10 +1,13 @@
-#include "server/rpc/request_bytes.h"
+#include "server/calls/request_bytes.h"
+
+#include <zlib.h>
 
 #include <algorithm>
+#include <array>
+#include <new>
 
+#include "absl/cleanup/cleanup.h"
 #include "google/protobuf/io/coded_stream.h"
-#include "google/protobuf/io/gzip_stream.h"
-#include "google/protobuf/io/zero_copy_stream_impl_lite.h"
 #include "model/common/status_macros.h"
 
 namespace grouppath::server {
@@ -33,15 +36,25 @@ std::int64_t DelimitedBytes(const FieldDescriptor* field, std::string_view bytes
 }
 
 // Calls `take` with each stretch of the result, until it returns false. False if `bytes` are
-// damaged.
+// damaged. Protobuf's GzipInputStream would take a stream that is cut short for a whole one.
 bool VisitInflated(std::string_view bytes, absl::FunctionRef<bool(std::string_view)> take) {
-  google::protobuf::io::ArrayInputStream compressed(bytes.data(), static_cast<int>(bytes.size()));
-  google::protobuf::io::GzipInputStream inflated(&compressed);
-  const void* data = nullptr;
-  for (int size = 0; inflated.Next(&data, &size);) {
-    if (!take({static_cast<const char*>(data), static_cast<std::size_t>(size)})) return true;
+  constexpr int kEitherWrapper = 32;
+  z_stream stream{};
+  if (inflateInit2(&stream, MAX_WBITS + kEitherWrapper) != Z_OK) throw std::bad_alloc();
+  const absl::Cleanup end = [&] { inflateEnd(&stream); };
+  stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(bytes.data()));
+  stream.avail_in = bytes.size();
+  for (std::array<char, 16 << 10> out;;) {
+    stream.next_out = reinterpret_cast<Bytef*>(out.data());
+    stream.avail_out = out.size();
+    const int outcome = inflate(&stream, Z_NO_FLUSH);
+    if (outcome != Z_OK && outcome != Z_STREAM_END) return false;
+    if (!take({out.data(), out.size() - stream.avail_out})) return true;
+    if (outcome != Z_STREAM_END) continue;
+    if (stream.avail_in == 0) return true;
+    // A gzip file may be several, end to end.
+    inflateReset(&stream);
   }
-  return inflated.ZlibErrorCode() == Z_STREAM_END;
 }
 
 }  // namespace
@@ -78,11 +91,23 @@ std::int64_t ParsedBytes(const google::protobuf::Descriptor& type, std::string_v
   return total;
 }
 
+// It does not look at what is inside a text, where it can only count too much.
+std::int64_t ParsedJsonBytes(std::string_view json) {
+  // A text is copied by the parser, into the binary form, and into the message.
+  std::int64_t total = 3 * std::ssize(json);
+  for (const char letter : json) {
+    if (letter == ',') total += kParsedNumberBytes;
+    if (letter == '"' || letter == '\'') total += kParsedTextBytes / 2;
+    if (letter == '{') total += kParsedMessageBytes;
+  }
+  return total;
+}
+
 absl::StatusOr<std::string> Inflate(std::string_view bytes, std::int64_t most,
                                     absl::FunctionRef<absl::Status(std::int64_t)> make_room) {
   std::int64_t size = 0;
   if (!VisitInflated(bytes, [&](std::string_view more) { return (size += more.size()) <= most; })) {
-    return absl::InvalidArgumentError("a compressed message is damaged");
+    return absl::InvalidArgumentError("the compressed request is damaged or cut short");
   }
   RETURN_IF_ERROR(make_room(size));
   std::string result;

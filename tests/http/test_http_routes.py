@@ -173,6 +173,8 @@ def test_tokens_and_tenants_apply(cli):
     lists = ["/v1/load", "/v1/fits", "/v1/models"]
     owned = [f"/v1/fits/{id}{verb}" for verb in ("", ":watch", ":watchStrengths", ":readPoint")]
     owned += [f"/v1/models/{id}{verb}" for verb in ("", ":read", ":readCrossValidation")]
+    owned += [f"/v1/models/{id}:{verb}" for verb in ("watchStrengths", "readPoint", "readOutline")]
+    owned += [f"/v1/fits/{id}:readOptions"]
     for path in lists + owned:
         assert "needs a token" in service.refusal(path, 401)
         assert "not valid" in service.refusal(path, 401, token="wrong")
@@ -181,6 +183,7 @@ def test_tokens_and_tenants_apply(cli):
     for path in owned:
         assert "there is no" in service.refusal(path, 404, token=stranger)
     assert service.json("/v1/fits", token=stranger)["fits"] == []
+    assert service.json(f"/v1/models:batchGetScores?models={id}", token=stranger)["scores"] == []
     for token, status in (None, 401), (reader, 403), (stranger, 404), (writer, 200):
         service.json(f"/v1/fits/{id}:cancel", status, method="POST", token=token)
     for token, tenant, writes in (None, "", False), (reader, "lab", False), (writer, "lab", True):
@@ -220,11 +223,21 @@ def test_foreign_hosts_and_origins_are_refused_but_not_on_probes(cli):
     for origin in "http://foreign.example", "null", "http://127.0.0.1:1", "https://lab.example":
         message = service.refusal("/v1/fits/m:cancel", 403, method="POST", Origin=origin)
         assert "--allow-origin" in message
+        # A form or a script on another site can send all of these without asking first.
+        for kind in "text/plain", "application/x-www-form-urlencoded", "multipart/form-data":
+            service.post(
+                "/v1/datasets?target=y", "a,y\n1,2.5\n3,4", 403, Origin=origin, Content_Type=kind
+            )
+    for site in "cross-site", "same-site":
+        service.post("/v1/fits/m:cancel", "", 403, Sec_Fetch_Site=site)
+        service.json("/v1/fits/m", 403, method="DELETE", Sec_Fetch_Site=site)
+    assert len(service.json("/v1/datasets")["datasets"]) == 1
     assert service.json("/v1/fits/m")["state"] != "FIT_STATE_CANCELLED"
 
     with service.open("/v1/fits", method="OPTIONS", Origin=friend) as response:
         assert response.headers["Access-Control-Allow-Origin"] == friend
-        assert "Authorization" in response.headers["Access-Control-Allow-Headers"]
+        assert "Authorization, Content-Type" in response.headers["Access-Control-Allow-Headers"]
+        assert "DELETE" in response.headers["Access-Control-Allow-Methods"]
     with service.open("/") as response:
         assert response.headers["Content-Security-Policy"].startswith("default-src 'none'; ")
         assert "unsafe" not in response.headers["Content-Security-Policy"]
@@ -238,7 +251,8 @@ def test_bad_requests_name_their_fault(cli):
         ("/v1/fits?page_size=1", 400, 'no parameter "page_size"; this route takes pageSize and'),
         ("/v1/fits?pageSize=1&pageSize=2", 400, "pageSize is given twice"),
         ("/v1/fits?pageSize=-1", 400, 'pageSize is "-1", but must be a whole number'),
-        ("/v1/fits?pageToken=%ff", 400, "must be a next_page_token"),
+        ("/v1/fits?pageToken=a", 400, "must be a next_page_token"),
+        ("/v1/fits?pageToken=%ff", 400, "pageToken is not UTF-8"),
         ("/v1/fits/m:watch?omitCoefficients=1", 400, "must be true or false"),
         ("/v1/fits/" + "a" * 8000, 400, "at most 256 bytes"),
         ("/v1/fits/%ff", 400, "not UTF-8"),
@@ -262,3 +276,27 @@ def test_bad_requests_name_their_fault(cli):
     assert "without a scheme or port" in cli.refusal(*serve, "127.0.0.1:0", "--allow-host", "a:80")
     assert "without a path" in cli.refusal(*serve, "127.0.0.1:0", "--allow-origin", "http://a/")
     assert "--http is off" in cli.refusal(*serve, "off", "--open", "m")
+
+
+def test_a_model_without_a_fit_has_the_same_path_options_and_score(cli):
+    model = cli.fit(samples.regression(), samples.RESPONSES, *SHORT, "--cv", 3, "--relax")
+    cli.run("import", "m.json", "--name", "copy")
+    cli.run("fit", "train.csv", "--target", "y1", *SHORT, "--name", "plain")
+    service = HttpService(cli)
+
+    fitted = only("strengths", service.events("/v1/fits/m:watchStrengths"))
+    assert only("strengths", service.events("/v1/models/copy:watchStrengths")) == fitted
+    point = service.json("/v1/fits/m:readPoint?index=3")
+    assert service.json("/v1/models/copy:readPoint?index=3") == point
+    outline = service.json("/v1/models/copy:readOutline")
+    assert outline["options"] == service.json("/v1/fits/m:readOptions") == model["options"]
+    assert [point["lambda"] for point in outline["points"]] == list(samples.lambdas(model))
+    assert (outline["featureNames"], outline["responseNames"]) == ([], ["y1", "y2"])
+
+    (score,) = service.json("/v1/models:batchGetScores?models=plain,absent&models=m")["scores"]
+    choice = model["crossValidation"]
+    curve = next((c for c in choice["relaxedCurves"] if c["gamma"] == choice["gammaMin"]), choice)
+    best = list(samples.lambdas(model)).index(choice["lambdaMin"])
+    assert (score["modelId"], score["error"]) == (model["id"], curve["mean"][best])
+    service.submit(cli.endless_fit(), "endless")
+    assert service.json("/v1/fits/endless:readOptions")["lambda"] == [1, 1e-11, 1e-12]

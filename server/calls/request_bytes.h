@@ -1,7 +1,7 @@
 // What it takes to turn a request's bytes into a message within a known amount of memory.
 
-#ifndef SERVER_RPC_REQUEST_BYTES_H_
-#define SERVER_RPC_REQUEST_BYTES_H_
+#ifndef SERVER_CALLS_REQUEST_BYTES_H_
+#define SERVER_CALLS_REQUEST_BYTES_H_
 
 #include <cstdint>
 #include <string>
@@ -17,6 +17,11 @@ namespace grouppath::server {
 // empty text or message, which takes up to a hundred times as much.
 std::int64_t ParsedBytes(const google::protobuf::Descriptor& type, std::string_view bytes);
 
+// The same for proto3 JSON, whose parser also holds the message in its binary form.
+std::int64_t ParsedJsonBytes(std::string_view json);
+
+inline bool IsGzip(std::string_view bytes) { return bytes.starts_with("\x1f\x8b"); }
+
 // Undoes gzip or deflate. First it calls `make_room` with the size of the result, or with some size
 // over `most` if it is larger than that.
 absl::StatusOr<std::string> Inflate(std::string_view bytes, std::int64_t most,
@@ -24,4 +29,4 @@ absl::StatusOr<std::string> Inflate(std::string_view bytes, std::int64_t most,
 
 }  // namespace grouppath::server
 
-#endif  // SERVER_RPC_REQUEST_BYTES_H_
+#endif  // SERVER_CALLS_REQUEST_BYTES_H_

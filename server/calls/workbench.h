@@ -1,0 +1,19 @@
+// The dashboard's calls that take a posted table.
+
+#ifndef SERVER_CALLS_WORKBENCH_H_
+#define SERVER_CALLS_WORKBENCH_H_
+
+#include "absl/status/statusor.h"
+#include "calls/dashboard.pb.h"
+#include "server/calls/call.h"
+
+namespace grouppath::server {
+
+absl::StatusOr<dashboard::TablePreview> PreviewTable(const Caller& caller,
+                                                     const dashboard::PreviewTableRequest&);
+absl::StatusOr<dashboard::ModelCheck> CheckModel(const Caller& caller,
+                                                 const dashboard::CheckModelRequest& request);
+
+}  // namespace grouppath::server
+
+#endif  // SERVER_CALLS_WORKBENCH_H_
