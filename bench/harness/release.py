@@ -1,6 +1,5 @@
 """The solver beside that of the last release: time and memory."""
 
-import statistics
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,7 +21,7 @@ class BesideRelease:
 
 
 def beside_release(problem: Problem, timing: Timing) -> BesideRelease:
-    """The two take turns, so that a change in the machine's speed meets both."""
+    """The two take turns, and each one's best counts, since a busy host only ever adds time."""
     # A process's first fit is slowed by page faults, so short ones are repeated within a turn.
     turn = {"repeats": 25, "budget": 0.1}
     clock = "cpu_seconds" if timing.cpu_time else "seconds"
@@ -35,8 +34,8 @@ def beside_release(problem: Problem, timing: Timing) -> BesideRelease:
             runs.append([drivers.run(program, case, **turn) for program in programs])
     ours, theirs = runs[0]
     return BesideRelease(
-        seconds=statistics.median(float(run[0][clock]) for run in runs),
-        released_seconds=statistics.median(float(run[1][clock]) for run in runs),
+        seconds=min(float(run[0][clock]) for run in runs),
+        released_seconds=min(float(run[1][clock]) for run in runs),
         peak_bytes=int(ours["peak_bytes"]),
         released_peak_bytes=int(theirs["peak_bytes"]),
         share_of_estimate=(int(ours["peak_bytes"]) - int(ours["data_bytes"]))
