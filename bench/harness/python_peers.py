@@ -141,7 +141,8 @@ class ScikitLearn(PythonPeer):
 
     @staticmethod
     def _saga(problem: Problem, tolerance: float) -> Fit:
-        x, labels = np.ascontiguousarray(problem.x), problem.y.argmax(axis=1)
+        x = problem.x.tocsr() if problem.is_sparse else np.ascontiguousarray(problem.x)
+        labels = problem.y.argmax(axis=1)
 
         def fit() -> list[tuple[Array, Array]]:
             model = LogisticRegression(
@@ -154,7 +155,7 @@ class ScikitLearn(PythonPeer):
             )
             models = []
             for lam in problem.lambdas:
-                model.set_params(C=1 / (len(x) * lam)).fit(x, labels)
+                model.set_params(C=1 / (len(labels) * lam)).fit(x, labels)
                 models.append((model.intercept_.copy(), model.coef_.T.copy()))
             return models
 

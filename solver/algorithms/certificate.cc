@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "solver/algorithms/twins.h"
 #include "solver/problem/compression.h"
@@ -41,10 +42,9 @@ double FreeGradient(const Iterate& iterate, const Block& block) {
 // part of the residual has been fitted. Rounding errors are independent, so their squares add up.
 double GradientError(const Iterate& iterate, const Goal& goal, double unfitted) {
   constexpr double kRoundings = std::numeric_limits<double>::epsilon();
-  double squares = 0;
-  for (const Block& block : iterate.working_set()) {
-    for (const double value : iterate.values(block)) squares += value * value;
-  }
+  // Values outside the working set are zero.
+  const double squares = std::transform_reduce(iterate.values().begin(), iterate.values().end(),
+                                               iterate.values().begin(), 0.0);
   const double per_coefficient = iterate.problem().compressed ? kCompressionError : kRoundings;
   return (per_coefficient * std::sqrt(squares)) +
          ((kRoundings + unfitted + (iterate.has_retired() ? 2 * kTwinError : 0)) *
@@ -110,13 +110,13 @@ Optimality Certify(const Iterate& iterate, const Goal& goal) {
     const std::span<const double> g = iterate.gradient(block);
     for (std::size_t e = 0; e < block.size; ++e) alignment += g[e] * b[e];
     const double allowance =
-        error * std::sqrt(group.size) / (group.norm_weight + group.entry_weight);
+        error * (group.size == 1 ? 1 : std::sqrt(group.size)) / (group.norm_weight + group.entry_weight);
     const auto raised = [&](Closed closed, double so_far) {
       return penalty.Score(group, g, closed, std::max(0.0, so_far - allowance)) + allowance;
     };
     score = raised(Closed::kAtZero, score);
     if (penalty.has_limits()) open_score = raised(Closed::kAnywhere, open_score);
-    ridge_error += error * error * group.size / (2 * group.ridge_weight);
+    if (lambdas.ridge > 0) ridge_error += error * error * group.size / (2 * group.ridge_weight);
   }
 
   const double penalty_value = iterate.PenaltyValue(lambdas);

@@ -41,7 +41,8 @@ ForcedMethod::ForcedMethod(MethodKind kind) : kind(kind) { forced_method = this;
 ForcedMethod::~ForcedMethod() { forced_method = nullptr; }
 
 CostModel::CostModel(const Iterate& iterate) : iterate_(iterate), problem_(iterate.problem()) {
-  for (int k = 0; k < kMethodKinds; ++k) passes_[k].mean = kUsualPasses[k];
+  for (int k = 0; k < kMethodKinds; ++k)
+    passes_[k] = {.mean = kUsualPasses[k], .steps_per_point = kStepsPerPoint[k]};
 }
 
 double CostModel::Bytes(const Shape& shape) {
@@ -60,6 +61,12 @@ bool CostModel::SweepsComeFirst(const Goal& goal) {
 }
 
 MethodKind CostModel::Choose(const Goal& goal, int steps) {
+  // Steps on the scales should finish a λ at once. Where they do not, their cost is that much more.
+  if (steps == 0 && (current_ == MethodKind::kScales || current_ == MethodKind::kSweeps)) {
+    double& mean = passes_[static_cast<int>(current_)].steps_per_point;
+    mean += (last_steps_ + 1 - mean) / kStepsInMean;
+  }
+  last_steps_ = steps;
   MeasureWorkingSet(goal);
   const auto applies = [&](MethodKind kind) { return EstimateOf(kind, goal).per_pass < kInfinity; };
   // When steps disappoint, the features are likely to be nearly collinear. The other methods rest
@@ -81,7 +88,7 @@ MethodKind CostModel::Choose(const Goal& goal, int steps) {
     const auto [per_pass, per_step, set_up] = EstimateOf(kind, goal);
     if (per_pass == kInfinity) continue;
     const double step = (PassesOf(kind) * per_pass) + per_step + evaluation;
-    double cost = kStepsPerPoint[k] * step;
+    double cost = passes_[k].steps_per_point * step;
     if (kind == MethodKind::kCholesky && sweep < kInfinity)
       cost += (kFirstSweeps.sweeps * sweep) + evaluation - (kStepsSavedBySweeps * step);
     if (kind != current_) cost = kLeastGain * (cost + (set_up / kStepsToRepay));
@@ -114,7 +121,10 @@ double CostModel::PassesOf(MethodKind kind) const {
   if (kind == MethodKind::kSweeps && seen.features == 0)
     return std::clamp(PassesOf(MethodKind::kLowRank) / 2, seen.mean, kMostUntriedSweeps);
   if (in_use || !slows || seen.features == 0) return seen.mean;
-  return seen.mean * std::max(1.0, static_cast<double>(features_.size()) / seen.features);
+  // A few passes are needed at any size, so the growth starts slowly.
+  constexpr double kBase = 32;
+  const auto size = static_cast<double>(features_.size());
+  return seen.mean * std::max(1.0, (size + kBase) / (seen.features + kBase));
 }
 
 void CostModel::MeasureWorkingSet(const Goal& goal) {
@@ -223,7 +233,7 @@ CostModel::Estimate CostModel::OfScales(MethodKind kind) const {
   // Two factors and an inverse for the scales, one factor for their Hessian, and products with the
   // gradient.
   const double solve = kInDouble * cluster * ((5 * cluster / 6) + (2.5 * width));
-  const double per_feature = solve + (kPerEntry * ((3 * width) + (2 * cluster) + 100));
+  const double per_feature = solve + (kPerEntry * ((3 * width) + (3 * cluster) + 100));
   // Each cluster makes a few passes over the link.
   const double links = kPerEntry * width * problem_.rows() * ((0.2 * size / cluster) + 1);
   return {.per_pass = LossHessian::CostThroughZ(problem_, features_) + (size * per_feature) + links,

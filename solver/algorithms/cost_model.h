@@ -51,6 +51,7 @@ class CostModel {
 
   struct Passes {
     double mean = 0;
+    double steps_per_point = 0;
     int steps = 0;
     // In the active set when it was last used.
     double features = 0;
@@ -69,6 +70,7 @@ class CostModel {
   MethodKind last_recorded_ = MethodKind::kLowRank;
   // Unless a step surprises, a λ keeps the method that it began with.
   bool as_expected_ = true;
+  int last_steps_ = 0;
   std::array<Passes, kMethodKinds> passes_;
 
   std::vector<int> features_;

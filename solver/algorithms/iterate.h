@@ -42,6 +42,7 @@ class Iterate {
 
   // The values of all blocks, past and present.
   std::vector<double>& values() { return values_; }
+  const std::vector<double>& values() const { return values_; }
   std::span<double> values(const Block& block) { return {&values_[block.offset], block.size}; }
   std::span<const double> values(const Block& block) const {
     return {&values_[block.offset], block.size};
