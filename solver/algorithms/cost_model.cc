@@ -12,8 +12,7 @@ namespace {
 
 thread_local ForcedMethod* forced_method = nullptr;
 
-// The passes in a step that each method is thought to take until it has been seen. The first is
-// low, so that every path begins with that method.
+// The passes in a step that each method is thought to take until it has been seen.
 constexpr std::array<double, kMethodKinds> kUsualPasses = {2, 10, 3, 1.5, 4};
 // Newton's method on the coefficients takes a step more at most λ, since it models the norms as
 // quadratic.
@@ -75,6 +74,8 @@ MethodKind CostModel::Choose(const Goal& goal, int steps) {
     return current_ = applies(MethodKind::kExact) ? MethodKind::kExact : MethodKind::kLowRank;
   if (forced_method != nullptr)
     return current_ = applies(forced_method->kind) ? forced_method->kind : MethodKind::kLowRank;
+  // The others are judged against the plain method, so one odd step must not stand for it.
+  if (passes_[0].steps < kStepsInMean) return current_ = MethodKind::kLowRank;
   if (steps > 0 && as_expected_ && applies(current_)) return current_;
 
   // Every step ends with the loss and the gradient, in double.
