@@ -1,5 +1,7 @@
 // Builds elements. Strings only ever become text or attribute values, never markup.
 
+import { sentence, whole } from "./format";
+
 type Attributes = Record<string, string | number>;
 export type Child = Node | string;
 
@@ -25,6 +27,44 @@ export function button(label: string, onClick: () => void): HTMLButtonElement {
   const element = html("button", { type: "button" }, label);
   element.addEventListener("click", onClick);
   return element;
+}
+
+/** A button that is busy while `act` runs, and puts its error in `problem`, after `failure`. */
+export function action(
+  label: string,
+  problem: HTMLElement,
+  failure: string,
+  act: () => Promise<unknown>,
+): HTMLButtonElement {
+  const element = button(label, async () => {
+    if (element.ariaBusy) return;
+    element.ariaBusy = "true";
+    problem.textContent = "";
+    await act().catch((error: Error) => {
+      problem.textContent = sentence(`${failure}: ${error.message}`);
+    });
+    element.ariaBusy = null;
+  });
+  return element;
+}
+
+export function noticeLine(label: string, text: string): HTMLElement {
+  return html("p", {}, html("strong", {}, label), " ", sentence(text));
+}
+
+/** For what may be wider than the window. It takes the focus, so that the keyboard can scroll it. */
+export function scrolling(label: string, content: Child): HTMLElement {
+  return html(
+    "div",
+    { class: "scroll", role: "region", "aria-label": label, tabindex: 0 },
+    content,
+  );
+}
+
+let ids = 0;
+
+export function uniqueId(): string {
+  return `id${++ids}`;
 }
 
 /** Leaves equal content alone, which keeps focus and selection, and spares screen readers. */
@@ -60,9 +100,11 @@ export class Pager {
     this.element = html("nav", attributes, this.caption, this.back, this.forward);
   }
 
-  show(caption: string, hasPrevious: boolean, hasNext: boolean): void {
+  /** `count` items are shown, from `first` on, which counts from 0. */
+  showRange(first: number, count: number, total: number): void {
+    const [hasPrevious, hasNext] = [first > 0, first + count < total];
     const focused = document.activeElement;
-    update(this.caption, caption);
+    update(this.caption, `${whole(first + 1)}–${whole(first + count)} of ${whole(total)}`);
     this.back.disabled = !hasPrevious;
     this.forward.disabled = !hasNext;
     this.element.hidden = !hasPrevious && !hasNext;

@@ -29,10 +29,40 @@ export function percent(share: number): string {
   return `${(Math.abs(share) < 5e-4 ? 0 : 100 * share).toFixed(1)}%`;
 }
 
-export function duration(seconds: number): string {
+export function duration(seconds?: number): string {
+  if (seconds === undefined) return "";
   if (seconds < 1) return `${rounded(1000 * seconds, 2)} ms`;
   if (seconds < 120) return `${rounded(seconds, 2)} s`;
   return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${rounded(seconds / 3600, 2)} h`;
+}
+
+export function byteSize(bytes: number): string {
+  const step = Math.min(4, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return `${rounded(bytes / 1000 ** step)} ${["bytes", "kB", "MB", "GB", "TB"][step]}`;
+}
+
+const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+export function date(time: string): string {
+  return DATE.format(Date.parse(time));
+}
+
+/** Of a data set or a model. */
+export function shape(of: {
+  rows: number;
+  features: number;
+  responses: number;
+  labelled: boolean;
+}): string {
+  const responses = of.labelled
+    ? counted(of.responses, "class", "classes")
+    : counted(of.responses, "response");
+  return [counted(of.rows, "row"), counted(of.features, "feature"), responses].join(" × ");
+}
+
+/** Names with commas between them, as a flag or a parameter takes them. */
+export function nameList(names: string[]): string {
+  return names.map((name) => (/[,"]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join();
 }
 
 /** "FIT_STATE_QUEUED" is "queued". */
@@ -47,5 +77,7 @@ export function clipped(name: string, most: number): string {
 
 /** The server's messages are phrases. */
 export function sentence(message: string): string {
-  return message.charAt(0).toUpperCase() + message.slice(1) + (/[.?]$/.test(message) ? "" : ".");
+  // A file's name keeps its letters.
+  const start = /^\S+\.\w/.test(message) ? message.charAt(0) : message.charAt(0).toUpperCase();
+  return start + message.slice(1) + (/[.?]$/.test(message) ? "" : ".");
 }

@@ -1,6 +1,7 @@
-// How both pages describe a fit.
+// How the pages describe a fit.
 
-import type { FitJob } from "./api/messages";
+import { call, route } from "./api/calls";
+import type { FitJob, ModelSummary } from "./api/messages";
 import { html } from "./dom";
 import { counted, enumWord, whole } from "./format";
 
@@ -8,12 +9,41 @@ export function hasEnded(job: FitJob): boolean {
   return job.state !== "FIT_STATE_QUEUED" && job.state !== "FIT_STATE_RUNNING";
 }
 
+/** For a model that was imported, or whose fit's record has expired. */
+export function jobOfModel(model: ModelSummary): FitJob {
+  const { id, name, datasetId, family, createTime, points } = model;
+  const counts = { plannedPoints: points, solvedPoints: points, plannedFolds: 0, solvedFolds: 0 };
+  const state = "FIT_STATE_SUCCEEDED";
+  return {
+    id,
+    name,
+    datasetId,
+    family,
+    createTime,
+    state,
+    tolerance: 1e-6,
+    ...counts,
+    model,
+    recordless: true,
+  };
+}
+
+/** A route for the fit's points. */
+export function pathRoute(job: FitJob, verb: string): string {
+  return route(job.recordless ? "models" : "fits", job.id, verb);
+}
+
 export function fitLink(job: FitJob): string {
-  return `#/fits/${encodeURIComponent(job.id)}`;
+  return `#/${job.recordless ? "models" : "fits"}/${encodeURIComponent(job.id)}`;
+}
+
+/** With its model, if it has one. */
+export function deleteFit(job: FitJob): Promise<Response> {
+  return call(route(job.model ? "models" : "fits", job.id), { method: "DELETE" });
 }
 
 export function stateBadge(job: FitJob): HTMLElement {
-  const state = enumWord(job.state);
+  const state = job.recordless && !job.datasetId ? "imported" : enumWord(job.state);
   return html("span", { class: `state ${state}` }, state);
 }
 

@@ -3,14 +3,19 @@
 import { get, observer } from "./api/calls";
 import type { Access } from "./api/messages";
 import { forgetToken, storedToken } from "./api/token";
+import { showComparison } from "./compare/page";
 import { button, html, update } from "./dom";
 import { showFit } from "./fit/page";
 import { sentence } from "./format";
-import { showOverview } from "./overview";
+import { showDatasets } from "./lists/datasets";
+import { showOverview } from "./lists/overview";
+import { showNewFit } from "./new_fit";
 import { signIn } from "./sign_in";
 
 const trouble = html("span", { class: "trouble", role: "status" });
 const account = html("span", { class: "account" });
+const sections = [html("a", { href: "#/" }, "Fits"), html("a", { href: "#/data" }, "Data sets")];
+const navigation = html("nav", { "aria-label": "Sections" }, ...sections);
 const main = html("main", { tabindex: -1 });
 let page = new AbortController();
 
@@ -22,6 +27,7 @@ function signOut(): void {
 async function showPage(signal: AbortSignal): Promise<void> {
   const access = await get<Access>("v1/access", signal);
   if (!access.tenant) {
+    navigation.hidden = true;
     const lapsed = storedToken() !== null;
     forgetToken();
     main.append(signIn(lapsed, show));
@@ -32,9 +38,18 @@ async function showPage(signal: AbortSignal): Promise<void> {
     const role = access.mayWrite ? "" : " (read only)";
     account.append(access.tenant + role, button("Sign out", signOut));
   }
-  const [, fit, query] = /^#\/fits\/([^?]+)(.*)$/.exec(location.hash) ?? [];
-  if (fit === undefined) return showOverview(main, access, signal);
-  return showFit(main, decodeURIComponent(fit), new URLSearchParams(query), access, signal);
+  navigation.hidden = false;
+  const [, kind, subject, search] = /^#\/(\w*)(?:\/([^?]+))?(\?.*)?$/.exec(location.hash) ?? [];
+  const query = new URLSearchParams(search);
+  sections.forEach((link, k) => {
+    link.ariaCurrent = k === Number(kind === "data") ? "true" : null;
+  });
+  if (subject && (kind === "fits" || kind === "models")) {
+    return showFit(main, kind, decodeURIComponent(subject), query, access, signal);
+  }
+  if (kind === "new") return showNewFit(main, query, access, signal);
+  if (kind === "compare") return showComparison(main, query, signal);
+  return kind === "data" ? showDatasets(main, access, signal) : showOverview(main, access, signal);
 }
 
 async function show(): Promise<void> {
@@ -44,6 +59,7 @@ async function show(): Promise<void> {
   document.title = "grouppath";
   account.replaceChildren();
   main.replaceChildren();
+  scrollTo(0, 0);
   main.focus({ preventScroll: true });
   try {
     await showPage(signal);
@@ -63,6 +79,8 @@ observer.onTrouble = (cause) => update(trouble, cause && `Reconnecting: ${cause}
 observer.onUnauthenticated = show;
 const icon = html("img", { src: "icon.svg", alt: "" });
 const home = html("a", { class: "home", href: "#/" }, icon, "grouppath");
-document.body.append(html("header", { class: "top" }, home, trouble, account), main);
+document.body.append(html("header", { class: "top" }, home, navigation, trouble, account), main);
+// A file that is dropped beside its place would replace the page, and all that was entered.
+for (const type of ["dragover", "drop"]) addEventListener(type, (event) => event.preventDefault());
 addEventListener("hashchange", show);
 void show();

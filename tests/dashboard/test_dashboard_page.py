@@ -12,10 +12,10 @@ import pytest
 import samples
 from command_line import BINARY, EXAMPLES, ROOT, wait_until
 from http_service import HttpService, creeping_fit, make_token, wide_model
+from page_parts import FAILED_REQUEST, chart, download, names_in_table, selection_title, sign_in
 from playwright.sync_api import expect
 
 SHORT = ["--n-lambda", 20, "--no-early-stop"]
-FAILED_REQUEST = "Failed to load resource"
 
 # The rightmost column of a canvas that has a pixel in the colour of the strongest line.
 REACH = """canvas => {
@@ -33,22 +33,8 @@ SET_HIDDEN = """value => {
 }"""
 
 
-def chart(page, title="Coefficient path"):
-    return page.get_by_role("img", name=title)
-
-
 def points_drawn(page):
     return int(re.search(r"at (\d+) points", chart(page).get_attribute("aria-label"))[1])
-
-
-def names_in_table(page):
-    return page.locator(".features tbody th")
-
-
-def download(page, button):
-    with page.expect_download() as pending:
-        page.get_by_role("button", name=button).click()
-    return pending.value.suggested_filename, pending.value.path().read_text()
 
 
 def assert_same_csv(one, other):
@@ -60,7 +46,7 @@ def assert_same_csv(one, other):
 
 def expect_point(page, point):
     heading = rf"^{len(point['support'])} selected features? at λ = {point['lambda']:.3g}\b"
-    expect(page.get_by_role("heading", level=2)).to_have_text(re.compile(heading))
+    expect(selection_title(page)).to_have_text(re.compile(heading))
 
 
 def test_the_overview_invites_a_first_fit_then_lists_and_pages_them(page, cli):
@@ -193,12 +179,12 @@ def test_a_relaxed_fit_shows_the_blend_that_predictions_use(page, cli):
     gamma = model["crossValidation"]["gammaOneSe"]
     assert gamma < 1
     page.goto(HttpService(cli).url + "#/fits/m")
-    expect(page.get_by_role("heading", level=2)).to_contain_text(f"γ = {gamma}")
+    expect(selection_title(page)).to_contain_text(f"γ = {gamma}")
     assert_same_csv(
         download(page, "Download CSV")[1], cli.run("show", "m", "--coefficients").stdout
     )
-    page.get_by_role("combobox").select_option("1")
-    expect(page.get_by_role("heading", level=2)).not_to_contain_text("γ")
+    page.locator(".picker").get_by_role("combobox").select_option("1")
+    expect(selection_title(page)).not_to_contain_text("γ")
 
 
 def test_names_stay_text_on_the_page_and_in_downloads(page, cli):
@@ -233,14 +219,10 @@ def test_signing_in_and_out(page, cli):
     service = HttpService(cli, "--tokens", "tokens.txt")
     id = service.submit(cli.endless_fit(), "secret", "--token", writer)
 
-    def sign_in(token):
-        page.get_by_label("Token").fill(token)
-        page.keyboard.press("Enter")
-
     page.goto(f"{service.url}#/fits/{id}")
-    sign_in("wrong")
+    sign_in(page, "wrong")
     expect(page.get_by_role("alert")).to_have_text("The token is not valid.")
-    sign_in(writer)
+    sign_in(page, writer)
     expect(page.get_by_role("button", name="Cancel fit")).to_be_visible()
     page.reload()
     expect(page.get_by_role("heading", level=1)).to_have_text("secret")
@@ -248,7 +230,7 @@ def test_signing_in_and_out(page, cli):
 
     page.get_by_role("button", name="Sign out").click()
     page.get_by_label("Stay signed in").check()
-    sign_in(reader)
+    sign_in(page, reader)
     tab = page.context.new_page()
     tab.goto(page.url)
     expect(tab.locator(".state")).to_have_text("running")
@@ -258,7 +240,7 @@ def test_signing_in_and_out(page, cli):
 
     page.excused = (FAILED_REQUEST,)
     page.get_by_role("button", name="Sign out").click()
-    sign_in(stranger)
+    sign_in(page, stranger)
     expect(page.get_by_role("alert")).to_contain_text("There is no fit")
     page.get_by_role("link", name="See all fits").click()
     expect(page.get_by_text("No fits yet")).to_be_visible()
@@ -275,7 +257,7 @@ def test_thousands_of_features_fit_a_narrow_dark_window(page, cli):
     page.emulate_media(color_scheme="dark")
     page.goto(HttpService(cli).url + "#/fits/wide")
 
-    expect(page.get_by_role("heading", level=2)).to_contain_text("3,000 selected features")
+    expect(selection_title(page)).to_contain_text("3,000 selected features")
     assert points_drawn(page) == 100
     expect(page.locator(".heat-map")).to_contain_text("strongest features")
     assert page.evaluate("document.querySelectorAll('*').length") < 1000
@@ -293,11 +275,11 @@ def test_thousands_of_features_fit_a_narrow_dark_window(page, cli):
 def test_odd_paths_are_drawn(lambdas, page, cli):
     model = cli.fit(samples.regression(), samples.RESPONSES, "--lambda", lambdas, "--cv", 3)
     page.goto(HttpService(cli).url + "#/fits/m")
-    expect(page.get_by_role("heading", level=2)).to_contain_text("at λ")
+    expect(selection_title(page)).to_contain_text("at λ")
     page.get_by_role("slider").press("End")
     last = model["points"][-1]
     expect(names_in_table(page)).to_have_count(len(last["support"]))
-    expect(page.get_by_role("heading", level=2)).to_contain_text(f"λ = {last['lambda']:g}")
+    expect(selection_title(page)).to_contain_text(f"λ = {last['lambda']:g}")
     expect(page.locator("canvas")).to_have_count(5)
     expect(page.locator("main")).not_to_contain_text(re.compile("NaN|undefined|Infinity"))
 

@@ -44,11 +44,11 @@ class Balancer:
                 log.read_text() for log in self.folder.glob("[hn]*.log")
             ]
             with suppress(ConnectionError):
-                return self.get("/readyz") == 200
+                return self.status("/readyz") == 200
 
         wait_until(serves)
 
-    def get(self, path):
+    def status(self, path, body=None, **headers):
         """The status of an HTTP request."""
         if self.certificate:
             trust = ssl.create_default_context(cafile=self.certificate)
@@ -56,7 +56,7 @@ class Balancer:
         else:
             connection = http.client.HTTPConnection(self.http_address)
         with closing(connection):
-            connection.request("GET", path)
+            connection.request("GET" if body is None else "POST", path, body, headers)
             return connection.getresponse().status
 
     def channel(self):

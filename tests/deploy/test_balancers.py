@@ -99,7 +99,15 @@ def test_the_dashboard_is_reached_but_the_metrics_are_not(cluster, balance):
     cluster.add(2)
     balancer = balance(cluster)
     statuses = {"/": 200, "/v1/fits": 401, "/healthz": 200, "/metrics": 403, "/%6detrics": 403}
-    assert {path: balancer.get(path) for path in statuses} == statuses
+    assert {path: balancer.status(path) for path in statuses} == statuses
+
+
+@either
+def test_a_table_of_several_megabytes_can_be_posted(cluster, balance):
+    cluster.add(2)
+    table = features(20_000, 10, seed=0).to_csv(index=False).encode()
+    token = f"Bearer {cluster.token}"
+    assert balance(cluster).status("/v1/datasets?target=f1", table, Authorization=token) == 200
 
 
 def quiet_fit(cluster, *flags):

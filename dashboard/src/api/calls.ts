@@ -5,8 +5,15 @@ import { storedToken } from "./token";
 /** Longer than the server's heartbeats are apart. */
 export const PATIENCE_MS = 45_000;
 
+/** A parameter that may settle a refusal, and the text by which its message names it. */
+export interface Advice {
+  name: string;
+  value: string;
+  text: string;
+}
+
 export interface ErrorReply {
-  error?: { status: string; message: string };
+  error?: { status: string; message: string; parameters?: Advice[] };
 }
 
 /** The server's own answer that it will not do something. */
@@ -14,6 +21,7 @@ export class Refusal extends Error {
   constructor(
     readonly status: string,
     message: string,
+    readonly parameters: Advice[] = [],
   ) {
     super(message);
   }
@@ -26,8 +34,14 @@ export const observer = {
   onUnauthenticated(): void {},
 };
 
-export function fitRoute(fit: string, verb: string): string {
-  return `v1/fits/${encodeURIComponent(fit)}:${verb}`;
+export function route(kind: "fits" | "models" | "datasets", id: string, verb?: string): string {
+  return `v1/${kind}/${encodeURIComponent(id)}${verb ? `:${verb}` : ""}`;
+}
+
+export function refusalOf(status: number, { error }: ErrorReply): Error {
+  // Anything else comes from a proxy that has no replica to ask.
+  if (!error) return new Error(`HTTP ${status}`);
+  return new Refusal(error.status, error.message, error.parameters);
 }
 
 /** One try. It throws unless the status is a success. */
@@ -38,9 +52,7 @@ export async function call(route: string, init: RequestInit = {}): Promise<Respo
   const response = await fetch(route, { ...init, headers });
   if (response.ok) return response;
   if (response.status === 401) observer.onUnauthenticated();
-  const { error }: ErrorReply = await response.json().catch(() => ({}));
-  // Anything else comes from a proxy that has no replica to ask.
-  throw error ? new Refusal(error.status, error.message) : new Error(`HTTP ${response.status}`);
+  throw refusalOf(response.status, await response.json().catch(() => ({})));
 }
 
 export function pause(milliseconds: number): Promise<void> {
@@ -81,5 +93,13 @@ export function get<T>(route: string, signal: AbortSignal): Promise<T> {
   return persist(signal, async () => {
     const limit = AbortSignal.any([signal, AbortSignal.timeout(PATIENCE_MS)]);
     return (await call(route, { signal: limit })).json();
+  });
+}
+
+/** As `get`, but unset if there is no such thing. */
+export function find<T>(route: string, signal: AbortSignal): Promise<T | undefined> {
+  return get<T>(route, signal).catch((error) => {
+    if (error instanceof Refusal && error.status === "NOT_FOUND") return undefined;
+    throw error;
   });
 }

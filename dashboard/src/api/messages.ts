@@ -14,7 +14,27 @@ export interface Load {
   grpcPort: number;
 }
 
+export interface Dataset {
+  id: string;
+  name: string;
+  rows: number;
+  features: number;
+  responses: number;
+  sparse: boolean;
+  labelled: boolean;
+  sizeBytes: string;
+  createTime: string;
+  temporary: boolean;
+  digest: string;
+}
+
 export interface ModelSummary {
+  id: string;
+  name: string;
+  createTime: string;
+  datasetId: string;
+  family: string;
+  points: number;
   rows: number;
   features: number;
   responses: number;
@@ -29,6 +49,7 @@ export interface FitJob {
   id: string;
   name: string;
   state: `FIT_STATE_${"QUEUED" | "RUNNING" | "SUCCEEDED" | "FAILED" | "CANCELLED"}`;
+  datasetId: string;
   family: string;
   tolerance: number;
   plannedPoints: number;
@@ -40,11 +61,8 @@ export interface FitJob {
   endTime?: string;
   error?: { message: string };
   model?: ModelSummary;
-}
-
-export interface FitPage {
-  fits: FitJob[];
-  nextPageToken: string;
+  /** Set by the page, for a model whose fit has no record. */
+  recordless?: boolean;
 }
 
 /** Proto3 JSON spells NaN and the infinities as text. */
@@ -99,4 +117,79 @@ export interface CrossValidation extends ErrorCurve {
   gammaMin: number;
   gammaOneSe: number;
   relaxedCurves: (ErrorCurve & { gamma: number })[];
+}
+
+/** options.ts knows the fields. */
+export interface FitOptions {
+  [name: string]: unknown;
+  crossValidation?: Record<string, unknown>;
+}
+
+/** A model without its features and coefficients. */
+export interface Outline {
+  id: string;
+  name: string;
+  datasetId: string;
+  family: string;
+  options?: FitOptions;
+  rows: number;
+  responseNames: string[];
+  labelName: string;
+  offsetNames: string[];
+  points: PathPoint[];
+  crossValidation?: CrossValidation;
+}
+
+export interface Score {
+  modelId: string;
+  measure: string;
+  error: Double;
+  standardError: Double;
+}
+
+/** The header Grouppath-Notes. */
+export interface Notes {
+  accounts: string[];
+  warnings: string[];
+}
+
+export interface ColumnPreview {
+  name: string;
+  text: boolean;
+  missing: number;
+  cells: string[];
+}
+
+export interface TablePreview {
+  rows: number;
+  sparse: boolean;
+  candidates: ColumnPreview[];
+  rowNames: string[];
+}
+
+export interface Confusion {
+  actual: string;
+  predicted: string;
+  weight: number;
+}
+
+export interface ResponseCheck {
+  name: string;
+  rmse: Double;
+  rSquared?: Double;
+  observed: number[];
+  predicted: number[];
+}
+
+export interface ModelCheck {
+  assessment: {
+    rows: number;
+    deviance: Double;
+    mse: Double;
+    mae: Double;
+    misclassification?: number;
+    confusion: Confusion[];
+    omittedConfusionCells: number;
+  };
+  responses: ResponseCheck[];
 }

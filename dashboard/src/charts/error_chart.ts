@@ -4,16 +4,13 @@ import type { CrossValidation, Double, ErrorCurve } from "../api/messages";
 import type { Path } from "../fit/path";
 import { rounded } from "../format";
 import { hasEnded } from "../job";
+import { measureName } from "../options";
+import type { KeyEntry } from "./figure";
 import { dotSeries, LambdaChart, lineSeries, type Picture, type Stage } from "./lambda_chart";
-import { colour, type Pen, type Spot } from "./pen";
+import { colour, type Pen } from "./pen";
 
-const MEASURES: Record<string, string> = {
-  MEASURE_MISCLASSIFICATION: "misclassification",
-  MEASURE_MSE: "mean squared error",
-  MEASURE_MAE: "mean absolute error",
-};
-
-const LINEAR_RATIO = 6;
+/** Errors that vary more than this are drawn as logarithms. */
+export const LINEAR_RATIO = 6;
 
 /** For γ = 0, 0.25, 0.5 and 0.75. */
 const BLENDS = [
@@ -47,7 +44,7 @@ function picture({ crossValidation: curve, places }: Path): Picture {
   const means = (of?: ErrorCurve) => places.map((_, k) => finite(height(Number(of?.mean[k]))));
   const values = [...BLENDS.map((_, k) => means(curve?.relaxedCurves[k])), means(curve)];
   if (!curve) return { label: "Held-out error", values };
-  const measure = MEASURES[curve.measure] ?? "deviance";
+  const measure = measureName(curve.measure);
   const label = `Held-out ${measure} ± SE${logarithmic ? " (log scale)" : ""}`;
   const ends = places.flatMap((_, k) => bar(curve, k).map(height));
   if (ends.length === 0) return { label, values };
@@ -71,15 +68,11 @@ function drawBars(pen: Pen, curve: CrossValidation, places: number[]): void {
   });
 }
 
-function drawKey(pen: Pen, { relaxedCurves }: CrossValidation): void {
-  if (relaxedCurves.length === 0) return;
-  const x = pen.width - 88;
-  [...relaxedCurves, { gamma: 1 }].forEach(({ gamma }, k) => {
-    const y = 14 + 16 * k;
-    const sample = [x, x + 26].map((end): Spot => [end, y]);
-    const { name, dash } = BLENDS[k] ?? { name: "series-1", dash: [3, 4] };
-    pen.line(sample, colour(name), gamma < 1 ? 1.5 : 3, dash);
-    pen.text(`γ = ${gamma}`, [x + 32, y], "left", colour("ink"));
+function key(curve?: CrossValidation): KeyEntry[] {
+  if (!curve?.relaxedCurves.length) return [];
+  return [...curve.relaxedCurves, { gamma: 1 }].map(({ gamma }, k) => {
+    const { name, dash } = BLENDS[k] ?? { name: "series-1", dash: [2, 4] };
+    return { label: `γ = ${gamma}`, paint: name, dash };
   });
 }
 
@@ -103,8 +96,8 @@ export function errorChart(stage: Stage): LambdaChart {
     series: [...blends, dotSeries("series-1", 4)],
     picture: () => picture(path),
     beneath: (pen) => path.crossValidation && drawBars(pen, path.crossValidation, path.places),
-    above: (pen) =>
-      path.crossValidation ? drawKey(pen, path.crossValidation) : drawNotice(pen, path),
+    above: (pen) => drawNotice(pen, path),
+    key: () => key(path.crossValidation),
     describe(index) {
       const curve = path.crossValidation;
       if (!curve) return "not cross-validated yet";

@@ -3,11 +3,12 @@
 import { html, onResize, svg } from "../dom";
 import type { SelectedFeature } from "../fit/solution";
 import { clipped, counted, rounded, whole } from "../format";
+import { caption, saveSvg } from "./figure";
 
 const MOST_ROWS = 40;
 const NARROWEST_CELL = 16;
 const WIDEST_CELL = 44;
-const LONGEST_LABEL = 18;
+export const LONGEST_LABEL = 18;
 const CHARACTER_WIDTH = 6.8;
 
 function standardised(feature: SelectedFeature, response: number): number {
@@ -31,7 +32,7 @@ function orderColumns(features: SelectedFeature[]): SelectedFeature[] {
   return features.toSorted((a, b) => peak(a) - peak(b));
 }
 
-function labelWidth(names: string[]): number {
+export function labelWidth(names: string[]): number {
   const longest = Math.max(...names.map((name) => name.length));
   return CHARACTER_WIDTH * Math.min(LONGEST_LABEL, longest);
 }
@@ -46,7 +47,10 @@ export class HeatMap {
   private responseNames: string[] = [];
   private features: SelectedFeature[] = [];
 
-  constructor(signal: AbortSignal) {
+  constructor(
+    private readonly fit: string,
+    signal: AbortSignal,
+  ) {
     onResize(this.element, signal, () => this.draw());
   }
 
@@ -111,7 +115,9 @@ export class HeatMap {
     if (rows.length < responseNames.length) {
       parts.push(`for the ${counted(rows.length, "response")} with the largest`);
     }
-    const caption = html("figcaption", {}, html("span", {}, parts.join(" ")), key(largest));
-    element.replaceChildren(caption, picture);
+    const title = parts.join(" ");
+    const scale = `from ${rounded(-largest, 2)} (blue) to ${rounded(largest, 2)} (orange)`;
+    const onSave = () => saveSvg(this.fit, `${title}, ${scale}`, picture);
+    element.replaceChildren(caption(title, "Heat map", onSave, key(largest)), picture);
   }
 }

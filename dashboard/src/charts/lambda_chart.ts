@@ -4,6 +4,7 @@ import uPlot from "uplot";
 import { html, onResize, update } from "../dom";
 import type { Path } from "../fit/path";
 import { rounded } from "../format";
+import { caption, FIGURE_SCALE, type KeyEntry, keyItems, saveCanvas } from "./figure";
 import { logLabels, logTicks } from "./log_ticks";
 import { colour, FONT, Pen } from "./pen";
 
@@ -30,6 +31,7 @@ export interface ChartKind {
   series: uPlot.Series[];
   axis?: uPlot.Axis;
   picture(): Picture;
+  key?(): KeyEntry[];
   /** The pixels to keep free on the right. */
   margin?(width: number): number;
   beneath?(pen: Pen): void;
@@ -72,6 +74,7 @@ export class LambdaChart {
   /** Covers the area within the axes. */
   readonly overlay = html("div", { class: "overlay" });
   private readonly frame = html("div", { class: "frame", role: "img" });
+  private readonly key = html("ul", { class: "legend" });
   private readonly marker = html("div", { class: "marker" });
   private readonly tooltip = html("div", { class: "tooltip", hidden: "" });
   private readonly path: Path;
@@ -84,7 +87,13 @@ export class LambdaChart {
     private readonly kind: ChartKind,
   ) {
     this.path = stage.path;
-    this.element = html("figure", {}, html("figcaption", {}, kind.title), this.frame);
+    this.element = html(
+      "figure",
+      {},
+      caption(kind.title, kind.title, () => this.save()),
+      this.frame,
+      this.key,
+    );
     this.overlay.append(this.marker, this.tooltip);
     onResize(this.frame, stage.signal, () => this.plot && this.draw());
     stage.signal.addEventListener("abort", () => this.plot?.destroy());
@@ -96,6 +105,7 @@ export class LambdaChart {
     this.picture = this.kind.picture();
     const { places } = this.path;
     this.frame.ariaLabel = `${this.kind.title} against λ, at ${places.length} points`;
+    update(this.key, ...keyItems(this.kind.key?.() ?? []));
     this.plot ??= this.create(size);
     this.plot.batch((plot: uPlot) => {
       plot.setSize(size);
@@ -113,9 +123,34 @@ export class LambdaChart {
     return this.plot?.valToPos(value, scale) ?? 0;
   }
 
-  private create(size: { width: number; height: number }): uPlot {
+  /** Draws it anew, so that a figure has the same size and sharpness on any screen. */
+  private save(): void {
     const { kind, path } = this;
-    const options: uPlot.Options = {
+    const size = kind.large ? { width: 640, height: 400 } : { width: 400, height: 240 };
+    saveCanvas(path.job.name || path.job.id, kind.title, kind.key?.() ?? [], () => {
+      const options = this.options(size);
+      // uPlot has no option for the resolution. This hook runs just before it draws.
+      const sharpen = ({ ctx }: uPlot) => {
+        ctx.canvas.width = FIGURE_SCALE * size.width;
+        ctx.canvas.height = FIGURE_SCALE * size.height;
+        ctx.scale(FIGURE_SCALE / uPlot.pxRatio, FIGURE_SCALE / uPlot.pxRatio);
+      };
+      const hooks = { ...options.hooks, drawClear: [sharpen], setCursor: [] };
+      const plot = new uPlot(
+        { ...options, hooks },
+        [[...path.places], ...this.picture.values],
+        html("div"),
+      );
+      // Or it would draw only later.
+      plot.batch(() => {});
+      queueMicrotask(() => plot.destroy());
+      return plot.ctx.canvas;
+    });
+  }
+
+  private options(size: { width: number; height: number }): uPlot.Options {
+    const { kind, path } = this;
+    return {
       ...size,
       padding: [kind.large ? 22 : 8, (plot) => kind.margin?.(plot.width) ?? 20, 0, 0],
       legend: { show: false },
@@ -124,7 +159,7 @@ export class LambdaChart {
         x: { time: false, range: () => path.span() },
         y: { range: () => this.picture.range ?? [0, 1] },
       },
-      series: [{}, ...kind.series],
+      series: [{}, ...kind.series.map((series) => ({ ...series }))],
       axes: [
         axis({
           label: "λ (log scale)",
@@ -150,7 +185,10 @@ export class LambdaChart {
         setCursor: [(plot) => this.hover(plot)],
       },
     };
-    const plot = new uPlot(options, [[], ...kind.series.map(() => [])], this.frame);
+  }
+
+  private create(size: { width: number; height: number }): uPlot {
+    const plot = new uPlot(this.options(size), [[], ...this.kind.series.map(() => [])], this.frame);
     plot.over.append(this.overlay);
     // uPlot stops a click on its way down if it takes it for a drag.
     plot.over.addEventListener("pointerup", ({ offsetX, button }) => {
@@ -162,7 +200,7 @@ export class LambdaChart {
   private lambdaTicks(plot: uPlot): number[] {
     const { places, points } = this.path;
     const [first, last] = this.path.span();
-    const pixels = this.kind.large ? 56 : 46;
+    const pixels = this.kind.large ? 64 : 54;
     const gap = (pixels * uPlot.pxRatio * (last - first)) / plot.bbox.width;
     const zero = points.at(-1)?.lambda === 0 ? places.slice(-1) : [];
     if (places.length === zero.length) return zero;

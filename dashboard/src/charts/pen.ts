@@ -1,12 +1,26 @@
 // Draws on a chart's canvas, in CSS pixels and the style sheet's colours.
 
 import uPlot from "uplot";
+import { html } from "../dom";
 
 export const FONT = '12px system-ui, "Liberation Sans", sans-serif';
 
+let palette: Element = document.documentElement;
+
 /** The present value of a custom property, which differs between light and dark. */
 export function colour(name: string): string {
-  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+  return getComputedStyle(palette).getPropertyValue(`--${name}`);
+}
+
+/** While `draw` runs, the colours are the light ones. */
+export function withPalette(draw: () => void): void {
+  palette = document.body.appendChild(html("div", { class: "light" }));
+  try {
+    draw();
+  } finally {
+    palette.remove();
+    palette = document.documentElement;
+  }
 }
 
 export type Spot = [x: number, y: number];
@@ -16,9 +30,12 @@ export class Pen {
   readonly context: CanvasRenderingContext2D;
   readonly width: number;
   readonly height: number;
+  /** With the axes and the margins. */
+  readonly outerWidth: number;
 
   private constructor(private readonly plot: uPlot) {
     this.context = plot.ctx;
+    this.outerWidth = plot.width;
     this.width = plot.bbox.width / uPlot.pxRatio;
     this.height = plot.bbox.height / uPlot.pxRatio;
   }
@@ -26,7 +43,7 @@ export class Pen {
   static with(plot: uPlot, draw: (pen: Pen) => void): void {
     const { ctx, bbox } = plot;
     ctx.save();
-    ctx.setTransform(uPlot.pxRatio, 0, 0, uPlot.pxRatio, bbox.left, bbox.top);
+    ctx.transform(uPlot.pxRatio, 0, 0, uPlot.pxRatio, bbox.left, bbox.top);
     ctx.font = FONT;
     ctx.textBaseline = "middle";
     draw(new Pen(plot));

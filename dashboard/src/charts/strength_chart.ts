@@ -9,6 +9,8 @@ import { LambdaChart, lineSeries, type Stage } from "./lambda_chart";
 import { colour, type Pen, type Spot } from "./pen";
 
 const LABELLED = 8;
+/** So many of the strongest lines are drawn, and as many of the rest: more only fill the same grey. */
+const CROWD = 3000;
 const LABEL_HEIGHT = 15;
 const LEADER_WIDTH = 22;
 
@@ -39,6 +41,7 @@ export class StrengthChart {
   private readonly outline = svg("polyline");
   /** The labelled feature of each colour. */
   private leaders = new Array<Trace | undefined>(LABELLED).fill(undefined);
+  private crowd: Trace[] = [];
   private highlighted?: Trace;
 
   constructor(stage: Stage) {
@@ -70,7 +73,10 @@ export class StrengthChart {
 
   private picture() {
     const { traces, places, scaled } = this.path;
-    const strongest = [...traces.values()].sort((a, b) => b.peak - a.peak).slice(0, LABELLED);
+    const ranked = [...traces.values()].sort((a, b) => b.peak - a.peak);
+    const strongest = ranked.slice(0, LABELLED);
+    const stride = Math.ceil((ranked.length - CROWD) / CROWD);
+    this.crowd = ranked.slice(LABELLED).filter((_, k) => k < CROWD || k % stride === 0);
     // A feature keeps its colour for as long as it is among the strongest.
     const newcomers = strongest.filter((trace) => !this.leaders.includes(trace));
     this.leaders = this.leaders.map((t) => (t && strongest.includes(t) ? t : newcomers.shift()));
@@ -99,8 +105,7 @@ export class StrengthChart {
     context.globalAlpha = Math.min(0.6, Math.max(0.08, 4 / Math.sqrt(traces.size)));
     // A line of one device pixel is far quicker to draw than any wider one.
     context.lineWidth = traces.size > 300 ? 1 / uPlot.pxRatio : 1;
-    for (const trace of traces.values()) {
-      if (this.leaders.includes(trace)) continue;
+    for (const trace of this.crowd) {
       context.beginPath();
       if (xs.length === 1) context.arc(xs[0] ?? 0, zero + scale * trace.at(0), 1.5, 0, 2 * Math.PI);
       for (let k = Math.max(0, trace.first - 1); k < xs.length; k++) {
@@ -122,7 +127,7 @@ export class StrengthChart {
       ends.map((end) => end.y),
       pen.height - LABEL_HEIGHT / 2,
     );
-    const limit = pen.width + this.margin(this.chart.element.clientWidth);
+    const limit = pen.width + this.margin(pen.outerWidth);
     ends.forEach(({ trace, slot, y }, k) => {
       const height = heights[k] ?? y;
       const leader: Spot[] = [

@@ -1,7 +1,7 @@
 // The selected features, a page at a time.
 
-import { html, Pager, update } from "../dom";
-import { tabular, whole } from "../format";
+import { html, Pager, scrolling, update } from "../dom";
+import { tabular } from "../format";
 import type { SelectedFeature, Solution } from "./solution";
 
 const PAGE_ROWS = 15;
@@ -25,9 +25,8 @@ export class FeatureTable {
 
   constructor(onPoint: (feature?: number) => void) {
     const label = "Coefficients of the selected features";
-    const region = { class: "scroll", role: "region", "aria-label": label, tabindex: 0 };
     const foot = html("div", { class: "title" }, this.note, this.pager.element);
-    this.element = html("div", {}, html("div", region, this.table), foot);
+    this.element = html("div", {}, scrolling(label, this.table), foot);
     this.table.addEventListener("mouseover", ({ target }) => {
       const feature = (target as Element).closest("tr")?.dataset.feature;
       onPoint(feature === undefined ? undefined : Number(feature));
@@ -79,8 +78,6 @@ export class FeatureTable {
         "standard deviation.",
       responseNames.length > MOST_COLUMNS ? " The CSV file has the remaining responses." : "",
     );
-    const end = first + rows.length;
-    const caption = `${whole(first + 1)}–${whole(end)} of ${whole(this.matches.length)}`;
-    this.pager.show(caption, first > 0, end < this.matches.length);
+    this.pager.showRange(first, rows.length, this.matches.length);
   }
 }

@@ -1,10 +1,10 @@
 // The top of a fit's page: its name, state and warnings, and what can be done with it.
 
-import { call, fitRoute } from "../api/calls";
+import { call, route } from "../api/calls";
 import type { Access } from "../api/messages";
-import { button, type Child, html, update } from "../dom";
-import { counted, duration, enumWord, rounded, sentence, whole } from "../format";
-import { hasEnded, progress, stateBadge } from "../job";
+import { action, type Child, html, noticeLine, update } from "../dom";
+import { counted, duration, enumWord, rounded, shape, whole } from "../format";
+import { deleteFit, hasEnded, progress, stateBadge } from "../job";
 import { save } from "./downloads";
 import type { Path } from "./path";
 
@@ -21,15 +21,19 @@ function facts({ job, points }: Path): Child[] {
   const list: Child[] = [enumWord(job.family), progress({ ...job, solvedPoints })];
   const { model } = job;
   if (!model) return list;
-  const responses =
-    job.family === "FAMILY_MULTINOMIAL"
-      ? counted(model.responses, "class", "classes")
-      : counted(model.responses, "response");
-  const size = [counted(model.rows, "row"), counted(model.features, "feature"), responses];
-  list.splice(1, 0, size.join(" × "));
+  list.splice(1, 0, shape({ ...model, labelled: job.family === "FAMILY_MULTINOMIAL" }));
   list.push(`path solved in ${duration(model.solveSeconds)}`);
   const stop = EARLY_STOPS[model.stopReason];
   return stop ? [...list, stop] : list;
+}
+
+/** The server says only once how it read a table, so the tab that sent it remembers. */
+export function keepWarnings(fit: string, lines: string[]): void {
+  if (lines.length > 0) sessionStorage.setItem(`grouppath.warnings.${fit}`, JSON.stringify(lines));
+}
+
+function keptWarnings(fit: string): string[] {
+  return JSON.parse(sessionStorage.getItem(`grouppath.warnings.${fit}`) ?? "[]");
 }
 
 function warnings({ job, points }: Path): string[] {
@@ -42,13 +46,13 @@ function warnings({ job, points }: Path): string[] {
 }
 
 function notices(path: Path): HTMLElement[] {
-  const line = (label: string, text: string) =>
-    html("p", {}, html("strong", {}, label), " ", sentence(text));
   const { error } = path.job;
   const boxes = error
-    ? [html("div", { class: "notice error" }, line("Failed:", error.message))]
+    ? [html("div", { class: "notice error" }, noticeLine("Failed:", error.message))]
     : [];
-  const lines: HTMLElement[] = warnings(path).map((text) => line("Warning:", text));
+  const lines: HTMLElement[] = [...keptWarnings(path.job.id), ...warnings(path)].map((text) =>
+    noticeLine("Warning:", text),
+  );
   if (lines.length > OPEN_WARNINGS + 1) {
     const rest = lines.splice(OPEN_WARNINGS);
     lines.push(html("details", {}, html("summary", {}, `${rest.length} more warnings`), ...rest));
@@ -65,20 +69,27 @@ export class Heading {
   private readonly problem = html("p", { class: "problem", role: "alert" });
   private readonly cancel: HTMLButtonElement;
   private readonly download: HTMLButtonElement;
+  private readonly remove: HTMLButtonElement;
 
   constructor(
     private readonly path: Path,
     private readonly access: Access,
   ) {
     const { id, name } = path.job;
-    this.cancel = this.action("Cancel fit", "Not cancelled", async () => {
+    this.cancel = action("Cancel fit", this.problem, "Not cancelled", async () => {
       if (!confirm("Cancel this fit? It cannot be resumed.")) return;
-      await call(fitRoute(id, "cancel"), { method: "POST" });
+      await call(route("fits", id, "cancel"), { method: "POST" });
     });
-    this.download = this.action("Download model", "Not downloaded", async () => {
+    this.download = action("Download model", this.problem, "Not downloaded", async () => {
       save(await (await call(`v1/models/${id}:read`)).blob(), name || id, ".json");
     });
-    const actions = html("span", { class: "actions" }, this.cancel, this.download);
+    this.remove = action("Delete", this.problem, "Not deleted", async () => {
+      const what = path.job.model ? "the model" : "the fit";
+      if (!confirm(`Delete ${what} “${name || id}”? This cannot be undone.`)) return;
+      await deleteFit(path.job);
+      location.replace("#/");
+    });
+    const actions = html("span", { class: "actions" }, this.cancel, this.download, this.remove);
     const title = html("div", { class: "title" }, html("h1", {}, name || id), this.state, actions);
     this.element = html("div", {}, title, this.facts, this.problem, this.notices);
   }
@@ -89,19 +100,7 @@ export class Heading {
     update(this.facts, ...facts(this.path).map((fact) => html("li", {}, fact)));
     update(this.notices, ...notices(this.path));
     this.cancel.hidden = hasEnded(job) || !this.access.mayWrite;
+    this.remove.hidden = !hasEnded(job) || !this.access.mayWrite;
     this.download.hidden = !job.model;
-  }
-
-  private action(label: string, failure: string, act: () => Promise<void>): HTMLButtonElement {
-    const element = button(label, async () => {
-      if (element.ariaBusy) return;
-      element.ariaBusy = "true";
-      this.problem.textContent = "";
-      await act().catch((error: Error) => {
-        this.problem.textContent = sentence(`${failure}: ${error.message}`);
-      });
-      element.ariaBusy = null;
-    });
-    return element;
   }
 }

@@ -1,16 +1,27 @@
 // One fit: follows its events, and keeps the parts of the page in step with them.
 
-import { fitRoute, get, pause } from "../api/calls";
+import { find, get, pause, route } from "../api/calls";
 import { follow } from "../api/events";
-import type { Access, CrossValidation, FitJob, StrengthsEvent } from "../api/messages";
+import type {
+  Access,
+  Dataset,
+  FitJob,
+  FitOptions,
+  Load,
+  ModelSummary,
+  Outline,
+  StrengthsEvent,
+} from "../api/messages";
 import { errorChart } from "../charts/error_chart";
 import { devianceChart, gapChart, supportChart } from "../charts/point_charts";
 import { StrengthChart } from "../charts/strength_chart";
 import { html, update } from "../dom";
-import { hasEnded } from "../job";
+import { hasEnded, jobOfModel, pathRoute } from "../job";
 import { Heading } from "./heading";
+import { heldOutTest, type NewRows, predictions } from "./new_rows";
 import { Path } from "./path";
 import { Picker } from "./picker";
+import { recipeView } from "./recipe";
 import { Selection } from "./selection";
 
 /** Between two drawings of a growing path. */
@@ -34,15 +45,37 @@ function throttled(signal: AbortSignal, draw: () => void): () => void {
   };
 }
 
+/** A link to a fit still finds its model once the fit's record has expired. */
+async function findJob(
+  kind: "fits" | "models",
+  name: string,
+  signal: AbortSignal,
+): Promise<FitJob> {
+  const job = kind === "fits" ? await find<FitJob>(route(kind, name), signal) : undefined;
+  const model = job ? undefined : await find<ModelSummary>(route("models", name), signal);
+  const found = job ?? (model && jobOfModel(model));
+  if (!found) throw new Error(`there is no fit or model with the id or name “${name}”`);
+  return found;
+}
+
 export async function showFit(
   main: HTMLElement,
+  kind: "fits" | "models",
   fit: string,
   query: URLSearchParams,
   access: Access,
   signal: AbortSignal,
 ): Promise<void> {
-  const path = new Path(await get<FitJob>(`v1/fits/${encodeURIComponent(fit)}`, signal));
-  const { id, name, plannedFolds } = path.job;
+  const path = new Path(await findJob(kind, fit, signal));
+  const { id, name, recordless, datasetId } = path.job;
+  const readOutline = () => get<Outline>(route("models", id, "readOutline"), signal);
+  let outline = path.job.model && (await readOutline());
+  path.crossValidation = outline?.crossValidation;
+  if (recordless) {
+    path.job.plannedFolds = outline?.crossValidation?.folds ?? 0;
+    path.job.tolerance = Number(outline?.options?.tolerance) || path.job.tolerance;
+  }
+  const { plannedFolds } = path.job;
   document.title = `${name || id} · grouppath`;
 
   const heading = new Heading(path, access);
@@ -54,15 +87,19 @@ export async function showFit(
   const charts = [...large, ...small];
   const selection = new Selection(path.job, signal, (feature) => strengths.highlight(feature));
   const waiting = html("p", { class: "empty" });
+  const cards = html("div", { class: "cards" });
+  const recipe = html("section", { class: "part" });
+  let uses: NewRows[] = [];
   const results = html(
     "div",
     { hidden: "" },
     html("div", { class: "charts large" }, ...large.map((chart) => chart.element)),
     html("div", { class: "charts small" }, ...small.map((chart) => chart.element)),
     picker.element,
+    cards,
     selection.element,
   );
-  main.append(heading.element, waiting, results);
+  main.append(heading.element, waiting, results, recipe);
 
   const curveIsDue = () => path.job.model?.lambdaMin !== undefined && !path.crossValidation;
 
@@ -70,8 +107,13 @@ export async function showFit(
     const { index, gamma } = picker;
     picker.draw();
     for (const chart of charts) chart.mark(index);
+    const point = path.points[index];
+    const blend = point?.relaxation === "RELAXATION_FITTED" ? gamma : 1;
+    for (const use of uses) use.moveTo({ lambda: point?.lambda ?? 0, gamma: blend });
     // The default is not known until the stored points and the cross-validation are here.
-    if (path.points.length >= path.job.solvedPoints && !curveIsDue()) selection.show(index, gamma);
+    const settled = path.points.length >= path.job.solvedPoints && !curveIsDue();
+    if (settled && !cards.firstChild) cards.append(...uses.map((use) => use.element));
+    if (settled) selection.show(index, gamma);
   }
 
   const redraw = throttled(signal, () => {
@@ -89,18 +131,28 @@ export async function showFit(
   });
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw, { signal });
 
-  const loadCurve = async () => {
-    if (!curveIsDue()) return;
-    const route = `v1/models/${id}:readCrossValidation`;
-    path.crossValidation = await get<CrossValidation>(route, signal);
+  async function showRecipe(): Promise<void> {
+    const [options, dataset, load] = await Promise.all([
+      outline ? (outline.options ?? {}) : get<FitOptions>(route("fits", id, "readOptions"), signal),
+      datasetId ? find<Dataset>(route("datasets", datasetId), signal) : undefined,
+      get<Load>("v1/load", signal),
+    ]);
+    recipe.append(...recipeView(path.job, { options, dataset, outline }, load, access));
+  }
+
+  async function followPath(): Promise<void> {
+    await follow<StrengthsEvent>(pathRoute(path.job, "watchStrengths"), signal, (event) => {
+      if (event.job && !recordless) path.setJob(event.job);
+      if (event.fold) path.job.solvedFolds = event.fold.solvedFolds;
+      if (event.point && event.strengths) path.add(event.point, event.strengths);
+      redraw();
+    });
+    if (!path.job.model) return;
+    outline ??= await readOutline();
+    path.crossValidation = outline.crossValidation;
+    uses = [predictions(path.job, signal), heldOutTest(path.job, outline.responseNames, signal)];
     redraw();
-  };
-  await loadCurve();
-  await follow<StrengthsEvent>(fitRoute(id, "watchStrengths"), signal, (event) => {
-    if (event.job) path.setJob(event.job);
-    if (event.fold) path.job.solvedFolds = event.fold.solvedFolds;
-    if (event.point && event.strengths) path.add(event.point, event.strengths);
-    redraw();
-  });
-  await loadCurve();
+  }
+
+  await Promise.all([showRecipe(), followPath()]);
 }

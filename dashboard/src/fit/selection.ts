@@ -1,10 +1,11 @@
 // The part of a fit's page that shows the model at the picked λ.
 
-import { fitRoute, get, pause, Refusal } from "../api/calls";
+import { get, pause, Refusal } from "../api/calls";
 import type { FitJob, NamedPoint } from "../api/messages";
 import { HeatMap } from "../charts/heat_map";
 import { button, html, update } from "../dom";
 import { counted, rounded, sentence, whole } from "../format";
+import { pathRoute } from "../job";
 import { coefficientsCsv, save } from "./downloads";
 import { FeatureTable } from "./feature_table";
 import { type Solution, solutionAt } from "./solution";
@@ -34,7 +35,7 @@ export class Selection {
     private readonly signal: AbortSignal,
     private readonly onPoint: (feature?: number) => void,
   ) {
-    this.heatMap = new HeatMap(signal);
+    this.heatMap = new HeatMap(job.name || job.id, signal);
     this.table = new FeatureTable(onPoint);
     this.search.addEventListener("input", () => this.draw(true));
     const download = button("Download CSV", () => {
@@ -45,7 +46,7 @@ export class Selection {
     const title = html("div", { class: "title" }, this.title, actions);
     this.element = html(
       "section",
-      {},
+      { class: "selection" },
       title,
       this.remark,
       this.heatMap.element,
@@ -64,7 +65,7 @@ export class Selection {
   private async load(): Promise<void> {
     this.loading = true;
     while (this.named?.point.index !== this.wanted.index && !this.signal.aborted) {
-      const route = `${fitRoute(this.job.id, "readPoint")}?index=${this.wanted.index}`;
+      const route = `${pathRoute(this.job, "readPoint")}?index=${this.wanted.index}`;
       try {
         this.named = await get<NamedPoint>(route, this.signal);
         this.draw(false);
