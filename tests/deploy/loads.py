@@ -15,7 +15,7 @@ import os
 import resource
 from collections import Counter
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Iterator, Mapping
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import asynccontextmanager, contextmanager, suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
@@ -33,12 +33,14 @@ from bare_calls import (
     upload_parts,
 )
 
-from grouppath.v1 import fit_pb2, options_pb2, service_pb2
+from grouppath.v1 import fit_pb2, model_pb2, options_pb2, service_pb2
 
 # How long a round holds what it has opened.
 HOLD_SECONDS = 8
 # More than the server can hold at once.
 LARGE_MODELS = [f"large-{number}" for number in range(6)]
+# Rows, features and responses.
+LONG_FIT_SHAPE = 2000, 200, 20
 
 Outcomes = Counter[str]
 Load = Callable[[Target, Outcomes], Awaitable[None]]
@@ -49,6 +51,7 @@ def prepare(target: Target) -> None:
     with target.channel() as channel:
         target.call(channel, "Fit", fit_request(20, 1000, 1, "narrow", n_lambda=3))
         target.call(channel, "Fit", ridge_request("long-path", 40))
+        target.call(channel, "Fit", fit_request(*LONG_FIT_SHAPE, "tall", n_lambda=2))
         for name in LARGE_MODELS:
             target.call(channel, "ImportModel", *model_parts(name, 60))
 
@@ -56,7 +59,7 @@ def prepare(target: Target) -> None:
 def long_fit() -> Any:
     """Thousands of folds keep the workers busy until it is cancelled."""
     folds = options_pb2.CrossValidationOptions(folds=2000)
-    return fit_request(2000, 200, 20, cross_validation=folds)
+    return fit_request(*LONG_FIT_SHAPE, cross_validation=folds)
 
 
 async def _count(outcomes: Outcomes, work: Awaitable[Any]) -> Any:
@@ -203,19 +206,30 @@ async def paused_upload(target: Target, outcomes: Outcomes) -> None:
 
 async def long_fits(target: Target, outcomes: Outcomes) -> None:
     """More long fits than a small server has workers."""
-    request = long_fit()
     async with _channel(target) as channel:
-        creations = (_replies(target, channel, "CreateFit", [request]) for _ in range(4))
-        replies = await asyncio.gather(*(_count(outcomes, creation) for creation in creations))
+
+        async def insist(method: str, request: Any, counts: Outcomes) -> bytes:
+            """The tenant's other loads keep some of its calls out."""
+            while not (
+                replies := await _count(counts, _replies(target, channel, method, [request]))
+            ):
+                await asyncio.sleep(0.25)
+            return replies[0]
+
+        # A request that held the data would wait behind the large ones, and leave the workers idle.
+        model = await insist("GetModel", service_pb2.GetModelRequest(model="tall"), Counter())
+        request = long_fit()
+        request.dataset_id = model_pb2.ModelSummary.FromString(model).dataset_id
+        fits = []
         try:
+            for _ in range(4):
+                fits.append(fit_pb2.FitJob.FromString(await insist("CreateFit", request, outcomes)))
             await asyncio.sleep(4 * HOLD_SECONDS)
         finally:
-            for (reply,) in filter(None, replies):
-                cancel = [service_pb2.CancelFitRequest(fit=fit_pb2.FitJob.FromString(reply).id)]
-                for _ in range(8 * HOLD_SECONDS):
-                    if await _count(Counter(), _replies(target, channel, "CancelFit", cancel)):
-                        break
-                    await asyncio.sleep(0.25)
+            for fit in fits:
+                cancel = insist("CancelFit", service_pb2.CancelFitRequest(fit=fit.id), Counter())
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(cancel, 2 * HOLD_SECONDS)
 
 
 async def endless_storing(target: Target, outcomes: Outcomes) -> None:

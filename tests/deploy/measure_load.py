@@ -97,13 +97,15 @@ def measure(cli: CommandLine, seconds: float, loud_tenants: int) -> bool:
     with quiet.channel() as channel:
         quiet.call(channel, "Fit", fit_request(50, 10, 2, "small"))
 
-    with loads.applied({loads.long_fits: loud[0]}):
-        wait_until(lambda: quiet.metrics()["grouppath_busy_workers"])
-        busy, _, _ = observe(quiet, min(seconds, 60))
     plan = dict(zip(loads.LOADS, itertools.cycle(loud)))
-    with loads.applied(plan, LOAD_NICENESS) as outcomes, ThreadPoolExecutor() as pool:
-        revocation = pool.submit(seconds_until_revoked, server, revoked, seconds / 2)
-        loaded, starts, probes = observe(quiet, seconds)
+    with loads.applied({loads.long_fits: plan.pop(loads.long_fits)}) as fitting:
+        wait_until(lambda: quiet.metrics()["grouppath_busy_workers"])
+        busy, _, _ = observe(quiet, min(seconds / 2, 60))
+        with loads.applied(plan, LOAD_NICENESS) as outcomes, ThreadPoolExecutor() as pool:
+            wait_until(lambda: quiet.metrics()["grouppath_open_calls"])
+            revocation = pool.submit(seconds_until_revoked, server, revoked, seconds / 2)
+            loaded, starts, probes = observe(quiet, seconds)
+    outcomes |= fitting
     assert set(outcomes) == {name for name, counts in outcomes.items() if counts}, outcomes
 
     for name, counts in outcomes.items():
