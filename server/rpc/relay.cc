@@ -3,6 +3,7 @@
 #include <poll.h>
 
 #include <optional>
+#include <utility>
 
 namespace grouppath::server {
 namespace {
@@ -17,6 +18,15 @@ std::string_view Relay::Receive(End& from) {
   if (count == 0U) from.events |= from.socket.Wanted();
   moved_ |= count > 0U;
   return {buffer_.data(), count.value_or(0)};
+}
+
+bool Relay::TakeFromCaller() {
+  const std::string earlier = std::exchange(held_back_, {});
+  moved_ |= !earlier.empty();
+  std::string_view bytes = earlier.empty() ? Receive(caller_) : earlier;
+  if (!tracker_.FromCaller(bytes, server_.unsent)) return false;
+  held_back_ = bytes;
+  return true;
 }
 
 void Relay::Flush(End& to) {
@@ -50,8 +60,7 @@ void Relay::Run() {
     Flush(caller_);
     // A caller that takes no replies may make no more calls, each of which would wait on a thread.
     const bool backlogged = tracker_.IsBacklogged();
-    if (caller_.unsent.empty() && server_.unsent.empty() && !backlogged &&
-        !tracker_.FromCaller(Receive(caller_), server_.unsent)) {
+    if (caller_.unsent.empty() && server_.unsent.empty() && !backlogged && !TakeFromCaller()) {
       return;
     }
     Flush(server_);

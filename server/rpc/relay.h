@@ -43,6 +43,8 @@ class Relay {
   };
 
   std::string_view Receive(End& from);
+  // Passes on the caller's next bytes. False if the connection must be closed.
+  bool TakeFromCaller();
   void Flush(End& to);
   // Waits until either end is ready. False if the caller has been idle for too long.
   bool Await(bool backlogged);
@@ -50,6 +52,8 @@ class Relay {
   End caller_;
   End server_;
   StreamTracker tracker_;
+  // What has been read from the caller, and the tracker has not taken yet.
+  std::string held_back_;
   const absl::Duration idle_;
   const std::atomic<bool>& stopping_;
   absl::Duration blocked_for_;

@@ -8,7 +8,8 @@ namespace {
 constexpr std::size_t kPrefixBytes = 5;
 // gRPC refuses more than 8 KiB of headers, but only once it has buffered them.
 constexpr std::size_t kMaxHeaderBlockBytes = 64 << 10;
-// Each may hold a window of bytes inside gRPC, for which nobody has been charged yet.
+// Each may hold a window of bytes inside gRPC, for which nobody has been charged yet. And gRPC
+// hands out calls in the order of their arrival, so those of other connections wait behind them.
 constexpr std::size_t kMaxStreamsBeforeAdmission = 16;
 
 void Pass(const FrameReader::Piece& piece, std::string& out) {
@@ -53,7 +54,7 @@ bool StreamTracker::IsBacklogged() {
   return recent_tickets_.size() >= kMaxStreamsBeforeAdmission;
 }
 
-bool StreamTracker::FromCaller(std::string_view bytes, std::string& to_server) {
+bool StreamTracker::FromCaller(std::string_view& bytes, std::string& to_server) {
   const std::string_view preface = bytes.substr(0, preface_left_);
   to_server += preface;
   preface_left_ -= preface.size();
@@ -75,6 +76,12 @@ bool StreamTracker::FromCaller(std::string_view bytes, std::string& to_server) {
     if (std::exchange(dropping_, false) && frame.length > 0) refunds_[frame.stream] += frame.length;
     if (known && frame.EndsStream()) ending_.push_back(frame.stream);
     if (frame.type == Frame::kReset) Forget(frame.stream);
+    if (frame.HoldsHeaders() && IsBacklogged()) break;
+  }
+  if (!bytes.empty()) {
+    // A reset may be among the rest.
+    ending_.insert(ending_.end(), ended.begin(), ended.end());
+    return true;
   }
   for (const std::uint32_t id : ended) End(id);
   return true;

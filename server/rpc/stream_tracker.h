@@ -30,8 +30,9 @@ class StreamTracker {
   ~StreamTracker();
 
   // Each appends what is to be passed on. False means that the connection must be closed. Call it
-  // after every read, even one that found nothing.
-  [[nodiscard]] bool FromCaller(std::string_view bytes, std::string& to_server);
+  // after every read, even one that found nothing. One read can open a thousand streams, so it
+  // stops once IsBacklogged, and leaves in `bytes` what must be offered again.
+  [[nodiscard]] bool FromCaller(std::string_view& bytes, std::string& to_server);
   void FromServer(std::string_view bytes, std::string& to_caller);
 
   // Whether so many streams have yet to be admitted or refused that no more should be read.

@@ -26,9 +26,16 @@ class StreamTrackerTest : public testing::TestWithParam<std::size_t> {
   std::string FromCaller(std::string_view bytes) {
     std::string passed;
     for (std::size_t at = 0; at < bytes.size(); at += GetParam()) {
-      if (!tracker_.FromCaller(bytes.substr(at, GetParam()), passed)) return "closed";
+      std::string_view read = bytes.substr(at, GetParam());
+      if (!tracker_.FromCaller(read, passed)) return "closed";
     }
     return passed;
+  }
+
+  void ReadAtOnce(std::string_view bytes) {
+    std::string passed;
+    EXPECT_TRUE(tracker_.FromCaller(bytes, passed));
+    EXPECT_EQ(bytes, "");
   }
 
   std::shared_ptr<Inbound> Open(std::uint32_t stream) {
@@ -53,8 +60,7 @@ TEST_P(StreamTrackerTest, ItTellsEachStreamItsSizesAndPassesDataOnUnchanged) {
       FrameOf(Frame::kData, 0, 3, Prefixed(std::string(300, 'x')).substr(0, 9)) +
       FrameOf(Frame::kData, Frame::kEndStream, 1, messages.substr(12));
   EXPECT_EQ(FromCaller(data), data);
-  std::string nothing;
-  EXPECT_TRUE(tracker_.FromCaller("", nothing));
+  ReadAtOnce("");
   for (const auto& [bytes, compressed] : {std::pair(5U, false), {0, false}, {3, true}}) {
     const MessagePrefix prefix = one->Await({}).next.value();
     EXPECT_EQ(prefix.bytes, bytes);
@@ -72,9 +78,33 @@ TEST_P(StreamTrackerTest, AnEndWithAResetInTheNextReadIsNoProperEnd) {
   const auto one = Open(1);
   FromCaller(FrameOf(Frame::kData, Frame::kEndStream, 1, ""));
   EXPECT_EQ(one->Await({}).state, Inbound::State::kOpen);
-  std::string passed;
-  EXPECT_TRUE(tracker_.FromCaller(FrameOf(Frame::kReset, 0, 1, "code"), passed));
+  ReadAtOnce(FrameOf(Frame::kReset, 0, 1, "code"));
   EXPECT_EQ(one->Await({}).state, Inbound::State::kBroken);
+}
+
+TEST_P(StreamTrackerTest, OneReadOpensOnlyAFewStreamsBeforeTheyAreAdmitted) {
+  const auto first = Open(1);
+  FromCaller(FrameOf(Frame::kData, Frame::kEndStream, 1, ""));
+  std::string crowd;
+  for (int stream = 3; stream < 203; stream += 2) {
+    crowd += FrameOf(Frame::kHeaders, Frame::kEndHeaders, stream, "a");
+  }
+  crowd += FrameOf(Frame::kReset, 0, 1, "code");
+  std::vector<int> opened;
+  for (std::string_view rest = crowd; !rest.empty();) {
+    EXPECT_EQ(first->Await({}).state, Inbound::State::kOpen);
+    std::string passed;
+    ASSERT_TRUE(tracker_.FromCaller(rest, passed));
+    EXPECT_EQ(tracker_.IsBacklogged(), !rest.empty());
+    opened.push_back(0);
+    for (std::size_t at = 0; (at = passed.find(kTicketHeader, at)) != std::string::npos;) {
+      at += sizeof kTicketHeader;
+      EXPECT_NE(tickets_.Redeem(passed.substr(at, passed[at - 1])), nullptr);
+      ++opened.back();
+    }
+  }
+  EXPECT_EQ(opened, (std::vector{16, 16, 16, 16, 16, 16, 4}));
+  EXPECT_EQ(first->Await({}).state, Inbound::State::kBroken);
 }
 
 TEST_P(StreamTrackerTest, WhatIsThrownAwayIsRefundedBetweenTheServersFrames) {
