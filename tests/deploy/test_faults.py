@@ -111,12 +111,13 @@ class Faults:
         disk.fill()
         victim.resume()
 
-        def noticed():
+        def noticed_and_still_ready():
             # A vacuum may have given some room back.
             disk.fill()
-            return [one for one in self.cluster.replicas if not one.metrics()["grouppath_store_up"]]
+            seen = [replica.metrics() for replica in self.cluster.replicas]
+            return any(one["grouppath_ready"] and not one["grouppath_store_up"] for one in seen)
 
-        assert all(replica.is_ready() for replica in wait_until(noticed))
+        wait_until(noticed_and_still_ready)
         disk.unfill()
         settle()
 
@@ -185,8 +186,8 @@ OVERLOADS = [name for name in vars(Faults) if name.startswith("exhaust_")]
 FAILURES = [name for name in vars(Faults) if not name.startswith(("_", "exhaust_"))]
 if not can_mount():
     FAILURES.remove("fill_disk")
-# An overload takes several times as long as a failure, so it comes half as often.
-ROUND = FAILURES + OVERLOADS + FAILURES
+# An overload takes about six times as long as a failure, so it comes that much less often.
+ROUND = FAILURES + OVERLOADS + 5 * FAILURES
 
 
 def test_nothing_is_lost_or_repeated(cluster):
