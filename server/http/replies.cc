@@ -3,6 +3,7 @@
 #include <optional>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "calls/dashboard.pb.h"
@@ -15,6 +16,42 @@
 #include "tables/prediction_csv.h"
 
 namespace grouppath::server::http {
+namespace {
+
+// The memory that a message takes on its way out as text, in multiples of its size on the wire. A
+// double's 8 bytes become up to 25 letters, in a text that is copied once, beside the message
+// itself.
+constexpr std::int64_t kTextFactor = 10;
+// To print the fields that hold their defaults, Protocol Buffers first builds a tree with a node
+// for every value. In version 3.21 one takes from 260 to 350 bytes, by the peak resident memory.
+constexpr std::int64_t kJsonNodeBytes = 352;
+
+std::int64_t CountValues(const google::protobuf::Message& message) {  // NOLINT(misc-no-recursion)
+  const auto& reflection = *message.GetReflection();
+  std::int64_t count = message.GetDescriptor()->field_count();
+  std::vector<const google::protobuf::FieldDescriptor*> fields;
+  reflection.ListFields(message, &fields);
+  for (const auto* const field : fields) {
+    const int entries = field->is_repeated() ? reflection.FieldSize(message, field) : 0;
+    count += entries;
+    // Reflection would copy a map to walk it, and those here hold no messages.
+    if (field->message_type() == nullptr || field->is_map()) continue;
+    if (!field->is_repeated()) count += CountValues(reflection.GetMessage(message, field));
+    for (int k = 0; k < entries; ++k)
+      count += CountValues(reflection.GetRepeatedMessage(message, field, k));
+  }
+  return count;
+}
+
+std::int64_t TextBytes(const google::protobuf::Message& message) {
+  return kTextFactor * static_cast<std::int64_t>(message.ByteSizeLong());
+}
+
+std::int64_t JsonBytes(const google::protobuf::Message& message) {
+  return TextBytes(message) + (kJsonNodeBytes * CountValues(message));
+}
+
+}  // namespace
 
 absl::Status Resume(const Request& request, google::protobuf::Message& message) {
   const auto* const field = message.GetDescriptor()->FindFieldByName("after_sequence");
@@ -27,7 +64,7 @@ absl::Status Resume(const Request& request, google::protobuf::Message& message) 
 
 absl::Status WriteLines(Replies replies, const Output& output) {
   return replies([&](const google::protobuf::Message& reply) -> absl::Status {
-    RETURN_IF_ERROR(output.make_room(reply.ByteSizeLong()));
+    RETURN_IF_ERROR(output.make_room(JsonBytes(reply)));
     ASSIGN_OR_RETURN(std::string json, model::ToJson(reply));
     return output.write(json += '\n');
   });
@@ -48,7 +85,7 @@ absl::Status WriteEvents(Replies replies, absl::FunctionRef<bool()> in_pieces,
   v1::FitEvent whole;
   std::int64_t bytes = 0;
   return replies([&](const google::protobuf::Message& reply) {
-    RETURN_IF_ERROR(output.make_room(bytes += reply.ByteSizeLong()));
+    RETURN_IF_ERROR(output.make_room(bytes += JsonBytes(reply)));
     if (const auto* const event = dynamic_cast<const v1::FitEvent*>(&reply); event == nullptr) {
       RETURN_IF_ERROR(write(dynamic_cast<const dashboard::StrengthEvent&>(reply)));
     } else if (model::JoinEvent(*event, whole) || !in_pieces()) {
@@ -82,7 +119,7 @@ absl::Status WriteModel(Replies replies, const Output& output) {
   RETURN_IF_ERROR(replies([&](const google::protobuf::Message& reply) {
     const v1::Model& part = dynamic_cast<const v1::ReadModelResponse&>(reply).part();
     if (part.points().empty()) {
-      RETURN_IF_ERROR(output.make_room(header_bytes += part.ByteSizeLong()));
+      RETURN_IF_ERROR(output.make_room(header_bytes += JsonBytes(part)));
       header.MergeFrom(part);
     }
     for (const v1::PathPoint& piece : part.points()) {
@@ -91,7 +128,7 @@ absl::Status WriteModel(Replies replies, const Output& output) {
         point.emplace();
         point_bytes = 0;
       }
-      RETURN_IF_ERROR(output.make_room(header_bytes + (point_bytes += piece.ByteSizeLong())));
+      RETURN_IF_ERROR(output.make_room(header_bytes + (point_bytes += JsonBytes(piece))));
       point->MergeFrom(piece);
     }
     return absl::OkStatus();
@@ -113,7 +150,7 @@ absl::Status WritePredictions(Replies replies, ReplyForm form, const PostedTable
                        v1::PredictionType_Name(batch.type()), R"("})");
     }
     if (form == ReplyForm::kCsv) {
-      RETURN_IF_ERROR(output.make_room(batch.ByteSizeLong()));
+      RETURN_IF_ERROR(output.make_room(TextBytes(batch)));
       ASSIGN_OR_RETURN(const std::string lines, csv->Lines(batch));
       return output.write(lines);
     }

@@ -25,7 +25,7 @@ absl::Status Resume(const Request& request, google::protobuf::Message& message);
 using Replies = absl::FunctionRef<absl::Status(Sink<google::protobuf::Message>)>;
 
 struct Output {
-  // Sets memory aside for a message of this size on the wire, in place of the one before.
+  // Sets so much memory aside, in place of what was before.
   absl::FunctionRef<absl::Status(std::int64_t)> make_room;
   // Waits until the caller has room. An error means that the caller has gone.
   absl::FunctionRef<absl::Status(std::string_view)> write;

@@ -20,11 +20,6 @@ namespace {
 
 using google::protobuf::Message;
 
-// The memory that a message takes on its way out as text, in multiples of its size on the wire. A
-// double's 8 bytes become up to 25 letters, in a text that is copied once, beside the message
-// itself.
-constexpr int kTextFactor = 10;
-
 // Predictions have the first form that Accept names, or else are CSV for a table.
 ReplyForm FormOfReply(const Route& route, const Request& request) {
   if (!route.predicts) return route.reply;
@@ -63,8 +58,7 @@ class Conversation {
     reply.type = MediaType(form_);
     const bool streamed = form_ != ReplyForm::kJson;
     const auto make_room = [&](std::int64_t bytes) {
-      return open_.MakeRoomForReply(kTextFactor * bytes,
-                                    streamed ? IfFull::kWait : IfFull::kRefuse);
+      return open_.MakeRoomForReply(bytes, streamed ? IfFull::kWait : IfFull::kRefuse);
     };
     const auto write = [&](std::string_view bytes) {
       if (!responder_.HasBegun() && table_.IsPresent())
