@@ -23,6 +23,9 @@ constexpr double kUnfittedLimit = 1e-9;
 // hides a fall of itself times the distance to the optimum's link. This allows for a link that far
 // off, in root mean square, and is brought down to a share of the tolerance.
 constexpr double kFarthestLink = 100;
+// If they do separate them there is no optimum, and the rows nearest the boundary are the last to
+// go.
+constexpr double kFarthestSeparableLink = 1e4;
 constexpr double kFlatShare = 0.005;
 
 // The norm of the gradient in the directions that the limits leave open from here.
@@ -143,7 +146,8 @@ Optimality Certify(const Iterate& iterate, const Goal& goal) {
     result.gap = std::min(result.gap, root * root);
     result.distance = std::min(result.distance, root / std::sqrt(goal.tolerance));
   }
-  const double hidden = may_be_flat ? kFarthestLink * unfitted * std::sqrt(2 / goal.null_loss) : 0;
+  const double farthest = goal.separable ? kFarthestSeparableLink : kFarthestLink;
+  const double hidden = may_be_flat ? farthest * unfitted * std::sqrt(2 / goal.null_loss) : 0;
   const double unfinished =
       std::max(unfitted / kUnfittedAim, hidden / (kFlatShare * goal.tolerance));
   result.distance = std::max({result.distance, free_gradient / kFreeGradientAim,

@@ -18,6 +18,8 @@ struct Goal {
   int max_iterations = 0;
   // The problem's, or kUnknownAmplification if the basis does not cover all that has no penalty.
   double amplification = 1;
+  // Whether the unpenalised features are known to separate some classes.
+  bool separable = false;
   // Whether groups outside the working set are held at zero.
   bool restricted = false;
   // Whether the iterate is still the solution at a larger λ, where many groups only seem to enter.

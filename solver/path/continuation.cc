@@ -45,6 +45,7 @@ Continuation::Continuation(const Problem& problem, const PathOptions& options,
   if (problem.traits.has_classes &&
       std::ssize(iterate_.working_set()) > (problem.has_ones() ? 1 : 0)) {
     separable_null_ = Relaxer(problem, options, goal_, stop).Separable(iterate_.ToRows());
+    goal_.separable = separable_null_;
   }
 
   MeasureStart();
