@@ -88,13 +88,16 @@ Optimality Certify(const Iterate& iterate, const Goal& goal) {
         may_be_flat || (iterate.problem().traits.has_classes && !iterate.IsIntercept(block));
   }
   const double unfitted = goal.amplification * free_norm;
+  const double farthest = goal.separable ? kFarthestSeparableLink : kFarthestLink;
+  const double hidden = may_be_flat ? farthest * unfitted * std::sqrt(2 / goal.null_loss) : 0;
 
   Optimality result = {.objective = iterate.Objective(lambdas)};
   // The dual point 0 is always feasible.
   const double gap_at_zero =
       std::max(0.0, result.objective - iterate.problem().responses.saturated_loss) / goal.null_loss;
   if (lambdas.none()) {
-    result.gap = unfitted <= kUnfittedLimit ? unfitted : std::max(free_norm, gap_at_zero);
+    result.gap = unfitted <= kUnfittedLimit ? unfitted + std::min(hidden, gap_at_zero)
+                                            : std::max(free_norm, gap_at_zero);
     result.distance = free_gradient / goal.tolerance;
     return result;
   }
@@ -146,8 +149,6 @@ Optimality Certify(const Iterate& iterate, const Goal& goal) {
     result.gap = std::min(result.gap, root * root);
     result.distance = std::min(result.distance, root / std::sqrt(goal.tolerance));
   }
-  const double farthest = goal.separable ? kFarthestSeparableLink : kFarthestLink;
-  const double hidden = may_be_flat ? farthest * unfitted * std::sqrt(2 / goal.null_loss) : 0;
   const double unfinished =
       std::max(unfitted / kUnfittedAim, hidden / (kFlatShare * goal.tolerance));
   result.distance = std::max({result.distance, free_gradient / kFreeGradientAim,

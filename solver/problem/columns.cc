@@ -32,6 +32,7 @@ double Reachable(double limit) { return std::abs(limit) < 1e120 ? limit : limit 
 // whole.
 bool IsFloatRounding(std::span<const double> column, const Sample& sample) {
   std::vector<double> values;
+  values.reserve(sample.rows.size());
   for (const int row : sample.rows) values.push_back(column[row]);
   std::ranges::sort(values);
   values.erase(std::unique(values.begin(), values.end()), values.end());

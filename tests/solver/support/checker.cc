@@ -356,15 +356,17 @@ double Checker::Suboptimality(const Coefficients& model, double lambda,
     columns.push_back({{vector.begin(), vector.end()}, std::vector<double>(m_)});
   for (int j = 0; j < p_; ++j) {
     const double strength = lambda * factors_[j];
-    const bool limited = std::isfinite(Limit(options.lower_limits, j, kInfinity)) ||
-                         std::isfinite(Limit(options.upper_limits, j, kInfinity));
-    if (limited || !options.groups.empty()) return kInfinity;
-    if (left_out_[j] || strength == 0) continue;
-    const double scale = options.standardize ? deviation_[j] : 1;
+    const double lower = Limit(options.lower_limits, j, -kInfinity);
+    if ((std::isfinite(lower) && lower != 0) || !options.upper_limits.empty() ||
+        !options.groups.empty())
+      return kInfinity;
+    if (left_out_[j] || (strength == 0 && lower != 0)) continue;
+    const double scale = options.standardize && strength > 0 ? deviation_[j] : 1;
     PenalizedColumn column = {.b = std::vector<double>(m_),
                               .norm = strength * options.alpha * (1 - options.entrywise),
                               .entrywise = strength * options.alpha * options.entrywise,
-                              .ridge = strength * (1 - options.alpha)};
+                              .ridge = strength * (1 - options.alpha),
+                              .nonnegative = lower == 0};
     const long double centre = options.intercept ? mean_[j] : 0;
     for (int i = 0; i < n_; ++i) column.z.push_back((problem_.x(i, j) - centre) / scale);
     const auto a = std::ranges::find(model.support, j) - model.support.begin();

@@ -70,7 +70,7 @@ class Checker {
   FreeSpan SpanAt(const Coefficients& model, double lambda) const;
   // The model's distance from the optimum, by solving the problem afresh. The rounding in a model
   // can spoil the dual point that its residual gives, but hardly moves this. It is infinite for a
-  // problem with groups or limits.
+  // problem with groups, or with limits other than a lower one of 0.
   double Suboptimality(const Coefficients& model, double lambda, const FreeSpan& span) const;
   State LossAt(const Table& link) const;
   // The model's link, on the scale and from the origin of `problem_`'s responses.

@@ -1,5 +1,6 @@
-// Each norm t in the penalty becomes √(t² + μ²), which is smooth and higher by at most μ. Newton's
-// method, in extended precision, follows the minimum as μ falls.
+// Each norm t in the penalty becomes √(t² + μ²), which is smooth and higher by at most μ. A limit
+// of 0 becomes the barrier −μ log b. Newton's method, in extended precision, follows the minimum as
+// μ falls.
 
 #include "tests/solver/support/smoothed.h"
 
@@ -36,6 +37,7 @@ class Smoothed {
       value += (column.ridge * b.squaredNorm() / 2) + AddNorm(column.norm, b, j * m_, mu);
       for (int k = 0; k < m_; ++k)
         value += AddNorm(column.entrywise, b.segment(k, 1), (j * m_) + k, mu);
+      if (column.nonnegative && mu > 0) value += AddBarrier(b, j * m_, mu);
       if (!derivatives) continue;
       gradient_.segment(j * m_, m_) += column.ridge * b;
       hessian_.diagonal().segment(j * m_, m_).array() += column.ridge;
@@ -106,6 +108,15 @@ class Smoothed {
     return value;
   }
 
+  Real AddBarrier(const Vector& b, Eigen::Index first, Real mu) {
+    if (b.minCoeff() <= 0) return kInfinity;
+    if (derivatives_) {
+      gradient_.segment(first, m_).array() -= mu / b.array();
+      hessian_.diagonal().segment(first, m_).array() += mu / b.array().square();
+    }
+    return -mu * b.array().log().sum();
+  }
+
   const Problem& problem_;
   const Table& link_;
   const std::vector<PenalizedColumn>& columns_;
@@ -122,13 +133,18 @@ double FallToOptimum(const Problem& problem, const Table& link,
   Smoothed smoothed(problem, link, columns);
   Vector change = Vector::Zero(std::ssize(columns) * link.columns);
   const Real start = smoothed.At(change, 0, /*derivatives=*/false);
-  const auto norms = static_cast<Real>(std::ssize(columns) * (link.columns + 1));
+  const auto norms = static_cast<Real>(std::ssize(columns) * ((2 * link.columns) + 1));
   const Real last = accuracy / 2 / norms;
+  for (Eigen::Index j = 0; j < std::ssize(columns); ++j) {
+    if (!columns[j].nonnegative) continue;
+    const Real size = Eigen::Map<const Vector>(columns[j].z.data(), link.rows).norm();
+    change.segment(j * link.columns, link.columns).setConstant(1e6L * last / size);
+  }
   // It begins well away from the given point, so that a kink there cannot hold it.
   for (int power = 9; power > 0; --power)
     smoothed.Minimize(change, last * std::pow(5, power), last * std::pow(5, power - 2));
   if (!smoothed.Minimize(change, last, last / 25)) return kInfinity;
-  return static_cast<double>(start - smoothed.At(change, last, /*derivatives=*/false)) + accuracy;
+  return static_cast<double>(start - smoothed.At(change, 0, /*derivatives=*/false)) + accuracy;
 }
 
 }  // namespace grouppath::solver::test

@@ -16,6 +16,7 @@ struct PenalizedColumn {
   double norm = 0;
   double entrywise = 0;
   double ridge = 0;
+  bool nonnegative = false;
 };
 
 // How far the objective can fall from `link`, which the columns' coefficients are part of. The
