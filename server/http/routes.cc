@@ -33,8 +33,7 @@ ReplyForm FormOfReply(const Route& route, const Request& request) {
 }
 
 // Only JSON needs predictions to fit in one reply.
-const Route& RouteFor(ReplyForm form, const Route& asked) {
-  if (form == asked.reply) return asked;
+const Route& StreamOfPredictions() {
   return *std::ranges::find_if(Routes(), [](const Route& route) {
     return route.predicts && route.method->server_streaming();
   });
@@ -154,7 +153,7 @@ void Answer(Dispatcher& dispatcher, const Request& request, Peer& connection,
     return responder.Send(
         Refusal(absl::NotFoundError("there is no route " + Quote(request.route))));
   const ReplyForm form = FormOfReply(*asked, request);
-  const Route& route = RouteFor(form, *asked);
+  const Route& route = form == asked->reply ? *asked : StreamOfPredictions();
 
   std::optional<OpenCall> open(std::in_place, dispatcher, *route.call, Port::kHttp,
                                request.header("Authorization"), &connection);
