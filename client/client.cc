@@ -118,14 +118,18 @@ absl::StatusOr<v1::FitJob> Client::CreateFit(v1::FitRequest request,
   if (request.request_id().empty()) request.set_request_id(NewRequestId());
   ASSIGN_OR_RETURN(bool uploaded, UploadIfLarge(*this, request));
   if (request.data().ByteSizeLong() >= kFewestBytesToAskAbout) {
-    ASSIGN_OR_RETURN(
-        const std::optional<v1::Dataset> stored,
-        ReuseIfStored(*connection_, request.data(), {.name = request.name(), .temporary = true},
-                      NewRequestId(), stop));
-    uploaded = stored.has_value();
-    if (uploaded) request.set_dataset_id(stored->id());
+    ASSIGN_OR_RETURN(const Reuse reuse, ReuseIfStored(*connection_, request.data(),
+                                                      {.name = request.name(), .temporary = true},
+                                                      NewRequestId(), stop));
+    uploaded = reuse.stored.has_value();
+    if (uploaded) request.set_dataset_id(reuse.stored->id());
   }
   absl::StatusOr<v1::FitJob> job = Create(*connection_, request, stop);
+  if (RefusedAsCompact(*connection_, request.data(), job.status())) {
+    RETURN_IF_ERROR(WidenForFirstRelease(*request.mutable_data()));
+    ASSIGN_OR_RETURN(uploaded, UploadIfLarge(*this, request));
+    job = Create(*connection_, request, stop);
+  }
   if (uploaded && !job.ok() && !absl::IsUnavailable(job.status())) {
     DeleteDataset(request.dataset_id()).IgnoreError();
   }
@@ -177,8 +181,13 @@ absl::Status Client::DeleteModel(const std::string& model) const {
 }
 
 absl::StatusOr<v1::AssessModelResponse> Client::AssessModel(v1::AssessModelRequest request) const {
-  ASSIGN_OR_RETURN(const bool uploaded, UploadIfLarge(*this, request));
+  ASSIGN_OR_RETURN(bool uploaded, UploadIfLarge(*this, request));
   auto response = connection_->Call(&Stub::AssessModel, request);
+  if (RefusedAsCompact(*connection_, request.data(), response.status())) {
+    RETURN_IF_ERROR(WidenForFirstRelease(*request.mutable_data()));
+    ASSIGN_OR_RETURN(uploaded, UploadIfLarge(*this, request));
+    response = connection_->Call(&Stub::AssessModel, request);
+  }
   if (uploaded) DeleteDataset(request.dataset_id()).IgnoreError();
   return response;
 }

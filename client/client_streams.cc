@@ -1,5 +1,7 @@
 // The streaming calls of Client.
 
+#include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "client/connection.h"
@@ -14,25 +16,64 @@ namespace {
 
 using Stub = Connection::Stub;
 
-// Streams `whole` in the `part` of one `request` after another. A retry sends it all again, under
-// the same request id.
-template <typename Request, typename Response, typename Whole>
+// Streams what `parts(part, send)` puts in the `part` of one `request` after another. A retry sends
+// it all again, under the same request id.
+template <typename Request, typename Response, typename Parts>
 absl::StatusOr<Response> Send(
     const Connection& connection,
     std::unique_ptr<grpc::ClientWriter<Request>> (Stub::*method)(grpc::ClientContext*, Response*),
-    Request request, const Whole& whole, const std::stop_token& stop) {
+    Request request, const Parts& parts, const std::stop_token& stop) {
   Response response;
+  absl::Status own_failure;
   const auto send = [&](Stub& stub, Attempt& attempt) {
     const auto writer = (stub.*method)(&attempt.context, &response);
-    const bool sent = model::SendInParts(whole, *request.mutable_part(), [&] {
+    bool open = true;
+    own_failure = parts(*request.mutable_part(), [&] {
       attempt.alive = true;
-      return writer->Write(request);
+      return open = writer->Write(request);
     });
-    if (sent) writer->WritesDone();
-    return writer->Finish();
+    if (!own_failure.ok()) attempt.context.TryCancel();
+    if (own_failure.ok() && open) writer->WritesDone();
+    const grpc::Status status = writer->Finish();
+    return own_failure.ok() ? status : grpc::Status::OK;
   };
   RETURN_IF_ERROR(connection.Retry(CallKind::kStream, send, stop));
+  RETURN_IF_ERROR(own_failure);
   return response;
+}
+
+// Has a large x sent in the columns that the model uses, and fixes the model. Any other x goes as
+// doubles, which every release reads: it is too small to be worth the question, or the service did
+// not understand it. If the request itself is at fault, the prediction will say so.
+absl::Status ChooseColumns(const Connection& connection, v1::PredictRequest& request,
+                           RowBatches& batches) {
+  if (request.has_columns()) return absl::OkStatus();
+  absl::StatusOr<v1::PredictResponse> answer = v1::PredictResponse();
+  if (!batches.IsSmall()) {
+    v1::PredictRequest question = request;
+    question.set_list_used_columns(true);
+    question.mutable_x()->set_columns(batches.columns());
+    answer = connection.Call(&Stub::Predict, question);
+  }
+  if (!answer.ok() && !absl::IsInvalidArgument(answer.status()) &&
+      !absl::IsUnimplemented(answer.status())) {
+    return answer.status();
+  }
+  if (!answer.ok() || !answer->has_used_columns()) {
+    batches.Widen();
+    return absl::OkStatus();
+  }
+  request.set_model(answer->model_id());
+  auto& used = *answer->mutable_used_columns()->mutable_positions();
+  if (!std::ranges::all_of(used, [&](int at) { return at >= 0 && at < batches.columns(); })) {
+    return absl::InternalError("the service asked for a column that x does not have");
+  }
+  // Rows without any column would not say whether their predictions are to be packed.
+  if (used.empty() && batches.columns() > 0) used.Add(0);
+  if (used.size() == batches.columns()) return absl::OkStatus();
+  batches.Choose({used.begin(), used.end()});
+  *request.mutable_columns() = answer->used_columns();
+  return absl::OkStatus();
 }
 
 // Joins split points, and keeps the place from which a broken watch resumes.
@@ -96,12 +137,19 @@ absl::StatusOr<v1::Dataset> Client::UploadDataset(const v1::Data& data,
                                                   const std::stop_token& stop) const {
   v1::UploadDatasetRequest request;
   request.set_request_id(NewRequestId());
-  ASSIGN_OR_RETURN(std::optional<v1::Dataset> stored,
+  ASSIGN_OR_RETURN(Reuse reuse,
                    ReuseIfStored(*connection_, data, options, request.request_id(), stop));
-  if (stored) return *std::move(stored);
+  if (reuse.stored) return *std::move(reuse.stored);
   request.set_name(options.name);
   request.set_temporary(options.temporary);
-  return Send(*connection_, &Stub::UploadDataset, request, data, stop);
+  std::optional<v1::Data> widened;
+  if (reuse.first_release && data.x().has_compact()) {
+    RETURN_IF_ERROR(WidenForFirstRelease(widened.emplace(data), options));
+  }
+  const auto parts = [&](v1::Data& part, absl::FunctionRef<bool()> send) {
+    return widened ? ForEachPart(*widened, {}, part, send) : ForEachPart(data, options, part, send);
+  };
+  return Send(*connection_, &Stub::UploadDataset, request, parts, stop);
 }
 
 absl::StatusOr<v1::ModelSummary> Client::ImportModel(const v1::Model& model,
@@ -109,7 +157,11 @@ absl::StatusOr<v1::ModelSummary> Client::ImportModel(const v1::Model& model,
   v1::ImportModelRequest request;
   request.set_request_id(NewRequestId());
   request.set_name(name);
-  return Send(*connection_, &Stub::ImportModel, request, model, {});
+  const auto parts = [&](v1::Model& part, absl::FunctionRef<bool()> send) {
+    model::SendInParts(model, part, send);
+    return absl::OkStatus();
+  };
+  return Send(*connection_, &Stub::ImportModel, request, parts, {});
 }
 
 absl::StatusOr<v1::FitJob> Client::WatchFit(const std::string& fit,
@@ -142,7 +194,12 @@ absl::StatusOr<v1::Model> Client::ReadModel(const std::string& model, Detail det
 absl::Status Client::Predict(
     v1::PredictRequest request,
     absl::FunctionRef<absl::Status(const v1::PredictResponse&)> on_rows) const {
-  ASSIGN_OR_RETURN(const RowBatches batches, RowBatches::TakeFrom(request));
+  if (request.list_used_columns()) {
+    ASSIGN_OR_RETURN(const v1::PredictResponse answer, connection_->Call(&Stub::Predict, request));
+    return on_rows(answer);
+  }
+  ASSIGN_OR_RETURN(RowBatches batches, RowBatches::TakeFrom(request));
+  RETURN_IF_ERROR(ChooseColumns(*connection_, request, batches));
 
   int answered = 0;
   absl::Status refusal;

@@ -1,4 +1,4 @@
-// Spares the upload of data that the service has already.
+// Spares the upload of data that the service has already, and tells an old service from a new one.
 
 #ifndef CLIENT_REUSE_H_
 #define CLIENT_REUSE_H_
@@ -7,18 +7,34 @@
 #include <stop_token>
 #include <string>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "client/connection.h"
 #include "grouppath/client.h"
 
 namespace grouppath::client {
 
-// A new data set of `data`, or none if it has to be sent.
-absl::StatusOr<std::optional<v1::Dataset>> ReuseIfStored(const Connection& connection,
-                                                         const v1::Data& data,
-                                                         const UploadOptions& options,
-                                                         const std::string& request_id,
-                                                         const std::stop_token& stop = {});
+// As model::SendInParts, and then the rest of x. It is OK too if `send` ended it.
+absl::Status ForEachPart(const v1::Data& data, const UploadOptions& options, v1::Data& part,
+                         absl::FunctionRef<bool()> send);
+
+struct Reuse {
+  // A new data set of the data, or none if it has to be sent.
+  std::optional<v1::Dataset> stored;
+  // Whether the service is of release 0.1.0, which knows no compact values.
+  bool first_release = false;
+};
+
+absl::StatusOr<Reuse> ReuseIfStored(const Connection& connection, const v1::Data& data,
+                                    const UploadOptions& options, const std::string& request_id,
+                                    const std::stop_token& stop = {});
+
+// Whether `refusal`, of a request with this `data`, only says that the service is of that release.
+bool RefusedAsCompact(const Connection& connection, const v1::Data& data,
+                      const absl::Status& refusal);
+
+// Gives x, with any rest of it, as doubles. FAILED_PRECONDITION if it is to be read in place.
+absl::Status WidenForFirstRelease(v1::Data& data, const UploadOptions& options = {});
 
 }  // namespace grouppath::client
 

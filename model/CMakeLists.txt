@@ -11,7 +11,8 @@ grouppath_unity(grouppath_model_base)
 
 # Fits and predictions, from messages to messages. It links no gRPC and no store.
 if(GROUPPATH_BUILD_SERVICE)
-  add_library(grouppath_model assess.cc common/memory_budget.cc data/labels.cc data/loaded_dataset.cc
+  add_library(grouppath_model assess.cc common/memory_budget.cc data/entry_check.cc data/labels.cc
+              data/loaded_dataset.cc
               fit/fit.cc fit/header.cc fit/options.cc loaded_model.cc predict.cc scorer.cc)
   target_link_libraries(grouppath_model PUBLIC grouppath_model_base grouppath_solver
                         PRIVATE absl::flat_hash_set)

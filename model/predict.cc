@@ -35,18 +35,23 @@ absl::StatusOr<Predictor> Predictor::Create(std::shared_ptr<const LoadedModel> m
                                   [&](int column) -> const std::string& {
                                     return request.feature_names(column);
                                   }));
-  return Predictor(std::move(scorer), type);
+  Predictor predictor(std::move(scorer), type);
+  if (request.has_columns()) {
+    RETURN_IF_ERROR(predictor.scorer_.Choose(request.columns()));
+    predictor.x_name_ = "x, counting its chosen columns alone,";
+  }
+  return predictor;
 }
 
 absl::StatusOr<Predictor::Batch> Predictor::Check(const v1::PredictRequest& request) const {
-  Batch batch{.packed = !request.x().packed_values().empty() ||
+  Batch batch{.packed = !request.x().packed_values().empty() || request.x().has_compact() ||
                         !request.x().sparsity().packed_starts().empty()};
   ASSIGN_OR_RETURN(const MatrixBytes x, MatrixBytes::Of(request.x(), "x"));
   ASSIGN_OR_RETURN(const MatrixBytes offset, MatrixBytes::Of(request.offset(), "offset"));
   ASSIGN_OR_RETURN(batch.x, x.View("x"));
   ASSIGN_OR_RETURN(batch.offset, offset.DenseView("offset"));
   RETURN_IF_ERROR(scorer_.CheckShapes(batch.x, batch.offset));
-  RETURN_IF_ERROR(solver::ValidateMatrix(batch.x, "x"));
+  RETURN_IF_ERROR(solver::ValidateMatrix(batch.x, x_name_));
   RETURN_IF_ERROR(solver::ValidateMatrix(batch.offset, "offset"));
   return batch;
 }
@@ -62,16 +67,32 @@ int Predictor::RowsPerReply() const {
          (type_ == v1::PREDICTION_TYPE_CLASS ? longest : 8 * scorer_.Model().Responses());
 }
 
+v1::PredictResponse Predictor::Heading() const {
+  v1::PredictResponse response;
+  response.set_model_id(scorer_.Model().Header().id());
+  *response.mutable_at() = scorer_.At();
+  response.set_type(type_);
+  *response.mutable_response_names() = scorer_.Model().Header().response_names();
+  return response;
+}
+
+absl::StatusOr<v1::PredictResponse> Predictor::ListUsedColumns(
+    const v1::PredictRequest& request) const {
+  if (request.has_x()) RETURN_IF_ERROR(scorer_.CheckColumns(request.x().columns()));
+  v1::PredictResponse response = Heading();
+  const std::vector<std::int32_t>& used = scorer_.UsedColumns();
+  // A position takes up to 5 bytes.
+  if ((5 * used.size()) + response.ByteSizeLong() <= kReplyBytes) {
+    response.mutable_used_columns()->mutable_positions()->Assign(used.begin(), used.end());
+  }
+  return response;
+}
+
 absl::StatusOr<v1::PredictResponse> Predictor::Answer(const Batch& batch, int first,
                                                       int count) const {
   const LoadedModel& model = scorer_.Model();
   const int responses = model.Responses();
-  v1::PredictResponse response;
-  response.set_model_id(model.Header().id());
-  *response.mutable_at() = scorer_.At();
-  response.set_type(type_);
-  *response.mutable_response_names() = model.Header().response_names();
-
+  v1::PredictResponse response = Heading();
   if (type_ == v1::PREDICTION_TYPE_CLASS) {
     const int step = kLinksAtOnce / responses;
     for (int done = 0; done < count; done += step) {
@@ -101,6 +122,7 @@ absl::StatusOr<v1::PredictResponse> Predictor::Answer(const Batch& batch, int fi
 }
 
 absl::StatusOr<v1::PredictResponse> Predictor::Predict(const v1::PredictRequest& request) const {
+  if (request.list_used_columns()) return ListUsedColumns(request);
   if (const int most = RowsPerReply(); request.x().rows() > most) {
     return absl::InvalidArgumentError(absl::StrCat("x has ", request.x().rows(),
                                                    " rows, but the predictions of only ", most,
@@ -112,6 +134,10 @@ absl::StatusOr<v1::PredictResponse> Predictor::Predict(const v1::PredictRequest&
 
 absl::Status Predictor::Predict(const v1::PredictRequest& request,
                                 Sink<v1::PredictResponse> send) const {
+  if (request.list_used_columns()) {
+    ASSIGN_OR_RETURN(const v1::PredictResponse response, ListUsedColumns(request));
+    return send(response);
+  }
   ASSIGN_OR_RETURN(const Batch batch, Check(request));
   const int rows = request.x().rows();
   const int step = RowsPerReply();

@@ -37,6 +37,10 @@ class Predictor {
   Predictor(Scorer scorer, v1::PredictionType type) : scorer_(std::move(scorer)), type_(type) {}
 
   [[nodiscard]] absl::StatusOr<Batch> Check(const v1::PredictRequest& request) const;
+  // A reply without predictions.
+  [[nodiscard]] v1::PredictResponse Heading() const;
+  [[nodiscard]] absl::StatusOr<v1::PredictResponse> ListUsedColumns(
+      const v1::PredictRequest& request) const;
   // The most rows whose predictions are sure to fit in one reply.
   [[nodiscard]] int RowsPerReply() const;
   [[nodiscard]] absl::StatusOr<v1::PredictResponse> Answer(const Batch& batch, int first,
@@ -44,6 +48,8 @@ class Predictor {
 
   Scorer scorer_;
   v1::PredictionType type_;
+  // What errors call `x`.
+  const char* x_name_ = "x";
 };
 
 }  // namespace grouppath::model

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -53,14 +54,41 @@ absl::StatusOr<Scorer> Scorer::Create(std::shared_ptr<const LoadedModel> model,
   return scorer;
 }
 
-absl::Status Scorer::CheckShapes(const solver::Matrix& x, const solver::DenseMatrix& offset) const {
-  const int columns = named_columns_ > 0 ? named_columns_ : model_->Header().feature_names_size();
-  if (solver::Columns(x) != columns) {
+absl::Status Scorer::Choose(const v1::ColumnChoice& columns) {
+  const auto& positions = columns.positions();
+  const int all = named_columns_ > 0 ? named_columns_ : model_->Header().feature_names_size();
+  if (std::ranges::adjacent_find(positions, std::greater_equal()) != positions.end() ||
+      std::ranges::any_of(positions, [&](int column) { return column < 0 || column >= all; })) {
     return absl::InvalidArgumentError(
-        absl::StrCat("x has ", solver::Columns(x), " columns, but ",
-                     named_columns_ > 0 ? "feature_names has " : "the model has ", columns,
-                     named_columns_ > 0 ? " names" : " features"));
+        absl::StrCat("columns must ascend, from 0 or more to less than ", all));
   }
+  Position chosen = *position_;
+  for (std::int32_t& column : chosen.coefficients.support) {
+    const auto found = std::ranges::lower_bound(positions, column);
+    if (found == positions.end() || *found != column) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          "columns lacks ", column, ", which the model uses at lambda ", chosen.at.lambda()));
+    }
+    column = static_cast<std::int32_t>(found - positions.begin());
+  }
+  position_ = std::make_shared<const Position>(std::move(chosen));
+  chosen_columns_ = positions.size();
+  return absl::OkStatus();
+}
+
+absl::Status Scorer::CheckColumns(int columns) const {
+  const auto require = [&](const char* owner, int count, const char* things) {
+    if (columns == count) return absl::OkStatus();
+    return absl::InvalidArgumentError(
+        absl::StrCat("x has ", columns, " columns, but ", owner, " has ", count, " ", things));
+  };
+  if (chosen_columns_) return require("columns", *chosen_columns_, "positions");
+  if (named_columns_ > 0) return require("feature_names", named_columns_, "names");
+  return require("the model", model_->Header().feature_names_size(), "features");
+}
+
+absl::Status Scorer::CheckShapes(const solver::Matrix& x, const solver::DenseMatrix& offset) const {
+  RETURN_IF_ERROR(CheckColumns(solver::Columns(x)));
   const bool has_offset = offset.rows != 0 || offset.columns != 0;
   RETURN_IF_ERROR(model_->CheckOffset(has_offset));
   if (has_offset && (offset.rows != solver::Rows(x) || offset.columns != model_->Responses())) {

@@ -3,7 +3,9 @@
 #ifndef MODEL_SCORER_H_
 #define MODEL_SCORER_H_
 
+#include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,6 +27,14 @@ class Scorer {
   [[nodiscard]] const LoadedModel& Model() const { return *model_; }
   [[nodiscard]] const v1::PathPosition& At() const { return position_->at; }
 
+  // The rows' columns that have a coefficient, ascending.
+  [[nodiscard]] const std::vector<std::int32_t>& UsedColumns() const {
+    return position_->coefficients.support;
+  }
+  // From now on, the rows have only these of their columns.
+  absl::Status Choose(const v1::ColumnChoice& columns);
+
+  [[nodiscard]] absl::Status CheckColumns(int columns) const;
   // Checks the shapes of valid matrices against the model.
   [[nodiscard]] absl::Status CheckShapes(const solver::Matrix& x,
                                          const solver::DenseMatrix& offset) const;
@@ -39,6 +49,7 @@ class Scorer {
   // Its support counts the rows' columns.
   std::shared_ptr<const Position> position_;
   int named_columns_ = 0;
+  std::optional<int> chosen_columns_;
 };
 
 }  // namespace grouppath::model

@@ -15,6 +15,7 @@ add_library(
   access/tokens.cc
   calls/predict.cc
   core.cc
+  data/data_root.cc
   data/datasets.cc
   jobs/admission.cc
   jobs/attempt.cc

@@ -75,7 +75,7 @@ Core::Core(const ServerOptions& filled, int cores, std::unique_ptr<Database> ope
       fit_memory_(capacity.fit_bytes),
       spare_fit_memory_(capacity.spare_fit_bytes),
       memory(capacity.memory, fit_memory_),
-      datasets(*database, janitor, options.limits.sizes, memory, capacity),
+      datasets(*database, janitor, options, memory, capacity),
       models(*database, options.limits.sizes, memory, capacity.model_cache_bytes,
              absl::Seconds(options.embedded ? 0 : options.outage_seconds)),
       context_{options, cores,       *database,         datasets, models,

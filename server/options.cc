@@ -1,5 +1,6 @@
 #include "server/options.h"
 
+#include <filesystem>
 #include <initializer_list>
 
 #include "absl/strings/str_format.h"
@@ -42,6 +43,15 @@ absl::Status ValidateServerOptions(const ServerOptions& options) {
   }
   if (options.store.empty()) {
     return absl::InvalidArgumentError("--store is empty, but must name a file or a database");
+  }
+  if (std::error_code ignored;
+      !options.data_root.empty() && !std::filesystem::is_directory(options.data_root, ignored)) {
+    return absl::InvalidArgumentError("--data-root is " + options.data_root +
+                                      ", which is not a folder");
+  }
+  if (options.read_any_file && (!options.data_root.empty() || options.allow_anonymous)) {
+    return absl::InvalidArgumentError(
+        "--read-any-file cannot go with --data-root or --allow-anonymous");
   }
   if (options.tls_cert.empty() != options.tls_key.empty()) {
     return absl::InvalidArgumentError("--tls-cert and --tls-key must be given together");

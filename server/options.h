@@ -39,6 +39,11 @@ struct ServerOptions {
   std::string tls_key;
   std::string tls_client_ca;
 
+  // Fits may read files in place from the folder of their tenant's name under this one.
+  std::string data_root;
+  // Or any file that the process may read. It is for a server that has one user, who started it.
+  bool read_any_file = false;
+
   // A replica that is silent for this long loses its fits to the others.
   double lease_seconds = 15;
   // How long a draining server lets its running fits and uploads go on.

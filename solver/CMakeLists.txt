@@ -1,10 +1,13 @@
 # The public types and the model at a λ, which need only Abseil. The client links no more than this.
-add_library(grouppath_solver_base evaluation/interpolation.cc problem/messages.cc)
+add_library(grouppath_solver_base evaluation/interpolation.cc matrices/compact_values.cc
+            problem/messages.cc)
 target_include_directories(grouppath_solver_base
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(grouppath_solver_base
   PUBLIC absl::function_ref absl::status absl::statusor absl::strings)
 target_compile_features(grouppath_solver_base PUBLIC cxx_std_20)
+# It counts the calls of every genotype.
+target_compile_options(grouppath_solver_base PRIVATE -O2)
 if(NOT (GROUPPATH_BUILD_SERVICE OR GROUPPATH_BUILD_SOLVER))
   return()
 endif()
@@ -17,6 +20,8 @@ set(kernels
   kernels/cholesky.cc
   kernels/dense_products.cc
   kernels/elementwise.cc
+  kernels/narrow_columns.cc
+  kernels/narrow_products.cc
   kernels/newton_vectors.cc
   kernels/packing.cc
   kernels/panel.cc
@@ -54,7 +59,10 @@ add_library(grouppath_solver
   evaluation/mean_error.cc
   families/gaussian.cc
   families/multinomial.cc
+  matrices/compact.cc
+  matrices/compact_design.cc
   matrices/dense.cc
+  matrices/narrow_reader.cc
   matrices/sparse.cc
   path/continuation.cc
   path/early_stop.cc

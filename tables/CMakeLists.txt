@@ -9,6 +9,7 @@ find_library(GROUPPATH_LIBCSV csv REQUIRED)
 #   data/     from Tables to the Data message: roles of columns, matching of rows, packing
 file(GLOB formats CONFIGURE_DEPENDS formats/*.cc)
 add_library(grouppath_tables
+  base/binary_cells.cc base/file_content.cc base/value_types.cc data/binary_block.cc
   base/file_bytes.cc base/grid.cc base/numbers.cc base/sparse_rows.cc base/spelling.cc base/table.cc
   base/untrusted.cc
   text/column_survey.cc text/delimiter.cc text/encoding.cc text/headings.cc text/table_bounds.cc

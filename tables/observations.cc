@@ -119,7 +119,7 @@ void WarnIfRowNumbers(const Column& column, const Wording& wording, Observations
 }
 
 void SetDenseFeatures(const std::vector<Column>& features, const std::vector<Column>& forced_text,
-                      const ReadOptions& options, Observations& result) {
+                      const ReadOptions& options, Delivery delivery, Observations& result) {
   v1::Data& data = result.data;
   const size_t rows = features.front().selection->rows.size();
   std::vector<FeatureSource> sources;
@@ -146,7 +146,7 @@ void SetDenseFeatures(const std::vector<Column>& features, const std::vector<Col
       data.add_feature_names(column.Name() + "=" + level);
     }
   }
-  *data.mutable_x() = PackDense(sources, rows);
+  *data.mutable_x() = PackDense(sources, rows, delivery, result.rest_of_x);
 
   std::vector<std::string> text_names;
   for (const v1::TextColumn& text : data.text_columns()) text_names.push_back(text.name());
@@ -208,13 +208,17 @@ absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family fam
     std::vector<Column> used = roles.All();
     used.insert(used.end(), features.begin(), features.end());
     inputs.RequireComplete(used);
+    if (source.delivery == Delivery::kInPlace && !inputs.x().table.binary) {
+      Refuse(inputs.x().table.file,
+             " cannot be read in place, since it is not a .npy or a .bed file");
+    }
     if (inputs.x().table.sparse) {
       SetSparseFeatures(inputs.x(), result.data);
     } else if (features.empty()) {
       Refuse(inputs.x().table.file, " has no column left to be a feature");
     } else {
       WarnIfRowNumbers(features.front(), options.wording, result);
-      SetDenseFeatures(features, forced_text, options, result);
+      SetDenseFeatures(features, forced_text, options, source.delivery, result);
     }
     SetTargets(roles.targets, family, std::ranges::count(forced_text, roles.targets.front()) > 0,
                result);

@@ -13,6 +13,7 @@
 #include "absl/status/statusor.h"
 #include "grouppath/v1/data.pb.h"
 #include "grouppath/v1/model.pb.h"
+#include "tables/delivery.h"
 #include "tables/read_options.h"
 
 namespace grouppath::tables {
@@ -32,11 +33,15 @@ struct DataSource {
   std::string fold_column;
   // Columns to keep out of the model.
   std::vector<std::string> exclude;
+  // For a fit.
+  Delivery delivery = Delivery::kWhole;
 };
 
 struct Observations {
-  // Matrices are packed, in either layout. Sparse files stay sparse.
+  // Matrices are packed, in either layout. Sparse files stay sparse, and x may be compact.
   v1::Data data;
+  // Set if `data` lacks values of x, which only Delivery::kStreamed allows.
+  MatrixParts rest_of_x;
   // Never unspecified.
   v1::Family family = v1::FAMILY_GAUSSIAN;
   // For CrossValidationOptions.fold_ids; empty without a fold column.

@@ -7,12 +7,17 @@ namespace grouppath::tables {
 
 absl::StatusOr<PredictionRows> ReadForPrediction(const std::string& path, const v1::Model& model,
                                                  const std::vector<std::string>& offsets,
-                                                 const ReadOptions& options) {
+                                                 const ReadOptions& options,
+                                                 const UsedFeatures& used) {
   return CatchRefusal(options.wording, [&] {
     PredictionRows result;
     Inputs inputs(path, "", options, ExpectationsOf(model), result.notes);
     const std::vector<Column> offset_columns = TakeOffsets(inputs, model, offsets);
-    result.x = PackModelFeatures(inputs, model, offset_columns, result.notes);
+    if (used && CanChooseFeatures(inputs, model)) result.columns = used();
+    // Rows without any column would not say that their predictions are to be packed.
+    if (result.columns && result.columns->positions().empty()) result.columns->add_positions(0);
+    result.x = PackModelFeatures(inputs, model, offset_columns, result.notes,
+                                 result.columns ? &*result.columns : nullptr);
     if (!offset_columns.empty()) result.offset = PackNumbers(offset_columns);
 
     const auto& [table, rows] = inputs.x();

@@ -1,6 +1,7 @@
 #ifndef TABLES_PREDICTION_ROWS_H_
 #define TABLES_PREDICTION_ROWS_H_
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -8,14 +9,17 @@
 #include "absl/status/statusor.h"
 #include "grouppath/v1/data.pb.h"
 #include "grouppath/v1/model.pb.h"
+#include "grouppath/v1/predict.pb.h"
 #include "tables/read_options.h"
 
 namespace grouppath::tables {
 
 struct PredictionRows {
-  // The model's features in the model's order, so a request needs no names. Packed and by row,
-  // dense or sparse.
+  // The model's features in the model's order, so a request needs no names. Packed: dense, sparse
+  // or compact.
   v1::Matrix x;
+  // If present, `x` has only these of the features.
+  std::optional<v1::ColumnChoice> columns;
   // Present if the model needs one. Packed, dense and by row.
   std::optional<v1::Matrix> offset;
   // To print beside the predictions: the file's row names or, if it has none but rows were
@@ -26,12 +30,17 @@ struct PredictionRows {
   ReadNotes notes;
 };
 
+// The features that a prediction will use, if they are known.
+using UsedFeatures = std::function<std::optional<v1::ColumnChoice>()>;
+
 // Reads rows for `model`, of which the points are not used. Columns are matched to its features by
 // name, or by position in a file without names, and text to its levels. `offsets` defaults to the
-// columns that the model was fitted with. Errors are INVALID_ARGUMENT.
+// columns that the model was fitted with. Errors are INVALID_ARGUMENT. For a .npy or a .bed file it
+// asks `used`, if that is set, and then reads only those features.
 absl::StatusOr<PredictionRows> ReadForPrediction(const std::string& path, const v1::Model& model,
                                                  const std::vector<std::string>& offsets,
-                                                 const ReadOptions& options);
+                                                 const ReadOptions& options,
+                                                 const UsedFeatures& used = nullptr);
 
 }  // namespace grouppath::tables
 

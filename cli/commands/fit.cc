@@ -20,6 +20,7 @@ namespace {
 struct FitArguments {
   SourceFlags data;
   std::string dataset;
+  bool in_place = false;
   FitFlags fit;
   ResultFlags result;
   ReadFlags read;
@@ -30,20 +31,21 @@ absl::Status AddStoredData(const FitArguments& flags, v1::FitRequest& request) {
   const tables::DataSource& source = flags.data.source;
   if (!flags.data.table.empty() || !source.x_path.empty() || !source.y_path.empty() ||
       !source.targets.empty() || !source.weights.empty() || !source.offsets.empty() ||
-      !flags.fit.fold_column.empty()) {
+      !flags.fit.fold_column.empty() || flags.in_place) {
     return absl::InvalidArgumentError(
-        "--dataset is used as it was stored, so no file, --target, --weights, --offset or "
-        "--fold-column can go with it");
+        "--dataset is used as it was stored, so no file, --target, --weights, --offset, "
+        "--in-place or --fold-column can go with it");
   }
   request.set_dataset_id(flags.dataset);
   return absl::OkStatus();
 }
 
 absl::Status AddDataFromFiles(const FitArguments& flags, const tables::ReadOptions& read_options,
-                              v1::FitRequest& request) {
+                              v1::FitRequest& request, client::UploadOptions& upload) {
   ASSIGN_OR_RETURN(tables::DataSource source, flags.data.Source());
   source.fold_column = flags.fit.fold_column;
   source.exclude = flags.fit.exclude;
+  source.delivery = flags.in_place ? tables::Delivery::kInPlace : tables::Delivery::kStreamed;
   v1::FitOptions& options = *request.mutable_options();
   const Progress progress("reading");
   ASSIGN_OR_RETURN(tables::Observations read,
@@ -51,6 +53,8 @@ absl::Status AddDataFromFiles(const FitArguments& flags, const tables::ReadOptio
   PrintNotes(read.notes);
 
   *request.mutable_data() = std::move(read.data);
+  upload.name = tables::TerminalText(std::filesystem::path(source.x_path).filename().string());
+  upload.rest_of_x = std::move(read.rest_of_x);
   options.set_family(read.family);
   options.mutable_exclude()->Assign(read.exclude.begin(), read.exclude.end());
   if (!read.fold_ids.empty()) {
@@ -60,13 +64,14 @@ absl::Status AddDataFromFiles(const FitArguments& flags, const tables::ReadOptio
   return absl::OkStatus();
 }
 
-absl::StatusOr<v1::FitRequest> MakeRequest(const FitArguments& flags) {
+absl::StatusOr<v1::FitRequest> MakeRequest(const FitArguments& flags,
+                                           client::UploadOptions& upload) {
   ASSIGN_OR_RETURN(const v1::FitOptions options, flags.fit.Options());
   ASSIGN_OR_RETURN(const tables::ReadOptions read_options, flags.read.Options());
 
   v1::FitRequest request;
   *request.mutable_options() = options;
-  RETURN_IF_ERROR(flags.dataset.empty() ? AddDataFromFiles(flags, read_options, request)
+  RETURN_IF_ERROR(flags.dataset.empty() ? AddDataFromFiles(flags, read_options, request, upload)
                                         : AddStoredData(flags, request));
   if (flags.fit.feature_options.empty()) return request;
 
@@ -81,12 +86,11 @@ absl::StatusOr<v1::FitRequest> MakeRequest(const FitArguments& flags) {
 
 absl::Status Fit(const FitArguments& flags) {
   RETURN_IF_ERROR(PrepareToFit(flags.result, flags.service));
-  ASSIGN_OR_RETURN(v1::FitRequest request, MakeRequest(flags));
-  const std::filesystem::path file =
-      flags.data.table.empty() ? flags.data.source.x_path : flags.data.table;
+  client::UploadOptions upload;
+  ASSIGN_OR_RETURN(v1::FitRequest request, MakeRequest(flags, upload));
   return WithService(flags.service, [&](const client::Client& client) {
-    return RunFit(client, std::move(request), tables::TerminalText(file.filename().string()),
-                  flags.result, flags.service.Embedded());
+    return RunFit(client, std::move(request), std::move(upload), flags.result,
+                  flags.service.Embedded());
   });
 }
 
@@ -95,6 +99,9 @@ absl::Status Fit(const FitArguments& flags) {
 Command FitCommand() {
   const auto flags = std::make_shared<FitArguments>();
   FlagGroup data = {"Data", flags->data.Flags()};
+  data.flags.push_back(
+      {"--in-place", &flags->in_place, "",
+       "Reads a .npy or .bed --x where it lies, in blocks, and does not store it."});
   data.flags.push_back({"--dataset", &flags->dataset, "ID", "Stored data, in place of files."});
   std::vector<FlagGroup> groups = flags->fit.Groups();
   groups.insert(groups.begin(), {data, flags->result.Group()});

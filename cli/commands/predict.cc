@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -30,6 +31,20 @@ struct PredictArguments {
   ServiceFlags service;
 };
 
+// None from a server of release 0.1.0, or after a failure, which the prediction will meet again.
+std::optional<v1::ColumnChoice> UsedColumns(const OpenModel& model, const v1::PathPosition& at) {
+  v1::PredictRequest question;
+  *question.mutable_at() = at;
+  question.set_list_used_columns(true);
+  std::optional<v1::ColumnChoice> columns;
+  const auto keep = [&](const v1::PredictResponse& answer) {
+    if (answer.has_used_columns()) columns = answer.used_columns();
+    return absl::OkStatus();
+  };
+  model.Predict(question, keep).IgnoreError();
+  return columns;
+}
+
 absl::Status Predict(const PredictArguments& flags) {
   if (flags.data.empty() == flags.x.empty()) {
     return absl::InvalidArgumentError(
@@ -37,16 +52,18 @@ absl::Status Predict(const PredictArguments& flags) {
   }
   ASSIGN_OR_RETURN(const tables::ReadOptions options, flags.read.Options());
   return WithModel(flags.service, flags.model, [&](const OpenModel& open) {
-    ASSIGN_OR_RETURN(tables::PredictionRows rows,
-                     tables::ReadForPrediction(flags.x.empty() ? flags.data : flags.x,
-                                               open.Outline(), flags.offsets, options));
-    PrintNotes(rows.notes);
-
     return AtPosition(flags.position, open, [&](const OpenModel& used, const auto& at) {
+      ASSIGN_OR_RETURN(
+          tables::PredictionRows rows,
+          tables::ReadForPrediction(flags.x.empty() ? flags.data : flags.x, used.Outline(),
+                                    flags.offsets, options, [&] { return UsedColumns(used, at); }));
+      PrintNotes(rows.notes);
+
       v1::PredictRequest request;
       *request.mutable_at() = at;
       request.set_type(FromWord<v1::PredictionType>(flags.type));
       *request.mutable_x() = std::move(rows.x);
+      if (rows.columns) *request.mutable_columns() = *std::move(rows.columns);
       if (rows.offset) *request.mutable_offset() = *std::move(rows.offset);
       tables::PredictionCsv csv(rows, used.Outline().label_name(), isatty(STDOUT_FILENO) != 0);
       bool begun = false;

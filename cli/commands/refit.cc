@@ -29,7 +29,7 @@ absl::Status Refit(const RefitArguments& flags) {
   request.mutable_refit()->set_model(flags.model);
   request.mutable_refit()->mutable_lambda()->Assign(flags.lambda.begin(), flags.lambda.end());
   return WithService(flags.service, [&](const client::Client& client) {
-    return RunFit(client, request, "", flags.result, flags.service.Embedded());
+    return RunFit(client, request, {}, flags.result, flags.service.Embedded());
   });
 }
 

@@ -30,7 +30,7 @@ FlagGroup ReadFlags::Group() {
   return {"Reading files (what is not given is detected)",
           {
               {"--format", &options_.format, "NAME",
-               "text, mtx, npy or svmlight; svmlight0 and svmlight1 give its first index."},
+               "text, bed, mtx, npy or svmlight; svmlight0 and svmlight1 give its first index."},
               {"--delimiter", &options_.delimiter, "NAME", "comma, tab, semicolon, space or pipe."},
               {"--decimal", &options_.decimal, "NAME", "The decimal mark: point or comma."},
               {"--encoding", &options_.encoding, "NAME", "Such as utf-16 or windows-1252."},

@@ -87,13 +87,12 @@ absl::Status Conclude(const Client& client, const absl::StatusOr<v1::FitJob>& jo
 }
 
 absl::StatusOr<v1::FitJob> Submit(const Client& client, v1::FitRequest request,
-                                  const std::string& data_name, const std::stop_token& stop) {
+                                  client::UploadOptions upload, const std::stop_token& stop) {
   const Progress progress("sending the data");
   const bool uploads = request.has_data();
   if (uploads) {
-    ASSIGN_OR_RETURN(
-        const v1::Dataset dataset,
-        client.UploadDataset(request.data(), {.name = data_name, .temporary = true}, stop));
+    upload.temporary = true;
+    ASSIGN_OR_RETURN(const v1::Dataset dataset, client.UploadDataset(request.data(), upload, stop));
     request.set_dataset_id(dataset.id());
   }
   absl::StatusOr<v1::FitJob> job = client.CreateFit(request, stop);
@@ -138,12 +137,12 @@ absl::Status CheckOutput(const std::string& output) {
   return output.empty() ? absl::OkStatus() : client::CheckWritable(output);
 }
 
-absl::Status RunFit(const Client& client, v1::FitRequest request, const std::string& data_name,
+absl::Status RunFit(const Client& client, v1::FitRequest request, client::UploadOptions upload,
                     const ResultFlags& flags, bool embedded) {
   request.set_name(flags.name);
   std::optional<Interrupt> interrupt(std::in_place);
   const std::stop_token stop = interrupt->token();
-  absl::StatusOr<v1::FitJob> job = Submit(client, std::move(request), data_name, stop);
+  absl::StatusOr<v1::FitJob> job = Submit(client, std::move(request), std::move(upload), stop);
   if (!job.ok()) return job.status();
   const std::string id = job->id();
   if (!flags.detach) {

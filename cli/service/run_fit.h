@@ -29,9 +29,9 @@ absl::Status PrepareToFit(const ResultFlags& flags, const ServiceFlags& service)
 absl::Status CheckOutput(const std::string& output);
 
 // Starts the fit, and detaches from it or reports it to its end. Data in the request is uploaded
-// under `data_name`, and lasts as long as its models. Ctrl-C cancels the fit.
+// as `upload` says, and lasts as long as its models. Ctrl-C cancels the fit.
 absl::Status RunFit(const client::Client& client, v1::FitRequest request,
-                    const std::string& data_name, const ResultFlags& flags, bool embedded);
+                    client::UploadOptions upload, const ResultFlags& flags, bool embedded);
 
 // Runs a fit, with nothing on standard output, and returns its model's id. Ctrl-C cancels it.
 absl::StatusOr<std::string> FitQuietly(const client::Client& client, v1::FitRequest request);

@@ -37,6 +37,13 @@ class ByteArray {
     size_ += bytes.size();
   }
 
+  // Moves the rest to the front.
+  void DropFirst(std::size_t bytes) {
+    if (bytes == 0) return;
+    size_ -= bytes;
+    std::memmove(data_, data_ + bytes, size_);
+  }
+
   [[nodiscard]] absl::string_view View() const { return {data_, size_}; }
 
  private:

@@ -114,6 +114,8 @@ class FieldHashes {
         return reflection.GetString(message, field);
       case Field::CPPTYPE_INT32:
         return absl::StrCat(reflection.GetInt32(message, field));
+      case Field::CPPTYPE_INT64:
+        return absl::StrCat(reflection.GetInt64(message, field));
       case Field::CPPTYPE_ENUM:
         return absl::StrCat(reflection.GetEnumValue(message, field));
       default:

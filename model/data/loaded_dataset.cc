@@ -1,8 +1,10 @@
 #include "model/data/loaded_dataset.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "grouppath/compact.h"
 #include "grouppath/path.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
@@ -27,7 +29,9 @@ void Describe(const LoadedDataset& data, v1::Dataset& summary) {
   summary.set_rows(solver::Rows(data.view.x));
   summary.set_features(solver::Columns(data.view.x));
   summary.set_responses(data.view.y.columns);
-  summary.set_sparse(std::holds_alternative<solver::SparseMatrix>(data.view.x));
+  summary.set_sparse(data.x.Whole().sparse);
+  summary.set_value_type(data.x.Whole().type);
+  summary.set_file(data.x_file.path());
   summary.set_labelled(data.labelled);
   summary.set_size_bytes(data.Bytes());
 }
@@ -37,8 +41,10 @@ DatasetBuilder::DatasetBuilder(const SizeLimits& limits, MemoryBudget& budget)
 
 absl::StatusOr<std::shared_ptr<const LoadedDataset>> DatasetBuilder::Build(const v1::Data& data,
                                                                            const SizeLimits& limits,
-                                                                           MemoryBudget& budget) {
+                                                                           MemoryBudget& budget,
+                                                                           FileAccess files) {
   DatasetBuilder builder(limits, budget);
+  builder.AllowFiles(std::move(files));
   RETURN_IF_ERROR(builder.Add(data));
   return builder.Finish();
 }
@@ -69,16 +75,58 @@ absl::Status DatasetBuilder::AddMatrix(const v1::Matrix& part, const std::string
                                &buffer == &data_->x ? limits_->max_features : kMaxResponses));
   }
   // Until its first values, a matrix may yet turn out to be sparse.
-  if (!bytes.values.empty()) RETURN_IF_ERROR(CheckSize("dense " + name, buffer.DenseBytes()));
-  RETURN_IF_ERROR(
-      Grow("the data", bytes.values.size() + bytes.starts.size() + bytes.indices.size()));
-  buffer.Append(bytes);
+  const bool has_values = !bytes.values.empty() || !bytes.compact_values.empty();
+  if (has_values) RETURN_IF_ERROR(CheckSize("dense " + name, buffer.DenseBytes()));
+  RETURN_IF_ERROR(Grow("the data", bytes.Bytes()));
+
+  std::optional<EntryCheck>& dropped = data_->dropped;
+  if (&buffer != &data_->x || !most_held_ || buffer.Whole().in_file) {
+    buffer.Append(bytes);
+    return absl::OkStatus();
+  }
+  const double size = std::max<double>(has_values ? buffer.DenseBytes() : 0,
+                                       buffer.Whole().Bytes() + bytes.Bytes());
+  if (!dropped && size > static_cast<double>(*most_held_)) dropped.emplace();
+  buffer.Append(bytes, /*more_to_hold=*/!dropped);
+  if (dropped) dropped->Drain(buffer);
   return absl::OkStatus();
+}
+
+absl::Status DatasetBuilder::AddFile(const v1::MatrixFile& part) {
+  v1::MatrixFile& file = data_->x_file;
+  if (file.path().empty()) {
+    file.set_path(part.path());
+    file.set_offset(part.offset());
+    file.set_modify_nanos(part.modify_nanos());
+  }
+  if (file.path().empty() || (!part.path().empty() && part.path() != file.path()) ||
+      (part.offset() != 0 && part.offset() != file.offset()) ||
+      (part.modify_nanos() != 0 && part.modify_nanos() != file.modify_nanos())) {
+    return absl::InvalidArgumentError(
+        "the first part of x must give its file's path, and no later part may describe it "
+        "otherwise");
+  }
+  return Grow("the data", std::ssize(part.path()));
+}
+
+absl::StatusOr<solver::Matrix> DatasetBuilder::ViewOfX() {
+  LoadedDataset& data = *data_;
+  const MatrixBytes& x = data.x.Whole();
+  if (data.dropped) return data.dropped->Finish(x, data.feature_names);
+  if (!x.in_file || files_.open == nullptr) return x.View("x");
+  ASSIGN_OR_RETURN(solver::CompactMatrix view, x.CompactView("x"));
+  ASSIGN_OR_RETURN(data.x_source, files_.open(data.x_file, solver::StoredBytes(view)));
+  view.source = data.x_source.get();
+  view.held_bytes = files_.held_bytes;
+  // A file that was accepted earlier has just been found unchanged.
+  view.known_finite = limits_ == nullptr;
+  return view;
 }
 
 absl::Status DatasetBuilder::Add(const v1::Data& part) {
   LoadedDataset& data = *data_;
   if (part.has_x()) RETURN_IF_ERROR(AddMatrix(part.x(), "x", data.x));
+  if (part.x().compact().has_file()) RETURN_IF_ERROR(AddFile(part.x().compact().file()));
   if (part.has_y()) RETURN_IF_ERROR(AddMatrix(part.y(), "y", data.y));
   if (part.has_offset()) RETURN_IF_ERROR(AddMatrix(part.offset(), "offset", data.offset));
 
@@ -168,7 +216,7 @@ absl::Status DatasetBuilder::SetNames() {
 absl::StatusOr<std::shared_ptr<const LoadedDataset>> DatasetBuilder::Finish() {
   LoadedDataset& data = *data_;
   if (!data.x.Declared()) return absl::InvalidArgumentError("the data has no x, but needs one");
-  ASSIGN_OR_RETURN(data.view.x, data.x.Whole().View("x"));
+  ASSIGN_OR_RETURN(data.view.x, ViewOfX());
   ASSIGN_OR_RETURN(data.view.offset, data.offset.Whole().DenseView("offset"));
   // The solver would take an offset with a shape but no values for none.
   RETURN_IF_ERROR(solver::ValidateMatrix(data.view.offset, "offset"));
@@ -177,6 +225,7 @@ absl::StatusOr<std::shared_ptr<const LoadedDataset>> DatasetBuilder::Finish() {
   data.view.feature_names = data.feature_names;
   data.view.response_names = data.response_names;
   RETURN_IF_ERROR(solver::ValidateDataset(data.view));
+  if (auto* const x = std::get_if<solver::CompactMatrix>(&data.view.x)) x->known_finite = true;
   RETURN_IF_ERROR(SetNames());
   return std::move(data_);
 }

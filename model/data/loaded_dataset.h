@@ -4,9 +4,11 @@
 #define MODEL_DATA_LOADED_DATASET_H_
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -14,6 +16,7 @@
 #include "grouppath/v1/data.pb.h"
 #include "model/common/limits.h"
 #include "model/common/memory_budget.h"
+#include "model/data/entry_check.h"
 #include "model/data/labels.h"
 #include "model/data/matrix.h"
 
@@ -36,6 +39,11 @@ struct LoadedDataset {
   v1::Data origin;
 
   MatrixBuffer x;
+  // If x is read in place: the file, without its chosen rows, and the means to read it.
+  v1::MatrixFile x_file;
+  std::shared_ptr<const solver::ByteSource> x_source;
+  // Present if the entries of x were dropped. Such data can only be described.
+  std::optional<EntryCheck> dropped;
   MatrixBuffer y;
   MatrixBuffer offset;
   std::vector<double> indicators;
@@ -45,6 +53,16 @@ struct LoadedDataset {
 
 // Fills in the shape and size.
 void Describe(const LoadedDataset& data, v1::Dataset& summary);
+
+// How the data may read x in place.
+struct FileAccess {
+  // Opens a file that must have so many bytes of entries. If null, no file may be named.
+  std::function<absl::StatusOr<std::shared_ptr<const solver::ByteSource>>(const v1::MatrixFile&,
+                                                                          double)>
+      open;
+  // See solver::CompactMatrix.
+  std::int64_t held_bytes = 0;
+};
 
 // Joins the parts of a `Data` message. Sizes are checked before anything is allocated for them.
 class DatasetBuilder {
@@ -57,7 +75,16 @@ class DatasetBuilder {
   // For data that is all in one message.
   static absl::StatusOr<std::shared_ptr<const LoadedDataset>> Build(const v1::Data& data,
                                                                     const SizeLimits& limits,
-                                                                    MemoryBudget& budget);
+                                                                    MemoryBudget& budget,
+                                                                    FileAccess files = {});
+
+  void AllowFiles(FileAccess files) { files_ = std::move(files); }
+  // For data that is stored as it arrives. If x takes more than `bytes`, its entries are checked
+  // and dropped. They still count against the budget, since a fit will have to hold them.
+  void HoldAtMost(std::int64_t bytes) { most_held_ = bytes; }
+  [[nodiscard]] std::int64_t DroppedBytes() const {
+    return data_->dropped ? data_->dropped->DroppedBytes() : 0;
+  }
 
   absl::Status Add(const v1::Data& part);
 
@@ -66,6 +93,8 @@ class DatasetBuilder {
 
  private:
   absl::Status AddMatrix(const v1::Matrix& part, const std::string& name, MatrixBuffer& buffer);
+  absl::Status AddFile(const v1::MatrixFile& part);
+  absl::StatusOr<solver::Matrix> ViewOfX();
   absl::Status CheckSize(absl::string_view what, double bytes) const;
   absl::Status Grow(absl::string_view what, std::int64_t bytes);
   absl::Status SetResponses();
@@ -74,6 +103,8 @@ class DatasetBuilder {
   const SizeLimits* limits_ = nullptr;
   MemoryBudget* budget_ = nullptr;
   std::optional<Reservation> reservation_;
+  FileAccess files_;
+  std::optional<std::int64_t> most_held_;
   Labels labels_;
   std::int64_t name_bytes_ = 0;
   std::shared_ptr<LoadedDataset> data_ = std::make_shared<LoadedDataset>();

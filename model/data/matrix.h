@@ -3,6 +3,7 @@
 #ifndef MODEL_DATA_MATRIX_H_
 #define MODEL_DATA_MATRIX_H_
 
+#include <cstdint>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -20,6 +21,14 @@ struct MatrixBytes {
   // Checks only that the arrays hold whole numbers; the solver checks the rest.
   [[nodiscard]] absl::StatusOr<solver::Matrix> View(const std::string& name) const;
   [[nodiscard]] absl::StatusOr<solver::DenseMatrix> DenseView(const std::string& name) const;
+  // Of a dense, compact matrix. If it is `in_file`, the caller must add the source.
+  [[nodiscard]] absl::StatusOr<solver::CompactMatrix> CompactView(const std::string& name) const;
+
+  // The compact values if it has them, else the doubles; and what `count` of those take in a line.
+  [[nodiscard]] absl::string_view Entries() const { return compact ? compact_values : values; }
+  [[nodiscard]] std::int64_t EntryBytes(std::int64_t count) const;
+  // Of all its arrays.
+  [[nodiscard]] std::int64_t Bytes() const;
 
   int rows = 0;
   int columns = 0;
@@ -28,26 +37,47 @@ struct MatrixBytes {
   absl::string_view values;
   absl::string_view starts;
   absl::string_view indices;
+
+  bool compact = false;
+  v1::ValueType type = v1::VALUE_TYPE_UNSPECIFIED;
+  int double_columns = 0;
+  absl::string_view compact_values;
+  absl::string_view missing_as;
+
+  bool in_file = false;
+  int file_rows = 0;
+  absl::string_view chosen_rows;
 };
+
+// Replaces compact values in memory by packed doubles, which release 0.1.0 can read.
+absl::Status Widen(v1::Matrix& matrix);
 
 // A matrix that arrives in parts.
 class MatrixBuffer {
  public:
   // Takes a part's shape, which must agree with any earlier one.
   absl::Status Declare(const MatrixBytes& part, const std::string& name);
-  void Append(const MatrixBytes& part);
+  // With `more_to_hold`, it makes room for all of a dense matrix at once.
+  void Append(const MatrixBytes& part, bool more_to_hold = true);
+  // Forgets the first bytes of the entries and of the indices.
+  void Drop(std::size_t entry_bytes, std::size_t index_bytes);
 
   [[nodiscard]] bool Declared() const { return declared_; }
-  // The size of all of its entries, if it is dense, else 0.
+  // The size of all of its entries, if it is dense and in memory, else 0.
   [[nodiscard]] double DenseBytes() const;
   [[nodiscard]] const MatrixBytes& Whole() const { return whole_; }
 
  private:
+  void UpdateViews();
+
   bool declared_ = false;
   MatrixBytes whole_;
   ByteArray values_;
   ByteArray starts_;
   ByteArray indices_;
+  ByteArray compact_values_;
+  ByteArray missing_as_;
+  ByteArray chosen_rows_;
 };
 
 }  // namespace grouppath::model

@@ -49,6 +49,8 @@ absl::StatusOr<v1::Model> Fit::SolvePath(
   ASSIGN_OR_RETURN(
       const solver::PathSummary summary,
       solver::FitPath(data_->view, OptionsWith(resources), on_point, resources.stop, warm_start));
+  // The solver may have needed the file only at its start.
+  if (data_->x_source != nullptr) RETURN_IF_ERROR(data_->x_source->CheckUnchanged());
   return MakeHeader(*data_, options_, summary);
 }
 

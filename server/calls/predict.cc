@@ -23,7 +23,8 @@ absl::StatusOr<Models::Pointer> LoadModel(Core& core, const std::string& tenant,
 // What a predictor holds: the two points between which it interpolates become one, and each of the
 // caller's columns is matched to a feature.
 std::int64_t PredictorBytes(const model::LoadedModel& model, const v1::PredictRequest& request) {
-  return (2 * LargestPointBytes(model)) + (std::int64_t{8} * request.feature_names_size());
+  return ((request.has_columns() ? 3 : 2) * LargestPointBytes(model)) +
+         (std::int64_t{8} * request.feature_names_size());
 }
 
 // A reply is held as numbers, as a message, and encoded. Labels may be long.

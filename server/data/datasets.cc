@@ -20,7 +20,12 @@ namespace {
 constexpr std::size_t kCachedDatasets = 8;
 // An upload is stored in transactions of about this size.
 constexpr std::size_t kBatchBytes = 4 << 20;
-// A slow one is stored this often, well within kUploadPatience, which shows that it is alive.
+// An upload's x is kept for its first fit up to this size. A larger one is never whole in memory.
+constexpr std::int64_t kMostHeldOfUpload = 16 << 20;
+// A fit that reads in place may hold columns in this share of the memory for fits. The solver adds
+// about as much again for its factors, so several such fits or folds can run at once.
+constexpr int kHeldColumnsShare = 8;
+// A slow upload is stored this often, well within kUploadPatience, which shows that it is alive.
 constexpr absl::Duration kLongestBatch = absl::Minutes(1);
 
 // Data sets that share their content in the store share it in memory too. Tenants share nothing,
@@ -48,14 +53,29 @@ bool IsDigest(const std::string& text) {
 
 }  // namespace
 
-Datasets::Datasets(Database& database, Janitor& janitor, const SizeLimits& limits, Memory& memory,
-                   const Capacity& capacity)
+Datasets::Datasets(Database& database, Janitor& janitor, const ServerOptions& options,
+                   Memory& memory, const Capacity& capacity)
     : database_(database),
       janitor_(janitor),
-      limits_(limits),
+      limits_(options.limits.sizes),
       memory_(memory),
       largest_bytes_(capacity.largest_data_bytes),
+      data_root_(options),
+      held_bytes_(capacity.fit_bytes / kHeldColumnsShare),
       cache_(memory, kCachedDatasets, capacity.dataset_cache_bytes) {}
+
+model::FileAccess Datasets::FilesOf(const std::string& tenant) const {
+  return {.open = [this, tenant](const v1::MatrixFile& file,
+                                 double bytes) { return data_root_.Open(tenant, file, bytes); },
+          .held_bytes = held_bytes_};
+}
+
+absl::StatusOr<Datasets::Pointer> Datasets::BuildToStore(const std::string& tenant,
+                                                         v1::Data& data) {
+  RETURN_IF_ERROR(data_root_.Stamp(tenant, data));
+  MemoryBudget alone(largest_bytes_);
+  return model::DatasetBuilder::Build(data, limits_, alone, FilesOf(tenant));
+}
 
 absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
                                              Source<v1::UploadDatasetRequest> read) {
@@ -72,6 +92,8 @@ absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
   // It holds the builder to the largest data set, and tells how much has been built.
   MemoryBudget alone(largest_bytes_);
   model::DatasetBuilder builder(limits_, alone);
+  builder.AllowFiles(FilesOf(tenant));
+  builder.HoldAtMost(kMostHeldOfUpload);
   DataGrowth growth;
   model::DataDigest digest;
   v1::UploadDatasetRequest request;
@@ -79,7 +101,8 @@ absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
   absl::Time batch_start = absl::Now();
   // The database's driver copies the parts that are not yet stored.
   const auto make_room = [&](std::int64_t more) {
-    return charge.Resize("the data", alone.Total() - alone.Free() + more + (2 * unstored_bytes));
+    const std::int64_t held = alone.Total() - alone.Free() - builder.DroppedBytes();
+    return charge.Resize("the data", held + more + (2 * unstored_bytes));
   };
   for (int number = 0;; ++number) {
     ASSIGN_OR_RETURN(const bool more, read(request));
@@ -88,6 +111,7 @@ absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
     // Unknown fields would reach the store without counting towards the limit.
     request.DiscardUnknownFields();
     RETURN_IF_ERROR(make_room(2 * request.part().SpaceUsedLong()));
+    RETURN_IF_ERROR(data_root_.Stamp(tenant, *request.mutable_part()));
     RETURN_IF_ERROR(builder.Add(request.part()));
     growth.Add(request.part());
     digest.Add(request.part());
@@ -127,6 +151,7 @@ absl::StatusOr<v1::Dataset> Datasets::Reuse(const std::string& tenant,
 }
 
 void Datasets::Remember(const std::string& tenant, const v1::Dataset& dataset, Pointer data) {
+  if (data->dropped || !dataset.file().empty()) return;
   auto charge = std::make_unique<Charge>(memory_, tenant, Use::kData);
   if (data->Bytes() <= cache_.MaxBytes() &&
       charge->Resize("the data", data->Bytes(), IfFull::kRefuse).ok()) {
@@ -151,11 +176,12 @@ absl::StatusOr<Datasets::Pointer> Datasets::Load(const std::string& tenant, cons
   // The store, not the cache, knows whose it is and whether it still exists.
   ASSIGN_OR_RETURN(const LocatedDataset located, LocateDataset(database_, tenant, id));
   const v1::Dataset& summary = located.summary;
-  return cache_.Get(tenant, CacheKey(tenant, summary), [&]() -> absl::StatusOr<Pointer> {
+  const bool in_place = !summary.file().empty();
+  const auto load = [&]() -> absl::StatusOr<Pointer> {
     ASSIGN_OR_RETURN(const ReadingBytes stored,
                      MeasureParts(database_, located.content_id, kDataParts));
     // A fit's own reservation covers its data, but not what stays in the cache after it.
-    const bool charged = !reserved || summary.size_bytes() <= cache_.MaxBytes();
+    const bool charged = !reserved || (!in_place && summary.size_bytes() <= cache_.MaxBytes());
     const std::int64_t bytes = charged ? summary.size_bytes() : 0;
     if (!reserved)
       RETURN_IF_ERROR(MemoryBudget(largest_bytes_).CheckEverFits("the data set", bytes));
@@ -166,6 +192,7 @@ absl::StatusOr<Datasets::Pointer> Datasets::Load(const std::string& tenant, cons
                                              reserved ? IfFull::kRefuse : IfFull::kWait);
     if (!reserved) RETURN_IF_ERROR(room);
     model::DatasetBuilder builder;
+    builder.AllowFiles(FilesOf(tenant));
     v1::Data message;
     RETURN_IF_ERROR(VisitParts(database_, located.content_id, kDataParts, [&](const Part& part) {
       return message.ParseFromString(part.bytes) ? builder.Add(message) : Damaged(id);
@@ -175,7 +202,9 @@ absl::StatusOr<Datasets::Pointer> Datasets::Load(const std::string& tenant, cons
     ASSIGN_OR_RETURN(Pointer data, builder.Finish());
     charge->ShrinkTo(bytes);
     return WithCharge(std::move(data), std::move(charge));
-  });
+  };
+  // A file is opened and checked for each use, and never kept open between them.
+  return in_place ? load() : cache_.Get(tenant, CacheKey(tenant, summary), load);
 }
 
 }  // namespace grouppath::server

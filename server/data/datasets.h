@@ -13,6 +13,7 @@
 #include "model/common/memory_budget.h"
 #include "model/common/stream.h"
 #include "model/data/loaded_dataset.h"
+#include "server/data/data_root.h"
 #include "server/runtime/cache.h"
 #include "server/runtime/capacity.h"
 #include "server/store/database.h"
@@ -25,7 +26,7 @@ class Datasets {
  public:
   using Pointer = std::shared_ptr<const model::LoadedDataset>;
 
-  Datasets(Database& database, Janitor& janitor, const SizeLimits& limits, Memory& memory,
+  Datasets(Database& database, Janitor& janitor, const ServerOptions& options, Memory& memory,
            const Capacity& capacity);
 
   absl::StatusOr<v1::Dataset> Upload(const std::string& tenant,
@@ -41,6 +42,9 @@ class Datasets {
     return model::DatasetBuilder::Build(data, limits_, alone);
   }
 
+  // The same for data that is to be stored, and so may name a file. That gets its time here.
+  absl::StatusOr<Pointer> BuildToStore(const std::string& tenant, v1::Data& data);
+
   // Keeps data that has just been stored at hand for its first fit, if there is room.
   void Remember(const std::string& tenant, const v1::Dataset& dataset, Pointer data);
 
@@ -52,11 +56,15 @@ class Datasets {
   [[nodiscard]] bool IsReceiving() const { return uploads_ > 0; }
 
  private:
+  [[nodiscard]] model::FileAccess FilesOf(const std::string& tenant) const;
+
   Database& database_;
   Janitor& janitor_;
   const SizeLimits& limits_;
   Memory& memory_;
   const std::int64_t largest_bytes_;
+  const DataRoot data_root_;
+  const std::int64_t held_bytes_;
   std::atomic<int> uploads_ = 0;
   Cache<model::LoadedDataset> cache_;
 };

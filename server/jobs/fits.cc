@@ -50,14 +50,20 @@ absl::StatusOr<Datasets::Pointer> Fits::ResolveSource(const v1::FitRequest& requ
     return absl::InvalidArgumentError(
         "the request has no data, dataset_id or refit, but needs one");
   }
-  ASSIGN_OR_RETURN(Datasets::Pointer data, context_.datasets.Build(request.data()));
+  // Only data that names a file, and so is small, is copied.
+  std::optional<v1::Data> with_file;
+  if (request.data().x().compact().has_file()) with_file = request.data();
+  ASSIGN_OR_RETURN(Datasets::Pointer data,
+                   with_file ? context_.datasets.BuildToStore(draft.tenant, *with_file)
+                             : context_.datasets.Build(request.data()));
+  const v1::Data& message = with_file ? *with_file : request.data();
   DatasetDraft& dataset = draft.dataset.emplace(DatasetDraft{.tenant = draft.tenant});
   dataset.summary.set_id(NewId());
   dataset.summary.set_name(request.name());
   dataset.summary.set_temporary(true);
   model::Describe(*data, dataset.summary);
-  dataset.summary.set_digest(model::DataDigest::Of(request.data()));
-  dataset.parts.push_back({.bytes = request.data().SerializeAsString()});
+  dataset.summary.set_digest(model::DataDigest::Of(message));
+  dataset.parts.push_back({.bytes = message.SerializeAsString()});
   draft.summary.set_dataset_id(dataset.summary.id());
   return data;
 }
@@ -82,6 +88,7 @@ absl::StatusOr<v1::FitJob> Fits::Create(const std::string& tenant, const v1::Fit
   const v1::FitOptions& options = *draft.request.mutable_options() = fit.Options();
   draft.request.set_request_id(request.request_id());
   draft.memory_bytes = fit.TotalBytes();
+  draft.compact = data->x.Whole().compact;
   if (server.embedded) draft.reserve_for = absl::Seconds(server.lease_seconds);
   draft.summary.set_id(NewId());
   draft.summary.set_name(request.name());

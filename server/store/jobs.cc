@@ -93,10 +93,10 @@ absl::StatusOr<v1::FitJob> CreateJob(Database& database, const JobDraft& draft,
         "INSERT INTO jobs (id, tenant, name, request_id, dataset_id, memory_bytes, state, replica,"
         " lease_end, create_time, summary, stored_bytes, is_local)"
         " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, {now} + $9, {now}, $10, $11, $12)",
-        job.id(), draft.tenant, job.name(), request_id, job.dataset_id(), draft.memory_bytes,
-        v1::FIT_STATE_QUEUED, reserved ? database.Replica() : "",
-        absl::ToInt64Microseconds(draft.reserve_for), Blob{job.SerializeAsString()},
-        BytesOfParts(request), reserved ? 1 : 0);
+        job.id(), draft.tenant, job.name(), request_id, job.dataset_id(),
+        draft.memory_bytes + (draft.compact ? kNotForFirstRelease : 0), v1::FIT_STATE_QUEUED,
+        reserved ? database.Replica() : "", absl::ToInt64Microseconds(draft.reserve_for),
+        Blob{job.SerializeAsString()}, BytesOfParts(request), reserved ? 1 : 0);
     InsertParts(session, job.id(), kRequestParts, request);
     RETURN_IF_ERROR(database.CheckQuota(session, draft.tenant));
     return GetJob(session, draft.tenant, job.id());

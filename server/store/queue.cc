@@ -24,15 +24,15 @@ constexpr char kClaimable[] =
 std::vector<WaitingJob> Candidates(Session& session, const std::string& replica,
                                    const Claimant& claimant) {
   const std::vector<Row> rows = session.Run(
-      absl::StrCat("SELECT id, tenant, memory_bytes, {now} - create_time"
+      absl::StrCat("SELECT id, tenant, memory_bytes % $4, {now} - create_time"
                    " FROM (SELECT t.id, t.tenant, t.memory_bytes, t.create_time, ROW_NUMBER() OVER"
                    " (PARTITION BY t.tenant ORDER BY t.create_time, t.id) AS place"
-                   " FROM jobs t WHERE t.memory_bytes <= $3 AND",
+                   " FROM jobs t WHERE t.memory_bytes % $4 <= $3 AND",
                    kClaimable,
                    ") AS c WHERE place <= 16 ORDER BY"
                    " (SELECT COUNT(*) FROM jobs WHERE state = 2 AND tenant = c.tenant),"
                    " (SELECT MAX(start_time) FROM jobs WHERE tenant = c.tenant), create_time"),
-      replica, claimant.reserved_only ? 1 : 0, claimant.total_memory_bytes);
+      replica, claimant.reserved_only ? 1 : 0, claimant.total_memory_bytes, kNotForFirstRelease);
   std::vector<WaitingJob> jobs;
   jobs.reserve(rows.size());
   for (const Row& row : rows) {

@@ -43,7 +43,11 @@ absl::StatusOr<std::vector<double>> PredictLink(const Coefficients& model, const
   }
   std::vector<int> rows(count);
   std::iota(rows.begin(), rows.end(), first);
-  return LinkOfRows(model, x, offset, rows);
+  try {
+    return LinkOfRows(model, x, offset, rows);
+  } catch (const Interrupted& interrupted) {
+    return interrupted.status;
+  }
 }
 
 bool HasClasses(Family family) { return FamilyOf(family).traits().has_classes; }

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "solver/kernels/narrow_columns.h"
 #include "solver/kernels/partial_sums.h"
 #include "solver/kernels/sparse_products.h"
 #include "solver/problem/matrix.h"
@@ -24,9 +25,20 @@ struct CompressedColumns {
   std::vector<double> values;
 };
 
+// The caller's matrix, whose entries are doubles or floats.
+template <typename T>
+struct SparseView {
+  int rows = 0;
+  int columns = 0;
+  Layout layout = Layout::kByRow;
+  std::span<const std::int64_t> starts;
+  std::span<const std::int32_t> indices;
+  std::span<const T> values;
+};
+
 // Calls `visit(row in the sample, column, value)` for each entry that is not 0.
-template <typename Visit>
-void ForEntries(const SparseMatrix& x, const std::vector<int>& positions,
+template <typename T, typename Visit>
+void ForEntries(const SparseView<T>& x, const std::vector<int>& positions,
                 const std::stop_token& stop, const Visit& visit) {
   const bool by_row = x.layout == Layout::kByRow;
   const int lines = by_row ? x.rows : x.columns;
@@ -60,7 +72,8 @@ void AddUpRepeats(int rows, CompressedColumns& x) {
 }
 
 // The sample's rows of `x`, numbered from 0. After a stop request, some entries are left out.
-CompressedColumns CompressColumns(const SparseMatrix& x, const Sample& sample,
+template <typename T>
+CompressedColumns CompressColumns(const SparseView<T>& x, const Sample& sample,
                                   const std::stop_token& stop) {
   std::vector<int> positions(x.rows, -1);
   for (int i = 0; i < sample.size(); ++i) positions[sample.rows[i]] = i;
@@ -286,9 +299,8 @@ class SparseDesign final : public Design {
 
 class SparseSource final : public Source {
  public:
-  SparseSource(const SparseMatrix& x, const Sample& sample, const Threads& threads,
-               const std::stop_token& stop)
-      : x_(CompressColumns(x, sample, stop)), sample_(sample), threads_(threads) {}
+  SparseSource(CompressedColumns x, const Sample& sample, const Threads& threads)
+      : x_(std::move(x)), sample_(sample), threads_(threads) {}
 
   std::vector<Moments> ColumnMoments() override {
     std::vector<Moments> moments(x_.starts.size() - 1);
@@ -371,9 +383,11 @@ class SparseSource final : public Source {
   Threads threads_;
 };
 
+template <typename T>
 class SparseReader final : public MatrixReader {
  public:
-  explicit SparseReader(const SparseMatrix& x) : x_(x) {}
+  SparseReader(const SparseMatrix& x, std::span<const T> values)
+      : x_{x.rows, x.columns, x.layout, x.starts, x.indices, values} {}
 
   absl::Status Validate(const std::string& name, const ColumnNamer& column_name) const override {
     const bool by_row = x_.layout == Layout::kByRow;
@@ -420,7 +434,7 @@ class SparseReader final : public MatrixReader {
 
   std::unique_ptr<Source> Open(const Sample& sample, const Threads& threads,
                                const std::stop_token& stop) const override {
-    return std::make_unique<SparseSource>(x_, sample, threads, stop);
+    return std::make_unique<SparseSource>(CompressColumns(x_, sample, stop), sample, threads);
   }
 
   void AddProducts(const Coefficients& model, std::span<const int> rows,
@@ -471,13 +485,17 @@ class SparseReader final : public MatrixReader {
   }
 
  private:
-  SparseMatrix x_;
+  SparseView<T> x_;
 };
 
 }  // namespace
 
 std::unique_ptr<MatrixReader> MakeReader(const SparseMatrix& x) {
-  return std::make_unique<SparseReader>(x);
+  return std::make_unique<SparseReader<double>>(x, x.values);
+}
+
+std::unique_ptr<MatrixReader> MakeReader(const SparseFloatMatrix& x) {
+  return std::make_unique<SparseReader<float>>(x, x.floats);
 }
 
 }  // namespace grouppath::solver

@@ -107,6 +107,8 @@ absl::StatusOr<PathSummary> FitPath(const Dataset& data, const PathOptions& opti
     return summary;
   } catch (const std::bad_alloc&) {
     return absl::ResourceExhaustedError("the fit ran out of memory");
+  } catch (const Interrupted& interrupted) {
+    return interrupted.status;
   } catch (const BrokenInvariant& error) {
     return absl::InternalError(
         absl::StrCat("the solver has a fault: it expected that ", error.what()));

@@ -3,11 +3,13 @@
 #ifndef SOLVER_PROBLEM_MATRIX_H_
 #define SOLVER_PROBLEM_MATRIX_H_
 
+#include <exception>
 #include <functional>
 #include <memory>
 #include <span>
 #include <stop_token>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -20,6 +22,13 @@
 #include "solver/problem/shape.h"
 
 namespace grouppath::solver {
+
+// Thrown, on the calling thread, by a matrix type that cannot complete a result: its entries could
+// not be read, or a stop was requested. Each public function turns it into its status.
+struct Interrupted : std::exception {
+  explicit Interrupted(absl::Status why) : status(std::move(why)) {}
+  absl::Status status;
+};
 
 // A column's weighted mean, as origin + shift, and its standard deviation.
 struct Moments {
@@ -37,6 +46,8 @@ struct ColumnPlan {
   std::vector<kernels::Standardizer> standardizers;
   // The first columns are not read from the matrix. Each is given here, along the data's rows.
   std::vector<std::vector<double>> given;
+  // Keeps a matrix that the solver made itself for as long as its design has the plan.
+  std::shared_ptr<const void> matrix_owner;
 };
 
 // Writes the sample's rows from `begin` up to `end` of each column of Z into `columns`. Any number
@@ -53,6 +64,8 @@ class Source {
   virtual std::unique_ptr<Design> Standardize(ColumnPlan plan) = 0;
   // Null if dense rows would cost far more than the matrix does. `plan` must outlive the result.
   virtual RowCopier CopierOf(const ColumnPlan& /*plan*/) const { return nullptr; }
+  // Call it before relying on what a copier wrote.
+  virtual void CheckCopies() const {}
 };
 
 // How a message refers to a column.
@@ -91,6 +104,8 @@ class MatrixReader {
 
 std::unique_ptr<MatrixReader> MakeReader(const DenseMatrix& x);
 std::unique_ptr<MatrixReader> MakeReader(const SparseMatrix& x);
+std::unique_ptr<MatrixReader> MakeReader(const CompactMatrix& x);
+std::unique_ptr<MatrixReader> MakeReader(const SparseFloatMatrix& x);
 
 inline std::unique_ptr<MatrixReader> ReaderOf(const Matrix& x) {
   return std::visit([](const auto& view) { return MakeReader(view); }, x);

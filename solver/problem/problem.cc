@@ -11,8 +11,12 @@ namespace grouppath::solver {
 std::vector<double> FeatureScales(const Dataset& data, Family family) {
   const Sample sample(data, FamilyOf(family));
   std::vector<double> scales;
-  for (const Moments& column : ReaderOf(data.x)->Open(sample, Threads(1), {})->ColumnMoments()) {
-    scales.push_back(column.deviation);
+  try {
+    for (const Moments& column : ReaderOf(data.x)->Open(sample, Threads(1), {})->ColumnMoments()) {
+      scales.push_back(column.deviation);
+    }
+  } catch (const Interrupted&) {
+    scales.assign(Columns(data.x), 0);
   }
   return scales;
 }
@@ -74,6 +78,7 @@ Problem::Problem(const Dataset& data, const PathOptions& options, const std::sto
   design = compressed ? Compress(copy_rows, static_cast<int>(squares.size()), threads, stop,
                                  responses.targets)
                       : source->Standardize(plan);
+  source->CheckCopies();
   for (std::vector<double>& column : plan.given) column = std::vector<double>();
 }
 

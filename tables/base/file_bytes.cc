@@ -9,6 +9,7 @@
 #include <array>
 #include <cerrno>
 #include <cstring>
+#include <filesystem>
 #include <memory>
 #include <string_view>
 
@@ -61,10 +62,31 @@ ForeignFormat DescribeZip(std::string_view bytes) {
   return {"", "a zip archive or a workbook", "unpack it, or save the sheet as CSV"};
 }
 
+// Maps the file if it is a binary matrix, and says whether it did.
+bool MapIfMatrix(int descriptor, File& file) {
+  std::string start(kNpyMagic.size(), '\0');
+  start.resize(std::max<ssize_t>(pread(descriptor, start.data(), start.size(), 0), 0));
+  if (!start.starts_with(kNpyMagic) && !start.starts_with(kBedMagic)) return false;
+  // The folder's links and dots are resolved, since a server allows no "..".
+  const std::filesystem::path path = file.path;
+  std::error_code error;
+  const std::filesystem::path folder =
+      std::filesystem::canonical(std::filesystem::absolute(path, error).parent_path(), error);
+  file.mapped =
+      std::make_shared<FileContent>(descriptor, file.name, error ? path : folder / path.filename());
+  file.bytes = start;
+  return true;
+}
+
 }  // namespace
 
+std::shared_ptr<const FileContent> TakeContent(File& file) {
+  return file.mapped ? file.mapped : std::make_shared<FileContent>(std::move(file.bytes));
+}
+
 File ReadFile(const std::string& path) {
-  File file{.name = path == "-" ? "standard input" : TerminalText(path)};
+  File file{.name = path == "-" ? "standard input" : TerminalText(path),
+            .path = path == "-" ? "" : path};
   const int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) Refuse("cannot open ", file.name, ": ", std::strerror(errno));
   // zlib passes through whatever is not compressed.
@@ -74,6 +96,7 @@ File ReadFile(const std::string& path) {
   struct stat facts{};
   fstat(descriptor, &facts);
   if (S_ISDIR(facts.st_mode)) Refuse(file.name, " is a folder, not a file");
+  if (S_ISREG(facts.st_mode) && path != "-" && MapIfMatrix(descriptor, file)) return file;
   const auto check_size = [&](size_t size) {
     if (size <= LargestSize()) return;
     Refuse(file.name, " is over ", LargestSize() >> 20, " MiB, a third of this machine's memory");

@@ -2,20 +2,34 @@
 #define TABLES_BASE_FILE_BYTES_H_
 
 #include <cstddef>
+#include <memory>
 #include <string>
+#include <string_view>
+
+#include "tables/base/file_content.h"
 
 namespace grouppath::tables {
+
+// The first bytes of the binary matrices, which may be larger than memory.
+inline constexpr std::string_view kNpyMagic = "\x93NUMPY";
+inline constexpr std::string_view kBedMagic = "\x6c\x1b";
 
 struct File {
   // What messages call it.
   std::string name;
-  // Its content, uncompressed.
+  // Its content, uncompressed. If it is `mapped`, only the first few bytes.
   std::string bytes;
   bool gzipped = false;
+  // Empty if it has none, as for standard input.
+  std::string path;
+  std::shared_ptr<const FileContent> mapped;
 };
 
-// Reads a whole file, or standard input for "-".
+// Reads a whole file, or standard input for "-". A binary matrix in a plain file is only mapped.
 File ReadFile(const std::string& path);
+
+// All of a file, mapped or not. It may move from `file.bytes`.
+std::shared_ptr<const FileContent> TakeContent(File& file);
 
 // Refuses a workbook, archive or other format that is not read, and says what to do instead.
 void RefuseForeignFormat(const File& file);

@@ -42,6 +42,10 @@ void Table::AppendCell(std::string_view text, int64_t line) {
 }
 
 void Table::FindFiniteColumns() {
+  if (binary) {
+    finite = binary->Survey(by_column ? columns : rows, by_column ? rows : columns, by_column);
+    return;
+  }
   finite.assign(columns, true);
   for (size_t i = 0; i < numbers.size(); ++i) {
     if (!std::isfinite(numbers[i])) finite[by_column ? i / rows : i % columns] = false;

@@ -10,6 +10,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include "tables/base/binary_cells.h"
 #include "tables/base/grid.h"
 #include "tables/base/sparse_rows.h"
 
@@ -29,10 +30,17 @@ struct Expectations {
   bool short_rows = false;
 };
 
+// What a column of genotypes counts the copies of, and the variant's other allele.
+struct Alleles {
+  std::string counted;
+  std::string other;
+};
+
 // A file of any format, with a row for each observation.
 struct Table {
   // NaN for a cell that is missing or text. Not for a sparse table.
   double Number(int row, int column) const {
+    if (binary) return by_column ? binary->At(column, row) : binary->At(row, column);
     return numbers[by_column ? size_t{1} * column * rows + row
                              : size_t{1} * row * columns + column];
   }
@@ -43,7 +51,7 @@ struct Table {
   std::string Place(int row, int column) const;
   // Adds a cell to `numbers` and `grid`, in a table of one column.
   void AppendCell(std::string_view text, int64_t line);
-  // Sets `finite` from `numbers`.
+  // Sets `finite` from `numbers` or `binary`.
   void FindFiniteColumns();
 
   std::string file;
@@ -56,10 +64,12 @@ struct Table {
   std::vector<std::string> row_names;
   std::string row_names_heading;
 
-  // A table has either `numbers` or `sparse`.
+  // A table has one of `numbers`, `binary` and `sparse`.
   std::vector<double> numbers;
+  std::optional<BinaryCells> binary;
   bool by_column = false;
-  // For each column of `numbers`, whether it holds finite numbers alone.
+  // For each dense column, whether it holds finite numbers alone. A .bed's missing calls count as
+  // such, since they are filled in, though Number gives NaN for them.
   std::vector<bool> finite;
   std::optional<SparseRows> sparse;
 
@@ -72,6 +82,11 @@ struct Table {
   std::unique_ptr<Table> labels;
   int first_index = 1;
   bool first_index_assumed = false;
+
+  // A .bed's alleles for each column, and its FID and IID for each row.
+  std::vector<Alleles> alleles;
+  std::vector<std::string> family_ids;
+  std::vector<std::string> person_ids;
 
   // How the file was read, as phrases.
   std::vector<std::string> account;

@@ -1,6 +1,7 @@
 #include "tables/data/model_features.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 #include <unordered_set>
@@ -130,6 +131,26 @@ v1::Matrix PackSparseFeatures(const Selection& x, const v1::Model& model, ReadNo
   return PackSparse(x, features, shift);
 }
 
+// A variant without a single call has no mean to stand in for the missing ones.
+void CheckCalls(const std::vector<FeatureSource>& sources, bool all_used, ReadNotes& notes) {
+  std::vector<std::string> uncalled;
+  std::string file;
+  for (const FeatureSource& source : sources) {
+    if (!source.column || source.column->selection->table.alleles.empty()) continue;
+    const Selection& x = *source.column->selection;
+    const auto missing = [&](int row) {
+      return std::isnan(x.table.Number(row, source.column->index));
+    };
+    if (!std::ranges::all_of(x.rows, missing)) continue;
+    uncalled.push_back(source.column->Name());
+    file = x.table.file;
+  }
+  if (uncalled.empty()) return;
+  const std::string fact = Join(file, " has no call, and so no mean, for ", ListSome(uncalled));
+  if (all_used) Refuse(fact, ", which the model uses; fill them in, or add more samples");
+  Warn(notes, fact, "; they were taken as 0");
+}
+
 }  // namespace
 
 Expectations ExpectationsOf(const v1::Model& model) {
@@ -157,13 +178,19 @@ std::vector<Column> TakeOffsets(Inputs& inputs, const v1::Model& model,
 }
 
 v1::Matrix PackModelFeatures(Inputs& inputs, const v1::Model& model, std::vector<Column> others,
-                             ReadNotes& notes) {
+                             ReadNotes& notes, const v1::ColumnChoice* used) {
   const bool sparse = inputs.x().table.sparse.has_value();
-  const auto sources = sparse ? std::vector<FeatureSource>() : MatchColumns(inputs, model, notes);
+  auto sources = sparse ? std::vector<FeatureSource>() : MatchColumns(inputs, model, notes);
   for (const FeatureSource& source : sources) {
     if (source.column) others.push_back(*source.column);
   }
   inputs.RequireComplete(others);
+  if (used != nullptr) {
+    std::vector<FeatureSource> chosen;
+    for (const int feature : used->positions()) chosen.push_back(std::move(sources.at(feature)));
+    sources = std::move(chosen);
+  }
+  CheckCalls(sources, /*all_used=*/used != nullptr, notes);
   if (!sparse)
     MakeRoom(inputs.options(), 8 * std::ssize(inputs.x().rows) * model.feature_names_size());
   return sparse ? PackSparseFeatures(inputs.x(), model, notes)

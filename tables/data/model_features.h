@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "grouppath/v1/model.pb.h"
+#include "grouppath/v1/predict.pb.h"
 #include "tables/data/inputs.h"
 #include "tables/data/packing.h"
 
@@ -18,9 +19,15 @@ std::vector<Column> TakeOffsets(Inputs& inputs, const v1::Model& model,
                                 std::vector<std::string> names);
 
 // The features of `model`, from the free columns of `inputs`. First leaves out or refuses the rows
-// that are incomplete in those columns or in `others`.
+// that are incomplete in those columns or in `others`. With `used`, the result has only those
+// features, and the file's other columns need not be read.
 v1::Matrix PackModelFeatures(Inputs& inputs, const v1::Model& model, std::vector<Column> others,
-                             ReadNotes& notes);
+                             ReadNotes& notes, const v1::ColumnChoice* used = nullptr);
+
+// Whether PackModelFeatures can take a choice of features.
+inline bool CanChooseFeatures(const Inputs& inputs, const v1::Model& model) {
+  return inputs.x().table.binary && model.text_columns().empty();
+}
 
 }  // namespace grouppath::tables
 

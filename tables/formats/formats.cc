@@ -57,7 +57,7 @@ Table ReadAnyFormat(File& file, const ReadOptions& options, const Expectations& 
                     ReadNotes& notes) {
   for (const Format* format : kFormats) {
     if (format->magic.empty()) continue;
-    if (options.format == format->name || file.bytes.starts_with(format->magic)) {
+    if (file.bytes.starts_with(format->magic) || (options.format == format->name && !file.mapped)) {
       if (options.untrusted != nullptr && format != &kNpy) {
         Refuse(file.name, " is in the format ", format->name,
                ", which a server does not read; use the command line, or save it as CSV");
@@ -87,10 +87,12 @@ Table ReadTable(File file, const ReadOptions& options, const Expectations& expec
   // A matrix has the shape that it declares, however short its file is.
   if (!table.grid) MakeRoom(options, kBytesPerRow * (int64_t{table.rows} + table.columns));
   // Text is transposed as it is read, before its names are looked for.
-  if (options.transpose && !table.grid) TransposeMatrix(table);
+  // A .bed knows which way round it is.
+  const bool transpose = options.transpose && table.alleles.empty();
+  if (transpose && !table.grid) TransposeMatrix(table);
   if (!table.sparse) table.FindFiniteColumns();
 
-  if (options.transpose) table.account.emplace_back("transposed");
+  if (transpose) table.account.emplace_back("transposed");
   if (gzipped) table.account.emplace_back("gzip");
   std::string line =
       Join(table.file, ": ", Count(table.rows, "row"), " × ", Count(table.columns, "column"));

@@ -28,9 +28,9 @@ struct Format {
 
 // To add a format, define its Format in a new file in this folder, and name it in both lists here.
 // The first that detects a text reads it. Text that none detects is delimited.
-extern const Format kDelimited, kMatrixMarket, kNpy, kSvmlight, kSvmlight0, kSvmlight1;
-inline constexpr std::array kFormats = {&kDelimited, &kMatrixMarket, &kNpy,
-                                        &kSvmlight,  &kSvmlight0,    &kSvmlight1};
+extern const Format kBed, kDelimited, kMatrixMarket, kNpy, kSvmlight, kSvmlight0, kSvmlight1;
+inline constexpr std::array kFormats = {&kDelimited, &kBed,       &kMatrixMarket, &kNpy,
+                                        &kSvmlight,  &kSvmlight0, &kSvmlight1};
 
 }  // namespace grouppath::tables
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstring>
 #include <limits>
+#include <type_traits>
 #include <vector>
 
 #include "absl/strings/ascii.h"
@@ -40,11 +41,10 @@ T Load(const char* bytes, bool big_endian) {
   return std::bit_cast<T>(copy);
 }
 
-Array ReadHeader(const File& file) {
+Array ReadHeader(const File& file, std::string_view bytes) {
   const auto require = [&](bool holds) {
     if (!holds) Refuse(file.name, " is not a NumPy .npy file, or its header is damaged");
   };
-  const std::string_view bytes = file.bytes;
   require(bytes.starts_with(kNpy.magic) && bytes.size() > 12 && bytes[6] >= 1 && bytes[6] <= 3);
   const size_t start = bytes[6] == 1 ? 10 : 12;
   const size_t size =
@@ -87,33 +87,53 @@ double FromHalf(uint16_t bits) {
   return (bits & 0x8000) != 0 ? -size : size;
 }
 
-using Loader = double (*)(const char* bytes, bool big_endian);
+// Stands for NumPy's float16.
+enum class Half : uint16_t {};
+
+template <typename T, bool kBigEndian>
+void LoadNumbers(const char* cells, size_t count, double* out) {
+  for (size_t i = 0; i < count; ++i) {
+    const T number = Load<T>(cells + (i * sizeof(T)), kBigEndian);
+    if constexpr (std::is_same_v<T, Half>) {
+      out[i] = FromHalf(static_cast<uint16_t>(number));
+    } else {
+      out[i] = static_cast<double>(number);
+    }
+  }
+}
+
+struct NumberType {
+  std::string_view code;
+  BinaryCells::Loader little_endian;
+  BinaryCells::Loader big_endian;
+  // The API's type for the same bytes, if they are little-endian.
+  v1::ValueType same;
+};
 
 template <typename T>
-double LoadNumber(const char* bytes, bool big_endian) {
-  return static_cast<double>(Load<T>(bytes, big_endian));
+constexpr NumberType TypeOf(std::string_view code,
+                            v1::ValueType same = v1::VALUE_TYPE_UNSPECIFIED) {
+  return {code, LoadNumbers<T, false>, LoadNumbers<T, true>, same};
 }
 
 // Null for a type that is not a real number.
-Loader LoaderFor(std::string_view code) {
-  static constexpr auto kLoaders = std::to_array<std::pair<std::string_view, Loader>>({
-      {"f8", LoadNumber<double>},
-      {"f4", LoadNumber<float>},
-      {"f2", [](const char* bytes, bool big) { return FromHalf(Load<uint16_t>(bytes, big)); }},
-      {"i8", LoadNumber<int64_t>},
-      {"i4", LoadNumber<int32_t>},
-      {"i2", LoadNumber<int16_t>},
-      {"i1", LoadNumber<int8_t>},
-      {"u8", LoadNumber<uint64_t>},
-      {"u4", LoadNumber<uint32_t>},
-      {"u2", LoadNumber<uint16_t>},
-      {"u1", LoadNumber<uint8_t>},
-      {"b1", LoadNumber<uint8_t>},
-  });
-  for (const auto& [name, loader] : kLoaders) {
-    if (name == code) return loader;
-  }
-  return nullptr;
+const NumberType* FindNumberType(std::string_view code) {
+  static constexpr std::array kTypes = {
+      TypeOf<double>("f8", v1::VALUE_TYPE_DOUBLE),
+      TypeOf<float>("f4", v1::VALUE_TYPE_FLOAT),
+      TypeOf<Half>("f2"),
+      TypeOf<int64_t>("i8"),
+      TypeOf<int32_t>("i4"),
+      TypeOf<int16_t>("i2"),
+      TypeOf<int8_t>("i1", v1::VALUE_TYPE_INT8),
+      TypeOf<uint64_t>("u8"),
+      TypeOf<uint32_t>("u4"),
+      TypeOf<uint16_t>("u2"),
+      TypeOf<uint8_t>("u1", v1::VALUE_TYPE_UINT8),
+      TypeOf<uint8_t>("b1", v1::VALUE_TYPE_UINT8),
+  };
+  const auto* const found = std::ranges::find(kTypes, code, &NumberType::code);
+  return found == kTypes.end() ? nullptr : found;
 }
 
 // One item of type U, which is UTF-32.
@@ -150,7 +170,8 @@ std::vector<std::string> LoadByteStrings(const File& file, std::string_view data
 }
 
 Table ReadNpy(File& file, const ReadOptions& options, const Expectations&, ReadNotes& notes) {
-  const Array array = ReadHeader(file);
+  const std::shared_ptr<const FileContent> content = TakeContent(file);
+  const Array array = ReadHeader(file, content->bytes());
   if (array.shape.empty() || array.shape.size() > 2) {
     Refuse(file.name, " has ", array.shape.size(), " dimensions, but must have 1 or 2");
   }
@@ -162,11 +183,11 @@ Table ReadNpy(File& file, const ReadOptions& options, const Expectations&, ReadN
 
   const bool big_endian = array.type.front() == '>';
   const char kind = array.type[1];
-  const Loader load = LoaderFor(array.type.substr(1));
+  const NumberType* const number = FindNumberType(array.type.substr(1));
   const int64_t length = ParseCount(array.type.substr(2)).value_or(0);
   const bool labels =
       (kind == 'U' || kind == 'S') && table.columns == 1 && length > 0 && length < (1 << 20);
-  if (load == nullptr && !labels) {
+  if (number == nullptr && !labels) {
     Refuse(file.name, " has the type ", Quoted(array.type),
            "; save numbers with .astype(float), "
            "or one column of labels with .astype(str)");
@@ -179,9 +200,8 @@ Table ReadNpy(File& file, const ReadOptions& options, const Expectations&, ReadN
            Count(std::ssize(array.data), "byte"));
   }
 
-  // Each value is a double in the table, and again once it is packed.
+  // A value may be a double once it is packed, and is copied if it is then narrowed.
   MakeRoom(options, count * (labels ? kBytesPerRow + (2 * item_size) : 2 * sizeof(double)));
-  table.numbers.reserve(count);
   if (kind == 'S') {
     int64_t line = 0;
     for (const std::string& label : LoadByteStrings(file, array.data, item_size, options, notes)) {
@@ -189,19 +209,24 @@ Table ReadNpy(File& file, const ReadOptions& options, const Expectations&, ReadN
     }
     return table;
   }
-  for (size_t i = 0; i < count; ++i) {
-    const std::string_view item = array.data.substr(i * item_size, item_size);
-    if (labels) {
-      table.AppendCell(LoadText(item, big_endian), static_cast<int64_t>(i) + 1);
-    } else {
-      table.numbers.push_back(load(&item.front(), big_endian));
+  if (labels) {
+    for (size_t i = 0; i < count; ++i) {
+      table.AppendCell(LoadText(array.data.substr(i * item_size, item_size), big_endian),
+                       static_cast<int64_t>(i) + 1);
     }
+    return table;
   }
+  table.binary = {.content = content,
+                  .offset = content->bytes().size() - array.data.size(),
+                  .line_bytes = item_size * (table.by_column ? table.rows : table.columns),
+                  .type = big_endian && item_size > 1 ? v1::VALUE_TYPE_UNSPECIFIED : number->same,
+                  .cell_bytes = item_size,
+                  .load = big_endian ? number->big_endian : number->little_endian};
   return table;
 }
 
 }  // namespace
 
-const Format kNpy = {.name = "npy", .magic = "\x93NUMPY", .read = ReadNpy};
+const Format kNpy = {.name = "npy", .magic = kNpyMagic, .read = ReadNpy};
 
 }  // namespace grouppath::tables

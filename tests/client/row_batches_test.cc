@@ -4,9 +4,12 @@
 
 #include <cstring>
 #include <functional>
+#include <random>
 #include <tuple>
+#include <utility>
 #include <vector>
 
+#include "model/data/matrix.h"
 #include "tests/client/service_fixture.h"
 
 namespace grouppath::client {
@@ -106,6 +109,59 @@ TEST_P(RowBatchesTest, BatchesHoldEveryRowInOrder) {
 
 INSTANTIATE_TEST_SUITE_P(EveryForm, RowBatchesTest,
                          testing::Combine(testing::Bool(), testing::Bool(), testing::Bool()));
+
+// Of random bits, which every type takes if its floats are kept finite. The last column is doubles.
+v1::Matrix MakeCompact(v1::ValueType type, v1::Layout layout) {
+  constexpr int kOddRows = 20'003;
+  v1::Matrix matrix;
+  matrix.set_rows(kOddRows);
+  matrix.set_columns(kColumns);
+  matrix.set_layout(layout);
+  matrix.mutable_compact()->set_type(type);
+  matrix.mutable_compact()->set_double_columns(1);
+  std::string& bytes = *matrix.mutable_compact()->mutable_values();
+  bytes.resize((kColumns - 1) * Must(model::MatrixBytes::Of(matrix, "x")).EntryBytes(kOddRows));
+  std::mt19937 random(1);
+  for (char& byte : bytes) {
+    byte = static_cast<char>(random() & (type == v1::VALUE_TYPE_FLOAT ? 0xbf : 0xff));
+  }
+  for (int row = 0; row < kOddRows; ++row) matrix.add_values(row + 0.1);
+  return matrix;
+}
+
+solver::DenseMatrix WidenedView(v1::Matrix& matrix) {
+  EXPECT_TRUE(model::Widen(matrix).ok());
+  return Must(Must(model::MatrixBytes::Of(matrix, "x")).DenseView("x"));
+}
+
+// A prediction that is resumed may start at any row, even within a byte of genotypes.
+TEST(CompactRowBatchesTest, ABatchFromAnyRowHasTheValuesOfTheChosenColumns) {
+  for (const auto& [type, layout] : {std::pair(v1::VALUE_TYPE_GENOTYPE, v1::LAYOUT_BY_COLUMN),
+                                     std::pair(v1::VALUE_TYPE_FLOAT, v1::LAYOUT_BY_COLUMN),
+                                     std::pair(v1::VALUE_TYPE_FLOAT, v1::LAYOUT_BY_ROW),
+                                     std::pair(v1::VALUE_TYPE_INT8, v1::LAYOUT_BY_ROW)}) {
+    v1::Matrix whole = MakeCompact(type, layout);
+    v1::PredictRequest request;
+    *request.mutable_x() = whole;
+    const solver::DenseMatrix expected = WidenedView(whole);
+    RowBatches batches = Must(RowBatches::TakeFrom(request));
+    for (const std::vector<int>& columns :
+         {std::vector{0, 3, 8}, {7}, {8}, {0, 1, 2, 3, 4, 5, 6, 7}}) {
+      batches.Choose(columns);
+      for (const int begin : {0, 17'001, 19'998}) {
+        ASSERT_EQ(batches.Fill(begin, request), whole.rows());
+        EXPECT_EQ(request.x().has_compact(), columns.front() < 8);
+        const solver::DenseMatrix batch = WidenedView(*request.mutable_x());
+        ASSERT_EQ(batch.values.size(), (whole.rows() - begin) * columns.size());
+        for (int k = 0; k < std::ssize(batch.values); ++k) {
+          const int row = k / batch.columns;
+          ASSERT_EQ(batch(row, k % batch.columns),
+                    expected(begin + row, columns[k % batch.columns]));
+        }
+      }
+    }
+  }
+}
 
 TEST(RowBatchesRefusalTest, RefusesArraysThatDoNotMakeAMatrix) {
   const std::vector<std::function<void(v1::Matrix&)>> faults = {

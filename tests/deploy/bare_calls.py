@@ -127,12 +127,18 @@ def model_parts(name: str, mebibytes: int) -> Iterator[Any]:
         yield service_pb2.ImportModelRequest(part=model_pb2.Model(points=[point]))
 
 
-def upload_parts(mebibytes: int, seed: int = 0) -> Iterator[Any]:
-    """An upload in parts of 1 MiB. Each seed gives other data."""
+def upload_parts(mebibytes: int, seed: int = 0, *, held: bool = False) -> Iterator[Any]:
+    """An upload in parts of 1 MiB. Each seed gives other data.
+
+    A server does not keep a large x in memory. With `held` the bulk is in y, which it does keep.
+    """
+    bulk, other = ("y", "x") if held else ("x", "y")
     rows, columns = 128 * mebibytes, 1024
     shape = data_pb2.Matrix(rows=rows, columns=columns)
-    yield service_pb2.UploadDatasetRequest(part=data_pb2.Data(x=shape, y=matrix(rows, 1, seed)))
+    first: dict[str, Any] = {bulk: shape, other: matrix(rows, 1, seed)}
+    yield service_pb2.UploadDatasetRequest(part=data_pb2.Data(**first))
     values = data_pb2.Matrix(packed_values=matrix(128, columns).packed_values)
-    part = service_pb2.UploadDatasetRequest(part=data_pb2.Data(x=values)).SerializeToString()
+    later: dict[str, Any] = {bulk: values}
+    part = service_pb2.UploadDatasetRequest(part=data_pb2.Data(**later)).SerializeToString()
     for _ in range(mebibytes):
         yield part

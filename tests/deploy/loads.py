@@ -200,7 +200,7 @@ async def slow_http_clients(target: Target, outcomes: Outcomes) -> None:
 async def paused_upload(target: Target, outcomes: Outcomes) -> None:
     """An upload of nearly the largest size, which stops before its end."""
     async with _channel(target) as channel:
-        parts = itertools.islice(upload_parts(120), 110)
+        parts = itertools.islice(upload_parts(120, held=True), 110)
         await _hold(outcomes, [_leave_open(target, channel, "UploadDataset", parts)])
 
 

@@ -285,10 +285,11 @@ def test_models_that_streams_hold_count_against_their_tenant(bench: Bench) -> No
 def test_a_stalled_upload_gives_way_once_its_memory_is_wanted(bench: Bench) -> None:
     tenant, _ = bench.serve("--max-memory-per-tenant", "48M")
     sent = threading.Event()
-    parts = itertools.chain(itertools.islice(upload_parts(26), 25), iter(sent.set, None))
+    most = itertools.islice(upload_parts(26, held=True), 25)
+    parts = itertools.chain(most, iter(sent.set, None))
     paused = bench.leave_open(tenant, "UploadDataset", parts)
     wait_until(sent.is_set)
-    assert bench.call(tenant, "UploadDataset", *upload_parts(26))
+    assert bench.call(tenant, "UploadDataset", *upload_parts(26, held=True))
     assert limit_of(paused) == "stalled"
 
 

@@ -43,8 +43,19 @@ bool Succeeded(const absl::StatusOr<T>& result) {
 
 void CheckMatrix(const v1::Matrix& matrix) {
   const std::string& bytes = matrix.packed_values();
+  const v1::CompactValues& compact = matrix.compact();
+  const size_t doubles = matrix.has_compact() ? compact.double_columns() : matrix.columns();
+  const size_t size = compact.type() == v1::VALUE_TYPE_DOUBLE  ? sizeof(double)
+                      : compact.type() == v1::VALUE_TYPE_FLOAT ? sizeof(float)
+                                                               : 1;
   Require(matrix.has_sparsity() ||
-          bytes.size() == sizeof(double) * matrix.rows() * matrix.columns());
+          (bytes.size() == sizeof(double) * matrix.rows() * doubles &&
+           compact.values().size() == size * matrix.rows() * (matrix.columns() - doubles)));
+  for (size_t at = 0; size == sizeof(float) && at < compact.values().size(); at += size) {
+    float value = 0;
+    std::memcpy(&value, &compact.values()[at], sizeof value);
+    Require(std::isfinite(value));
+  }
   for (size_t at = 0; at < bytes.size(); at += sizeof(double)) {
     double value = 0;
     std::memcpy(&value, &bytes[at], sizeof value);

@@ -3,7 +3,7 @@
 find_package(Eigen3 REQUIRED)
 add_library(solver_test_support STATIC support/checker.cc support/draws.cc support/fit.cc
             support/free_span.cc support/group_penalty.cc support/problem.cc support/reference.cc
-            support/smoothed.cc)
+            support/smoothed.cc support/stored_compact.cc)
 target_include_directories(solver_test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_options(solver_test_support PRIVATE -O2)
 target_link_libraries(solver_test_support PUBLIC grouppath_solver absl::strings absl::str_format
@@ -13,6 +13,7 @@ grouppath_test(solver_test
   SOURCES
     certificate_test.cc
     checker_test.cc
+    compact_test.cc
     control_test.cc
     cross_validation_test.cc
     grid_test.cc

@@ -124,6 +124,21 @@ TEST_P(PropertyTest, EveryPointIsOptimal) {
               [](const Problem& problem) { EXPECT_TRUE(IsCertified(problem, Fit(problem))); });
 }
 
+TEST_P(PropertyTest, EveryPointIsOptimalAtEveryWidth) {
+  const auto draw = [](std::uint64_t seed) {
+    Problem problem = Draw(GetParam(), seed);
+    // Limits never reach the matrix, and the test above draws them for every storage.
+    problem.options.lower_limits.clear();
+    problem.options.upper_limits.clear();
+    problem.RoundTo(static_cast<ValueType>(1 + (seed % 4)), seed % 3 == 0 ? 1 : 0);
+    problem.storage = kStorages[kStorages.size() - 1 - (seed / 4 % 4)];
+    return problem;
+  };
+  ForEachDraw(
+      GetParam().algorithm == Algorithm::kAuto ? 160 : 48, draw,
+      [](const Problem& problem, Dice&) { EXPECT_TRUE(IsCertified(problem, Fit(problem))); });
+}
+
 TEST_P(PropertyTest, ARefitFromAnyPointOfThePathIsOptimal) {
   ForEachCase(GetParam(), 40, [](const Problem& problem) {
     const Path path = Fit(problem);

@@ -24,6 +24,29 @@ std::vector<T> Unpack(const std::string& bytes) {
   return values;
 }
 
+template <typename T>
+std::vector<double> Widened(const std::string& bytes) {
+  const std::vector<T> values = Unpack<T>(bytes);
+  return {values.begin(), values.end()};
+}
+
+std::vector<double> CompactValuesOf(const v1::Matrix& matrix) {
+  const std::string& bytes = matrix.compact().values();
+  const v1::ValueType type = matrix.compact().type();
+  if (type == v1::VALUE_TYPE_INT8) return Widened<int8_t>(bytes);
+  if (type == v1::VALUE_TYPE_UINT8) return Widened<uint8_t>(bytes);
+  if (type == v1::VALUE_TYPE_FLOAT) return Widened<float>(bytes);
+  if (type != v1::VALUE_TYPE_GENOTYPE) return Widened<double>(bytes);
+  std::vector<double> values;
+  for (size_t line = 0; line < bytes.size(); line += (matrix.rows() + 3) / 4) {
+    for (int i = 0; i < matrix.rows(); ++i) {
+      const int code = (bytes.at(line + (i / 4)) >> (2 * (i % 4))) & 3;
+      values.push_back(code == 1 ? kMissingGenotype : code == 0 ? 2 : 3 - code);
+    }
+  }
+  return values;
+}
+
 }  // namespace
 
 std::string Write(std::string_view content, const std::string& name) {
@@ -34,20 +57,32 @@ std::string Write(std::string_view content, const std::string& name) {
 }
 
 Rows RowsOf(const v1::Matrix& matrix) {
-  EXPECT_EQ(matrix.layout(), v1::LAYOUT_BY_ROW);
-  const auto values = Unpack<double>(matrix.packed_values());
+  const bool by_column = matrix.layout() == v1::LAYOUT_BY_COLUMN;
+  const int narrow =
+      matrix.has_compact() ? matrix.columns() - matrix.compact().double_columns() : 0;
+  const std::vector<double> compact = CompactValuesOf(matrix);
+  const auto doubles = Unpack<double>(matrix.packed_values());
   const auto starts = Unpack<int64_t>(matrix.sparsity().packed_starts());
   const auto indices = Unpack<int32_t>(matrix.sparsity().packed_indices());
   Rows rows(matrix.rows(), std::vector<double>(matrix.columns()));
-  size_t at = 0;
-  for (size_t i = 0; i < rows.size(); ++i) {
-    if (matrix.has_sparsity()) {
-      for (; std::cmp_less(at, starts.at(i + 1)); ++at) rows[i].at(indices.at(at)) += values.at(at);
-    } else {
-      for (double& value : rows[i]) value = values.at(at++);
+  size_t in_compact = 0;
+  size_t in_doubles = 0;
+  const auto next = [&](int column) {
+    return column < narrow ? compact.at(in_compact++) : doubles.at(in_doubles++);
+  };
+  if (matrix.has_sparsity()) {
+    EXPECT_FALSE(by_column);
+    for (size_t i = 0, at = 0; i < rows.size(); ++i) {
+      for (; std::cmp_less(at, starts.at(i + 1)); ++at) rows[i].at(indices.at(at)) += next(0);
+    }
+  } else {
+    for (int k = 0; k < matrix.rows() * matrix.columns(); ++k) {
+      const int column = by_column ? k / matrix.rows() : k % matrix.columns();
+      rows[by_column ? k % matrix.rows() : k / matrix.columns()][column] = next(column);
     }
   }
-  EXPECT_EQ(at, values.size());
+  EXPECT_EQ(in_compact, compact.size());
+  EXPECT_EQ(in_doubles, doubles.size());
   return rows;
 }
 

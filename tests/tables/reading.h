@@ -24,7 +24,10 @@ using ::testing::IsEmpty;
 // Writes a file in a folder that goes when the program ends, and returns its path.
 std::string Write(std::string_view content, const std::string& name = "data.csv");
 
-// A packed matrix by row, dense or sparse.
+// What RowsOf gives for a missing call.
+inline constexpr double kMissingGenotype = -9;
+
+// A packed matrix: dense, sparse or compact.
 Rows RowsOf(const v1::Matrix& matrix);
 
 template <typename Repeated>

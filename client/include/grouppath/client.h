@@ -52,6 +52,10 @@ struct UploadOptions {
   std::string name;
   // Lets the service delete the data set along with the last model fitted on it.
   bool temporary = false;
+  // For an x that is too large to hold. Its shape is in the data, and this gives its argument the
+  // values, as parts of about 1 MiB, until that returns false. It is run to hash them, and again
+  // for each try at sending them.
+  std::function<absl::Status(absl::FunctionRef<bool(v1::Matrix&)>)> rest_of_x;
 };
 
 // Whether points come with their support and coefficients.
@@ -74,6 +78,7 @@ class Client {
 
   // Stores data of any size, copying 1 MiB of it at a time. A stop request stores nothing. Data
   // that the tenant has stored already is not sent again, but still gets a data set of its own.
+  // Here and in the other calls, a server of release 0.1.0 gets compact values as doubles.
   [[nodiscard]] absl::StatusOr<v1::Dataset> UploadDataset(const v1::Data& data,
                                                           const UploadOptions& options = {},
                                                           const std::stop_token& stop = {}) const;
@@ -110,7 +115,8 @@ class Client {
       v1::AssessModelRequest request) const;
 
   // Predicts any number of rows. `on_rows` gets them in order, in one or more batches, all from one
-  // model even if its name moves meanwhile. An error from `on_rows` ends the call.
+  // model even if its name moves meanwhile. An error from `on_rows` ends the call. Of an x that is
+  // over 1 MiB as doubles, only the columns that the model uses are read, checked and sent.
   [[nodiscard]] absl::Status Predict(
       v1::PredictRequest request,
       absl::FunctionRef<absl::Status(const v1::PredictResponse&)> on_rows) const;

@@ -94,7 +94,8 @@ absl::Status ValidateDataset(const Dataset& data);
 // Checks `options` against a valid data set. If both checks pass, FitPath accepts the pair.
 absl::Status ValidateOptions(const Dataset& data, const PathOptions& options);
 
-// The `feature_scales` that a fit will have, for data that has passed ValidateOptions.
+// The `feature_scales` that a fit will have, for data that has passed ValidateOptions. They are 0
+// if its ByteSource fails, as the fit then does too.
 std::vector<double> FeatureScales(const Dataset& data, Family family);
 
 // The number of points that `options` asks for, before any early stop.
@@ -108,8 +109,8 @@ std::int64_t EstimateMemory(const Dataset& data, const PathOptions& options);
 //
 // A point that misses the tolerance is still delivered, with `converged` false. The status is an
 // error only for invalid input (INVALID_ARGUMENT), a stop request (CANCELLED), a lack of memory
-// (RESOURCE_EXHAUSTED) or a fault in the solver (INTERNAL). With a `warm_start`, the first λ starts
-// from that model instead of descending from λ max.
+// (RESOURCE_EXHAUSTED), a ByteSource's failure, or a fault in the solver (INTERNAL). With a
+// `warm_start`, the first λ starts from that model instead of descending from λ max.
 absl::StatusOr<PathSummary> FitPath(const Dataset& data, const PathOptions& options,
                                     absl::FunctionRef<void(const PathPoint&)> on_point,
                                     const std::stop_token& stop = {},

@@ -6,6 +6,8 @@
 #include <random>
 #include <vector>
 
+#include "tests/solver/support/stored_compact.h"
+
 namespace grouppath::solver::test {
 
 Table Table::Zeros(int rows, int columns) {
@@ -46,9 +48,24 @@ void Problem::SetClass(int i, int label) {
   for (int k = 0; k < y.columns; ++k) y(i, k) = k == label ? 1 : 0;
 }
 
+void Problem::RoundTo(ValueType type, int doubles) {
+  for (int i = 0; i < x.rows; ++i) {
+    for (int j = 0; j < x.columns - doubles; ++j) {
+      double& value = x(i, j);
+      if (type == ValueType::kFloat) value = static_cast<float>(value);
+      if (type == ValueType::kInt8) value = std::clamp(std::round(20 * value), -128.0, 127.0);
+      if (type == ValueType::kUint8) value = std::clamp(std::round(20 * value) + 200, 0.0, 255.0);
+      if (type != ValueType::kGenotype) continue;
+      // The fourth value stands for a missing call.
+      value = (i + j) % 11 == 0 ? 0.7 : std::clamp(std::round(value + 0.7), 0.0, 2.0);
+    }
+  }
+}
+
 StoredData::StoredData(const Problem& problem) : copy_(problem) {
   const Storage storage = problem.storage;
-  const bool by_column = storage == Storage::kByColumn || storage == Storage::kSparseColumns;
+  const bool by_column = storage == Storage::kByColumn || storage == Storage::kSparseColumns ||
+                         storage == Storage::kBlocksByColumn;
   const Layout layout = by_column ? Layout::kByColumn : Layout::kByRow;
   const auto arrange = [&](Table& table) {
     const DenseMatrix shape = table.View();
@@ -61,9 +78,18 @@ StoredData::StoredData(const Problem& problem) : copy_(problem) {
            .offset = arrange(copy_.offset),
            .feature_names = copy_.feature_names,
            .response_names = copy_.response_names};
-  if (storage != Storage::kByRow && storage != Storage::kByColumn) {
+  if (storage >= Storage::kCompact) {
+    compact_ = std::make_shared<StoredCompact>(problem.x, layout, storage != Storage::kCompact);
+    data_.x = compact_->View();
+  } else if (storage >= Storage::kSparseRows) {
     data_.x = Compress(layout, storage == Storage::kUntidySparse);
   }
+  if (storage != Storage::kSparseFloats) return;
+  floats_.assign(entries_.begin(), entries_.end());
+  if (!std::ranges::equal(floats_, entries_)) return;
+  SparseMatrix places = std::get<SparseMatrix>(data_.x);
+  places.values = {};
+  data_.x = SparseFloatMatrix{places, floats_};
 }
 
 SparseMatrix StoredData::Compress(Layout layout, bool untidy) {

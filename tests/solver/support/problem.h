@@ -6,6 +6,7 @@
 #include <array>
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -32,10 +33,25 @@ struct Table {
 
 // The forms by column also hold Y and the offset by column. The untidy sparse form has its entries
 // out of order, split in two, and mixed with stored zeros.
-enum class Storage : std::uint8_t { kByRow, kByColumn, kSparseRows, kSparseColumns, kUntidySparse };
+//
+// The last four take the narrowest type that holds the values: see StoredCompact. Those in blocks
+// lie among rows that are not chosen, and can hold only five columns at a time.
+enum class Storage : std::uint8_t {
+  kByRow,
+  kByColumn,
+  kSparseRows,
+  kSparseColumns,
+  kUntidySparse,
+  kSparseFloats,
+  kCompact,
+  kBlocksByRow,
+  kBlocksByColumn
+};
 
-inline constexpr std::array kStorages = {Storage::kByRow, Storage::kByColumn, Storage::kSparseRows,
-                                         Storage::kSparseColumns, Storage::kUntidySparse};
+inline constexpr std::array kStorages = {
+    Storage::kByRow,         Storage::kByColumn,     Storage::kSparseRows,
+    Storage::kSparseColumns, Storage::kUntidySparse, Storage::kSparseFloats,
+    Storage::kCompact,       Storage::kBlocksByRow,  Storage::kBlocksByColumn};
 
 struct Problem {
   Table x;
@@ -52,7 +68,11 @@ struct Problem {
   void SetColumn(int j, double value);
   // Makes row i a member of one class.
   void SetClass(int i, int label);
+  // Moves each feature but the last `doubles` to a value nearby that `type` holds.
+  void RoundTo(ValueType type, int doubles = 0);
 };
+
+class StoredCompact;
 
 // A copy of a problem's data in its `storage`.
 class StoredData {
@@ -71,6 +91,8 @@ class StoredData {
   std::vector<std::int64_t> starts_;
   std::vector<std::int32_t> indices_;
   std::vector<double> entries_;
+  std::vector<float> floats_;
+  std::shared_ptr<const StoredCompact> compact_;
   Dataset data_;
 };
 

@@ -19,6 +19,7 @@ from grouppath._errors import (
 )
 from grouppath._estimators import GroupPathClassifier, GroupPathRegressor
 from grouppath._fit import Fit
+from grouppath._genotypes import Genotypes, read_bed
 from grouppath._model import Model
 from grouppath._options import FitOptions
 from grouppath._plots import plot_cross_validation, plot_path
@@ -32,6 +33,7 @@ __all__ = [
     "Fit",
     "FitCancelledError",
     "FitOptions",
+    "Genotypes",
     "GroupPathClassifier",
     "GroupPathError",
     "GroupPathRegressor",
@@ -46,4 +48,5 @@ __all__ = [
     "UnimplementedError",
     "plot_cross_validation",
     "plot_path",
+    "read_bed",
 ]

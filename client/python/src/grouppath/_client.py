@@ -21,9 +21,10 @@ from grouppath._errors import (
     UnimplementedError,
     warn,
 )
-from grouppath._features import Features, features_for, features_to_fit
+from grouppath._features import Features, features_for, features_to_fit, unchecked_features_for
 from grouppath._fit import Fit
 from grouppath._frames import Table
+from grouppath._matrix_parts import DOUBLES, file_parts, narrowest
 from grouppath._model import Model, PredictionType
 from grouppath._model_parts import read_model, split
 from grouppath._observations import Observations
@@ -115,12 +116,15 @@ class Client:
         weights: Table = None,
         offset: Table = None,
         name: str = "",
+        in_place: bool = False,
         progress: bool | None = None,
         on_point: Callable[[PathPoint], object] | None = None,
         **options: Unpack[FitOptions],
     ) -> Model:
         """Fits a path and returns its model, as `create_fit(…).result(…)`. Ctrl-C cancels it."""
-        with self.create_fit(x, y, weights=weights, offset=offset, name=name, **options) as fit:
+        with self.create_fit(
+            x, y, weights=weights, offset=offset, name=name, in_place=in_place, **options
+        ) as fit:
             return fit.result(progress=progress, on_point=on_point)
 
     def create_fit(
@@ -131,16 +135,21 @@ class Client:
         weights: Table = None,
         offset: Table = None,
         name: str = "",
+        in_place: bool = False,
         **options: Unpack[FitOptions],
     ) -> Fit:
         """Queues a fit, and returns once the server has stored it.
 
-        `x` is an array, a sparse matrix or a frame, or else a data set from `upload_dataset` or its
-        id. `y` holds labels, or a column for each response or class. `name` will name the model.
+        `x` is an array, a sparse matrix, a frame or `Genotypes`, or else a data set from
+        `upload_dataset` or its id. `y` holds labels, or a column for each response or class. `name`
+        will name the model. With `in_place`, `x` is from `read_bed` or `numpy.load(mmap_mode="r")`,
+        and the server reads that file where it lies.
         """
         if isinstance(x, data_pb2.Dataset | str):
             if y is not None or weights is not None or offset is not None:
                 raise InvalidArgumentError("a data set already has its y, weights and offset")
+            if in_place:
+                raise InvalidArgumentError("a data set is used as it was stored, so not in_place")
             request = fit_pb2.FitRequest(
                 dataset_id=x if isinstance(x, str) else x.id,
                 options=options_message(options, _unknown_columns),
@@ -152,6 +161,7 @@ class Client:
         )
         features = features_to_fit(x, set(excluded(options)))
         data = observe_to_fit(features, y, weights, offset, options.get("family"))
+        data.file = file_parts(x) if in_place else []
         request = fit_pb2.FitRequest(options=options_message(options, data.features.column_names))
         request.dataset_id = self._upload(data, temporary=True).id
         classes = dict(zip(data.labels, np.ravel(y), strict=True)) if data.labels else None
@@ -205,10 +215,12 @@ class Client:
         offset: Table = None,
         family: Family | None = None,
         name: str = "",
+        in_place: bool = False,
     ) -> data_pb2.Dataset:
         """Stores data for many fits. `family` says whether a `y` of whole numbers is labels."""
         x, y, weights, offset = read_rows(x=x, y=y, weights=weights, offset=offset)
         data = observe_to_fit(features_to_fit(x), y, weights, offset, family)
+        data.file = file_parts(x) if in_place else []
         return self._upload(data, name=name)
 
     def get_dataset(self, dataset_id: str) -> data_pb2.Dataset:
@@ -266,7 +278,7 @@ class Client:
         if type is not None:
             settings.type = enum_value(predict_pb2.PredictionType, "type", type)
         x, offset = read_rows(x=x, offset=offset)
-        matrix = features_for(outline.message, x)
+        matrix = unchecked_features_for(outline.message, x)
         offset = offset_for(outline.message, offset, matrix.shape[0])
         return stream_predict(self._connection, outline, settings, matrix, offset)
 
@@ -320,19 +332,31 @@ class Client:
         self, data: Observations, *, name: str = "", temporary: bool = False
     ) -> data_pb2.Dataset:
         request_id = uuid.uuid4().hex
+        width = DOUBLES if data.file else narrowest(data.features.matrix)
         reuse = service_pb2.ReuseDatasetRequest(
-            digest=digest_of(data.parts()), name=name, request_id=request_id, temporary=temporary
+            digest=digest_of(data.parts(width)),
+            name=name,
+            request_id=request_id,
+            temporary=temporary,
         )
-        # The server may have the data already. Release 0.1.0 cannot say.
-        with contextlib.suppress(NotFoundError, UnimplementedError):
-            return self._connection.call("ReuseDataset", reuse, data_pb2.Dataset)
+        try:
+            # The server may have the data already.
+            with contextlib.suppress(NotFoundError):
+                return self._connection.call("ReuseDataset", reuse, data_pb2.Dataset)
+        except UnimplementedError:
+            # Release 0.1.0 cannot say, and reads nothing but doubles.
+            if data.file:
+                raise UnimplementedError(
+                    "the server is of release 0.1.0, which cannot read a file in place; upgrade it"
+                ) from None
+            width = DOUBLES
         return self._connection.upload(
             "UploadDataset",
             lambda: (
                 service_pb2.UploadDatasetRequest(
                     name=name, request_id=request_id, temporary=temporary, part=part
                 )
-                for part in data.parts()
+                for part in data.parts(width)
             ),
             data_pb2.Dataset,
         )

@@ -20,12 +20,13 @@ from grouppath._columns import (
 )
 from grouppath._errors import InvalidArgumentError
 from grouppath._frames import Table, warn_of_times
+from grouppath._genotypes import Genotypes
 from grouppath.v1 import data_pb2, model_pb2
 
 
 @dataclass
 class Features:
-    # A 2-D array of real numbers, or a CSR or CSC matrix.
+    # A 2-D array of real numbers, a CSR or CSC matrix, or Genotypes.
     matrix: Table
     # Empty if the columns have none.
     names: list[str] = field(default_factory=list)
@@ -71,6 +72,8 @@ def as_numbers(values: Table, what: str) -> NDArray[Any]:
 
 
 def require_finite(matrix: Table, what: str, names: Sequence[str] = ()) -> None:
+    if isinstance(matrix, Genotypes) or matrix.dtype.kind != "f":
+        return
     if np.isfinite(matrix.data if scipy.sparse.issparse(matrix) else matrix).all():
         return
     entries = scipy.sparse.coo_matrix(matrix.astype(float))
@@ -184,6 +187,8 @@ def features_to_fit(x: Table, exclude: Collection[str | int] = ()) -> Features:
     """
     if isinstance(x, Features):
         return x
+    if isinstance(x, Genotypes):
+        return Features(x, list(x.variants))
     if not isinstance(x, pd.DataFrame):
         return Features(_as_matrix(x))
     names = names_of(x) or default_names(x.shape[1])
@@ -205,6 +210,9 @@ def features_to_fit(x: Table, exclude: Collection[str | int] = ()) -> Features:
 
 
 def _match(model: model_pb2.Model, x: Table) -> Table:
+    if isinstance(x, Genotypes):
+        names = list(model.feature_names)
+        return x if names == default_names(len(names)) else x.select(variants=names)
     columns = source_columns(model.feature_names, model.text_columns)
     wanted, headings = [name for name, _ in columns], headings_of(x)
     excluded = set(model.options.exclude)
@@ -232,12 +240,18 @@ def _match(model: model_pb2.Model, x: Table) -> Table:
     return _as_matrix(x)
 
 
-def features_for(model: model_pb2.Model, x: Table) -> Table:
-    """The model's features in its order: by name from a frame, else by position."""
+def unchecked_features_for(model: model_pb2.Model, x: Table) -> Table:
+    """The model's features in its order: by name from a frame or a .bed, else by position."""
     matrix = _match(model, x)
     if matrix.shape[1] != len(model.feature_names):
         raise InvalidArgumentError(
             f"x has {matrix.shape[1]} columns, but the model needs {len(model.feature_names)}"
         )
+    return matrix
+
+
+def features_for(model: model_pb2.Model, x: Table) -> Table:
+    """The same, all of them finite."""
+    matrix = unchecked_features_for(model, x)
     require_finite(matrix, "x", model.feature_names)
     return matrix

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from grouppath._connection import FilePath
 from grouppath._errors import InvalidArgumentError
-from grouppath._features import features_for
+from grouppath._features import unchecked_features_for
 from grouppath._frames import Table
 from grouppath._model_file import read_model_file, write_model_file
 from grouppath._options import enum_value, enum_word
@@ -19,6 +19,7 @@ from grouppath._points import PathPoint, point_from
 from grouppath._position import Lambda, coefficients_at, path_lambdas, resolve, strengths
 from grouppath._responses import offset_for
 from grouppath._rows import read_rows
+from grouppath._used_columns import products
 from grouppath.v1 import model_pb2, options_pb2, predict_pb2
 
 PredictionType = Literal["class", "response", "link"]
@@ -142,10 +143,10 @@ class Model:
             raise InvalidArgumentError("type='class' needs a multinomial model")
 
         x, offset = read_rows(x=x, offset=offset)
-        matrix = features_for(self.message, x)
+        matrix = unchecked_features_for(self.message, x)
         offset = offset_for(self.message, offset, matrix.shape[0])
         intercept, support, coefficients = coefficients_at(self.message, lambda_, gamma)
-        link = matrix[:, support] @ coefficients + intercept
+        link = products(matrix, support, coefficients, self.feature_names) + intercept
         if offset is not None:
             link += offset
         if type == "class":

@@ -31,6 +31,8 @@ class _Server:
         command += ["--store", store or str(folder / "store.db"), *tokens]
         # Settings meant for a shared server, such as its tokens, must not apply to this one.
         environment = {k: v for k, v in os.environ.items() if not k.startswith("GROUPPATH_")}
+        # As a variable, which a binary of release 0.1.0 ignores.
+        environment["GROUPPATH_READ_ANY_FILE"] = "1"
         with tempfile.TemporaryFile() as log:
             # The token keeps out the machine's other users. If it fails, so does the server.
             self.token = subprocess.run(

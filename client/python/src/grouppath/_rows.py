@@ -7,6 +7,7 @@ import pandas as pd
 
 from grouppath._errors import warn
 from grouppath._frames import Table, as_pandas
+from grouppath._genotypes import Genotypes
 
 
 def _counts_rows(index: pd.Index) -> bool:
@@ -30,15 +31,16 @@ def _conflict(first: pd.Index, second: pd.Index) -> str | None:
 
 def _warn_if_misaligned(tables: dict[str, Table]) -> None:
     indexes = {
-        name: table.index
+        name: table.samples if isinstance(table, Genotypes) else table.index
         for name, table in tables.items()
-        if isinstance(table, pd.DataFrame | pd.Series)
+        if isinstance(table, pd.DataFrame | pd.Series | Genotypes)
     }
     for first, second in itertools.combinations(indexes, 2):
         if conflict := _conflict(indexes[first], indexes[second]):
+            index = "samples" if isinstance(tables[first], Genotypes) else "index"
             warn(
                 f"{first} and {second} have {conflict}, but rows are matched by position; pass "
-                f"{second}.loc[{first}.index] to match them by name, or {second}.to_numpy() if "
+                f"{second}.loc[{first}.{index}] to match them by name, or {second}.to_numpy() if "
                 "the order is right"
             )
             return

@@ -9,6 +9,26 @@ DESCRIPTOR: _descriptor.FileDescriptor
 LAYOUT_BY_COLUMN: Layout
 LAYOUT_BY_ROW: Layout
 LAYOUT_UNSPECIFIED: Layout
+VALUE_TYPE_DOUBLE: ValueType
+VALUE_TYPE_FLOAT: ValueType
+VALUE_TYPE_GENOTYPE: ValueType
+VALUE_TYPE_INT8: ValueType
+VALUE_TYPE_UINT8: ValueType
+VALUE_TYPE_UNSPECIFIED: ValueType
+
+class CompactValues(_message.Message):
+    __slots__ = ["double_columns", "file", "missing_as", "type", "values"]
+    DOUBLE_COLUMNS_FIELD_NUMBER: _ClassVar[int]
+    FILE_FIELD_NUMBER: _ClassVar[int]
+    MISSING_AS_FIELD_NUMBER: _ClassVar[int]
+    TYPE_FIELD_NUMBER: _ClassVar[int]
+    VALUES_FIELD_NUMBER: _ClassVar[int]
+    double_columns: int
+    file: MatrixFile
+    missing_as: _containers.RepeatedScalarFieldContainer[float]
+    type: ValueType
+    values: bytes
+    def __init__(self, type: _Optional[_Union[ValueType, str]] = ..., values: _Optional[bytes] = ..., double_columns: _Optional[int] = ..., missing_as: _Optional[_Iterable[float]] = ..., file: _Optional[_Union[MatrixFile, _Mapping]] = ...) -> None: ...
 
 class Data(_message.Message):
     __slots__ = ["feature_names", "label_name", "labels", "offset", "offset_names", "response_names", "text_columns", "weights", "x", "y"]
@@ -35,10 +55,11 @@ class Data(_message.Message):
     def __init__(self, x: _Optional[_Union[Matrix, _Mapping]] = ..., y: _Optional[_Union[Matrix, _Mapping]] = ..., labels: _Optional[_Iterable[str]] = ..., weights: _Optional[_Iterable[float]] = ..., offset: _Optional[_Union[Matrix, _Mapping]] = ..., feature_names: _Optional[_Iterable[str]] = ..., response_names: _Optional[_Iterable[str]] = ..., label_name: _Optional[str] = ..., offset_names: _Optional[_Iterable[str]] = ..., text_columns: _Optional[_Iterable[_Union[TextColumn, _Mapping]]] = ...) -> None: ...
 
 class Dataset(_message.Message):
-    __slots__ = ["create_time", "digest", "features", "id", "labelled", "name", "responses", "rows", "size_bytes", "sparse", "temporary"]
+    __slots__ = ["create_time", "digest", "features", "file", "id", "labelled", "name", "responses", "rows", "size_bytes", "sparse", "temporary", "value_type"]
     CREATE_TIME_FIELD_NUMBER: _ClassVar[int]
     DIGEST_FIELD_NUMBER: _ClassVar[int]
     FEATURES_FIELD_NUMBER: _ClassVar[int]
+    FILE_FIELD_NUMBER: _ClassVar[int]
     ID_FIELD_NUMBER: _ClassVar[int]
     LABELLED_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
@@ -47,9 +68,11 @@ class Dataset(_message.Message):
     SIZE_BYTES_FIELD_NUMBER: _ClassVar[int]
     SPARSE_FIELD_NUMBER: _ClassVar[int]
     TEMPORARY_FIELD_NUMBER: _ClassVar[int]
+    VALUE_TYPE_FIELD_NUMBER: _ClassVar[int]
     create_time: _timestamp_pb2.Timestamp
     digest: str
     features: int
+    file: str
     id: str
     labelled: bool
     name: str
@@ -58,23 +81,40 @@ class Dataset(_message.Message):
     size_bytes: int
     sparse: bool
     temporary: bool
-    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., rows: _Optional[int] = ..., features: _Optional[int] = ..., responses: _Optional[int] = ..., sparse: bool = ..., labelled: bool = ..., size_bytes: _Optional[int] = ..., create_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., temporary: bool = ..., digest: _Optional[str] = ...) -> None: ...
+    value_type: ValueType
+    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., rows: _Optional[int] = ..., features: _Optional[int] = ..., responses: _Optional[int] = ..., sparse: bool = ..., labelled: bool = ..., size_bytes: _Optional[int] = ..., create_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., temporary: bool = ..., digest: _Optional[str] = ..., value_type: _Optional[_Union[ValueType, str]] = ..., file: _Optional[str] = ...) -> None: ...
 
 class Matrix(_message.Message):
-    __slots__ = ["columns", "layout", "packed_values", "rows", "sparsity", "values"]
+    __slots__ = ["columns", "compact", "layout", "packed_values", "rows", "sparsity", "values"]
     COLUMNS_FIELD_NUMBER: _ClassVar[int]
+    COMPACT_FIELD_NUMBER: _ClassVar[int]
     LAYOUT_FIELD_NUMBER: _ClassVar[int]
     PACKED_VALUES_FIELD_NUMBER: _ClassVar[int]
     ROWS_FIELD_NUMBER: _ClassVar[int]
     SPARSITY_FIELD_NUMBER: _ClassVar[int]
     VALUES_FIELD_NUMBER: _ClassVar[int]
     columns: int
+    compact: CompactValues
     layout: Layout
     packed_values: bytes
     rows: int
     sparsity: Sparsity
     values: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, rows: _Optional[int] = ..., columns: _Optional[int] = ..., layout: _Optional[_Union[Layout, str]] = ..., values: _Optional[_Iterable[float]] = ..., packed_values: _Optional[bytes] = ..., sparsity: _Optional[_Union[Sparsity, _Mapping]] = ...) -> None: ...
+    def __init__(self, rows: _Optional[int] = ..., columns: _Optional[int] = ..., layout: _Optional[_Union[Layout, str]] = ..., values: _Optional[_Iterable[float]] = ..., packed_values: _Optional[bytes] = ..., sparsity: _Optional[_Union[Sparsity, _Mapping]] = ..., compact: _Optional[_Union[CompactValues, _Mapping]] = ...) -> None: ...
+
+class MatrixFile(_message.Message):
+    __slots__ = ["chosen_rows", "modify_nanos", "offset", "path", "rows"]
+    CHOSEN_ROWS_FIELD_NUMBER: _ClassVar[int]
+    MODIFY_NANOS_FIELD_NUMBER: _ClassVar[int]
+    OFFSET_FIELD_NUMBER: _ClassVar[int]
+    PATH_FIELD_NUMBER: _ClassVar[int]
+    ROWS_FIELD_NUMBER: _ClassVar[int]
+    chosen_rows: _containers.RepeatedScalarFieldContainer[int]
+    modify_nanos: int
+    offset: int
+    path: str
+    rows: int
+    def __init__(self, path: _Optional[str] = ..., offset: _Optional[int] = ..., rows: _Optional[int] = ..., chosen_rows: _Optional[_Iterable[int]] = ..., modify_nanos: _Optional[int] = ...) -> None: ...
 
 class Sparsity(_message.Message):
     __slots__ = ["indices", "packed_indices", "packed_starts", "starts"]
@@ -99,4 +139,7 @@ class TextColumn(_message.Message):
     def __init__(self, name: _Optional[str] = ..., levels: _Optional[_Iterable[str]] = ..., first_feature: _Optional[int] = ...) -> None: ...
 
 class Layout(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = []
+
+class ValueType(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = []

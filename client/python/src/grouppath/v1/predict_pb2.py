@@ -14,7 +14,7 @@ _sym_db = _symbol_database.Default()
 from grouppath.v1 import data_pb2 as grouppath_dot_v1_dot_data__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1agrouppath/v1/predict.proto\x12\x0cgrouppath.v1\x1a\x17grouppath/v1/data.proto\"t\n\x0cPathPosition\x12\x13\n\x06lambda\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12&\n\x04rule\x18\x02 \x01(\x0e\x32\x18.grouppath.v1.LambdaRule\x12\x12\n\x05gamma\x18\x03 \x01(\x01H\x01\x88\x01\x01\x42\t\n\x07_lambdaB\x08\n\x06_gamma\"\xd1\x01\n\x0ePredictRequest\x12\r\n\x05model\x18\x01 \x01(\t\x12\x1f\n\x01x\x18\x02 \x01(\x0b\x32\x14.grouppath.v1.Matrix\x12\x15\n\rfeature_names\x18\x03 \x03(\t\x12$\n\x06offset\x18\x04 \x01(\x0b\x32\x14.grouppath.v1.Matrix\x12&\n\x02\x61t\x18\x05 \x01(\x0b\x32\x1a.grouppath.v1.PathPosition\x12*\n\x04type\x18\x06 \x01(\x0e\x32\x1c.grouppath.v1.PredictionType\"\xc5\x01\n\x0fPredictResponse\x12\x10\n\x08model_id\x18\x01 \x01(\t\x12&\n\x02\x61t\x18\x02 \x01(\x0b\x32\x1a.grouppath.v1.PathPosition\x12*\n\x04type\x18\x03 \x01(\x0e\x32\x1c.grouppath.v1.PredictionType\x12\x16\n\x0eresponse_names\x18\x04 \x03(\t\x12$\n\x06values\x18\x05 \x01(\x0b\x32\x14.grouppath.v1.Matrix\x12\x0e\n\x06labels\x18\x06 \x03(\t\"\x8f\x01\n\x12\x41ssessModelRequest\x12\r\n\x05model\x18\x01 \x01(\t\x12\"\n\x04\x64\x61ta\x18\x02 \x01(\x0b\x32\x12.grouppath.v1.DataH\x00\x12\x14\n\ndataset_id\x18\x03 \x01(\tH\x00\x12&\n\x02\x61t\x18\x04 \x01(\x0b\x32\x1a.grouppath.v1.PathPositionB\x08\n\x06source\">\n\tConfusion\x12\x0e\n\x06\x61\x63tual\x18\x01 \x01(\t\x12\x11\n\tpredicted\x18\x02 \x01(\t\x12\x0e\n\x06weight\x18\x03 \x01(\x01\"\x8c\x02\n\x13\x41ssessModelResponse\x12\x10\n\x08model_id\x18\x01 \x01(\t\x12&\n\x02\x61t\x18\x02 \x01(\x0b\x32\x1a.grouppath.v1.PathPosition\x12\x0c\n\x04rows\x18\x03 \x01(\x05\x12\x10\n\x08\x64\x65viance\x18\x04 \x01(\x01\x12\x0b\n\x03mse\x18\x05 \x01(\x01\x12\x0b\n\x03mae\x18\x06 \x01(\x01\x12\x1e\n\x11misclassification\x18\x07 \x01(\x01H\x00\x88\x01\x01\x12*\n\tconfusion\x18\x08 \x03(\x0b\x32\x17.grouppath.v1.Confusion\x12\x1f\n\x17omitted_confusion_cells\x18\t \x01(\x05\x42\x14\n\x12_misclassification*l\n\nLambdaRule\x12\x1b\n\x17LAMBDA_RULE_UNSPECIFIED\x10\x00\x12\x13\n\x0fLAMBDA_RULE_MIN\x10\x01\x12\x16\n\x12LAMBDA_RULE_ONE_SE\x10\x02\x12\x14\n\x10LAMBDA_RULE_LAST\x10\x03*\x84\x01\n\x0ePredictionType\x12\x1f\n\x1bPREDICTION_TYPE_UNSPECIFIED\x10\x00\x12\x18\n\x14PREDICTION_TYPE_LINK\x10\x01\x12\x1c\n\x18PREDICTION_TYPE_RESPONSE\x10\x02\x12\x19\n\x15PREDICTION_TYPE_CLASS\x10\x03\x42\x1cP\x01Z\x18grouppath/v1;grouppathv1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1agrouppath/v1/predict.proto\x12\x0cgrouppath.v1\x1a\x17grouppath/v1/data.proto\"t\n\x0cPathPosition\x12\x13\n\x06lambda\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12&\n\x04rule\x18\x02 \x01(\x0e\x32\x18.grouppath.v1.LambdaRule\x12\x12\n\x05gamma\x18\x03 \x01(\x01H\x01\x88\x01\x01\x42\t\n\x07_lambdaB\x08\n\x06_gamma\"!\n\x0c\x43olumnChoice\x12\x11\n\tpositions\x18\x01 \x03(\x05\"\x99\x02\n\x0ePredictRequest\x12\r\n\x05model\x18\x01 \x01(\t\x12\x1f\n\x01x\x18\x02 \x01(\x0b\x32\x14.grouppath.v1.Matrix\x12\x15\n\rfeature_names\x18\x03 \x03(\t\x12$\n\x06offset\x18\x04 \x01(\x0b\x32\x14.grouppath.v1.Matrix\x12&\n\x02\x61t\x18\x05 \x01(\x0b\x32\x1a.grouppath.v1.PathPosition\x12*\n\x04type\x18\x06 \x01(\x0e\x32\x1c.grouppath.v1.PredictionType\x12+\n\x07\x63olumns\x18\x07 \x01(\x0b\x32\x1a.grouppath.v1.ColumnChoice\x12\x19\n\x11list_used_columns\x18\x08 \x01(\x08\"\xf7\x01\n\x0fPredictResponse\x12\x10\n\x08model_id\x18\x01 \x01(\t\x12&\n\x02\x61t\x18\x02 \x01(\x0b\x32\x1a.grouppath.v1.PathPosition\x12*\n\x04type\x18\x03 \x01(\x0e\x32\x1c.grouppath.v1.PredictionType\x12\x16\n\x0eresponse_names\x18\x04 \x03(\t\x12$\n\x06values\x18\x05 \x01(\x0b\x32\x14.grouppath.v1.Matrix\x12\x0e\n\x06labels\x18\x06 \x03(\t\x12\x30\n\x0cused_columns\x18\x07 \x01(\x0b\x32\x1a.grouppath.v1.ColumnChoice\"\x8f\x01\n\x12\x41ssessModelRequest\x12\r\n\x05model\x18\x01 \x01(\t\x12\"\n\x04\x64\x61ta\x18\x02 \x01(\x0b\x32\x12.grouppath.v1.DataH\x00\x12\x14\n\ndataset_id\x18\x03 \x01(\tH\x00\x12&\n\x02\x61t\x18\x04 \x01(\x0b\x32\x1a.grouppath.v1.PathPositionB\x08\n\x06source\">\n\tConfusion\x12\x0e\n\x06\x61\x63tual\x18\x01 \x01(\t\x12\x11\n\tpredicted\x18\x02 \x01(\t\x12\x0e\n\x06weight\x18\x03 \x01(\x01\"\x8c\x02\n\x13\x41ssessModelResponse\x12\x10\n\x08model_id\x18\x01 \x01(\t\x12&\n\x02\x61t\x18\x02 \x01(\x0b\x32\x1a.grouppath.v1.PathPosition\x12\x0c\n\x04rows\x18\x03 \x01(\x05\x12\x10\n\x08\x64\x65viance\x18\x04 \x01(\x01\x12\x0b\n\x03mse\x18\x05 \x01(\x01\x12\x0b\n\x03mae\x18\x06 \x01(\x01\x12\x1e\n\x11misclassification\x18\x07 \x01(\x01H\x00\x88\x01\x01\x12*\n\tconfusion\x18\x08 \x03(\x0b\x32\x17.grouppath.v1.Confusion\x12\x1f\n\x17omitted_confusion_cells\x18\t \x01(\x05\x42\x14\n\x12_misclassification*l\n\nLambdaRule\x12\x1b\n\x17LAMBDA_RULE_UNSPECIFIED\x10\x00\x12\x13\n\x0fLAMBDA_RULE_MIN\x10\x01\x12\x16\n\x12LAMBDA_RULE_ONE_SE\x10\x02\x12\x14\n\x10LAMBDA_RULE_LAST\x10\x03*\x84\x01\n\x0ePredictionType\x12\x1f\n\x1bPREDICTION_TYPE_UNSPECIFIED\x10\x00\x12\x18\n\x14PREDICTION_TYPE_LINK\x10\x01\x12\x1c\n\x18PREDICTION_TYPE_RESPONSE\x10\x02\x12\x19\n\x15PREDICTION_TYPE_CLASS\x10\x03\x42\x1cP\x01Z\x18grouppath/v1;grouppathv1b\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'grouppath.v1.predict_pb2', globals())
@@ -22,20 +22,22 @@ if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
   DESCRIPTOR._serialized_options = b'P\001Z\030grouppath/v1;grouppathv1'
-  _LAMBDARULE._serialized_start=1080
-  _LAMBDARULE._serialized_end=1188
-  _PREDICTIONTYPE._serialized_start=1191
-  _PREDICTIONTYPE._serialized_end=1323
+  _LAMBDARULE._serialized_start=1237
+  _LAMBDARULE._serialized_end=1345
+  _PREDICTIONTYPE._serialized_start=1348
+  _PREDICTIONTYPE._serialized_end=1480
   _PATHPOSITION._serialized_start=69
   _PATHPOSITION._serialized_end=185
-  _PREDICTREQUEST._serialized_start=188
-  _PREDICTREQUEST._serialized_end=397
-  _PREDICTRESPONSE._serialized_start=400
-  _PREDICTRESPONSE._serialized_end=597
-  _ASSESSMODELREQUEST._serialized_start=600
-  _ASSESSMODELREQUEST._serialized_end=743
-  _CONFUSION._serialized_start=745
-  _CONFUSION._serialized_end=807
-  _ASSESSMODELRESPONSE._serialized_start=810
-  _ASSESSMODELRESPONSE._serialized_end=1078
+  _COLUMNCHOICE._serialized_start=187
+  _COLUMNCHOICE._serialized_end=220
+  _PREDICTREQUEST._serialized_start=223
+  _PREDICTREQUEST._serialized_end=504
+  _PREDICTRESPONSE._serialized_start=507
+  _PREDICTRESPONSE._serialized_end=754
+  _ASSESSMODELREQUEST._serialized_start=757
+  _ASSESSMODELREQUEST._serialized_end=900
+  _CONFUSION._serialized_start=902
+  _CONFUSION._serialized_end=964
+  _ASSESSMODELRESPONSE._serialized_start=967
+  _ASSESSMODELRESPONSE._serialized_end=1235
 # @@protoc_insertion_point(module_scope)

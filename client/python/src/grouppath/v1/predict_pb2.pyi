@@ -49,6 +49,12 @@ class AssessModelResponse(_message.Message):
     rows: int
     def __init__(self, model_id: _Optional[str] = ..., at: _Optional[_Union[PathPosition, _Mapping]] = ..., rows: _Optional[int] = ..., deviance: _Optional[float] = ..., mse: _Optional[float] = ..., mae: _Optional[float] = ..., misclassification: _Optional[float] = ..., confusion: _Optional[_Iterable[_Union[Confusion, _Mapping]]] = ..., omitted_confusion_cells: _Optional[int] = ...) -> None: ...
 
+class ColumnChoice(_message.Message):
+    __slots__ = ["positions"]
+    POSITIONS_FIELD_NUMBER: _ClassVar[int]
+    positions: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, positions: _Optional[_Iterable[int]] = ...) -> None: ...
+
 class Confusion(_message.Message):
     __slots__ = ["actual", "predicted", "weight"]
     ACTUAL_FIELD_NUMBER: _ClassVar[int]
@@ -69,36 +75,42 @@ class PathPosition(_message.Message):
     def __init__(self, rule: _Optional[_Union[LambdaRule, str]] = ..., gamma: _Optional[float] = ..., **kwargs) -> None: ...
 
 class PredictRequest(_message.Message):
-    __slots__ = ["at", "feature_names", "model", "offset", "type", "x"]
+    __slots__ = ["at", "columns", "feature_names", "list_used_columns", "model", "offset", "type", "x"]
     AT_FIELD_NUMBER: _ClassVar[int]
+    COLUMNS_FIELD_NUMBER: _ClassVar[int]
     FEATURE_NAMES_FIELD_NUMBER: _ClassVar[int]
+    LIST_USED_COLUMNS_FIELD_NUMBER: _ClassVar[int]
     MODEL_FIELD_NUMBER: _ClassVar[int]
     OFFSET_FIELD_NUMBER: _ClassVar[int]
     TYPE_FIELD_NUMBER: _ClassVar[int]
     X_FIELD_NUMBER: _ClassVar[int]
     at: PathPosition
+    columns: ColumnChoice
     feature_names: _containers.RepeatedScalarFieldContainer[str]
+    list_used_columns: bool
     model: str
     offset: _data_pb2.Matrix
     type: PredictionType
     x: _data_pb2.Matrix
-    def __init__(self, model: _Optional[str] = ..., x: _Optional[_Union[_data_pb2.Matrix, _Mapping]] = ..., feature_names: _Optional[_Iterable[str]] = ..., offset: _Optional[_Union[_data_pb2.Matrix, _Mapping]] = ..., at: _Optional[_Union[PathPosition, _Mapping]] = ..., type: _Optional[_Union[PredictionType, str]] = ...) -> None: ...
+    def __init__(self, model: _Optional[str] = ..., x: _Optional[_Union[_data_pb2.Matrix, _Mapping]] = ..., feature_names: _Optional[_Iterable[str]] = ..., offset: _Optional[_Union[_data_pb2.Matrix, _Mapping]] = ..., at: _Optional[_Union[PathPosition, _Mapping]] = ..., type: _Optional[_Union[PredictionType, str]] = ..., columns: _Optional[_Union[ColumnChoice, _Mapping]] = ..., list_used_columns: bool = ...) -> None: ...
 
 class PredictResponse(_message.Message):
-    __slots__ = ["at", "labels", "model_id", "response_names", "type", "values"]
+    __slots__ = ["at", "labels", "model_id", "response_names", "type", "used_columns", "values"]
     AT_FIELD_NUMBER: _ClassVar[int]
     LABELS_FIELD_NUMBER: _ClassVar[int]
     MODEL_ID_FIELD_NUMBER: _ClassVar[int]
     RESPONSE_NAMES_FIELD_NUMBER: _ClassVar[int]
     TYPE_FIELD_NUMBER: _ClassVar[int]
+    USED_COLUMNS_FIELD_NUMBER: _ClassVar[int]
     VALUES_FIELD_NUMBER: _ClassVar[int]
     at: PathPosition
     labels: _containers.RepeatedScalarFieldContainer[str]
     model_id: str
     response_names: _containers.RepeatedScalarFieldContainer[str]
     type: PredictionType
+    used_columns: ColumnChoice
     values: _data_pb2.Matrix
-    def __init__(self, model_id: _Optional[str] = ..., at: _Optional[_Union[PathPosition, _Mapping]] = ..., type: _Optional[_Union[PredictionType, str]] = ..., response_names: _Optional[_Iterable[str]] = ..., values: _Optional[_Union[_data_pb2.Matrix, _Mapping]] = ..., labels: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, model_id: _Optional[str] = ..., at: _Optional[_Union[PathPosition, _Mapping]] = ..., type: _Optional[_Union[PredictionType, str]] = ..., response_names: _Optional[_Iterable[str]] = ..., values: _Optional[_Union[_data_pb2.Matrix, _Mapping]] = ..., labels: _Optional[_Iterable[str]] = ..., used_columns: _Optional[_Union[ColumnChoice, _Mapping]] = ...) -> None: ...
 
 class LambdaRule(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = []

@@ -1,0 +1,186 @@
+"""PLINK's binary genotypes, which stay in their file at two bits a call."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from grouppath._connection import FilePath
+from grouppath._errors import InvalidArgumentError
+
+HEADER = b"\x6c\x1b\x01"
+_SHIFTS = np.array([0, 2, 4, 6], np.uint8)
+# The four values in each byte. The codes 00, 01, 10 and 11 are 2, missing, 1 and 0.
+_VALUES = np.array([2, np.nan, 1, 0])[(np.arange(256)[:, None] >> _SHIFTS) & 3]
+# The calls that are unpacked at a time.
+_CALLS_AT_ONCE = 1 << 20
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Genotypes:
+    """Samples by variants, from `read_bed`. A value counts the first allele of the .bim.
+
+    A missing call stands for the mean of its variant's calls among these samples.
+    """
+
+    path: Path
+    modify_nanos: int
+    samples: pd.Index
+    variants: pd.Index
+    # The bytes of each of the file's variants, and the number of its samples.
+    _bytes: NDArray[np.uint8]
+    _file_rows: int
+    # Those of the file that this object has.
+    _rows: NDArray[np.intp]
+    _columns: NDArray[np.intp]
+
+    def __repr__(self) -> str:
+        return f"<Genotypes {self.path}: {self.shape[0]} samples × {self.shape[1]} variants>"
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self._rows), len(self._columns)
+
+    def select(
+        self, samples: ArrayLike | None = None, variants: ArrayLike | None = None
+    ) -> "Genotypes":
+        """Some samples and variants, each given as names, positions or a mask. Nothing is read."""
+        rows = _positions(self.samples, samples, "sample")
+        columns = _positions(self.variants, variants, "variant")
+        return replace(
+            self,
+            samples=self.samples[rows],
+            variants=self.variants[columns],
+            _rows=self._rows[rows],
+            _columns=self._columns[columns],
+        )
+
+    def to_numpy(self) -> NDArray[np.float64]:
+        """As doubles, with the means filled in. That is 32 times the file's size."""
+        return np.concatenate([np.empty((0, self.shape[0])), *self.value_blocks()]).T
+
+    def value_blocks(self, *, need_calls: bool = False) -> Iterator[NDArray[np.float64]]:
+        """The same for a few variants at a time, with a row for each variant."""
+        done = 0
+        for block in self._byte_blocks():
+            values = _VALUES[block].reshape(len(block), -1)[:, self._rows]
+            missing = np.isnan(values)
+            calls = values.shape[1] - missing.sum(axis=1)
+            if need_calls and not calls.all():
+                raise InvalidArgumentError(
+                    f"{self.path} has no call, and so no mean, for "
+                    f"{self.variants[done + int(np.argmin(calls))]!r}, which the model uses; fill "
+                    "it in, or add more samples"
+                )
+            means = np.where(missing, 0, values).sum(axis=1) / np.maximum(calls, 1)
+            yield np.where(missing, means[:, None], values)
+            done += len(block)
+
+    def packed_blocks(self) -> Iterator[bytes]:
+        """As the API takes them: each variant's calls in whole bytes."""
+        whole = self.file_rows() is None
+        for block in self._byte_blocks():
+            if whole:
+                yield block.tobytes()
+                continue
+            codes = np.zeros((len(block), (len(self._rows) + 3) // 4, 4), np.uint8)
+            shifts = _SHIFTS[self._rows % 4]
+            chosen = (block[:, self._rows // 4] >> shifts) & 3
+            codes.reshape(len(block), -1)[:, : len(self._rows)] = chosen
+            yield np.bitwise_or.reduce(codes << _SHIFTS, axis=2).tobytes()
+
+    def file_rows(self) -> tuple[int, NDArray[np.intp]] | None:
+        """The number of samples in the file and these among them, unless they are all, in order."""
+        same = np.array_equal(self._rows, np.arange(self._file_rows))
+        return None if same else (self._file_rows, self._rows)
+
+    def has_every_variant(self) -> bool:
+        return np.array_equal(self._columns, np.arange(len(self._bytes)))
+
+    def _byte_blocks(self) -> Iterator[NDArray[np.uint8]]:
+        step = max(1, _CALLS_AT_ONCE // self._file_rows)
+        for start in range(0, len(self._columns), step):
+            # To touch the mapping of a file that has shrunk would kill this process.
+            if self.path.stat().st_mtime_ns != self.modify_nanos:
+                raise InvalidArgumentError(f"{self.path} has changed since read_bed opened it")
+            yield np.asarray(self._bytes[self._columns[start : start + step]])
+
+
+def _positions(names: pd.Index, wanted: ArrayLike | None, what: str) -> NDArray[Any]:
+    every = np.arange(len(names))
+    if wanted is None:
+        return every
+    array = np.asarray(wanted)
+    if array.dtype.kind in "biu" or not array.size:
+        return every[array] if array.size else every[:0]
+    found: NDArray[Any] = names.get_indexer(pd.Index(array))
+    if (found < 0).any():
+        absent = array[found < 0].tolist()
+        raise InvalidArgumentError(f"x lacks {len(absent)} of the {what}s wanted: {absent[:6]}")
+    return found
+
+
+def _fields(path: Path) -> list[list[str]]:
+    try:
+        lines = path.read_text(encoding="utf-8-sig").splitlines()
+    except (OSError, UnicodeError) as error:
+        raise InvalidArgumentError(f"a .bed needs its .bim and .fam beside it: {error}") from None
+    rows = []
+    for number, fields in enumerate(map(str.split, lines), 1):
+        if not fields or fields[0].startswith("#"):
+            continue
+        if len(fields) < 6:
+            raise InvalidArgumentError(
+                f"{path}, line {number} has {len(fields)} fields, but needs 6"
+            )
+        rows.append(fields)
+    return rows
+
+
+def _or_else(names: list[str], others: list[str]) -> list[str]:
+    """Each of `names` that stands for one thing alone, and else the other name."""
+    counts = Counter(names)
+    return [a if counts[a] == 1 and a != "." else b for a, b in zip(names, others, strict=True)]
+
+
+def read_bed(path: FilePath) -> Genotypes:
+    """Opens a .bed file, with the .bim and .fam beside it. Names are as the command line's."""
+    bed = Path(path)
+    bed = bed.parent.resolve() / bed.name
+    try:
+        with open(bed, "rb") as file:
+            header, facts = file.read(len(HEADER)), os.fstat(file.fileno())
+    except OSError as error:
+        raise InvalidArgumentError(f"cannot open {bed}: {error.strerror}") from None
+    if header != HEADER:
+        raise InvalidArgumentError(
+            f"{bed} is not a .bed file stored by variant; write one with plink2 --make-bed"
+        )
+    bim, fam = _fields(bed.with_suffix(".bim")), _fields(bed.with_suffix(".fam"))
+    shape = len(bim), (len(fam) + 3) // 4
+    if facts.st_size != (size := len(HEADER) + shape[0] * shape[1]) or not bim or not fam:
+        raise InvalidArgumentError(
+            f"{bed} has {facts.st_size} bytes, but {len(bim)} variants in its .bim by {len(fam)} "
+            f"samples in its .fam need {size}, and there must be some of each"
+        )
+    variants = _or_else([f[1] for f in bim], [f"{f[0]}:{f[3]}:{f[5]}:{f[4]}" for f in bim])
+    variants = _or_else(variants, [f"{name}#{j}" for j, name in enumerate(variants, 1)])
+    samples = [f[1] for f in fam]
+    if len(set(samples)) < len(samples) or "." in samples:
+        samples = [f"{f[0]}_{f[1]}" for f in fam]
+    return Genotypes(
+        path=bed,
+        modify_nanos=facts.st_mtime_ns,
+        samples=pd.Index(samples),
+        variants=pd.Index(variants),
+        _bytes=np.memmap(bed, np.uint8, "r", len(HEADER), shape),
+        _file_rows=len(fam),
+        _rows=np.arange(len(fam)),
+        _columns=np.arange(len(bim)),
+    )

@@ -1,0 +1,59 @@
+"""Reads, of the rows to predict, only the columns that the model uses."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+from numpy.typing import NDArray
+
+from grouppath._features import require_finite
+from grouppath._frames import Table
+from grouppath._genotypes import Genotypes
+from grouppath._matrix_parts import VALUES_PER_PART
+
+
+def is_small(x: Table) -> bool:
+    """Whether `x` is so small that to pass over its unused columns would save nothing."""
+    size = x.nnz if scipy.sparse.issparse(x) else x.shape[0] * x.shape[1]
+    return bool(size <= VALUES_PER_PART)
+
+
+def require_finite_in(x: Table, used: NDArray[Any], names: Sequence[str]) -> None:
+    require_finite(x[:, used], "x", [names[j] for j in used])
+
+
+def take_columns(x: NDArray[Any], used: NDArray[Any]) -> NDArray[Any]:
+    if len(used) == x.shape[1]:
+        return x
+    # `take` is the faster, but first copies an array that is not by row.
+    return x.take(used, axis=1) if x.flags.c_contiguous else x[:, used]
+
+
+def _row_products(x: NDArray[Any], used: NDArray[Any], values: NDArray[Any]) -> Iterator[Any]:
+    # Each block stays in cache between being gathered and being multiplied.
+    step = max(64, VALUES_PER_PART // max(len(used), 1))
+    for start in range(0, max(len(x), 1), step):
+        yield take_columns(x[start : start + step], used) @ values
+
+
+def products(
+    x: Table, used: NDArray[Any], values: NDArray[Any], names: Sequence[str]
+) -> NDArray[Any]:
+    """`x[:, used] @ values`. It refuses a value there that is not finite."""
+    if isinstance(x, Genotypes):
+        result, done = np.zeros((x.shape[0], values.shape[1])), 0
+        for block in x.select(variants=used).value_blocks(need_calls=True):
+            result += block.T @ values[done : done + len(block)]
+            done += len(block)
+        return result
+    if is_small(x):
+        require_finite(x, "x", names)
+    with np.errstate(invalid="ignore"):
+        sparse = scipy.sparse.issparse(x)
+        result = (
+            x[:, used] @ values if sparse else np.concatenate([*_row_products(x, used, values)])
+        )
+    if not np.isfinite(result).all():
+        require_finite_in(x, used, names)
+    return result
