@@ -7,7 +7,7 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
-from . import drivers, report, scale, service, tables
+from . import drivers, large_data, report, scale, service, tables
 from .cases import Cases, all_cases
 from .compare import Plan, compare
 from .glmnet_peer import Glmnet
@@ -27,6 +27,10 @@ MEASUREMENTS = {
     "overhead": service.overhead,
     "predict": service.predict,
     "tables": tables.load,
+    "widths": large_data.widths,
+    "upload": large_data.upload,
+    "bulk": large_data.bulk,
+    "in-place": large_data.in_place,
 }
 
 
