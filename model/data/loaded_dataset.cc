@@ -135,6 +135,7 @@ absl::Status DatasetBuilder::Add(const v1::Data& part) {
     for (const std::string& name : *list) names += name.size() + kNameOverhead;
   }
   for (const v1::TextColumn& column : part.text_columns()) names += column.SpaceUsedLong();
+  if (part.has_reading()) names += part.reading().SpaceUsedLong();
   std::int64_t rows = std::int64_t{8} * part.weights_size();
   for (const std::string& label : part.labels()) rows += label.size() + 4;
   RETURN_IF_ERROR(
@@ -151,6 +152,7 @@ absl::Status DatasetBuilder::Add(const v1::Data& part) {
   if (!part.label_name().empty()) data.origin.set_label_name(part.label_name());
   data.origin.mutable_offset_names()->MergeFrom(part.offset_names());
   data.origin.mutable_text_columns()->MergeFrom(part.text_columns());
+  if (part.has_reading()) data.origin.mutable_reading()->MergeFrom(part.reading());
   return absl::OkStatus();
 }
 

@@ -35,7 +35,7 @@ struct LoadedDataset {
   bool named_features = false;
   bool named_responses = false;
   bool labelled = false;
-  // Only label_name, offset_names and text_columns, which pass into models.
+  // Only label_name, offset_names, text_columns and reading, which pass into models.
   v1::Data origin;
 
   MatrixBuffer x;

@@ -43,6 +43,7 @@ v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
   header.set_has_offset(!data.view.offset.values.empty());
   *header.mutable_offset_names() = data.origin.offset_names();
   *header.mutable_text_columns() = data.origin.text_columns();
+  if (data.origin.has_reading()) *header.mutable_reading() = data.origin.reading();
   header.set_lambda_max(path.lambda_max);
   SetCoefficients(path.null_model, *header.mutable_null_model());
   header.mutable_null_model()->set_lambda(path.lambda_max);

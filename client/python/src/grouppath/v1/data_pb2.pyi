@@ -31,12 +31,13 @@ class CompactValues(_message.Message):
     def __init__(self, type: _Optional[_Union[ValueType, str]] = ..., values: _Optional[bytes] = ..., double_columns: _Optional[int] = ..., missing_as: _Optional[_Iterable[float]] = ..., file: _Optional[_Union[MatrixFile, _Mapping]] = ...) -> None: ...
 
 class Data(_message.Message):
-    __slots__ = ["feature_names", "label_name", "labels", "offset", "offset_names", "response_names", "text_columns", "weights", "x", "y"]
+    __slots__ = ["feature_names", "label_name", "labels", "offset", "offset_names", "reading", "response_names", "text_columns", "weights", "x", "y"]
     FEATURE_NAMES_FIELD_NUMBER: _ClassVar[int]
     LABELS_FIELD_NUMBER: _ClassVar[int]
     LABEL_NAME_FIELD_NUMBER: _ClassVar[int]
     OFFSET_FIELD_NUMBER: _ClassVar[int]
     OFFSET_NAMES_FIELD_NUMBER: _ClassVar[int]
+    READING_FIELD_NUMBER: _ClassVar[int]
     RESPONSE_NAMES_FIELD_NUMBER: _ClassVar[int]
     TEXT_COLUMNS_FIELD_NUMBER: _ClassVar[int]
     WEIGHTS_FIELD_NUMBER: _ClassVar[int]
@@ -47,12 +48,13 @@ class Data(_message.Message):
     labels: _containers.RepeatedScalarFieldContainer[str]
     offset: Matrix
     offset_names: _containers.RepeatedScalarFieldContainer[str]
+    reading: FileReading
     response_names: _containers.RepeatedScalarFieldContainer[str]
     text_columns: _containers.RepeatedCompositeFieldContainer[TextColumn]
     weights: _containers.RepeatedScalarFieldContainer[float]
     x: Matrix
     y: Matrix
-    def __init__(self, x: _Optional[_Union[Matrix, _Mapping]] = ..., y: _Optional[_Union[Matrix, _Mapping]] = ..., labels: _Optional[_Iterable[str]] = ..., weights: _Optional[_Iterable[float]] = ..., offset: _Optional[_Union[Matrix, _Mapping]] = ..., feature_names: _Optional[_Iterable[str]] = ..., response_names: _Optional[_Iterable[str]] = ..., label_name: _Optional[str] = ..., offset_names: _Optional[_Iterable[str]] = ..., text_columns: _Optional[_Iterable[_Union[TextColumn, _Mapping]]] = ...) -> None: ...
+    def __init__(self, x: _Optional[_Union[Matrix, _Mapping]] = ..., y: _Optional[_Union[Matrix, _Mapping]] = ..., labels: _Optional[_Iterable[str]] = ..., weights: _Optional[_Iterable[float]] = ..., offset: _Optional[_Union[Matrix, _Mapping]] = ..., feature_names: _Optional[_Iterable[str]] = ..., response_names: _Optional[_Iterable[str]] = ..., label_name: _Optional[str] = ..., offset_names: _Optional[_Iterable[str]] = ..., text_columns: _Optional[_Iterable[_Union[TextColumn, _Mapping]]] = ..., reading: _Optional[_Union[FileReading, _Mapping]] = ...) -> None: ...
 
 class Dataset(_message.Message):
     __slots__ = ["create_time", "digest", "features", "file", "id", "labelled", "name", "responses", "rows", "size_bytes", "sparse", "temporary", "value_type"]
@@ -83,6 +85,32 @@ class Dataset(_message.Message):
     temporary: bool
     value_type: ValueType
     def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., rows: _Optional[int] = ..., features: _Optional[int] = ..., responses: _Optional[int] = ..., sparse: bool = ..., labelled: bool = ..., size_bytes: _Optional[int] = ..., create_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., temporary: bool = ..., digest: _Optional[str] = ..., value_type: _Optional[_Union[ValueType, str]] = ..., file: _Optional[str] = ...) -> None: ...
+
+class FileReading(_message.Message):
+    __slots__ = ["alleles", "annotation", "covariates", "decimal", "delimiter", "encoding", "id_column", "layout", "na", "sheet", "skip_lines"]
+    ALLELES_FIELD_NUMBER: _ClassVar[int]
+    ANNOTATION_FIELD_NUMBER: _ClassVar[int]
+    COVARIATES_FIELD_NUMBER: _ClassVar[int]
+    DECIMAL_FIELD_NUMBER: _ClassVar[int]
+    DELIMITER_FIELD_NUMBER: _ClassVar[int]
+    ENCODING_FIELD_NUMBER: _ClassVar[int]
+    ID_COLUMN_FIELD_NUMBER: _ClassVar[int]
+    LAYOUT_FIELD_NUMBER: _ClassVar[int]
+    NA_FIELD_NUMBER: _ClassVar[int]
+    SHEET_FIELD_NUMBER: _ClassVar[int]
+    SKIP_LINES_FIELD_NUMBER: _ClassVar[int]
+    alleles: _containers.RepeatedScalarFieldContainer[str]
+    annotation: _containers.RepeatedScalarFieldContainer[str]
+    covariates: _containers.RepeatedScalarFieldContainer[str]
+    decimal: str
+    delimiter: str
+    encoding: str
+    id_column: str
+    layout: Layout
+    na: _containers.RepeatedScalarFieldContainer[str]
+    sheet: str
+    skip_lines: int
+    def __init__(self, covariates: _Optional[_Iterable[str]] = ..., alleles: _Optional[_Iterable[str]] = ..., layout: _Optional[_Union[Layout, str]] = ..., annotation: _Optional[_Iterable[str]] = ..., id_column: _Optional[str] = ..., na: _Optional[_Iterable[str]] = ..., delimiter: _Optional[str] = ..., decimal: _Optional[str] = ..., encoding: _Optional[str] = ..., skip_lines: _Optional[int] = ..., sheet: _Optional[str] = ...) -> None: ...
 
 class Matrix(_message.Message):
     __slots__ = ["columns", "compact", "layout", "packed_values", "rows", "sparsity", "values"]

@@ -46,7 +46,7 @@ class CrossValidation(_message.Message):
     def __init__(self, measure: _Optional[_Union[_options_pb2.Measure, str]] = ..., folds: _Optional[int] = ..., mean: _Optional[_Iterable[float]] = ..., standard_error: _Optional[_Iterable[float]] = ..., lambda_min: _Optional[float] = ..., lambda_one_se: _Optional[float] = ..., gamma_min: _Optional[float] = ..., gamma_one_se: _Optional[float] = ..., relaxed_curves: _Optional[_Iterable[_Union[RelaxedCurve, _Mapping]]] = ...) -> None: ...
 
 class Model(_message.Message):
-    __slots__ = ["create_time", "cross_validation", "dataset_id", "family", "feature_names", "feature_scales", "format_version", "has_offset", "id", "label_name", "lambda_max", "name", "null_loss", "null_model", "offset_names", "options", "points", "response_names", "rows", "solve_seconds", "stop_reason", "text_columns", "warnings"]
+    __slots__ = ["create_time", "cross_validation", "dataset_id", "family", "feature_names", "feature_scales", "format_version", "has_offset", "id", "label_name", "lambda_max", "name", "null_loss", "null_model", "offset_names", "options", "points", "reading", "response_names", "rows", "solve_seconds", "stop_reason", "text_columns", "warnings"]
     CREATE_TIME_FIELD_NUMBER: _ClassVar[int]
     CROSS_VALIDATION_FIELD_NUMBER: _ClassVar[int]
     DATASET_ID_FIELD_NUMBER: _ClassVar[int]
@@ -64,6 +64,7 @@ class Model(_message.Message):
     OFFSET_NAMES_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
     POINTS_FIELD_NUMBER: _ClassVar[int]
+    READING_FIELD_NUMBER: _ClassVar[int]
     RESPONSE_NAMES_FIELD_NUMBER: _ClassVar[int]
     ROWS_FIELD_NUMBER: _ClassVar[int]
     SOLVE_SECONDS_FIELD_NUMBER: _ClassVar[int]
@@ -87,13 +88,14 @@ class Model(_message.Message):
     offset_names: _containers.RepeatedScalarFieldContainer[str]
     options: _options_pb2.FitOptions
     points: _containers.RepeatedCompositeFieldContainer[PathPoint]
+    reading: _data_pb2.FileReading
     response_names: _containers.RepeatedScalarFieldContainer[str]
     rows: int
     solve_seconds: float
     stop_reason: StopReason
     text_columns: _containers.RepeatedCompositeFieldContainer[_data_pb2.TextColumn]
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, format_version: _Optional[int] = ..., id: _Optional[str] = ..., name: _Optional[str] = ..., create_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., dataset_id: _Optional[str] = ..., family: _Optional[_Union[_options_pb2.Family, str]] = ..., options: _Optional[_Union[_options_pb2.FitOptions, _Mapping]] = ..., rows: _Optional[int] = ..., feature_names: _Optional[_Iterable[str]] = ..., response_names: _Optional[_Iterable[str]] = ..., feature_scales: _Optional[_Iterable[float]] = ..., label_name: _Optional[str] = ..., has_offset: bool = ..., offset_names: _Optional[_Iterable[str]] = ..., text_columns: _Optional[_Iterable[_Union[_data_pb2.TextColumn, _Mapping]]] = ..., points: _Optional[_Iterable[_Union[PathPoint, _Mapping]]] = ..., lambda_max: _Optional[float] = ..., null_model: _Optional[_Union[PathPoint, _Mapping]] = ..., null_loss: _Optional[float] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., warnings: _Optional[_Iterable[str]] = ..., solve_seconds: _Optional[float] = ..., cross_validation: _Optional[_Union[CrossValidation, _Mapping]] = ...) -> None: ...
+    def __init__(self, format_version: _Optional[int] = ..., id: _Optional[str] = ..., name: _Optional[str] = ..., create_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., dataset_id: _Optional[str] = ..., family: _Optional[_Union[_options_pb2.Family, str]] = ..., options: _Optional[_Union[_options_pb2.FitOptions, _Mapping]] = ..., rows: _Optional[int] = ..., feature_names: _Optional[_Iterable[str]] = ..., response_names: _Optional[_Iterable[str]] = ..., feature_scales: _Optional[_Iterable[float]] = ..., label_name: _Optional[str] = ..., has_offset: bool = ..., offset_names: _Optional[_Iterable[str]] = ..., text_columns: _Optional[_Iterable[_Union[_data_pb2.TextColumn, _Mapping]]] = ..., points: _Optional[_Iterable[_Union[PathPoint, _Mapping]]] = ..., lambda_max: _Optional[float] = ..., null_model: _Optional[_Union[PathPoint, _Mapping]] = ..., null_loss: _Optional[float] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., warnings: _Optional[_Iterable[str]] = ..., solve_seconds: _Optional[float] = ..., cross_validation: _Optional[_Union[CrossValidation, _Mapping]] = ..., reading: _Optional[_Union[_data_pb2.FileReading, _Mapping]] = ...) -> None: ...
 
 class ModelSummary(_message.Message):
     __slots__ = ["create_time", "dataset_id", "family", "features", "first_lambda", "id", "lambda_min", "lambda_one_se", "last_lambda", "name", "points", "responses", "rows", "solve_seconds", "stop_reason", "unconverged_points", "warnings", "worst_gap"]
