@@ -5,6 +5,7 @@
 #include <optional>
 #include <set>
 
+#include "tables/base/column_index.h"
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"

@@ -1,14 +1,16 @@
 #include "tables/observations.h"
 
 #include <algorithm>
-#include <functional>
+#include <ranges>
 #include <set>
 #include <utility>
 
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
-#include "tables/base/untrusted.h"
+#include "tables/data/completeness.h"
+#include "tables/data/features.h"
+#include "tables/data/fit_reading.h"
 #include "tables/data/inputs.h"
 #include "tables/data/model_features.h"
 #include "tables/data/packing.h"
@@ -37,13 +39,39 @@ std::vector<std::string> ListOf(const std::string& name) {
   return name.empty() ? std::vector<std::string>() : std::vector{name};
 }
 
+// The lists of `source` that give columns a role.
+std::vector<std::vector<std::string>> RoleLists(const DataSource& source) {
+  return {source.targets, source.offsets, source.covariates, ListOf(source.weights),
+          ListOf(source.fold_column)};
+}
+
 Expectations AlsoExpect(Expectations expected, const DataSource& source,
                         const ReadOptions& options) {
-  for (const auto& names : {source.targets, source.offsets, options.text_columns,
-                            ListOf(source.weights), ListOf(source.fold_column)}) {
-    for (const std::string& name : names) expected.names.insert(Fold(name));
+  expected.responses = true;
+  std::vector<std::vector<std::string>> lists = RoleLists(source);
+  lists.push_back(options.text_columns);
+  for (const std::string& name : lists | std::views::join) {
+    expected.names.insert(Fold(name));
+    // The ends of a range, unless they are numbers that may as well be data.
+    const size_t colon = name.find(':');
+    if (colon == name.npos || ParseCount(name.substr(0, colon))) continue;
+    expected.names.insert({Fold(name.substr(0, colon)), Fold(name.substr(colon + 1))});
   }
   return expected;
+}
+
+Column TakeOne(Inputs& inputs, const std::string& name, Setting setting) {
+  const std::vector<Column> columns = inputs.Take({name}, setting);
+  if (columns.size() == 1) return columns.front();
+  Refuse(setting, " is ", Quoted(name), ", which fits ", columns.size(),
+         " columns, but must be one");
+}
+
+Roles TakeRoles(Inputs& inputs, const DataSource& source, const std::vector<std::string>& targets) {
+  Roles roles{.targets = inputs.Take(targets, kTargets)};
+  if (!source.weights.empty()) roles.weights = {TakeOne(inputs, source.weights, kWeights)};
+  if (!source.fold_column.empty()) roles.folds = {TakeOne(inputs, source.fold_column, kFoldColumn)};
+  return roles;
 }
 
 void SetWeightsAndOffsets(const Roles& roles, v1::Data& data) {
@@ -78,15 +106,23 @@ std::vector<int32_t> FoldIds(const Column& column) {
 void Exclude(Inputs& inputs, const std::vector<std::string>& names, Observations& result) {
   const Table& x = inputs.x().table;
   for (const std::string& name : std::set(names.begin(), names.end())) {
-    std::optional<Column> column = inputs.FindInX(name);
-    if (!column) column = inputs.Find(name);
-    if (!column && x.sparse) {
-      result.exclude.push_back(ParseCount(name) ? x.prefix + name : name);
-    } else if (column && column->selection == &inputs.x() && column->AllFinite() &&
-               inputs.IsFree(*column) && inputs.options().untrusted == nullptr) {
-      result.exclude.push_back(column->Name());
-    } else if (column || Fold(name) != Fold(x.row_names_heading)) {
-      inputs.Take({name}, kExclude);
+    const std::vector<Column> columns = inputs.FindEverywhere(name);
+    if (columns.empty() && !x.HasColumns()) {
+      const std::vector<int> matches = inputs.ExpandInX(name);
+      for (const int column : matches) result.exclude.push_back(x.Name(column));
+      if (matches.empty()) result.exclude.push_back(ParseCount(name) ? x.prefix + name : name);
+    } else if (columns.empty() && !inputs.IsLeftOut(name)) {
+      inputs.RefuseAbsent(name, kExclude);
+    }
+    for (const Column& column : columns) {
+      if (!inputs.IsFree(column)) continue;
+      if (column.selection == &inputs.x() && column.AllFinite() && !inputs.IsReserved(column) &&
+          column.Declaration() != Declared::kCategories && inputs.options().untrusted == nullptr) {
+        result.exclude.push_back(column.Name());
+        inputs.Reserve(column);
+      } else if (!inputs.IsReserved(column) || columns.size() == 1) {
+        inputs.Take(column, kExclude);
+      }
     }
   }
 }
@@ -94,72 +130,23 @@ void Exclude(Inputs& inputs, const std::vector<std::string>& names, Observations
 std::vector<Column> FindTextColumns(Inputs& inputs, const std::vector<std::string>& names) {
   std::vector<Column> columns;
   for (const std::string& name : names) {
-    const std::optional<Column> column = inputs.Find(name);
-    if (!column) Refuse(kTextColumns, " names ", Quoted(name), ", but there is no such column");
-    columns.push_back(*column);
+    const std::optional<Column> exact = inputs.Find(name);
+    const std::vector<Column> found = exact ? std::vector{*exact} : inputs.Expand(name);
+    if (found.empty())
+      Refuse(kTextColumns, " names ", Quoted(name), ", but there is no such column");
+    columns.insert(columns.end(), found.begin(), found.end());
   }
   return columns;
 }
 
-// An index that was saved under a name of its own, or saved twice, looks like any other column.
-void WarnIfRowNumbers(const Column& column, const Wording& wording, Observations& result) {
-  const Table& table = column.selection->table;
-  if (!table.grid || !column.AllFinite() || std::ranges::count(result.exclude, column.Name()) > 0) {
-    return;
+// Those that `source` names, or else all of a file of covariates.
+std::vector<Column> TakeCovariateColumns(Inputs& inputs, const DataSource& source) {
+  if (!source.covariates.empty() || inputs.covariates() == nullptr) {
+    return inputs.Take(source.covariates, kCovariates);
   }
-  const std::vector<double> numbers = column.Numbers();
-  if (numbers.size() < 10 || !std::ranges::all_of(numbers, IsWhole) ||
-      std::ranges::adjacent_find(numbers, std::greater_equal()) != numbers.end()) {
-    return;
-  }
-  Advise(result.notes, wording, column.Place(),
-         " counts upwards like row numbers, but is used as a feature; if it is "
-         "not one, name it in ",
-         kRowNames, " or ", kExclude);
-}
-
-void SetDenseFeatures(const std::vector<Column>& features, const std::vector<Column>& forced_text,
-                      const ReadOptions& options, Delivery delivery, Observations& result) {
-  v1::Data& data = result.data;
-  const size_t rows = features.front().selection->rows.size();
-  std::vector<FeatureSource> sources;
-  for (const Column& column : features) {
-    FeatureSource& source = sources.emplace_back(FeatureSource{column});
-    const bool forced = std::ranges::count(forced_text, column) > 0;
-    if (!forced && !column.IsText()) {
-      data.add_feature_names(column.Name());
-      continue;
-    }
-    source.levels = Levels(column.Labels());
-    if (!forced && rows >= 4 && 10 * source.levels.size() > 9 * rows) {
-      Refuse(column.Place(), " has ", source.levels.size(), " different texts in ", rows,
-             " rows, such as ", Quoted(source.levels.front()), "; name it in ", kRowNames, " or ",
-             kExclude, ", or in ", kTextColumns, " if they really are categories");
-    }
-    MakeRoom(options, source.levels.size() * (kBytesPerColumn + column.Name().size() + (8 * rows)));
-    WarnOfNearRepeats(column.Place(), source.levels, result.notes);
-    v1::TextColumn& text = *data.add_text_columns();
-    text.set_name(column.Name());
-    text.set_first_feature(data.feature_names_size());
-    for (const std::string& level : source.levels) {
-      text.add_levels(level);
-      data.add_feature_names(column.Name() + "=" + level);
-    }
-  }
-  *data.mutable_x() = PackDense(sources, rows, delivery, result.rest_of_x);
-
-  std::vector<std::string> text_names;
-  for (const v1::TextColumn& text : data.text_columns()) text_names.push_back(text.name());
-  if (!text_names.empty())
-    result.notes.accounts.front() += ", categories in " + ListSome(text_names);
-}
-
-void SetSparseFeatures(const Selection& x, v1::Data& data) {
-  *data.mutable_x() = PackSparse(x, x.table.columns, 0);
-  // The default names start from x1. These tell later files that their indices start from 0.
-  for (int column = 0; x.table.first_index == 0 && column < x.table.columns; ++column) {
-    data.add_feature_names(x.table.Name(column));
-  }
+  const std::vector<Column> columns = inputs.Free(*inputs.covariates());
+  for (const Column& column : columns) inputs.Take(column, kCovariatePath);
+  return columns;
 }
 
 // The columns of the model's targets, if the files have them all.
@@ -170,7 +157,7 @@ std::vector<std::string> TargetNames(Inputs& inputs, const v1::Model& model) {
   const auto present = [&](const std::string& name) {
     const std::optional<Column> column = inputs.Find(name);
     if (!column || !found.emplace(column->selection, column->index).second) return false;
-    return inputs.y() == nullptr || column->selection == inputs.y() ||
+    return inputs.y() == nullptr || column->selection != &inputs.x() ||
            !inputs.x().table.names.empty();
   };
   if (std::ranges::all_of(names, present)) return names;
@@ -182,7 +169,8 @@ std::vector<std::string> TargetNames(Inputs& inputs, const v1::Model& model) {
 void DefaultTargets(const Inputs& inputs, Roles& roles) {
   if (roles.targets.empty() && inputs.y() != nullptr) roles.targets = inputs.Free(*inputs.y());
   if (!roles.targets.empty()) return;
-  const Table& table = inputs.x().table;
+  if (inputs.y() != nullptr) Refuse(inputs.y()->table.file, " has no column left to be a target");
+  const Table& table = inputs.samples() != nullptr ? inputs.samples()->table : inputs.x().table;
   Refuse("name the columns of ", table.file, " to predict with ", kTargets,
          table.names.empty() ? "" : " (it has " + ListSome(table.names) + ")", ", or pass ", kXPath,
          " and ", kYPath);
@@ -194,32 +182,22 @@ absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family fam
                                         const ReadOptions& options) {
   return CatchRefusal(options.wording, [&] {
     Observations result;
-    Inputs inputs(source.x_path, source.y_path, options, AlsoExpect({}, source, options),
-                  result.notes);
-    Roles roles{.targets = inputs.Take(source.targets, kTargets),
-                .weights = inputs.Take(ListOf(source.weights), kWeights),
-                .offsets = inputs.Take(source.offsets, kOffsets),
-                .folds = inputs.Take(ListOf(source.fold_column), kFoldColumn)};
+    Inputs inputs(source, options, AlsoExpect({}, source, options), result.notes);
+    for (const std::vector<std::string>& names : RoleLists(source)) inputs.Reserve(names);
     Exclude(inputs, source.exclude, result);
+    Roles roles = TakeRoles(inputs, source, source.targets);
+    roles.offsets = inputs.Take(source.offsets, kOffsets);
+    const std::vector<Column> covariates = TakeCovariateColumns(inputs, source);
     DefaultTargets(inputs, roles);
-    const std::vector<Column> features = inputs.Free(inputs.x());
+    const std::vector<Column> features = ChooseFeatures(inputs, covariates, result);
     const std::vector<Column> forced_text = FindTextColumns(inputs, options.text_columns);
 
+    RefuseEmptyTargets(roles.targets);
     std::vector<Column> used = roles.All();
     used.insert(used.end(), features.begin(), features.end());
-    inputs.RequireComplete(used);
-    if (source.delivery == Delivery::kInPlace && !inputs.x().table.binary) {
-      Refuse(inputs.x().table.file,
-             " cannot be read in place, since it is not a .npy or a .bed file");
-    }
-    if (inputs.x().table.sparse) {
-      SetSparseFeatures(inputs.x(), result.data);
-    } else if (features.empty()) {
-      Refuse(inputs.x().table.file, " has no column left to be a feature");
-    } else {
-      WarnIfRowNumbers(features.front(), options.wording, result);
-      SetDenseFeatures(features, forced_text, options, source.delivery, result);
-    }
+    RequireComplete(inputs, used, /*fitting=*/true, result.notes);
+    SetFeatures(inputs, features, forced_text, source.delivery, result);
+    RememberReading(inputs, result.data);
     SetTargets(roles.targets, family, std::ranges::count(forced_text, roles.targets.front()) > 0,
                result);
     SetWeightsAndOffsets(roles, result.data);
@@ -229,17 +207,22 @@ absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family fam
 }
 
 absl::StatusOr<Observations> ReadForAssessment(const DataSource& source, const v1::Model& model,
-                                               const ReadOptions& options) {
-  return CatchRefusal(options.wording, [&] {
+                                               const ReadOptions& given) {
+  return ReadAsTheFitDid(source, model, given, [&](const ReadOptions& options) {
     Observations result;
-    Inputs inputs(source.x_path, source.y_path, options,
-                  AlsoExpect(ExpectationsOf(model), source, options), result.notes);
-    Roles roles{.targets = inputs.Take(
-                    source.targets.empty() ? TargetNames(inputs, model) : source.targets, kTargets),
-                .weights = inputs.Take(ListOf(source.weights), kWeights),
-                .offsets = TakeOffsets(inputs, model, source.offsets)};
+    Inputs inputs(source, options, AlsoExpect(ExpectationsOf(model), source, options),
+                  result.notes);
+    for (const std::vector<std::string>& names : RoleLists(source)) inputs.Reserve(names);
+    Roles roles = TakeRoles(inputs, source,
+                            source.targets.empty() ? TargetNames(inputs, model) : source.targets);
+    roles.offsets = TakeOffsets(inputs, model, source.offsets);
     DefaultTargets(inputs, roles);
-    *result.data.mutable_x() = PackModelFeatures(inputs, model, roles.All(), result.notes);
+    std::erase_if(roles.targets, [&](const Column& column) {
+      return source.targets.empty() &&
+             std::ranges::count(model.reading().covariates(), column.Name()) > 0;
+    });
+    *result.data.mutable_x() =
+        PackModelFeatures(inputs, model, source.covariates, roles.All(), result.notes);
     SetModelTargets(roles.targets, model, result);
     SetWeightsAndOffsets(roles, result.data);
     return result;

@@ -1,7 +1,8 @@
 // Reads users' files as the observations that a model is fitted to or assessed on.
 //
 // Every error is INVALID_ARGUMENT, and names the file, the place and the setting that helps. Column
-// names are matched exactly if possible, else whatever their letter case and spacing.
+// names are matched exactly if possible, else whatever their letter case and spacing. In a list of
+// columns, a name that no column has may be a pattern, `trait_*`, or a range, `first:last`.
 
 #ifndef TABLES_OBSERVATIONS_H_
 #define TABLES_OBSERVATIONS_H_
@@ -33,6 +34,12 @@ struct DataSource {
   std::string fold_column;
   // Columns to keep out of the model.
   std::vector<std::string> exclude;
+  // Columns that join the features, from any file. The result lists them in `data.reading`, for the
+  // caller to give them a penalty factor of 0. For a fitted model they stand, in order, for its
+  // own.
+  std::vector<std::string> covariates;
+  // A third file, as PLINK keeps. Default of `covariates` in a fit: all its columns.
+  std::string covariate_path;
   // For a fit.
   Delivery delivery = Delivery::kWhole;
 };

@@ -1,6 +1,7 @@
 #include "tables/prediction_rows.h"
 
 #include "tables/base/refusal.h"
+#include "tables/data/fit_reading.h"
 #include "tables/data/model_features.h"
 
 namespace grouppath::tables {
@@ -9,19 +10,29 @@ absl::StatusOr<PredictionRows> ReadForPrediction(const std::string& path, const 
                                                  const std::vector<std::string>& offsets,
                                                  const ReadOptions& options,
                                                  const UsedFeatures& used) {
-  return CatchRefusal(options.wording, [&] {
+  return ReadForPrediction({.x_path = path, .offsets = offsets}, model, options, used);
+}
+
+absl::StatusOr<PredictionRows> ReadForPrediction(const DataSource& source, const v1::Model& model,
+                                                 const ReadOptions& given,
+                                                 const UsedFeatures& used) {
+  return ReadAsTheFitDid(source, model, given, [&](const ReadOptions& options) {
     PredictionRows result;
-    Inputs inputs(path, "", options, ExpectationsOf(model), result.notes);
-    const std::vector<Column> offset_columns = TakeOffsets(inputs, model, offsets);
+    const Expectations expected = ExpectationsOf(model);
+    Inputs inputs(source, options, expected, result.notes);
+    const std::vector<Column> offset_columns = TakeOffsets(inputs, model, source.offsets);
     if (used && CanChooseFeatures(inputs, model)) result.columns = used();
     // Rows without any column would not say that their predictions are to be packed.
     if (result.columns && result.columns->positions().empty()) result.columns->add_positions(0);
-    result.x = PackModelFeatures(inputs, model, offset_columns, result.notes,
+    result.x = PackModelFeatures(inputs, model, source.covariates, offset_columns, result.notes,
                                  result.columns ? &*result.columns : nullptr);
     if (!offset_columns.empty()) result.offset = PackNumbers(offset_columns);
 
     const auto& [table, rows] = inputs.x();
-    if (!table.row_names.empty() || std::ssize(rows) < table.rows) {
+    if (const std::optional<Column> ids = FindIdColumn(inputs, model, *expected.columns)) {
+      for (const int row : rows) result.row_names.push_back(table.Text(row, ids->index));
+      result.row_names_heading = table.names.empty() ? "row" : ids->Name();
+    } else if (!table.row_names.empty() || std::ssize(rows) < table.rows) {
       for (const int row : rows) {
         result.row_names.push_back(table.row_names.empty() ? std::to_string(row + 1)
                                                            : table.row_names[row]);

@@ -10,6 +10,7 @@
 #include "grouppath/v1/data.pb.h"
 #include "grouppath/v1/model.pb.h"
 #include "grouppath/v1/predict.pb.h"
+#include "tables/observations.h"
 #include "tables/read_options.h"
 
 namespace grouppath::tables {
@@ -39,6 +40,11 @@ using UsedFeatures = std::function<std::optional<v1::ColumnChoice>()>;
 // asks `used`, if that is set, and then reads only those features.
 absl::StatusOr<PredictionRows> ReadForPrediction(const std::string& path, const v1::Model& model,
                                                  const std::vector<std::string>& offsets,
+                                                 const ReadOptions& options,
+                                                 const UsedFeatures& used = nullptr);
+
+// The same with covariates in other files. Of `source`, the paths, offsets and covariates are used.
+absl::StatusOr<PredictionRows> ReadForPrediction(const DataSource& source, const v1::Model& model,
                                                  const ReadOptions& options,
                                                  const UsedFeatures& used = nullptr);
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
 #include "tables/data/inputs.h"
@@ -18,7 +17,7 @@ ColumnPreview PreviewOf(const Column& column) {
   int words = 0;
   for (int row = 0; row < table.rows; ++row) {
     if (!std::isnan(table.Number(row, column.index))) continue;
-    ++(IsMissing(table.Text(row, column.index)) ? preview.missing : words);
+    ++(table.IsMissing(row, column.index) ? preview.missing : words);
   }
   preview.text = words > table.rows - preview.missing - words;
   return preview;
@@ -32,7 +31,7 @@ absl::StatusOr<Preview> ReadPreview(const std::string& path, int most_rows,
     Preview result;
     Expectations expected;
     for (const std::string& name : options.text_columns) expected.names.insert(Fold(name));
-    Inputs inputs(path, "", options, expected, result.notes);
+    Inputs inputs({.x_path = path}, options, expected, result.notes);
     const Table& table = inputs.x().table;
     result.rows = table.rows;
     result.columns = table.columns;

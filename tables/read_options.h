@@ -46,6 +46,17 @@ struct ReadOptions {
   bool transpose = false;
   // Leaves out rows with a missing value, instead of refusing them.
   bool drop_incomplete = false;
+  // More spellings of a missing value. One that is a number stands for all of its spellings.
+  std::vector<std::string> na;
+  // Columns of the features' file that describe its features, which are then in rows.
+  std::vector<std::string> annotation;
+  // The only columns of the features' file that are observations, likewise.
+  std::vector<std::string> samples;
+  // Pairs the rows of two files in their order, whatever their ids say.
+  bool by_position = false;
+  // The sheet of a workbook, by its name or its number from 1, and that of the second file.
+  std::string sheet;
+  std::string y_sheet;
   // How refusals and warnings name a setting. Never empty.
   Wording wording = AsField;
   // Null for the user's own files.

@@ -14,8 +14,9 @@ namespace grouppath::tables {
 // clang-format off
 enum class Setting {
   kFormat, kDelimiter, kDecimal, kEncoding, kSkipLines, kHeader, kRowNames, kNoRowNames,
-  kTextColumns, kTranspose, kDropIncomplete,
-  kXPath, kYPath, kTargets, kWeights, kOffsets, kFoldColumn, kExclude,
+  kTextColumns, kTranspose, kDropIncomplete, kNa, kAnnotation, kSamples, kByPosition, kSheet,
+  kYSheet,
+  kXPath, kYPath, kTargets, kWeights, kOffsets, kFoldColumn, kExclude, kCovariates, kCovariatePath,
   kFamily
 };
 // clang-format on

@@ -14,7 +14,8 @@ SettingField FieldOf(Setting setting, Settings& settings) {
   switch (setting) {
     case Setting::kFormat:
       return {&options.format, kPreview,
-              "text, mtx, npy or svmlight; svmlight0 and svmlight1 give its first index."};
+              "text, arff, gct, geo, plink, mtx, npy or svmlight; svmlight0 and svmlight1 give its "
+              "first index."};
     case Setting::kDelimiter:
       return {&options.delimiter, kPreview, "comma, tab, semicolon, space or pipe."};
     case Setting::kDecimal:
@@ -35,6 +36,20 @@ SettingField FieldOf(Setting setting, Settings& settings) {
       return {&options.transpose, kPreview, "Features are in rows, and observations in columns."};
     case Setting::kDropIncomplete:
       return {&options.drop_incomplete, kPreview, "Leaves out rows with a missing value."};
+    case Setting::kNa:
+      return {&options.na, kPreview, "More spellings of a missing value."};
+    case Setting::kAnnotation:
+      return {&options.annotation, kPreview,
+              "With features in rows, columns that describe the features."};
+    case Setting::kSamples:
+      return {&options.samples, kPreview, "With features in rows, the only columns to read."};
+    case Setting::kByPosition:
+      return {&options.by_position, kAssessment,
+              "Pairs the rows of two files in order, whatever their ids."};
+    case Setting::kSheet:
+      return {&options.sheet};
+    case Setting::kYSheet:
+      return {&options.y_sheet};
     case Setting::kXPath:
       return {&source.x_path};
     case Setting::kYPath:
@@ -50,6 +65,11 @@ SettingField FieldOf(Setting setting, Settings& settings) {
       return {&source.fold_column};
     case Setting::kExclude:
       return {&source.exclude, kFit, "Columns to leave out of the data."};
+    case Setting::kCovariates:
+      // So are penalties.
+      return {&source.covariates};
+    case Setting::kCovariatePath:
+      return {&source.covariate_path};
     case Setting::kFamily:
       break;
   }

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <filesystem>
 #include <memory>
 #include <string>
@@ -31,9 +32,11 @@ absl::Status AddStoredData(const FitArguments& flags, v1::FitRequest& request) {
   const tables::DataSource& source = flags.data.source;
   if (!flags.data.table.empty() || !source.x_path.empty() || !source.y_path.empty() ||
       !source.targets.empty() || !source.weights.empty() || !source.offsets.empty() ||
+      !source.covariates.empty() || !source.covariate_path.empty() ||
       !flags.fit.fold_column.empty() || flags.in_place) {
     return absl::InvalidArgumentError(
-        "--dataset is used as it was stored, so no file, --target, --weights, --offset, "
+        "--dataset is used as it was stored, so no file, --target, --covariates, --weights, "
+        "--offset, "
         "--in-place or --fold-column can go with it");
   }
   request.set_dataset_id(flags.dataset);
@@ -64,6 +67,18 @@ absl::Status AddDataFromFiles(const FitArguments& flags, const tables::ReadOptio
   return absl::OkStatus();
 }
 
+// A penalty factor from --feature-options has the last word.
+v1::FitRequest WithUnpenalisedCovariates(v1::FitRequest request) {
+  auto& all = *request.mutable_options()->mutable_feature_options();
+  for (const std::string& name : request.data().reading().covariates()) {
+    const auto given = std::ranges::find(all, name, &v1::FeatureOptions::feature);
+    v1::FeatureOptions& own = given == all.end() ? *all.Add() : *given;
+    own.set_feature(name);
+    if (!own.has_penalty_factor()) own.set_penalty_factor(0);
+  }
+  return request;
+}
+
 absl::StatusOr<v1::FitRequest> MakeRequest(const FitArguments& flags,
                                            client::UploadOptions& upload) {
   ASSIGN_OR_RETURN(const v1::FitOptions options, flags.fit.Options());
@@ -73,7 +88,7 @@ absl::StatusOr<v1::FitRequest> MakeRequest(const FitArguments& flags,
   *request.mutable_options() = options;
   RETURN_IF_ERROR(flags.dataset.empty() ? AddDataFromFiles(flags, read_options, request, upload)
                                         : AddStoredData(flags, request));
-  if (flags.fit.feature_options.empty()) return request;
+  if (flags.fit.feature_options.empty()) return WithUnpenalisedCovariates(std::move(request));
 
   ASSIGN_OR_RETURN(
       const tables::FeatureOptionsTable table,
@@ -81,7 +96,7 @@ absl::StatusOr<v1::FitRequest> MakeRequest(const FitArguments& flags,
   PrintNotes(table.notes);
   request.mutable_options()->mutable_feature_options()->Assign(table.features.begin(),
                                                                table.features.end());
-  return request;
+  return WithUnpenalisedCovariates(std::move(request));
 }
 
 absl::Status Fit(const FitArguments& flags) {

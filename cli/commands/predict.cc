@@ -23,9 +23,8 @@ namespace {
 struct PredictArguments {
   std::string model;
   std::string data;
-  std::string x;
+  tables::DataSource source;
   std::string type;
-  std::vector<std::string> offsets;
   PositionFlags position;
   ReadFlags read;
   ServiceFlags service;
@@ -46,17 +45,18 @@ std::optional<v1::ColumnChoice> UsedColumns(const OpenModel& model, const v1::Pa
 }
 
 absl::Status Predict(const PredictArguments& flags) {
-  if (flags.data.empty() == flags.x.empty()) {
+  if (flags.data.empty() == flags.source.x_path.empty()) {
     return absl::InvalidArgumentError(
         "give a model and one file of rows: grouppath predict MODEL DATA");
   }
   ASSIGN_OR_RETURN(const tables::ReadOptions options, flags.read.Options());
+  tables::DataSource source = flags.source;
+  if (!flags.data.empty()) source.x_path = flags.data;
   return WithModel(flags.service, flags.model, [&](const OpenModel& open) {
     return AtPosition(flags.position, open, [&](const OpenModel& used, const auto& at) {
-      ASSIGN_OR_RETURN(
-          tables::PredictionRows rows,
-          tables::ReadForPrediction(flags.x.empty() ? flags.data : flags.x, used.Outline(),
-                                    flags.offsets, options, [&] { return UsedColumns(used, at); }));
+      ASSIGN_OR_RETURN(tables::PredictionRows rows,
+                       tables::ReadForPrediction(source, used.Outline(), options,
+                                                 [&] { return UsedColumns(used, at); }));
       PrintNotes(rows.notes);
 
       v1::PredictRequest request;
@@ -93,11 +93,17 @@ Command PredictCommand() {
                   {ModelArgument(flags->model),
                    {"DATA", &flags->data, "FILE",
                     "The rows, whose columns are matched by name; - is standard input."},
-                   {"--x", &flags->x, "FILE", "The same as DATA."},
+                   {"--x", &flags->source.x_path, "FILE", "The same as DATA."},
+                   {"--y", &flags->source.y_path, "FILE",
+                    "A second file, with the model's covariates."},
+                   {"--covariate-file", &flags->source.covariate_path, "FILE",
+                    "The same, or a third file."},
+                   {"--covariates", &flags->source.covariates, "COL[,COL...]",
+                    "The covariates' columns. Default: those of the fit."},
                    {"--type", &flags->type, "NAME",
                     "What to predict. Default: class for a multinomial model, else response.", "",
                     Words<v1::PredictionType>()},
-                   {"--offset", &flags->offsets, "COL[,COL...]",
+                   {"--offset", &flags->source.offsets, "COL[,COL...]",
                     "The offset's columns. Default: those of the fit."}}},
                  flags->position.Group(),
                  flags->read.Group(),

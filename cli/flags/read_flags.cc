@@ -17,7 +17,10 @@ std::string AsFlag(const tables::Mention& mention) {
       {kRowNames, "--row-names"}, {kNoRowNames, "--no-row-names"}, {kTextColumns, "--text-columns"},
       {kTranspose, "--transpose"}, {kDropIncomplete, "--drop-incomplete"}, {kXPath, "--x"},
       {kYPath, "--y"}, {kTargets, "--target"}, {kWeights, "--weights"}, {kOffsets, "--offset"},
-      {kFoldColumn, "--fold-column"}, {kExclude, "--exclude"}, {kFamily, "--family"}};
+      {kFoldColumn, "--fold-column"}, {kExclude, "--exclude"}, {kFamily, "--family"},
+      {kNa, "--na"}, {kAnnotation, "--annotation"}, {kSamples, "--samples"},
+      {kByPosition, "--by-position"}, {kSheet, "--sheet"}, {kYSheet, "--y-sheet"},
+      {kCovariates, "--covariates"}, {kCovariatePath, "--covariate-file"}};
   // clang-format on
   const auto& [setting, value] = mention;
   if (setting == kHeader && value == "false") return "--no-header";
@@ -30,7 +33,8 @@ FlagGroup ReadFlags::Group() {
   return {"Reading files (what is not given is detected)",
           {
               {"--format", &options_.format, "NAME",
-               "text, bed, mtx, npy or svmlight; svmlight0 and svmlight1 give its first index."},
+               "text, arff, cls, gct, geo, plink, mtx or svmlight; svmlight0 and svmlight1 give "
+               "its first index."},
               {"--delimiter", &options_.delimiter, "NAME", "comma, tab, semicolon, space or pipe."},
               {"--decimal", &options_.decimal, "NAME", "The decimal mark: point or comma."},
               {"--encoding", &options_.encoding, "NAME", "Such as utf-16 or windows-1252."},
@@ -43,6 +47,15 @@ FlagGroup ReadFlags::Group() {
                "Columns of categories, even if they hold numbers."},
               {"--transpose", &options_.transpose, "",
                "Features are in rows, and observations in columns."},
+              {"--annotation", &options_.annotation, "COL[,COL...]",
+               "With features in rows: columns that describe them."},
+              {"--samples", &options_.samples, "COL[,COL...]",
+               "With features in rows: the only columns to read."},
+              {"--by-position", &options_.by_position, "",
+               "Pairs the rows of two files in order, whatever their ids."},
+              {"--sheet", &options_.sheet, "NAME", "A workbook's sheet, by name or number."},
+              {"--y-sheet", &options_.y_sheet, "NAME", "The same for --y."},
+              {"--na", &options_.na, "TEXT[,TEXT...]", "More spellings of a missing value."},
               {"--drop-incomplete", &options_.drop_incomplete, "",
                "Leaves out rows with a missing value."},
           }};
@@ -61,9 +74,14 @@ absl::StatusOr<tables::ReadOptions> ReadFlags::Options() const {
 std::vector<Flag> SourceFlags::Flags() {
   return {
       {"DATA", &table, "FILE", "A table of features and targets; - is standard input."},
-      {"--target", &source.targets, "COL[,COL...]", "The responses, or the column of classes."},
+      {"--target", &source.targets, "COL[,COL...]",
+       "The responses, or the column of classes. A list may hold 'trait_*' or first:last."},
       {"--x", &source.x_path, "FILE", "The features, in place of DATA."},
       {"--y", &source.y_path, "FILE", "The targets that go with --x."},
+      {"--covariates", &source.covariates, "COL[,COL...]",
+       "Columns of --y, or of any file, that join the features unpenalised."},
+      {"--covariate-file", &source.covariate_path, "FILE",
+       "A third file, of covariates. Default: all its columns."},
       {"--weights", &source.weights, "COL", "The column of observation weights."},
       {"--offset", &source.offsets, "COL[,COL...]",
        "Columns to add to the linear predictor, one for each response or, in sorted order, each "

@@ -30,7 +30,7 @@ struct SourceFlags {
   std::string table;
   tables::DataSource source;
 
-  // DATA, --x, --y, --target, --weights and --offset.
+  // DATA, --x, --y, --target, the covariates, --weights and --offset.
   std::vector<Flag> Flags();
   [[nodiscard]] absl::StatusOr<tables::DataSource> Source() const;
 };

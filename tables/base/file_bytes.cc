@@ -31,12 +31,12 @@ constexpr std::string_view kSaveFromR = "in R, save the table with write.csv(tab
 constexpr std::string_view kExport = "export the table as CSV, or the matrix as .npy";
 
 constexpr auto kForeignFormats = std::to_array<ForeignFormat>({
-    {"\xd0\xcf\x11\xe0", "an Excel workbook", kSaveSheet},
+    {"\xd0\xcf\x11\xe0", "an old (.xls) or encrypted Excel workbook",
+     "save it as .xlsx without a password, or its sheet as CSV"},
     {"PAR1", "a Parquet file",
      "convert it to CSV, as in pandas.read_parquet(FILE).to_csv(\"data.csv\", index=False), or "
      "pass the frame to the grouppath Python package"},
     {"ARROW1\0"sv, "an Arrow (Feather) file", kExport},
-    {"\x89HDF", "an HDF5 file", kExport},
     {"MATLAB 5.0 MAT", "a MATLAB file", kExport},
     {"SQLite format 3", "a SQLite database", kExport},
     {"\x80\x04\x95", "a Python pickle", kExport},
@@ -52,14 +52,13 @@ constexpr auto kForeignFormats = std::to_array<ForeignFormat>({
 
 ForeignFormat DescribeZip(std::string_view bytes) {
   const auto holds = [&](std::string_view name) { return bytes.find(name) != bytes.npos; };
-  if (holds("xl/workbook") || holds("[Content_Types]"))
-    return {"", "an Excel workbook", kSaveSheet};
+  if (holds("xl/workbook.bin")) return {"", "a binary Excel workbook (.xlsb)", kSaveSheet};
   if (holds("opendocument")) return {"", "an OpenDocument workbook", kSaveSheet};
   if (holds(".npy")) {
     return {"", "a NumPy archive (.npz)",
             "save each array with numpy.save, or a sparse one with scipy.io.mmwrite"};
   }
-  return {"", "a zip archive or a workbook", "unpack it, or save the sheet as CSV"};
+  return {"", "a zip archive", "unpack it"};
 }
 
 // Maps the file if it is a binary matrix, and says whether it did.

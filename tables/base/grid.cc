@@ -162,6 +162,12 @@ void PadToHeader(Grid& grid) {
   }
 }
 
+int Extent(const Grid& grid, const Record& record) {
+  int extent = record.width + record.shift;
+  while (extent > 0 && Trim(grid.Cell(record, extent - 1)).empty()) --extent;
+  return extent;
+}
+
 int UsualWidth(const Grid& grid) {
   std::map<int, int64_t> cells;
   int seen = 0;

@@ -38,10 +38,24 @@ struct Grid {
   }
 
   // These three see the grid as a table, which is the file's transpose if `transposed`.
-  int rows() const { return transposed ? width : static_cast<int>(records.size()); }
+  int rows() const {
+    if (!transposed) return static_cast<int>(records.size());
+    return fields.empty() ? width : static_cast<int>(fields.size());
+  }
   int columns() const { return transposed ? static_cast<int>(records.size()) : width; }
   std::string_view At(int row, int column) const {
-    return transposed ? Cell(records[column], row) : Cell(records[row], column);
+    if (!transposed) return Cell(records[row], column);
+    return Cell(records[column], fields.empty() ? row : fields[row]);
+  }
+
+  // These two build a grid from cells that some other format has split.
+  void AddRecord(int64_t line) {
+    records.push_back({.start = text.size(), .first_cell = ends.size(), .line = line});
+  }
+  void AddCell(std::string_view cell) {
+    text += cell;
+    ends.push_back(text.size() - records.back().start);
+    ++records.back().width;
   }
 
   // Every cell's text, end to end.
@@ -54,6 +68,10 @@ struct Grid {
   // The table's number of cells per record, once it is known.
   int width = 0;
   bool transposed = false;
+  // If `transposed`, the cells of each record that are in the table. Empty for all of them.
+  std::vector<int> fields;
+  // What messages call a record's place.
+  std::string_view unit = "line";
 };
 
 // Splits `text`, whose lines end in \n and count from `first_line`. A `delimiter` of ' ' means any
@@ -62,6 +80,9 @@ Grid SplitCells(std::string text, char delimiter, int64_t first_line);
 
 // Adds empty cells to the records that are narrower than the first one that is not a comment.
 void PadToHeader(Grid& grid);
+
+// The number of cells up to the last one that is not empty.
+int Extent(const Grid& grid, const Record& record);
 
 // The width that holds most cells among the first records that are not comments.
 int UsualWidth(const Grid& grid);

@@ -1,6 +1,7 @@
 #ifndef TABLES_BASE_REFUSAL_H_
 #define TABLES_BASE_REFUSAL_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <exception>
 #include <new>
@@ -30,6 +31,17 @@ std::string Join(const Parts&... parts) {
 // "1 row", "2 rows".
 inline std::string Count(int64_t count, std::string_view noun) {
   return Join(count, " ", noun, count == 1 ? "" : "s");
+}
+
+// `"a", "b", "c" and 5 more`.
+inline std::string ListSome(const std::vector<std::string>& names) {
+  constexpr size_t kMostListed = 6;
+  std::string list;
+  for (size_t i = 0; i < std::min(names.size(), kMostListed); ++i) {
+    list.append(i == 0 ? "" : ", ").append(Quoted(names[i]));
+  }
+  return names.size() > kMostListed ? Join(list, " and ", names.size() - kMostListed, " more")
+                                    : list;
 }
 
 // A sentence that keeps its settings apart from its text until a caller's wording is at hand, so no

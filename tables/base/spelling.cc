@@ -78,6 +78,18 @@ std::string_view TakeWord(std::string_view& line) {
   return {begin, end};
 }
 
+std::vector<std::string_view> SplitWords(std::string_view text, size_t most) {
+  constexpr std::string_view kBetween = " \t\n,;\"";
+  std::vector<std::string_view> words;
+  for (size_t start = text.find_first_not_of(kBetween);
+       start != text.npos && words.size() < most;) {
+    const size_t end = text.find_first_of(kBetween, start);
+    words.push_back(text.substr(start, end - start));
+    start = text.find_first_not_of(kBetween, end);
+  }
+  return words;
+}
+
 bool LooksLikeFormula(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of("' \n"), text.size()));
   if (text.empty() || "=+-@\t\r"sv.find(text.front()) == std::string_view::npos) return false;

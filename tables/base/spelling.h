@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace grouppath::tables {
 
@@ -24,6 +25,9 @@ std::string_view TakeLine(std::string_view& text);
 
 // Removes the first word from `line`, and returns it; empty if there is none.
 std::string_view TakeWord(std::string_view& line);
+
+// The first `most` words of `text`, between spaces, line ends, commas, semicolons and quotes.
+std::vector<std::string_view> SplitWords(std::string_view text, size_t most = SIZE_MAX);
 
 // Whether a spreadsheet would evaluate `text`, once any leading apostrophes are gone.
 bool LooksLikeFormula(std::string_view text);

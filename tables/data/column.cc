@@ -1,6 +1,7 @@
 #include "tables/data/column.h"
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <set>
 #include <unordered_map>
@@ -16,6 +17,77 @@ namespace {
   const bool infinite = std::isinf(table.Number(row, column));
   Refuse(table.Place(row, column), ": ", Quoted(table.Text(row, column)),
          infinite ? " is not finite" : " is not a number", infinite ? "" : advice);
+}
+
+// Whether `text` says that there is no number, as ".", "ND", "<LOD" and "#DIV/0!" do.
+bool IsMarkOfAbsence(const std::string& text) {
+  static const std::set<std::string> kMarks = {"",
+                                               "bdl",
+                                               "bld",
+                                               "blod",
+                                               "bloq",
+                                               "blq",
+                                               "bql",
+                                               "lod",
+                                               "loq",
+                                               "m",
+                                               "miss",
+                                               "na",
+                                               "nc",
+                                               "nd",
+                                               "nil",
+                                               "nm",
+                                               "none",
+                                               "nq",
+                                               "nr",
+                                               "nt",
+                                               "null",
+                                               "unk",
+                                               "missing",
+                                               "unknown",
+                                               "notavailable",
+                                               "notdetected",
+                                               "notapplicable",
+                                               "undetermined",
+                                               "undetected",
+                                               "filtered",
+                                               "belowlimit",
+                                               "belowlod"};
+  if (text.starts_with('#') || (text.starts_with('<') && !LooksLikeQuantity(text))) return true;
+  std::string letters = Fold(text);
+  std::erase_if(letters, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
+  return kMarks.contains(letters);
+}
+
+// What to do about the cells of `column` that are not numbers. It may hold categories only if
+// `categories` says that the caller could take them.
+Message AdviseOnText(const Column& column, bool categories) {
+  constexpr size_t kMostMarks = 6;
+  const Table& table = column.selection->table;
+  std::set<std::string> texts;
+  std::set<double> numbers;
+  size_t count = 0;
+  for (const int row : column.selection->rows) {
+    const double number = table.Number(row, column.index);
+    if (!std::isnan(number)) {
+      numbers.insert(number);
+      ++count;
+    } else if (!table.IsMissing(row, column.index)) {
+      texts.insert(table.Text(row, column.index));
+    }
+  }
+  std::string list;
+  for (const std::string& text : texts) list += (list.empty() ? "" : ",") + Quoted(text);
+  const bool few = texts.size() <= kMostMarks && count > 0;
+  const Message na("; if that means a missing value, pass ", Mention{kNa, list}, ", and ",
+                   Mention{kDropIncomplete, "true"}, " to leave out its row");
+  if (few && std::ranges::all_of(texts, IsMarkOfAbsence)) return na;
+  // Measurements would each become a category of their own.
+  const bool codes = std::ranges::all_of(numbers, IsWhole) || 2 * numbers.size() <= count;
+  return {"; write it as a plain number", few ? na : Message(),
+          categories && codes ? Message("; if the column holds categories, pass ",
+                                        Mention{kTextColumns, Quoted(column.Name())})
+                              : Message()};
 }
 
 // Equal for labels that were probably meant to be.
@@ -64,14 +136,16 @@ bool Column::IsText() const {
     RequireNumbers();
     return false;
   }
+  if (Declaration() == Declared::kCategories) return true;
   // The second test finds measurements among many cells such as "below limit".
   if (2 * quantities >= selection->rows.size() || numbers.size() > words.size() ||
       (fractions && numbers.size() == words.size())) {
-    const bool under_header = *first_word == 0 && !table.names.empty();
+    const bool under_header = *first_word == 0 && !table.names.empty() && !table.by_column &&
+                              !IsMarkOfAbsence(table.Text(0, index));
     RefuseCell(
         table, *first_word, index,
         Message(under_header ? "; if the header has a second line, such as units, remove it" : "",
-                "; if the column holds categories, pass ", Mention{kTextColumns, Quoted(Name())}));
+                AdviseOnText(*this, true)));
   }
   return true;
 }
@@ -79,7 +153,7 @@ bool Column::IsText() const {
 void Column::RequireNumbers() const {
   for (const int row : selection->rows) {
     if (!std::isfinite(selection->table.Number(row, index)))
-      RefuseCell(selection->table, row, index);
+      RefuseCell(selection->table, row, index, AdviseOnText(*this, false));
   }
 }
 
@@ -129,6 +203,17 @@ void WarnOfNearRepeats(const std::string& place, const std::vector<std::string>&
   }
 }
 
+std::vector<int> FindLevels(const Column& column, const std::vector<std::string>& levels) {
+  const std::vector<std::string> labels = column.Labels();
+  std::vector<int> positions = MatchLabels(labels, levels);
+  if (const auto unseen = std::ranges::find(positions, -1); unseen != positions.end()) {
+    const size_t i = unseen - positions.begin();
+    Refuse(column.Place(i), ": ", Quoted(labels[i]),
+           " was not seen when the model was fitted; it knows ", ListSome(levels));
+  }
+  return positions;
+}
+
 std::vector<int> MatchLabels(const std::vector<std::string>& labels,
                              const std::vector<std::string>& known) {
   std::unordered_map<std::string_view, int> exact;
@@ -146,16 +231,6 @@ std::vector<int> MatchLabels(const std::vector<std::string>& labels,
     positions.push_back(entry->second);
   }
   return positions;
-}
-
-std::string ListSome(const std::vector<std::string>& names) {
-  constexpr size_t kMostListed = 6;
-  std::string list;
-  for (size_t i = 0; i < std::min(names.size(), kMostListed); ++i) {
-    list.append(i == 0 ? "" : ", ").append(Quoted(names[i]));
-  }
-  return names.size() > kMostListed ? Join(list, " and ", names.size() - kMostListed, " more")
-                                    : list;
 }
 
 }  // namespace grouppath::tables

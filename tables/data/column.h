@@ -15,9 +15,9 @@ struct Selection {
   std::vector<int> rows;
 };
 
-// One column of a table that is not sparse, seen in the selected rows.
+// One column of a table that has them, seen in the selected rows.
 struct Column {
-  bool operator==(const Column&) const = default;
+  auto operator<=>(const Column&) const = default;
 
   std::string Name() const { return selection->table.Name(index); }
   // For messages: `wine.csv, column "ash"`.
@@ -25,8 +25,10 @@ struct Column {
   // The place of the `i`th selected row.
   std::string Place(size_t i) const;
   bool AllFinite() const { return selection->table.finite[index]; }
+  bool IsMissing(size_t i) const { return selection->table.IsMissing(selection->rows[i], index); }
+  Declared Declaration() const { return selection->table.Declaration(index); }
 
-  // Whether it holds categories. Refuses what looks like numbers with a mistake among them.
+  // Whether it holds text. Refuses what looks like numbers with a mistake among them.
   bool IsText() const;
   // Refuses any value that is not a finite number.
   void RequireNumbers() const;
@@ -52,8 +54,8 @@ void WarnOfNearRepeats(const std::string& place, const std::vector<std::string>&
 std::vector<int> MatchLabels(const std::vector<std::string>& labels,
                              const std::vector<std::string>& known);
 
-// `"a", "b", "c" and 5 more`.
-std::string ListSome(const std::vector<std::string>& names);
+// For each selected row, the position of its value among `levels`. Refuses one that is not there.
+std::vector<int> FindLevels(const Column& column, const std::vector<std::string>& levels);
 
 }  // namespace grouppath::tables
 

@@ -1,195 +1,264 @@
 #include "tables/data/inputs.h"
 
 #include <algorithm>
-#include <cmath>
+#include <array>
 #include <numeric>
+#include <utility>
 
 #include "tables/base/numbers.h"
-#include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
-#include "tables/base/untrusted.h"
 #include "tables/data/row_matching.h"
+#include "tables/data/second_file.h"
 #include "tables/formats/formats.h"
 
 namespace grouppath::tables {
-namespace {
 
-Selection SelectAll(Table table) {
-  std::vector<int> rows(table.rows);
+Inputs::Indexed::Indexed(Table table)
+    : selection{std::move(table), {}},
+      index(selection.table.names, selection.table.columns, selection.table.prefix,
+            selection.table.first_index) {}
+
+Inputs::Inputs(const DataSource& source, const ReadOptions& options, Expectations expected,
+               ReadNotes& notes)
+    : options_(options), responses_(expected.responses), notes_(notes) {
+  if (std::ranges::count(std::array{source.x_path, source.y_path, source.covariate_path}, "-") >
+      1) {
+    Refuse("only one of ", kXPath, " and ", source.y_path == "-" ? kYPath : kCovariatePath,
+           " can be standard input");
+  }
+  expected.paired = !source.y_path.empty();
+  File x_file = OpenTable(source.x_path, options);
+  std::optional<File> y_file;
+  if (expected.paired) y_file = OpenTable(source.y_path, options);
+  // With one workbook, the choice of a sheet is for that.
+  const bool x_is_workbook = IsWorkbook(x_file);
+  if (x_is_workbook && source.x_path == source.y_path &&
+      (options.sheet.empty() || options.y_sheet.empty())) {
+    Refuse(kXPath, " and ", kYPath, " are one workbook; name their sheets with ", kSheet, " and ",
+           kYSheet);
+  }
+  if (!x_is_workbook && !(y_file && IsWorkbook(*y_file)) && !options.sheet.empty()) {
+    Refuse(kSheet, " does not apply to ", x_file.name, ", which is not a workbook");
+  }
+  if (y_file) PeekAtIds(*y_file, OptionsForSecondFile(options, !x_is_workbook), expected);
+
+  Table x = ReadTable(std::move(x_file), options, expected, notes);
+  if (expected.paired || !x.grid) x.prefix = "x";
+  std::vector<int> rows(x.rows);
   std::iota(rows.begin(), rows.end(), 0);
-  return {std::move(table), std::move(rows)};
-}
+  Table& own = tables_.emplace_back(std::move(x)).selection.table;
+  tables_.front().selection.rows = std::move(rows);
 
-// The options that describe a file's layout are meant for x, and for y only if it needs them.
-ReadOptions OptionsForResponses(const File& file, const Table& x, ReadOptions options,
-                                const Expectations& expected) {
-  options.format.clear();
-  const bool may_transpose = std::exchange(options.transpose, false);
-  ReadOptions detected = options;
-  detected.delimiter.clear();
-  detected.skip_lines.reset();
-  std::vector<ReadOptions> attempts = {detected};
-  if (!options.delimiter.empty() || options.skip_lines) attempts.push_back(options);
-  if (may_transpose) attempts.emplace_back(options).transpose = true;
-
-  for (size_t i = 0; attempts.size() > 1 && i < attempts.size(); ++i) {
-    ReadNotes unused;
-    const auto y = CatchRefusal(options.wording,
-                                [&] { return ReadTable(file, attempts[i], expected, unused); });
-    if (y.ok() && (x.rows == y->rows || ShareRowName(x, *y))) return attempts[i];
-  }
-  return detected;
-}
-
-// A sheet of samples may have the names of x's rows in any column, under any heading.
-Table ReadResponses(const File& file, const Table& x, const ReadOptions& given,
-                    const Expectations& expected, ReadNotes& notes) {
-  ReadOptions options = OptionsForResponses(file, x, given, expected);
-  ReadNotes extended = notes;
-  Table y = ReadTable(file, options, expected, extended);
-  const bool named =
-      !options.row_names.empty() && Fold(y.row_names_heading) == Fold(options.row_names);
-  const std::optional<int> column =
-      named || ShareRowName(x, y) ? std::nullopt : FindColumnOfRowNames(x, y);
-  if (!column || expected.names.contains(Fold(y.Name(*column)))) {
-    notes = std::move(extended);
-    return y;
-  }
-  options.row_names =
-      y.names.empty() ? std::to_string(y.grid_columns[*column] + 1) : y.names[*column];
-  return ReadTable(file, options, expected, notes);
-}
-
-// The place and text of the first missing value in the `i`th selected row, or nothing.
-std::string FindMissing(const Selection& x, const std::vector<Column>& columns, size_t i) {
-  for (const Column& column : columns) {
-    const Table& table = column.selection->table;
-    const int row = column.selection->rows[i];
-    if (!std::isnan(table.Number(row, column.index))) continue;
-    const std::string text = table.Text(row, column.index);
-    if (IsMissing(text)) {
-      return Join(column.Place(i), ": the value is missing", text.empty() ? "" : " (" + text + ")");
-    }
-  }
-  if (const auto& sparse = x.table.sparse) {
-    const int row = x.rows[i];
-    for (int64_t at = sparse->starts[row]; at < sparse->starts[row + 1]; ++at) {
-      if (std::isfinite(sparse->values[at])) continue;
-      const std::string place = x.table.Place(row, sparse->indices[at]);
-      if (std::isinf(sparse->values[at])) Refuse(place, ": the value is not finite");
-      return place + ": the value is missing (NaN)";
-    }
-  }
-  return "";
-}
-
-void RefuseEmpty(const Column& column) {
-  const auto missing = [&](int row) {
-    return IsMissing(column.selection->table.Text(row, column.index));
-  };
-  if (column.selection->rows.size() > 1 && std::ranges::all_of(column.selection->rows, missing)) {
-    Refuse(column.Place(), ": every value is missing; to fit without the column, pass ",
-           Mention{kExclude, Quoted(column.Name())});
-  }
-}
-
-}  // namespace
-
-Inputs::Inputs(const std::string& x_path, const std::string& y_path, const ReadOptions& options,
-               Expectations expected, ReadNotes& notes)
-    : options_(options), drop_incomplete_(options.drop_incomplete), notes_(notes) {
-  if (x_path == "-" && y_path == "-")
-    Refuse("only one of ", kXPath, " and ", kYPath, " can be standard input");
-  expected.paired = !y_path.empty();
-  x_ = SelectAll(ReadTable(OpenFile(x_path, options), options, expected, notes));
-  if (expected.paired || !x_.table.grid) x_.table.prefix = "x";
-  x_index_.emplace(x_.table.names, x_.table.columns);
-
-  if (expected.paired) {
-    expected.rows = x_.table.rows;
-    expected.columns.reset();
-    y_ = SelectAll(ReadResponses(OpenFile(y_path, options), x_.table, options, expected, notes));
-    y_->table.prefix = "y";
-    if (y_->table.sparse)
-      Refuse(y_->table.file, " is sparse, but ", kYPath, " must be a table or a dense matrix");
-    if (!options.row_names.empty() && x_.table.row_names.empty() && y_->table.row_names.empty()) {
+  if (y_file) {
+    y_ = AddFile(*y_file, "y", !x_is_workbook, expected);
+    if (!options.row_names.empty() && own.row_names.empty() && y_->table.row_names.empty()) {
       Refuse(kRowNames, " is ", Quoted(options.row_names), ", but neither file has such a column");
     }
-  } else if (x_.table.labels) {
-    y_ = SelectAll(std::move(*x_.table.labels));
+  } else if (own.labels) {
+    y_ = Add(std::move(*own.labels));
   }
-  if (!y_) return;
-  y_index_.emplace(y_->table.names, y_->table.columns);
-  MatchRows(x_, *y_, drop_incomplete_, notes);
+  if (!source.covariate_path.empty()) {
+    expected.responses = false;
+    covariates_ = AddFile(OpenTable(source.covariate_path, options), "c", false, expected);
+  }
+  if (own.samples) samples_ = Add(std::move(*own.samples));
+}
+
+const Selection* Inputs::Add(Table table, const std::vector<int>* partners) {
+  Selection& added = tables_.emplace_back(std::move(table)).selection;
+  added.rows = x().rows;
+  if (partners == nullptr) return &added;
+  std::vector<bool> keep;
+  for (int& row : added.rows) {
+    row = (*partners)[row];
+    keep.push_back(row >= 0);
+  }
+  if (std::ranges::count(keep, true) == 0)
+    Refuse("no row of ", x().table.file, " is in every file");
+  KeepRows(keep);
+  return &added;
+}
+
+const Selection* Inputs::AddFile(const File& file, const char* prefix, bool sheet_is_its_own,
+                                 Expectations expected) {
+  Table& own = tables_.front().selection.table;
+  ReadOptions options = OptionsForSecondFile(options_, sheet_is_its_own);
+  if (y_ != nullptr) options.sheet.clear();
+  Table table = ReadSecondFile(file, own, options, expected, notes_);
+  table.prefix = prefix;
+  const Pairing pairing = MatchRows(own, table, options_, expected, notes_);
+  if (id_column_.empty()) id_column_ = pairing.id_column;
+  return Add(std::move(table), &pairing.partners);
+}
+
+void Inputs::KeepRows(const std::vector<bool>& keep) {
+  for (Indexed& table : tables_) {
+    size_t i = 0;
+    std::vector<int> kept;
+    for (const int row : table.selection.rows) {
+      if (keep[i++]) kept.push_back(row);
+    }
+    table.selection.rows = std::move(kept);
+  }
+}
+
+std::vector<Inputs::Indexed*> Inputs::InOrderOfSearch() {
+  std::vector<Indexed*> order;
+  for (size_t at = 1; at <= tables_.size(); ++at) {
+    Indexed& table = tables_[at % tables_.size()];
+    if (table.selection.table.HasColumns()) order.push_back(&table);
+  }
+  return order;
+}
+
+std::optional<Column> Inputs::FindIn(Indexed& table, std::string_view name) {
+  const Table& content = table.selection.table;
+  if (!content.HasColumns()) return std::nullopt;
+  std::optional<int> index = table.index.Find(name);
+  if (!index && !content.aliases.empty()) {
+    if (const auto alias = content.aliases.find(Fold(name)); alias != content.aliases.end()) {
+      index = alias->second;
+    }
+  }
+  // Numbers do not count the row names. One who did can mean only the last column by this.
+  if (!index && content.names.empty() && !content.row_names.empty() && content.grid &&
+      content.aside.empty() && ParseCount(name) == content.columns + 1) {
+    index = content.columns - 1;
+  }
+  return index ? std::optional(Column{&table.selection, *index}) : std::nullopt;
 }
 
 std::optional<Column> Inputs::FindInX(std::string_view name) {
-  const std::optional<int> index = x_.table.sparse ? std::nullopt : x_index_->Find(name);
-  return index ? std::optional(Column{&x_, *index}) : std::nullopt;
+  return FindIn(tables_.front(), name);
 }
 
 std::optional<Column> Inputs::Find(std::string_view name) {
-  if (y_ && !(y_->table.names.empty() && name.starts_with('x'))) {
-    if (const auto index = y_index_->Find(name)) return Column{&*y_, *index};
+  for (Indexed* table : InOrderOfSearch()) {
+    if (const std::optional<Column> column = FindIn(*table, name)) return column;
   }
-  return FindInX(name);
+  return std::nullopt;
+}
+
+std::vector<Column> Inputs::Expand(std::string_view pattern) {
+  std::vector<Column> columns;
+  for (Indexed* table : InOrderOfSearch()) {
+    const Table& content = table->selection.table;
+    // A range of numbers means one table's columns.
+    if (!columns.empty() && content.names.empty() && pattern.find(':') != pattern.npos) continue;
+    for (const int index : table->index.Expand(pattern)) {
+      if (!content.aside.contains(index)) columns.push_back({&table->selection, index});
+    }
+  }
+  return columns;
+}
+
+std::vector<int> Inputs::ExpandInX(std::string_view pattern) {
+  return tables_.front().index.Expand(pattern);
+}
+
+std::vector<Column> Inputs::FindEverywhere(const std::string& name) {
+  std::vector<Column> columns;
+  if (const std::optional<Column> column = FindInX(name)) columns.push_back(*column);
+  for (size_t at = 1; at < tables_.size(); ++at) {
+    if (!columns.empty() && tables_[at].selection.table.names.empty()) continue;
+    if (const std::optional<Column> column = FindIn(tables_[at], name)) columns.push_back(*column);
+  }
+  if (!columns.empty()) return columns;
+  if (x().table.names.empty() && x().table.HasColumns()) {
+    for (const int index : ExpandInX(name)) columns.push_back({&x(), index});
+  }
+  if (columns.empty()) columns = Expand(name);
+  std::erase_if(columns, [&](const Column& column) { return IsReserved(column); });
+  return columns;
+}
+
+bool Inputs::IsLeftOut(const std::string& name) const {
+  return std::ranges::any_of(tables_, [&](const Indexed& table) {
+    const Table& content = table.selection.table;
+    return Fold(content.row_names_heading) == Fold(name) ||
+           std::ranges::count(content.annotation, Fold(name), Fold) > 0;
+  });
+}
+
+void Inputs::RefuseAbsent(const std::string& name, const Message& namer) const {
+  const Selection* first = y_ != nullptr ? y_ : samples_;
+  const Table& table = first != nullptr && first->table.columns > 0 ? first->table : x().table;
+  const Message known =
+      !table.HasColumns()
+          ? Message("it is sparse, so all its columns are features; use ", kXPath, " and ", kYPath)
+      : table.names.empty()
+          ? Message("it has no header, so give a number from 1 to ", table.columns,
+                    table.grid ? Message(", or pass ", Mention{kHeader, "true"}) : "")
+          : "its columns are " + ListSome(table.names);
+  Refuse(namer, " names ", Quoted(name), ", but ", table.file, " has no such column; ", known,
+         AdviseTranspose(!options_.transpose && !table.by_column &&
+                         std::ranges::count(table.row_names, name) > 0));
+}
+
+void Inputs::Reserve(const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    if (const std::optional<Column> column = Find(name)) Reserve(*column);
+  }
+}
+
+void Inputs::SayWhichColumn(const Column& column, const std::string& name, const Message& namer) {
+  constexpr size_t kShown = 3;
+  const auto& [table, rows] = *column.selection;
+  if (!table.names.empty() || !table.grid || table.grid->transposed) return;
+  if (table.aside.contains(column.index)) {
+    Refuse(namer, " names ", Quoted(name), ", but that column of ", table.file,
+           " holds the rows' ids");
+  }
+  if (!ParseCount(name)) return;
+  std::vector<std::string> values;
+  for (size_t i = 0; i < std::min(rows.size(), kShown); ++i) {
+    values.push_back(table.Text(static_cast<int>(i), column.index));
+  }
+  const int position = table.grid_columns[column.index] + 1;
+  const bool shifted = ParseCount(name) != position;
+  const Message fact(namer, " ", name, " is column ", position, " of ", table.file,
+                     ", which starts ", ListSome(values),
+                     shifted ? "; numbers do not count row names or empty columns" : "");
+  (shifted ? notes_.warnings : notes_.accounts).push_back(fact.Text(options_.wording));
+}
+
+void Inputs::Take(const Column& column, const Message& namer) {
+  const auto [earlier, is_new] = taken_.emplace(column, namer);
+  if (!is_new) Refuse(column.Place(), " is named by ", earlier->second, " and again by ", namer);
 }
 
 std::vector<Column> Inputs::Take(const std::vector<std::string>& names, const Message& namer) {
   std::vector<Column> columns;
   for (const std::string& name : names) {
-    const std::optional<Column> column = Find(name);
-    if (!column) {
-      const Table& table = y_ ? y_->table : x_.table;
-      const Message known =
-          table.sparse ? Message("it is sparse, so all its columns are features; use ", kXPath,
-                                 " and ", kYPath)
-          : table.names.empty()
-              ? Message("it has no header, so give a number from 1 to ", table.columns,
-                        table.grid ? Message(", or pass ", Mention{kHeader, "true"}) : "")
-              : "its columns are " + ListSome(table.names);
-      Refuse(namer, " names ", Quoted(name), ", but ", table.file, " has no such column; ", known);
+    if (const std::optional<Column> column = Find(name)) {
+      SayWhichColumn(*column, name, namer);
+      Take(columns.emplace_back(*column), namer);
+      continue;
     }
-    const auto [earlier, is_new] =
-        taken_.emplace(std::pair(column->selection, column->index), namer);
-    if (!is_new) Refuse(column->Place(), " is named by ", earlier->second, " and again by ", namer);
-    columns.push_back(*column);
+    const std::vector<Column> matches = Expand(name);
+    if (matches.empty()) RefuseAbsent(name, namer);
+    const size_t before = columns.size();
+    for (const Column& column : matches) {
+      if (column.selection != matches.front().selection) break;
+      if (IsFree(column) && !IsReserved(column)) Take(columns.emplace_back(column), namer);
+    }
+    if (columns.empty())
+      Refuse(namer, " names ", Quoted(name), ", but its columns all have other roles");
+    if (columns.size() == before) continue;
+    std::vector<std::string> found;
+    for (size_t at = before; at < columns.size(); ++at) found.push_back(columns[at].Name());
+    notes_.accounts.push_back(
+        Message(namer, " ", Quoted(name), " is ", ListSome(found)).Text(options_.wording));
   }
   return columns;
 }
 
 std::vector<Column> Inputs::Free(const Selection& selection) const {
   std::vector<Column> columns;
-  for (int index = 0; !selection.table.sparse && index < selection.table.columns; ++index) {
+  for (int index = 0; selection.table.HasColumns() && index < selection.table.columns; ++index) {
     if (IsFree({&selection, index})) columns.push_back({&selection, index});
   }
   return columns;
-}
-
-void Inputs::RequireComplete(const std::vector<Column>& columns) {
-  std::vector<Column> suspects = columns;
-  std::erase_if(suspects, [](const Column& column) { return column.AllFinite(); });
-  std::ranges::for_each(suspects, RefuseEmpty);
-
-  std::string first;
-  size_t kept = 0;
-  const size_t rows = x_.rows.size();
-  for (size_t i = 0; i < rows; ++i) {
-    if (const std::string missing = FindMissing(x_, suspects, i); !missing.empty()) {
-      if (!drop_incomplete_)
-        Refuse(missing, "; to leave out such rows, pass ", Mention{kDropIncomplete, "true"});
-      if (first.empty()) first = missing;
-      continue;
-    }
-    if (y_) y_->rows[kept] = y_->rows[i];
-    x_.rows[kept++] = x_.rows[i];
-  }
-  if (kept == rows) return;
-  if (kept == 0) Refuse("every row is incomplete; the first is at ", first);
-  x_.rows.resize(kept);
-  if (y_) y_->rows.resize(kept);
-  Warn(notes_, "left out ", rows - kept, " of ", rows, " rows as incomplete; the first is at ",
-       first);
 }
 
 }  // namespace grouppath::tables

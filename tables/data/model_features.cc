@@ -7,10 +7,14 @@
 #include <unordered_set>
 #include <utility>
 
+#include "tables/base/ids.h"
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
 #include "tables/base/untrusted.h"
+#include "tables/data/completeness.h"
+#include "tables/data/sparse_packing.h"
+#include "tables/data/variants.h"
 
 namespace grouppath::tables {
 namespace {
@@ -19,6 +23,8 @@ namespace {
 struct ModelColumn {
   std::string name;
   std::vector<std::string> levels;
+  // The position of its first feature.
+  int feature;
 };
 
 std::vector<ModelColumn> ColumnsOf(const v1::Model& model) {
@@ -28,9 +34,9 @@ std::vector<ModelColumn> ColumnsOf(const v1::Model& model) {
   for (int feature = 0; feature < model.feature_names_size();) {
     if (const auto found = text.find(feature); found != text.end()) {
       const v1::TextColumn& column = *found->second;
-      columns.push_back({column.name(), {column.levels().begin(), column.levels().end()}});
+      columns.push_back({column.name(), {column.levels().begin(), column.levels().end()}, feature});
     } else {
-      columns.push_back({model.feature_names(feature)});
+      columns.push_back({model.feature_names(feature), {}, feature});
     }
     feature += std::max<int>(1, static_cast<int>(columns.back().levels.size()));
   }
@@ -45,8 +51,56 @@ bool HasDefaultNames(const std::vector<ModelColumn>& columns, size_t first = 1) 
   return true;
 }
 
-std::vector<FeatureSource> MatchColumns(Inputs& inputs, const v1::Model& model, ReadNotes& notes) {
-  const std::vector<ModelColumn> needed = ColumnsOf(model);
+// Removes the covariates from the end of `needed`, where the fit put those of another file, and
+// returns where they are now. `given` names them, if the user has.
+std::vector<FeatureSource> TakeCovariates(Inputs& inputs, const v1::Model& model,
+                                          const std::vector<std::string>& given,
+                                          std::vector<ModelColumn>& needed) {
+  const auto& names = model.reading().covariates();
+  const std::unordered_set<std::string_view> covariates(names.begin(), names.end());
+  const std::vector<Column> named = inputs.Take(given, kCovariates);
+  if (!named.empty() && std::ssize(named) != names.size()) {
+    Refuse(kCovariates, " names ", Count(std::ssize(named), "column"), ", but the model has ",
+           Count(names.size(), "covariate"));
+  }
+  // One file without names may hold them all.
+  const Table& x = inputs.x().table;
+  if (x.names.empty() && !x.labels && named.empty() && x.columns == std::ssize(needed)) return {};
+
+  std::vector<FeatureSource> sources;
+  std::vector<std::string> absent;
+  for (; needed.size() > 1 && covariates.contains(needed.back().name); needed.pop_back()) {
+    const std::string& name = needed.back().name;
+    std::optional<Column> column = inputs.FindInX(name);
+    if (!column) column = inputs.Find(name);
+    if (!named.empty()) column = named[std::ranges::find(names, name) - names.begin()];
+    if (!column) absent.insert(absent.begin(), name);
+    if (column && inputs.IsFree(*column)) inputs.Take(*column, kCovariates);
+    sources.insert(sources.begin(), {column, needed.back().levels});
+  }
+  if (absent.empty()) return sources;
+  if (inputs.y() == nullptr || x.labels) {
+    Refuse("the model needs the covariates ", ListSome(absent), "; pass the file that has them as ",
+           inputs.has_responses() ? kCovariatePath : kYPath);
+  }
+  Refuse(inputs.y()->table.file, " lacks the model's covariates ", ListSome(absent),
+         "; pass the file that has them as ", kCovariatePath);
+}
+
+// Names such as TP53.1 say only which of a gene's rows came first, so they hold only in that order.
+void RequireSameOrder(const Table& table, const std::vector<FeatureSource>& sources) {
+  int last = -1;
+  for (const FeatureSource& source : sources) {
+    if (!source.column || &source.column->selection->table != &table) continue;
+    if (std::exchange(last, source.column->index) < source.column->index) continue;
+    Refuse(table.file,
+           " has features with the same name or none, which only their order tells apart, "
+           "and its order is not the model's; put its rows in the order of the fit's file");
+  }
+}
+
+std::vector<FeatureSource> MatchColumns(Inputs& inputs, const v1::Model& model,
+                                        const std::vector<ModelColumn>& needed, ReadNotes& notes) {
   const Table& table = inputs.x().table;
   const std::vector<Column> free = inputs.Free(inputs.x());
   const std::set<std::string> excluded(model.options().exclude().begin(),
@@ -60,19 +114,32 @@ std::vector<FeatureSource> MatchColumns(Inputs& inputs, const v1::Model& model, 
   std::unordered_set<std::string_view> exact;
   for (const ModelColumn& column : needed) exact.insert(column.name);
   std::unordered_set<int> found;
-  for (const auto& [name, levels] : needed) {
+  VariantFinder variants(table);
+  for (const auto& [name, levels, feature] : needed) {
     FeatureSource& source = sources.emplace_back(FeatureSource{.levels = levels});
     if (excluded.contains(name)) continue;
-    if (by_name && (!unnamed || name.starts_with(table.prefix)))
+    const auto& alleles = model.reading().alleles();
+    if (const auto variant =
+            variants.Find(name, feature < alleles.size() ? alleles[feature] : "")) {
+      source.column = Column{&inputs.x(), variant->column};
+      source.swapped = variant->swapped;
+    } else if (by_name && unnamed && name.starts_with('x')) {
+      source.column = inputs.FindInX(name.substr(1));
+    } else if (by_name && (!unnamed || name.starts_with(table.prefix))) {
       source.column = inputs.FindInX(name);
-    // Features a and A are not both the file's column a.
-    if (source.column && source.column->Name() != name && exact.contains(source.column->Name())) {
-      source.column.reset();
+      // Features a and A are not both the file's column a.
+      if (source.column && source.column->Name() != name && exact.contains(source.column->Name())) {
+        source.column.reset();
+      }
     }
     // Nor are features ab and Ab both its column AB.
     if (!source.column || !found.insert(source.column->index).second) absent.push_back(name);
   }
-  if (absent.empty()) return sources;
+  if (absent.empty()) {
+    if (table.positional_names) RequireSameOrder(table, sources);
+    variants.Report(notes);
+    return sources;
+  }
 
   const bool nameless_model = std::ranges::all_of(needed, [](const ModelColumn& column) {
     return column.name.find_first_of("Vx") == 0 && ParseCount(column.name.substr(1));
@@ -97,10 +164,8 @@ std::vector<FeatureSource> MatchColumns(Inputs& inputs, const v1::Model& model, 
 }
 
 // An svmlight file does not say whether its indices start from 0 or 1, but the model may.
-int SvmlightShift(const Table& table, const v1::Model& model) {
+int SvmlightShift(const Table& table, const std::vector<ModelColumn>& needed, int features) {
   if (!table.first_index_assumed) return 0;
-  const std::vector<ModelColumn> needed = ColumnsOf(model);
-  const int features = model.feature_names_size();
   if (HasDefaultNames(needed, 0)) return table.first_index;
   const int highest = table.columns - 1 + table.first_index;
   if (HasDefaultNames(needed)) {
@@ -113,22 +178,20 @@ int SvmlightShift(const Table& table, const v1::Model& model) {
          Mention{kFormat, "svmlight0"}, " or ", Mention{kFormat, "svmlight1"});
 }
 
-v1::Matrix PackSparseFeatures(const Selection& x, const v1::Model& model, ReadNotes& notes) {
-  const Table& table = x.table;
-  const int features = model.feature_names_size();
+// How far the columns of a sparse matrix without names are from the model's first `features`.
+int SparseShift(const Table& table, const std::vector<ModelColumn>& needed, int features,
+                ReadNotes& notes) {
   if (!table.labels) {
-    if (table.columns != features) {
-      Refuse(table.file, " has ", Count(table.columns, "column"), ", but the model needs ",
-             features, AdviseTranspose(table.rows == features));
-    }
-    return PackSparse(x, features, 0);
+    if (table.columns == features) return 0;
+    Refuse(table.file, " has ", Count(table.columns, "column"), ", but the model needs ", features,
+           AdviseTranspose(table.rows == features));
   }
-  const int shift = SvmlightShift(table, model);
+  const int shift = SvmlightShift(table, needed, features);
   if (shift < 0 || table.columns + shift > features) {
     Warn(notes, table.file, " has indices outside the model's ", Count(features, "feature"),
          ", which were ignored");
   }
-  return PackSparse(x, features, shift);
+  return shift;
 }
 
 // A variant without a single call has no mean to stand in for the missing ones.
@@ -160,7 +223,14 @@ Expectations ExpectationsOf(const v1::Model& model) {
   for (const ModelColumn& column : columns) expected.names.insert(Fold(column.name));
   for (const std::string& name : model.offset_names()) expected.names.insert(Fold(name));
   if (!model.label_name().empty()) expected.names.insert(Fold(model.label_name()));
-  expected.columns = static_cast<int>(columns.size());
+  expected.numbers_first = columns[0].name == "V1" && columns[0].levels.empty();
+  const v1::FileReading& reading = model.reading();
+  const int covariates = std::min<int>(reading.covariates_size(), columns.size() - 1);
+  expected.columns = static_cast<int>(columns.size()) - covariates;
+  for (const std::string& heading : reading.annotation())
+    expected.annotation.insert(IdKey(heading));
+  expected.decimal = reading.decimal();
+  expected.sheet = reading.sheet();
   return expected;
 }
 
@@ -177,24 +247,33 @@ std::vector<Column> TakeOffsets(Inputs& inputs, const v1::Model& model,
   return inputs.Take(names, Message("the model's offset (", kOffsets, ")"));
 }
 
-v1::Matrix PackModelFeatures(Inputs& inputs, const v1::Model& model, std::vector<Column> others,
+v1::Matrix PackModelFeatures(Inputs& inputs, const v1::Model& model,
+                             const std::vector<std::string>& covariates, std::vector<Column> others,
                              ReadNotes& notes, const v1::ColumnChoice* used) {
-  const bool sparse = inputs.x().table.sparse.has_value();
-  auto sources = sparse ? std::vector<FeatureSource>() : MatchColumns(inputs, model, notes);
+  const Table& table = inputs.x().table;
+  std::vector<ModelColumn> needed = ColumnsOf(model);
+  const std::vector<FeatureSource> beside = TakeCovariates(inputs, model, covariates, needed);
+  std::vector<FeatureSource> sources;
+  if (table.HasColumns()) sources = MatchColumns(inputs, model, needed, notes);
+  sources.insert(sources.end(), beside.begin(), beside.end());
   for (const FeatureSource& source : sources) {
     if (source.column) others.push_back(*source.column);
   }
-  inputs.RequireComplete(others);
+  RequireComplete(inputs, others, /*fitting=*/false, notes);
   if (used != nullptr) {
     std::vector<FeatureSource> chosen;
     for (const int feature : used->positions()) chosen.push_back(std::move(sources.at(feature)));
     sources = std::move(chosen);
   }
   CheckCalls(sources, /*all_used=*/used != nullptr, notes);
-  if (!sparse)
+  if (!table.sparse) {
     MakeRoom(inputs.options(), 8 * std::ssize(inputs.x().rows) * model.feature_names_size());
-  return sparse ? PackSparseFeatures(inputs.x(), model, notes)
-                : PackDense(sources, inputs.x().rows.size());
+    return PackDense(sources, inputs.x().rows.size());
+  }
+  if (table.HasColumns()) return PackSparseBeside(inputs.x(), 0, 0, sources);
+  const ModelColumn& last = needed.back();
+  const int leading = last.feature + std::max<int>(1, last.levels.size());
+  return PackSparseBeside(inputs.x(), leading, SparseShift(table, needed, leading, notes), sources);
 }
 
 }  // namespace grouppath::tables

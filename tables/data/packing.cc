@@ -28,17 +28,6 @@ v1::Matrix Shaped(size_t rows, size_t columns) {
   return matrix;
 }
 
-std::vector<int> FindLevels(const Column& column, const std::vector<std::string>& levels) {
-  const std::vector<std::string> labels = column.Labels();
-  std::vector<int> positions = MatchLabels(labels, levels);
-  if (const auto unseen = std::ranges::find(positions, -1); unseen != positions.end()) {
-    const size_t i = unseen - positions.begin();
-    Refuse(column.Place(i), ": ", Quoted(labels[i]),
-           " was not seen when the model was fitted; it knows ", ListSome(levels));
-  }
-  return positions;
-}
-
 void RequireMemory(size_t rows, size_t width, double bytes) {
   if (width > INT_MAX || bytes > static_cast<double>(LargestSize())) {
     Refuse(rows, " rows of ", width, " features would take over a third of this machine's memory");
@@ -54,7 +43,7 @@ size_t WidthOf(std::span<const FeatureSource> sources) {
 // What a missing call stands for in a column that is widened. Any other column has none.
 double MeanOfCalls(const Column& column) {
   const auto& [table, rows] = *column.selection;
-  if (!table.binary || !table.binary->genotypes()) return 0;
+  if (table.alleles.empty()) return 0;
   double total = 0;
   double calls = 0;
   for (const int row : rows) {

@@ -1,111 +1,110 @@
 #include "tables/data/row_matching.h"
 
 #include <algorithm>
-#include <string_view>
-#include <unordered_map>
-#include <unordered_set>
+#include <cstdlib>
+#include <numeric>
+#include <optional>
 #include <utility>
 
-#include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
-#include "tables/base/spelling.h"
+#include "tables/identity/shared_ids.h"
 
 namespace grouppath::tables {
 namespace {
 
-// Whether the names are those that R and pandas make up: 1, 2, 3 or 0, 1, 2.
-bool OnlyCountsRows(const Table& table) {
-  const int start = table.row_names.front() == "0" ? 0 : 1;
-  for (int row = 0; row < table.rows; ++row) {
-    if (ParseCount(table.row_names[row]) != start + row) return false;
+Pairing PairByPosition(const Table& x, const Table& y, const ReadOptions& options,
+                       ReadNotes& notes) {
+  if (x.rows != y.rows) {
+    const auto numeric = x.HasColumns() ? std::ranges::count(x.finite, true) : x.columns;
+    const bool transposed = (x.columns == y.rows || numeric == y.rows) && !options.transpose &&
+                            (!x.oriented || (x.grid && !x.by_column && x.declared.empty()));
+    const bool off_by_one = std::abs(x.rows - y.rows) == 1;
+    Refuse(x.file, " has ", Count(x.rows, "row"), ", but ", y.file, " has ", y.rows,
+           ", and they share no ids",
+           x.grid && x.by_column && x.rows > y.rows
+               ? Message("; name any columns that describe the features in ", kAnnotation)
+           : off_by_one && !transposed
+               ? Message("; if a first line was misread, pass ", Mention{kHeader, "true"}, ", ",
+                         Mention{kHeader, "false"}, " or ", kSkipLines)
+               : AdviseTranspose(transposed));
   }
-  return true;
+  if (!x.row_names.empty() && !y.row_names.empty() && !options.by_position) {
+    Warn(
+        notes, x.file, " and ", y.file,
+        " name their rows differently, and one only counts them, so they were matched by position");
+  }
+  notes.accounts.back() += ", rows matched by position";
+  Pairing pairing{.partners = std::vector<int>(x.rows)};
+  std::iota(pairing.partners.begin(), pairing.partners.end(), 0);
+  return pairing;
 }
 
-bool MatchByName(const Table& x, const Table& y, ReadNotes& notes) {
-  if (x.row_names.empty() || y.row_names.empty() || x.row_names == y.row_names) return false;
-  const int counting = (OnlyCountsRows(x) ? 1 : 0) + (OnlyCountsRows(y) ? 1 : 0);
-  if (x.rows != y.rows || counting == 0 || (counting == 1 && ShareRowName(x, y))) return true;
-  Warn(notes, x.file, " and ", y.file,
-       " name their rows differently, and one only counts them, so they were matched by position");
-  return false;
-}
-
-std::unordered_map<std::string_view, int> IndexRows(const Table& table) {
-  std::unordered_map<std::string_view, int> rows;
-  for (int row = 0; row < table.rows; ++row) {
-    if (!rows.emplace(table.row_names[row], row).second) {
-      Refuse(table.file, " has several rows named ", Quoted(table.row_names[row]),
-             ", so the two files cannot be matched by name");
-    }
+// Refuses or reports the `absent` rows of `from` that `to` lacks.
+void ReportUnmatched(const Table& from, const Table& to, const std::vector<std::string>& absent,
+                     bool allowed, ReadNotes& notes) {
+  if (absent.empty()) return;
+  const std::string fact = Join(to.file, " lacks ", Count(std::ssize(absent), "row"), " of ",
+                                from.file, ": ", ListSome(absent));
+  if (allowed) {
+    Warn(notes, fact, "; they were left out");
+    return;
   }
-  return rows;
+  const bool annotated = from.grid && from.by_column && from.prefix == "x";
+  Refuse(fact, "; to leave such rows out, pass ", Mention{kDropIncomplete, "true"},
+         annotated ? Message("; name any that describe the features in ", kAnnotation) : "");
 }
 
 }  // namespace
 
-bool ShareRowName(const Table& x, const Table& y) {
-  const std::unordered_set<std::string_view> names(x.row_names.begin(), x.row_names.end());
-  return std::ranges::any_of(y.row_names, [&](const auto& name) { return names.contains(name); });
-}
+Pairing MatchRows(Table& x, Table& y, const ReadOptions& options, const Expectations& expected,
+                  ReadNotes& notes) {
+  std::optional<SharedIds> ids;
+  if (!options.by_position && !options.no_row_names) ids = FindSharedIds(x, y, expected);
+  if (!ids) return PairByPosition(x, y, options, notes);
 
-std::optional<int> FindColumnOfRowNames(const Table& x, const Table& y) {
-  if (x.row_names.empty() || !y.grid) return std::nullopt;
-  const std::unordered_set<std::string> names(x.row_names.begin(), x.row_names.end());
-  for (int column = 0; column < y.columns; ++column) {
-    // Responses that are numbers may equal the row names by chance.
-    if (y.finite[column] && Fold(y.Name(column)) != Fold(x.row_names_heading)) continue;
-    std::unordered_set<std::string> found;
-    for (int row = 0; row < y.rows; ++row) {
-      if (std::string text = y.Text(row, column); names.contains(text))
-        found.insert(std::move(text));
-    }
-    if (2 * std::ssize(found) > std::min(x.rows, y.rows)) return column;
+  std::vector<bool> used(y.rows);
+  std::vector<std::string> only_x;
+  std::vector<std::string> only_y;
+  for (int row = 0; row < x.rows; ++row) {
+    if (ids->partners[row] >= 0) used[ids->partners[row]] = true;
+    if (ids->partners[row] < 0) only_x.push_back(ids->x.values[row]);
   }
-  return std::nullopt;
-}
-
-void MatchRows(Selection& x, Selection& y, bool drop_unmatched, ReadNotes& notes) {
-  const Table& left = x.table;
-  const Table& right = y.table;
-  if (!MatchByName(left, right, notes)) {
-    if (left.rows != right.rows) {
-      const bool transposed = left.columns == right.rows;
-      const bool off_by_one = std::abs(left.rows - right.rows) == 1;
-      Refuse(left.file, " has ", Count(left.rows, "row"), ", but ", right.file, " has ", right.rows,
-             off_by_one && !transposed
-                 ? Message("; if a first line was misread, pass ", Mention{kHeader, "true"}, ", ",
-                           Mention{kHeader, "false"}, " or ", kSkipLines)
-                 : AdviseTranspose(transposed));
-    }
-    y.rows = x.rows;
-    return;
+  for (int row = 0; row < y.rows; ++row) {
+    if (!used[row]) only_y.push_back(ids->y.values[row]);
   }
+  if (std::ssize(only_x) == x.rows) {
+    Refuse(y.file, " lacks ", Count(x.rows, "row"), " of ", x.file, ": ", ListSome(only_x),
+           "; its own are ", ListSome(only_y), "; give the rows the same names",
+           x.rows == y.rows
+               ? Message(", or if they are in the same order, pass ", Mention{kByPosition, "true"})
+               : AdviseTranspose(x.columns == y.rows && !options.transpose));
+  }
+  ReportUnmatched(x, y, only_x, options.drop_incomplete, notes);
+  // PLINK's files of phenotypes cover a whole cohort, and a file of covariates any samples.
+  ReportUnmatched(y, x, only_y,
+                  options.drop_incomplete || !x.person_ids.empty() || !expected.responses, notes);
 
-  const auto left_rows = IndexRows(left);
-  const auto right_rows = IndexRows(right);
-  const auto check = [&](const Table& from, const Table& to, const auto& rows) {
-    std::vector<std::string> absent;
-    for (const std::string& name : from.row_names) {
-      if (!rows.contains(name)) absent.push_back(name);
-    }
-    if (absent.empty()) return;
-    const std::string fact = Join(to.file, " lacks ", Count(std::ssize(absent), "row"), " of ",
-                                  from.file, ": ", ListSome(absent));
-    if (std::ssize(absent) == from.rows) {
-      Refuse(fact, "; give the rows the same names, or pass ", Mention{kTranspose, "true"},
-             " if they are features");
-    }
-    if (!drop_unmatched)
-      Refuse(fact, "; to leave such rows out, pass ", Mention{kDropIncomplete, "true"});
-    Warn(notes, fact, "; they were left out");
-  };
-  check(left, right, right_rows);
-  check(right, left, left_rows);
-  std::erase_if(x.rows, [&](int row) { return !right_rows.contains(left.row_names[row]); });
-  y.rows.clear();
-  for (const int row : x.rows) y.rows.push_back(right_rows.at(left.row_names[row]));
-  notes.accounts.back() += ", rows matched by name";
+  Pairing pairing{.partners = std::move(ids->partners)};
+  std::string& account = notes.accounts.back();
+  account += ", rows matched by name";
+  if (!ids->x.columns.empty() || !ids->y.columns.empty()) {
+    const auto place = [](const Table& table, const RowIds& own) {
+      const bool numbered = table.names.empty() && own.heading.empty() && !own.columns.empty();
+      return numbered ? Join("column ", own.columns.front() + 1)
+             : own.heading.empty() || (table.by_column && !own.in_column) ? "the row names"
+                                                                          : Quoted(own.heading);
+    };
+    account += Join(" (", place(y, ids->y), " here, ", place(x, ids->x), " in ", x.file, ")");
+  }
+  if (!ids->difference.empty()) account += ", " + ids->difference;
+  x.aside.insert(ids->x.columns.begin(), ids->x.columns.end());
+  y.aside.insert(ids->y.columns.begin(), ids->y.columns.end());
+  if (ids->x.in_column) {
+    pairing.id_column = x.Name(ids->x.columns.front());
+    x.row_names = std::move(ids->x.values);
+    x.row_names_heading = ids->x.heading;
+  }
+  return pairing;
 }
 
 }  // namespace grouppath::tables

@@ -1,23 +1,26 @@
 #ifndef TABLES_DATA_ROW_MATCHING_H_
 #define TABLES_DATA_ROW_MATCHING_H_
 
-#include <optional>
+#include <string>
+#include <vector>
 
 #include "tables/base/table.h"
-#include "tables/data/column.h"
 #include "tables/read_options.h"
 
 namespace grouppath::tables {
 
-// Whether any row name is in both tables.
-bool ShareRowName(const Table& x, const Table& y);
+struct Pairing {
+  // For each row of x, its row of y, or -1 if it is left out.
+  std::vector<int> partners;
+  // The column of x that holds the ids, unless those were its row names already.
+  std::string id_column;
+};
 
-// The column of `y`, if any, that holds most of the row names of `x`.
-std::optional<int> FindColumnOfRowNames(const Table& x, const Table& y);
-
-// Selects the rows of `x` in their order, and the same rows of `y`: by name if both have names,
-// else by position. A row that only one has is refused, unless `drop_unmatched`.
-void MatchRows(Selection& x, Selection& y, bool drop_unmatched, ReadNotes& notes);
+// Pairs the rows of `x` and `y` by the ids that they share, else by position, and says which. The
+// ids become the row names of `x`, and their columns are set aside. A row that only one table has
+// is refused, unless the options leave it out, or `y` may describe more samples than `x` has.
+Pairing MatchRows(Table& x, Table& y, const ReadOptions& options, const Expectations& expected,
+                  ReadNotes& notes);
 
 }  // namespace grouppath::tables
 

@@ -34,7 +34,8 @@ void SetTargets(const std::vector<Column>& targets, v1::Family family, bool forc
                 Observations& result) {
   const Column& first = targets.front();
   if (targets.size() == 1 && family != v1::FAMILY_GAUSSIAN) {
-    if (forced_text || first.IsText() || family == v1::FAMILY_MULTINOMIAL) {
+    if (forced_text || first.Declaration() != Declared::kNothing || first.IsText() ||
+        family == v1::FAMILY_MULTINOMIAL) {
       const std::vector<std::string> labels = first.Labels();
       WarnOfNearRepeats(first.Place(), Levels(labels), result.notes);
       return SetLabels(first, labels, result);

@@ -10,7 +10,9 @@
 
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
+#include "tables/formats/cells.h"
 #include "tables/formats/formats.h"
+#include "tables/formats/plink_text.h"
 #include "tables/text/encoding.h"
 
 namespace grouppath::tables {
@@ -94,21 +96,25 @@ void NameVariants(const std::vector<std::string>& places, Table& table) {
   table.account.push_back(Count(renamed, "variant") + " named by position");
 }
 
-// People go by their own ids, unless those repeat from one family to another.
-void NamePeople(Table& table) {
-  table.row_names = table.person_ids;
-  table.row_names_heading = "IID";
-  if (std::ranges::count(FindDistinct(table.row_names), false) == 0) return;
-  for (size_t i = 0; i < table.row_names.size(); ++i) {
-    table.row_names[i].insert(0, table.family_ids[i] + "_");
-  }
-  table.row_names_heading = "FID_IID";
+// The .fam becomes the table's samples, and names its rows.
+void SetPedigree(Grid fam, const std::string& file, Table& table) {
+  ReadNotes unused;
+  Table people = TableWithHeader({.file = file, .grid = std::move(fam), .decimal_point = true},
+                                 std::nullopt, {.no_row_names = true}, {}, unused);
+  NamePeople(2, people);
+  table.row_names = std::move(people.row_names);
+  table.row_names_heading = people.row_names_heading;
+  table.row_names_certain = true;
+  table.family_ids = std::move(people.family_ids);
+  table.person_ids = std::move(people.person_ids);
+  table.samples = std::make_unique<Table>(std::move(people));
 }
 
 Table ReadBed(File& file, const ReadOptions& options, const Expectations&, ReadNotes& notes) {
   const std::shared_ptr<const FileContent> content = TakeContent(file);
   CheckBedMode(file, content->bytes());
-  Table table{.file = file.name, .by_column = true, .account = {"PLINK genotypes"}};
+  Table table{
+      .file = file.name, .oriented = true, .by_column = true, .account = {"PLINK genotypes"}};
 
   std::vector<std::string> places;
   const std::string bim = ReadPlinkList(file, ".bim", options, notes, [&](const PlinkLine& line) {
@@ -117,13 +123,16 @@ Table ReadBed(File& file, const ReadOptions& options, const Expectations&, ReadN
     table.alleles.push_back({std::string(counted), std::string(other)});
     places.emplace_back(chromosome).append(":").append(position);
   });
-  const std::string fam = ReadPlinkList(file, ".fam", options, notes, [&](const PlinkLine& line) {
-    table.family_ids.push_back(CleanLabel(line[0]));
-    table.person_ids.push_back(CleanLabel(line[1]));
-  });
+  Grid pedigree{.unit = "row"};
+  const auto add_record = [&](const PlinkLine& line) {
+    pedigree.AddRecord(pedigree.rows());
+    for (const std::string_view field : line) pedigree.AddCell(field);
+  };
+  add_record(kPedigree);
+  const std::string fam = ReadPlinkList(file, ".fam", options, notes, add_record);
 
   const size_t variants = table.names.size();
-  const size_t people = table.person_ids.size();
+  const size_t people = pedigree.records.size() - 1;
   const size_t line_bytes = (people + 3) / 4;
   const size_t size = kBedHeaderBytes + (variants * line_bytes);
   if (variants > INT_MAX || people > INT_MAX || content->bytes().size() != size) {
@@ -138,12 +147,13 @@ Table ReadBed(File& file, const ReadOptions& options, const Expectations&, ReadN
                   .line_bytes = line_bytes,
                   .type = v1::VALUE_TYPE_GENOTYPE};
   NameVariants(places, table);
-  NamePeople(table);
+  if (people > 0) SetPedigree(std::move(pedigree), fam, table);
   return table;
 }
 
 }  // namespace
 
-const Format kBed = {.name = "bed", .magic = kBedMagic, .read = ReadBed};
+const Format kBed = {
+    .name = "bed", .magic = kBedMagic, .kind = "a PLINK .bed file", .read = ReadBed};
 
 }  // namespace grouppath::tables

@@ -5,6 +5,8 @@
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
 #include "tables/base/untrusted.h"
+#include "tables/formats/plink_text.h"
+#include "tables/formats/tenx.h"
 #include "tables/text/encoding.h"
 
 namespace grouppath::tables {
@@ -22,7 +24,7 @@ void CheckOptions(const ReadOptions& options) {
   }
 }
 
-const Format& DetectTextFormat(const File& file) {
+const Format& DetectTextFormat(const File& file, const Expectations& expected) {
   const std::string_view text = Trim(file.bytes);
   if (text.starts_with("{\"") || text.starts_with("[{") || text.starts_with("{\n") ||
       text.starts_with("[\n") || text.starts_with("[[")) {
@@ -34,7 +36,8 @@ const Format& DetectTextFormat(const File& file) {
   for (const Format* format : kFormats) {
     if (format->detect != nullptr && format->detect(text)) return *format;
   }
-  return kDelimited;
+  // PLINK's files of phenotypes need no header.
+  return expected.people.empty() ? kDelimited : kPlinkText;
 }
 
 const Format& NamedFormat(const std::string& name) {
@@ -48,9 +51,14 @@ const Format& NamedFormat(const std::string& name) {
 
 void TransposeMatrix(Table& table) {
   if (table.labels) Refuse(kTranspose, " does not apply to ", table.file, ", an svmlight file");
-  if (table.sparse) table.sparse = Transpose(*table.sparse, table.columns);
-  std::swap(table.rows, table.columns);
-  table.by_column = !table.by_column;
+  table.Transpose();
+}
+
+// A count of alleles is never a code for a missing value, as 0 may be among the phenotypes.
+void MarkMissing(Table& table, const std::string& spelling) {
+  if (table.samples) table.samples->MarkMissing(spelling);
+  if (table.alleles.empty()) table.MarkMissing(spelling);
+  for (const int column : table.aside) table.MarkMissing(spelling, column);
 }
 
 Table ReadAnyFormat(File& file, const ReadOptions& options, const Expectations& expected,
@@ -59,7 +67,7 @@ Table ReadAnyFormat(File& file, const ReadOptions& options, const Expectations& 
     if (format->magic.empty()) continue;
     if (file.bytes.starts_with(format->magic) || (options.format == format->name && !file.mapped)) {
       if (options.untrusted != nullptr && format != &kNpy) {
-        Refuse(file.name, " is in the format ", format->name,
+        Refuse(file.name, " is ", format->kind,
                ", which a server does not read; use the command line, or save it as CSV");
       }
       return format->read(file, options, expected, notes);
@@ -70,13 +78,25 @@ Table ReadAnyFormat(File& file, const ReadOptions& options, const Expectations& 
   const std::string encoding = DecodeText(file, options, notes);
   MakeRoomForText(options, file.bytes);
   const Format& format =
-      options.format.empty() ? DetectTextFormat(file) : NamedFormat(options.format);
+      options.format.empty() ? DetectTextFormat(file, expected) : NamedFormat(options.format);
   Table table = format.read(file, options, expected, notes);
+  if (&format == &kMatrixMarket && options.format.empty())
+    NameFromTenxFiles(file, options, expected, table, notes);
   if (encoding != "UTF-8") table.account.push_back(encoding);
   return table;
 }
 
 }  // namespace
+
+File OpenTable(const std::string& path, const ReadOptions& options) {
+  return OpenFile(options.untrusted == nullptr ? MatrixInTenxFolder(path) : path, options);
+}
+
+void RefuseTranspose(const File& file, const ReadOptions& options, std::string_view kind) {
+  if (!options.transpose) return;
+  Refuse(kTranspose, " does not apply to ", file.name, ", ", kind,
+         ", which has a row for each observation");
+}
 
 Table ReadTable(File file, const ReadOptions& options, const Expectations& expected,
                 ReadNotes& notes) {
@@ -87,15 +107,18 @@ Table ReadTable(File file, const ReadOptions& options, const Expectations& expec
   // A matrix has the shape that it declares, however short its file is.
   if (!table.grid) MakeRoom(options, kBytesPerRow * (int64_t{table.rows} + table.columns));
   // Text is transposed as it is read, before its names are looked for.
-  // A .bed knows which way round it is.
-  const bool transpose = options.transpose && table.alleles.empty();
-  if (transpose && !table.grid) TransposeMatrix(table);
-  if (!table.sparse) table.FindFiniteColumns();
+  if (options.transpose && !table.oriented) {
+    if (!table.grid) TransposeMatrix(table);
+    table.account.emplace_back("transposed");
+  }
+  for (const std::string& spelling : options.na) MarkMissing(table, spelling);
+  if (table.HasColumns()) table.FindFiniteColumns();
+  if (table.samples) table.samples->FindFiniteColumns();
+  if (!options.drop_incomplete) FillMissingCalls(table, notes);
 
-  if (transpose) table.account.emplace_back("transposed");
   if (gzipped) table.account.emplace_back("gzip");
-  std::string line =
-      Join(table.file, ": ", Count(table.rows, "row"), " × ", Count(table.columns, "column"));
+  std::string line = Join(table.file, ": ", Count(table.rows, "row"), " × ",
+                          Count(table.columns - std::ssize(table.aside), "column"));
   for (const std::string& phrase : table.account) line.append(", ").append(phrase);
   notes.accounts.push_back(TerminalText(line));
   return table;

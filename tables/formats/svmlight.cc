@@ -33,7 +33,9 @@ bool LooksLikeSvmlight(std::string_view text) {
     std::string_view line = WithoutComment(TakeLine(text));
     const std::string_view label = TakeWord(line);
     const std::string_view word = TakeWord(line);
-    if (word.empty() && (label.empty() || ParseNumber(label, '.'))) continue;
+    if (word.empty() && label.find_first_not_of("0123456789,") == label.npos) continue;
+    if (word.empty() && ParseNumber(label, '.')) continue;
+    if (word.empty() && ParsePair(label) && !text.empty()) continue;
     // Dates are followed by times, which also have colons.
     if (label.find_first_of(";/-") != label.npos && !ParseNumber(label, '.')) return false;
     return word.starts_with("qid:") || ParsePair(word);
@@ -42,7 +44,8 @@ bool LooksLikeSvmlight(std::string_view text) {
 }
 
 // Indices count as the format's name says, else from 0 if there is a 0, else from 1.
-Table ReadSvmlight(File& file, const ReadOptions& options, const Expectations&, ReadNotes&) {
+Table ReadSvmlight(File& file, const ReadOptions& options, const Expectations& expected,
+                   ReadNotes&) {
   std::optional<int> first_index;
   if (options.format == kSvmlight0.name) first_index = 0;
   if (options.format == kSvmlight1.name) first_index = 1;
@@ -51,6 +54,7 @@ Table ReadSvmlight(File& file, const ReadOptions& options, const Expectations&, 
   if (!first_index && top.find("indices are zero-based") != top.npos) first_index = 0;
   if (!first_index && top.find("indices are one-based") != top.npos) first_index = 1;
 
+  const bool needs_labels = expected.responses && !expected.paired;
   Table labels{.file = file.name, .columns = 1, .names = {"label"}};
   SparseRows matrix;
   std::string_view rest = file.bytes;
@@ -59,11 +63,19 @@ Table ReadSvmlight(File& file, const ReadOptions& options, const Expectations&, 
     const auto fail = [&](const auto&... parts) {
       Refuse(file.name, ", line ", number, ": ", parts...);
     };
-    const std::string_view label = TakeWord(line);
-    if (label.empty()) continue;
-    if (label.find(':') != label.npos)
-      fail("the line must start with a label, not ", Quoted(label));
-    if (label.find(',') != label.npos) {
+    if (Trim(line).empty()) continue;
+    // In a file of several labels a row, a row may have none.
+    std::string_view after_label = line;
+    std::string_view label = TakeWord(after_label);
+    if (label.find(':') == label.npos) {
+      line = after_label;
+    } else if (needs_labels) {
+      fail("the line must start with a label, not ", Quoted(label), "; or pass responses with ",
+           kYPath);
+    } else {
+      label = {};
+    }
+    if (needs_labels && label.find(',') != label.npos) {
       fail(Quoted(label), " is several labels, but a row can have only one; pass responses with ",
            kYPath);
     }

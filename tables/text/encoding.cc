@@ -126,8 +126,8 @@ void RefuseBinary(const File& file) {
   const auto is_control = [](unsigned char c) { return c < '\t' || (c > '\r' && c < 0x1a); };
   if (std::ranges::count_if(sample, is_control) > 2 + std::ssize(sample) / 32) {
     Refuse(file.name,
-           " is not text; grouppath reads delimited text such as CSV, Matrix Market, "
-           "svmlight and .npy files");
+           " is not text, nor one of the binary formats that grouppath reads: .npy, .bed, .h5ad, "
+           "10x's .h5 and .xlsx");
   }
 }
 

@@ -1,13 +1,14 @@
 #include "tables/text/headings.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <functional>
+#include <optional>
 #include <set>
 #include <string_view>
-#include <unordered_set>
+#include <vector>
 
+#include "tables/base/ids.h"
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
@@ -49,28 +50,50 @@ bool FirstRowRecurs(const Grid& grid) {
   return false;
 }
 
-bool NamesIdentifier(const std::string& name) {
-  static constexpr auto kNames = std::to_array<std::string_view>(
-      {"id", "index", "row", "rowid", "rowname", "rownames", "row.names", "sample", "sampleid",
-       "name", "gene", "geneid", "probe", "feature", "id_ref"});
-  const std::string folded = Fold(name);
-  return std::ranges::find(kNames, folded) != kNames.end() || folded.ends_with("_id") ||
-         folded.ends_with(".id");
+// Whether each step between `numbers` is within a factor of 2 of the one before, as with the
+// wavelengths of a spectrometer, which are rounded or even in frequency.
+bool NearlyEvenlySpaced(const std::vector<double>& numbers) {
+  for (size_t i = 2; i < numbers.size(); ++i) {
+    const double ratio = (numbers[i] - numbers[i - 1]) / (numbers[i - 1] - numbers[i - 2]);
+    if (!(ratio >= 0.5 && ratio <= 2)) return false;
+  }
+  return true;
 }
 
-// Whether the cells of `column` all differ, and are mostly text or, if `or_whole`, whole numbers.
-bool HoldsRowNames(const Grid& grid, int first_row, int column, bool or_whole) {
-  std::unordered_set<std::string_view> seen;
-  int numbers = 0;
-  bool whole = or_whole;
-  for (int row = first_row; row < grid.rows(); ++row) {
-    const std::string_view cell = grid.At(row, column);
-    if (IsMissing(cell) || !seen.insert(cell).second) return false;
-    const auto number = ParseAnyNumber(cell);
-    numbers += number || LooksLikeQuantity(cell) ? 1 : 0;
-    whole = whole && number && IsWhole(*number);
+// Whether the first row is the axis of the spectra below it: it runs one way, and either lies far
+// from all their values, or runs more evenly than any of them.
+bool FirstRowIsAxis(const Grid& grid, const std::vector<ColumnSurvey>& body,
+                    const std::vector<double>& axis) {
+  constexpr int kComparedRows = 20;
+  constexpr size_t kLongAxis = 12;
+  const bool falling = std::ranges::adjacent_find(axis, std::less_equal()) == axis.end();
+  if (axis.size() < 3 || grid.rows() < 4 || !(Increasing(axis) || falling)) return false;
+  const auto [lowest, highest] = std::ranges::minmax(axis);
+  double low = INFINITY;
+  double high = -INFINITY;
+  bool evenest = axis.size() >= kLongAxis && NearlyEvenlySpaced(axis);
+  for (int row = 1; row < std::min(grid.rows(), kComparedRows + 1); ++row) {
+    const std::vector<double> numbers = SurveyRow(grid, row, body).numbers;
+    if (numbers.empty()) continue;
+    low = std::min(low, std::ranges::min(numbers));
+    high = std::max(high, std::ranges::max(numbers));
+    evenest = evenest && !NearlyEvenlySpaced(numbers);
   }
-  return whole || 2 * numbers < grid.rows() - first_row;
+  // An outlying sample is scaled or shifted, but is not also smooth.
+  const double gap = std::max(lowest - high, low - highest);
+  const bool far = high > low && gap > (NearlyEvenlySpaced(axis) ? 3 : 100) * (high - low);
+  return evenest || far;
+}
+
+// Whether the first row has one of the other file's ids where the second row does, or nothing if
+// the second has none.
+std::optional<bool> FirstRowHasId(const Grid& grid, const Expectations& expected) {
+  for (int column = 0; !expected.ids.empty() && column < std::min(grid.columns(), 3); ++column) {
+    const std::string id = IdKey(grid.At(1, column));
+    if (IsNumericId(id) || !expected.ids.contains(id)) continue;
+    return expected.ids.contains(IdKey(grid.At(0, column)));
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -92,6 +115,8 @@ bool HasHeader(const Grid& grid, const std::string& file, const ReadOptions& opt
     }
     return true;
   }
+  const std::optional<bool> has_id = FirstRowHasId(grid, expected);
+  if (has_id == true) return false;
   const bool no_corner = grid.columns() > 1 && grid.At(0, 0).empty() && !grid.At(1, 0).empty();
   if (first.words == 0 && numbers.empty()) {
     return (no_corner || std::ranges::none_of(body, &ColumnSurvey::numeric)) &&
@@ -107,46 +132,17 @@ bool HasHeader(const Grid& grid, const std::string& file, const ReadOptions& opt
                       (Increasing(numbers) && stands_out && numbers.size() > 4);
   if (counts && expected.rows) return expected.rows != grid.rows();
   if (series || (counts && stands_out && numbers.size() > 1)) return true;
+  if (FirstRowIsAxis(grid, body, numbers)) return true;
+  // The one row that the other file lacks is the header, if its numbers could be an axis.
+  if (has_id == false && grid.rows() == expected.id_rows + 1 && numbers.size() > 1 &&
+      Increasing(numbers) && !body.front().numeric) {
+    return true;
+  }
   if (first.words == 0 && !no_corner) return false;
   if (Increasing(numbers) && whole) return true;
   Refuse(file, ": the first ", grid.transposed ? "column" : "row",
          " could be names or data, since only part of it is numbers; pass ",
          Mention{kHeader, "true"}, " or ", Mention{kHeader, "false"});
-}
-
-std::optional<int> FindRowNames(const Grid& grid, const std::vector<std::string>& names,
-                                const std::string& file, const ReadOptions& options,
-                                const Expectations& expected) {
-  if (options.no_row_names) return std::nullopt;
-  if (!options.row_names.empty()) {
-    const auto column = ColumnIndex(names, grid.columns()).Find(options.row_names);
-    if (column) return column;
-    if (!expected.paired) {
-      Refuse(kRowNames, " is ", Quoted(options.row_names), ", but ", file, " has no such column");
-    }
-  }
-  if (grid.columns() < 2) return std::nullopt;
-  if (names.empty()) {
-    const bool wanted = expected.names.contains("1") || expected.names.contains("v1") ||
-                        expected.columns == grid.columns();
-    return !wanted && HoldsRowNames(grid, 0, 0, false) ? std::optional(0) : std::nullopt;
-  }
-  const auto wanted = [&](int column) { return expected.names.contains(Fold(names[column])); };
-  // pandas leaves the index unnamed, then calls it "Unnamed: 0"; readr calls it "...1".
-  if (!wanted(0) && (names[0].empty() || names[0] == "Unnamed: 0" || names[0] == "...1")) {
-    for (int row = 1; row < grid.rows(); ++row) {
-      if (!grid.At(row, 0).empty()) return 0;
-    }
-  }
-  for (int column = 0; column < grid.columns(); ++column) {
-    const bool identifier = NamesIdentifier(names[column]);
-    // Further right, a column of numbers such as "index" is as likely to be a measurement.
-    if ((column == 0 || identifier) && !wanted(column) &&
-        HoldsRowNames(grid, 1, column, identifier && column == 0)) {
-      return column;
-    }
-  }
-  return std::nullopt;
 }
 
 }  // namespace grouppath::tables

@@ -1,10 +1,11 @@
 #include "tables/text/table_bounds.h"
 
 #include <algorithm>
-#include <optional>
+#include <ranges>
 #include <unordered_set>
 #include <vector>
 
+#include "tables/base/ids.h"
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
@@ -16,13 +17,6 @@ namespace {
 
 constexpr int kMostTitles = 100;
 
-// The number of cells up to the last one that is not empty.
-int Extent(const Grid& grid, const Record& record) {
-  int extent = record.width + record.shift;
-  while (extent > 0 && Trim(grid.Cell(record, extent - 1)).empty()) --extent;
-  return extent;
-}
-
 bool MostlyNumbers(const Grid& grid, const Record& record) {
   int balance = 0;
   for (int column = 0; column < record.width; ++column) {
@@ -32,32 +26,64 @@ bool MostlyNumbers(const Grid& grid, const Record& record) {
   return balance > 0;
 }
 
-// Removes comments, and returns the last one above the table. Below its first line, one that is as
-// wide as the table is data, such as a sample named #12.
-std::optional<Record> RemoveComments(Grid& grid, int width) {
+// QIIME 2 may put a row of types under the header.
+bool IsDirective(std::string_view first_cell) { return first_cell.starts_with("#q2:"); }
+
+// Removes comments, and returns those above the table. Below its first line, one that is as wide as
+// the table is data, such as a sample named #12.
+std::vector<Record> RemoveComments(Grid& grid, int width) {
   const auto first = std::ranges::find(grid.records, false, &Record::comment);
-  std::optional<Record> last;
-  if (first != grid.records.begin()) last = first[-1];
+  std::vector<Record> above(grid.records.begin(), first);
   grid.records.erase(grid.records.begin(), first);
   std::erase_if(grid.records, [&](const Record& record) {
     const std::string_view start = grid.Cell(record, 0);
     const bool prose = start == "#" || start.starts_with("# ") || start.starts_with("```");
-    return record.comment && (prose || record.width != width);
+    return record.comment && (prose || record.width != width || IsDirective(start));
   });
-  return last;
+  return above;
 }
 
-// NumPy's savetxt, among others, writes the header as a comment.
-void AdoptHeader(Grid& grid, Record comment, char delimiter,
-                 const std::vector<ColumnSurvey>& body) {
+// In a table of text alone, whether the first row is like those below it, and so no header.
+bool FirstRowIsLikeTheRest(const Grid& grid, const Expectations& expected) {
+  const auto has_digit = [](std::string_view cell) {
+    return cell.find_first_of("0123456789") != cell.npos;
+  };
+  for (int column = 0; column < grid.width; ++column) {
+    const std::string_view cell = grid.At(0, column);
+    if (expected.names.contains(Fold(cell))) return false;
+    if (expected.ids.contains(IdKey(cell))) return true;
+    for (int row = 1; row < grid.rows() && !cell.empty(); ++row) {
+      if (grid.At(row, column) == cell) return true;
+    }
+  }
+  return grid.rows() > 1 && has_digit(grid.At(0, 0)) && has_digit(grid.At(1, 0));
+}
+
+// NumPy's savetxt, QIIME and PLINK, among others, write the header as a comment. Returns whether
+// one of `comments` has become the first record.
+bool AdoptHeader(Grid& grid, const std::vector<Record>& comments, char delimiter,
+                 const std::vector<ColumnSurvey>& body, const Expectations& expected) {
   const RowSurvey first = SurveyRow(grid, 0, body);
-  if (first.words > 0 || first.numbers.empty() || grid.text[comment.start] != '#') return;
-  if (delimiter == ' ' && grid.Cell(comment, 0) == "#") comment.shift = -1;
-  if (Extent(grid, comment) != grid.width || MostlyNumbers(grid, comment)) return;
   // A first record that is a header itself lacks the cell above R's row names.
-  if (grid.records.front().width < grid.width) return;
-  grid.text[comment.start] = ' ';
-  grid.records.insert(grid.records.begin(), comment);
+  if (comments.empty() || first.words > 0 || grid.records.front().width < grid.width) return false;
+  if (first.numbers.empty() && !FirstRowIsLikeTheRest(grid, expected)) return false;
+  for (Record comment : comments | std::views::reverse) {
+    const std::string_view start = grid.Cell(comment, 0);
+    if (!start.starts_with('#') || IsDirective(start)) continue;
+    const bool glued = start.size() > 1 && start[1] != ' ' && start[1] != '#';
+    // Only a header such as #SampleID may have more comments between it and the data.
+    if (!glued &&
+        (comment.start != comments.back().start || (first.numbers.empty() && grid.width < 2)))
+      continue;
+    if (delimiter == ' ' && start == "#") comment.shift = -1;
+    // Samples may be numbered, but a row of data would not start with a heading such as #OTU ID.
+    const bool numbers = MostlyNumbers(grid, comment) && !Fold(start).ends_with("id");
+    if (Extent(grid, comment) != grid.width || numbers) continue;
+    grid.text[comment.start] = ' ';
+    grid.records.insert(grid.records.begin(), comment);
+    return true;
+  }
+  return false;
 }
 
 // The number of records above the header or, if there is none, above the data.
@@ -143,15 +169,18 @@ void CheckWidths(const Grid& grid, const std::string& file, char delimiter) {
 
 }  // namespace
 
-int CropToTable(Grid& grid, const std::string& file, char delimiter, const ReadOptions& options,
-                ReadNotes& notes) {
-  if (grid.unclosed_quote != 0) {
-    Refuse(file, ", line ", grid.unclosed_quote, " opens a quote that is never closed");
-  }
+void RefuseUnclosedQuote(const Grid& grid, const std::string& file) {
+  if (grid.unclosed_quote == 0) return;
+  Refuse(file, ", line ", grid.unclosed_quote, " opens a quote that is never closed");
+}
+
+Cropped CropToTable(Grid& grid, const std::string& file, char delimiter, const ReadOptions& options,
+                    const Expectations& expected, ReadNotes& notes) {
+  RefuseUnclosedQuote(grid, file);
   const int records = grid.rows();
   const int width = UsualWidth(grid);
   if (width == 0) Refuse(file, records == 0 ? " is empty" : " holds only comments");
-  const std::optional<Record> comment = RemoveComments(grid, width);
+  const std::vector<Record> comments = RemoveComments(grid, width);
 
   for (const Record& record : grid.records) {
     if (record.width == width) grid.width = std::max(grid.width, Extent(grid, record));
@@ -162,7 +191,8 @@ int CropToTable(Grid& grid, const std::string& file, char delimiter, const ReadO
     const int titles = CountTitles(grid, width, delimiter, options.transpose, body);
     grid.records.erase(grid.records.begin(), grid.records.begin() + titles);
   }
-  if (comment && options.header != false) AdoptHeader(grid, *comment, delimiter, body);
+  const bool adopted =
+      options.header != false && AdoptHeader(grid, comments, delimiter, body, expected);
   const int removed = records - grid.rows();
   RemoveTotals(grid, file, notes);
 
@@ -179,7 +209,7 @@ int CropToTable(Grid& grid, const std::string& file, char delimiter, const ReadO
     }
   }
   CheckWidths(grid, file, delimiter);
-  return removed;
+  return {.removed = removed, .header_was_comment = adopted};
 }
 
 }  // namespace grouppath::tables

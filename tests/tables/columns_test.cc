@@ -112,6 +112,110 @@ TEST(Columns, TargetsDecideTheFamily) {
   EXPECT_THAT(Error(read({})), HasSubstr("--target"));
 }
 
+TEST(Columns, MoreSpellingsOfAMissingValue) {
+  const std::string text = "a,c,y\n1.5,red,p\nND,red,q\n-99.0,blue,q\n2.5,ND,p\n3.5,blue,q\n";
+  const Observations read = Value(ReadOne(text, {.drop_incomplete = true, .na = {"ND", "-99"}}));
+  EXPECT_EQ(RowsOf(read.data.x()), (Rows{{1.5, 0, 1}, {3.5, 1, 0}}));
+  EXPECT_THAT(Error(ReadAgain(read, {.x_path = Write("a,c\n-99,red\n")})),
+              HasSubstr("the value is missing (-99)"));
+}
+
+TEST(Columns, AnEmptyTargetLeavesNothingToFit) {
+  EXPECT_THAT(Error(ReadOne("a,y\n1,\n2,\n3,\n", {.drop_incomplete = true})),
+              testing::EndsWith("every value is missing, so there is nothing to fit"));
+}
+
+TEST(Columns, ANumberSaysWhichColumnItMeant) {
+  const std::string path = Write("i_1 1.5 3 b\ni_2 2.5 4 a\ni_3 3.5 9 b\n");
+  for (const char* target : {"3", "4"}) {
+    const Observations read = Value(ReadSource({.x_path = path, .targets = {target}}));
+    EXPECT_THAT(read.data.labels(), ElementsAre("b", "a", "b"));
+    EXPECT_THAT(*target == '3' ? read.notes.warnings : read.notes.accounts,
+                Contains(AllOf(HasSubstr("is column 4"), HasSubstr("\"b\", \"a\", \"b\""))));
+    EXPECT_EQ(RowsOf(Value(ReadAgain(read, {.x_path = path})).x), RowsOf(read.data.x()));
+  }
+  for (const char* target : {"5", "Y1", "x1"}) {
+    EXPECT_THAT(Error(ReadSource({.x_path = path, .targets = {target}})),
+                HasSubstr("no such column"));
+  }
+}
+
+TEST(Patterns, FitNamesAndRanges) {
+  const std::string path = Write("a,t_1,t_2,b*,t_10,c:d,bb\n1,.5,.6,4,.7,6,7\n2,.1,.2,5,.3,7,9\n");
+  const auto targets = [&](DataSource source) {
+    source.x_path = path;
+    return TextsOf(Value(ReadSource(source, {}, v1::FAMILY_GAUSSIAN)).data.response_names());
+  };
+  EXPECT_THAT(targets({.targets = {"t_*"}}), ElementsAre("t_1", "t_2", "t_10"));
+  EXPECT_THAT(targets({.targets = {"T_?"}}), ElementsAre("t_1", "t_2"));
+  EXPECT_THAT(targets({.targets = {"t_2:t_10"}}), ElementsAre("t_2", "b*", "t_10"));
+  EXPECT_THAT(targets({.targets = {"t_10:c:d"}}), ElementsAre("t_10", "c:d"));
+  EXPECT_THAT(targets({.targets = {"b*", "c:d"}}), ElementsAre("b*", "c:d"));
+  EXPECT_THAT(targets({.targets = {"t_*", "t_1"}}), ElementsAre("t_2", "t_10", "t_1"));
+  EXPECT_THAT(targets({.targets = {"t_*"}, .weights = "t_2", .exclude = {"t_10"}}),
+              ElementsAre("t_1"));
+  EXPECT_THAT(Value(ReadSource({.x_path = path, .targets = {"t_1"}, .exclude = {"t_*"}})).exclude,
+              ElementsAre("t_2", "t_10"));
+  EXPECT_THAT(Error(ReadSource({.x_path = path, .targets = {"t_2:a"}})),
+              HasSubstr("runs backwards"));
+  EXPECT_THAT(Error(ReadSource({.x_path = path, .targets = {"u_*"}})), HasSubstr("no such column"));
+  EXPECT_THAT(Error(ReadSource({.x_path = path, .targets = {"a"}, .weights = "t_*"})),
+              HasSubstr("fits 3 columns"));
+  EXPECT_THAT(Value(ReadSource({.x_path = Write("1,.5,.6\n2,.1,.2\n"), .targets = {"2:3"}}))
+                  .data.response_names(),
+              ElementsAre("V2", "V3"));
+}
+
+constexpr std::string_view kSheetOfSamples =
+    "id,age,sex,y\ns3,30,m,3.5\ns1,10,f,1.5\ns2,20,m,2.5\n";
+
+TEST(Covariates, JoinTheFeaturesAtTheFitAndAtPrediction) {
+  const std::string x = Write("id,a\ns1,1\ns2,2\ns3,3\n", "x.csv");
+  const std::string y = Write(kSheetOfSamples, "y.csv");
+  const Observations read =
+      Value(ReadSource({.x_path = x, .y_path = y, .covariates = {"age", "sex"}}));
+  EXPECT_EQ(RowsOf(read.data.x()), (Rows{{1, 10, 1, 0}, {2, 20, 0, 1}, {3, 30, 0, 1}}));
+  EXPECT_THAT(read.data.response_names(), ElementsAre("y"));
+  EXPECT_THAT(read.data.reading().covariates(), ElementsAre("age", "sex"));
+
+  const std::string some = Write("id,a\ns2,7\n", "some.csv");
+  const Rows expected = {{7, 20, 0, 1}};
+  EXPECT_EQ(RowsOf(Value(ReadAgain(read, {.x_path = some, .y_path = y})).x), expected);
+  EXPECT_EQ(RowsOf(Value(ReadAgain(read, {.x_path = Write("sex,a,age\nm,7,20\n")})).x), expected);
+  EXPECT_EQ(RowsOf(Value(ReadAgain(read, {.x_path = some,
+                                          .y_path = Write("id,s,years\ns2,m,20\n"),
+                                          .covariates = {"years", "s"}}))
+                       .x),
+            expected);
+  const Observations again =
+      Value(ReadForAssessment({.x_path = x, .y_path = y}, ModelOf(read), {}));
+  EXPECT_EQ(RowsOf(again.data.x()), RowsOf(read.data.x()));
+  EXPECT_EQ(RowsOf(again.data.y()), RowsOf(read.data.y()));
+}
+
+TEST(Covariates, OfTheFeaturesOwnFileKeepTheirPlace) {
+  const std::string x = Write("1.5,2,7\n3.5,4,9\n");
+  const Observations read =
+      Value(ReadSource({.x_path = x, .y_path = Write("y\np\nq\n", "y.csv"), .covariates = {"x1"}}));
+  EXPECT_THAT(read.data.reading().covariates(), ElementsAre("x1"));
+  EXPECT_EQ(RowsOf(read.data.x()), (Rows{{1.5, 2, 7}, {3.5, 4, 9}}));
+  EXPECT_EQ(RowsOf(Value(ReadAgain(read, {.x_path = x})).x), RowsOf(read.data.x()));
+}
+
+TEST(Covariates, LeaveASparseMatrixSparse) {
+  const std::string y = Write(kSheetOfSamples, "y.csv");
+  for (const char* text : {"%%MatrixMarket matrix coordinate real general\n3 2 2\n1 2 5\n3 1 6\n",
+                           "0 2:5\n0\n0 1:6\n"}) {
+    const DataSource source{.x_path = Write(text), .y_path = y, .covariates = {"age:sex"}};
+    const Observations read = Value(ReadSource(source));
+    EXPECT_TRUE(read.data.x().has_sparsity());
+    EXPECT_EQ(RowsOf(read.data.x()), (Rows{{0, 5, 30, 0, 1}, {0, 0, 10, 1, 0}, {6, 0, 20, 0, 1}}));
+    EXPECT_THAT(read.data.feature_names(), ElementsAre("x1", "x2", "age", "sex=f", "sex=m"));
+    EXPECT_EQ(RowsOf(Value(ReadAgain(read, {.x_path = source.x_path, .y_path = y})).x),
+              RowsOf(read.data.x()));
+  }
+}
+
 TEST(FeatureOptions, CellsMayBeEmptyOrAbsent) {
   const v1::Data data = Value(ReadOne("a,b,c,y\n1,2,u,p\n3,4,v,q\n")).data;
   const std::string path =

@@ -7,6 +7,8 @@
 #include <set>
 
 #include "cli/flags/read_flags.h"
+#include "tables/base/file_bytes.h"
+#include "tables/base/refusal.h"
 
 namespace grouppath::tables {
 namespace {
@@ -52,6 +54,7 @@ std::vector<double> CompactValuesOf(const v1::Matrix& matrix) {
 std::string Write(std::string_view content, const std::string& name) {
   static const ScratchFolder folder;
   std::string path = folder.path + "/" + name;
+  std::filesystem::create_directories(std::filesystem::path(path).parent_path());
   std::ofstream(path, std::ios::binary) << content;
   return path;
 }
@@ -102,6 +105,21 @@ absl::StatusOr<Observations> ReadTwo(std::string_view x, std::string_view y,
                     v1::FAMILY_UNSPECIFIED, WithFlags(options));
 }
 
+absl::StatusOr<Observations> ReadSource(const DataSource& source, const ReadOptions& options,
+                                        v1::Family family) {
+  return ReadForFit(source, family, WithFlags(options));
+}
+
+absl::StatusOr<PredictionRows> ReadAgain(const Observations& fitted, const DataSource& source) {
+  return ReadForPrediction(source, ModelOf(fitted), WithFlags());
+}
+
+std::string Sample(const std::string& name) { return "tests/tables/samples/" + name; }
+
+std::string Content(const std::string& path) {
+  return Value(CatchRefusal(AsField, [&] { return ReadFile(path).bytes; }));
+}
+
 v1::Model ModelOf(const Observations& observations) {
   const v1::Data& data = observations.data;
   v1::Model model;
@@ -118,6 +136,7 @@ v1::Model ModelOf(const Observations& observations) {
   model.set_has_offset(data.has_offset());
   *model.mutable_offset_names() = data.offset_names();
   *model.mutable_text_columns() = data.text_columns();
+  *model.mutable_reading() = data.reading();
   for (const std::string& name : observations.exclude) model.mutable_options()->add_exclude(name);
   return model;
 }

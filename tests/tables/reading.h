@@ -11,12 +11,14 @@
 #include <vector>
 
 #include "tables/observations.h"
+#include "tables/prediction_rows.h"
 
 namespace grouppath::tables {
 
 using Rows = std::vector<std::vector<double>>;
 using Texts = std::vector<std::string>;
 using ::testing::AllOf;
+using ::testing::Contains;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
@@ -57,6 +59,17 @@ absl::StatusOr<Observations> ReadOne(std::string_view content, const ReadOptions
 
 absl::StatusOr<Observations> ReadTwo(std::string_view x, std::string_view y,
                                      const ReadOptions& options = {});
+
+// Reads for a fit, with settings worded as flags.
+absl::StatusOr<Observations> ReadSource(const DataSource& source, const ReadOptions& options = {},
+                                        v1::Family family = v1::FAMILY_UNSPECIFIED);
+
+// Reads a file for the model of `fitted`, with no options.
+absl::StatusOr<PredictionRows> ReadAgain(const Observations& fitted, const DataSource& source);
+
+// The path of a file in samples/, and the content of any file.
+std::string Sample(const std::string& name);
+std::string Content(const std::string& path);
 
 // The parts of a model fitted to `observations` that the readers use.
 v1::Model ModelOf(const Observations& observations);

@@ -25,6 +25,31 @@ TEST(UntrustedTest, NothingIsOpened) {
               HasSubstr("was sent"));
 }
 
+TEST(UntrustedTest, NoLibraryOfContainersSeesIt) {
+  for (const char* name : {"dense.h5ad.gz", "tenx.h5.gz", "openpyxl.xlsx"}) {
+    EXPECT_THAT(Error(ReadWithin(1 << 30, Content(Sample(name)))),
+                HasSubstr("a server does not read"));
+  }
+  for (const char* format : {"h5ad", "xlsx"}) {
+    UntrustedFiles files{.content = {{"sent", "a,y\n1,2\n"}},
+                         .make_room = [](int64_t) { return true; }};
+    EXPECT_THAT(Error(ReadForFit({.x_path = "sent"}, {}, {.format = format, .untrusted = &files})),
+                HasSubstr("a server does not read"));
+  }
+}
+
+TEST(UntrustedTest, NoFileBesideItIsRead) {
+  const std::string matrix = "%%MatrixMarket matrix coordinate real general\n2 1 1\n1 1 1\n";
+  Write("b\n", "sent/barcodes.tsv");
+  Write("g\nh\n", "sent/genes.tsv");
+  const std::string path = Write(matrix, "sent/matrix.mtx");
+  UntrustedFiles files{.content = {{path, matrix}}, .make_room = [](int64_t) { return true; }};
+  EXPECT_THAT(Value(ReadPreview(path, 1, {})).row_names, ElementsAre("b"));
+  EXPECT_THAT(Value(ReadPreview(path, 1, {.untrusted = &files})).row_names, IsEmpty());
+  EXPECT_THAT(Error(ReadPreview(path.substr(0, path.rfind('/')), 1, {.untrusted = &files})),
+              HasSubstr("was sent"));
+}
+
 TEST(UntrustedTest, AnExcludedColumnLeavesTheData) {
   const Observations read = Value(ReadWithin(1 << 20, "a,b,y\n1,5,2\n3,6,4\n", {"a"}));
   EXPECT_THAT(TextsOf(read.data.feature_names()), ElementsAre("b"));

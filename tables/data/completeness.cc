@@ -1,0 +1,77 @@
+#include "tables/data/completeness.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+#include "tables/base/refusal.h"
+
+namespace grouppath::tables {
+namespace {
+
+bool IsEmpty(const Column& column) {
+  for (size_t i = 0; i < column.selection->rows.size(); ++i) {
+    if (!column.IsMissing(i)) return false;
+  }
+  return true;
+}
+
+// The place and text of the first missing value in the `i`th selected row, or nothing.
+std::string FindMissing(const Selection& x, const std::vector<Column>& columns, size_t i) {
+  for (const Column& column : columns) {
+    if (!column.IsMissing(i)) continue;
+    const std::string text = column.selection->table.Text(column.selection->rows[i], column.index);
+    return Join(column.Place(i), ": the value is missing", text.empty() ? "" : " (" + text + ")");
+  }
+  if (x.table.HasColumns()) return "";
+  const SparseRows& sparse = *x.table.sparse;
+  const int row = x.rows[i];
+  for (int64_t at = sparse.starts[row]; at < sparse.starts[row + 1]; ++at) {
+    if (std::isfinite(sparse.values[at])) continue;
+    const std::string place = x.table.Place(row, sparse.indices[at]);
+    if (std::isinf(sparse.values[at])) Refuse(place, ": the value is not finite");
+    return place + ": the value is missing (NaN)";
+  }
+  return "";
+}
+
+}  // namespace
+
+void RefuseEmptyTargets(const std::vector<Column>& targets) {
+  if (!std::ranges::all_of(targets, IsEmpty)) return;
+  Refuse(targets.front().Place(), ": every value is missing, so there is nothing to fit");
+}
+
+void RequireComplete(Inputs& inputs, const std::vector<Column>& columns, bool fitting,
+                     ReadNotes& notes) {
+  const size_t rows = inputs.x().rows.size();
+  std::vector<Column> suspects = columns;
+  std::erase_if(suspects, [](const Column& column) { return column.AllFinite(); });
+  for (const Column& column : suspects) {
+    if (rows == 1 || !IsEmpty(column)) continue;
+    // A column that was named for a role has only to be named no more.
+    Refuse(column.Place(), ": every value is missing",
+           fitting && inputs.IsFree(column) ? Message("; to fit without the column, pass ",
+                                                      Mention{kExclude, Quoted(column.Name())})
+                                            : "");
+  }
+
+  const bool drop = inputs.options().drop_incomplete;
+  std::string first;
+  std::vector<bool> keep(rows);
+  size_t kept = 0;
+  for (size_t i = 0; i < rows && (drop || first.empty() || kept == 0); ++i) {
+    const std::string missing = FindMissing(inputs.x(), suspects, i);
+    keep[i] = missing.empty();
+    kept += missing.empty() ? 1 : 0;
+    if (first.empty()) first = missing;
+  }
+  if (first.empty()) return;
+  if (kept == 0) Refuse("every row is incomplete; the first is at ", first);
+  if (!drop) Refuse(first, "; to leave out such rows, pass ", Mention{kDropIncomplete, "true"});
+  inputs.KeepRows(keep);
+  Warn(notes, "left out ", rows - kept, " of ", rows, " rows as incomplete; the first is at ",
+       first);
+}
+
+}  // namespace grouppath::tables

@@ -1,0 +1,23 @@
+// Missing values: which are refused, and what the user can do about them.
+
+#ifndef TABLES_DATA_COMPLETENESS_H_
+#define TABLES_DATA_COMPLETENESS_H_
+
+#include <vector>
+
+#include "tables/data/column.h"
+#include "tables/data/inputs.h"
+
+namespace grouppath::tables {
+
+// Refuses a row with a missing value in `columns` or in a sparse x, or with `drop_incomplete`
+// leaves it out. Only if `fitting` could the user do without a column.
+void RequireComplete(Inputs& inputs, const std::vector<Column>& columns, bool fitting,
+                     ReadNotes& notes);
+
+// Refuses `targets` if none of them has a value.
+void RefuseEmptyTargets(const std::vector<Column>& targets);
+
+}  // namespace grouppath::tables
+
+#endif  // TABLES_DATA_COMPLETENESS_H_

@@ -1,0 +1,142 @@
+#include "tables/data/features.h"
+
+#include <algorithm>
+#include <functional>
+#include <iterator>
+#include <set>
+#include <string>
+
+#include "tables/base/numbers.h"
+#include "tables/base/refusal.h"
+#include "tables/base/untrusted.h"
+#include "tables/data/packing.h"
+#include "tables/data/sparse_packing.h"
+
+namespace grouppath::tables {
+namespace {
+
+// An index that was saved under a name of its own, or saved twice, looks like any other column.
+void WarnIfRowNumbers(const Column& column, const Wording& wording, Observations& result) {
+  const Table& table = column.selection->table;
+  if (!table.grid || !column.AllFinite() || !table.alleles.empty() ||
+      std::ranges::count(result.exclude, column.Name()) > 0) {
+    return;
+  }
+  const std::vector<double> numbers = column.Numbers();
+  if (numbers.size() < 10 || !std::ranges::all_of(numbers, IsWhole) ||
+      std::ranges::adjacent_find(numbers, std::greater_equal()) != numbers.end()) {
+    return;
+  }
+  Advise(result.notes, wording, column.Place(),
+         " counts upwards like row numbers, but is used as a feature; if it is "
+         "not one, name it in ",
+         kRowNames, " or ", kExclude);
+}
+
+// Adds the names of the features that `column` becomes.
+FeatureSource NameFeature(const Column& column, bool forced, const Inputs& inputs,
+                          Observations& result) {
+  v1::Data& data = result.data;
+  forced = forced || column.Declaration() == Declared::kCategories;
+  if (!forced && !column.IsText()) {
+    data.add_feature_names(column.Name());
+    return {column};
+  }
+  const size_t rows = column.selection->rows.size();
+  FeatureSource source{column, Levels(column.Labels())};
+  if (!forced && rows >= 4 && 10 * source.levels.size() > 9 * rows) {
+    const Message instead =
+        !inputs.IsFree(column)         ? Message("leave it out of ", kCovariates, ", or name it")
+        : column.selection->table.grid ? Message("name it in ", kRowNames, " or ", kExclude, ", or")
+                                       : Message("name it in ", kExclude, ", or");
+    Refuse(column.Place(), " has ", source.levels.size(), " different texts in ", rows,
+           " rows, such as ", Quoted(source.levels.front()), "; ", instead, " in ", kTextColumns,
+           " if they really are categories");
+  }
+  MakeRoom(inputs.options(),
+           source.levels.size() * (kBytesPerColumn + column.Name().size() + (8 * rows)));
+  WarnOfNearRepeats(column.Place(), source.levels, result.notes);
+  v1::TextColumn& text = *data.add_text_columns();
+  text.set_name(column.Name());
+  text.set_first_feature(data.feature_names_size());
+  for (const std::string& level : source.levels) {
+    text.add_levels(level);
+    data.add_feature_names(column.Name() + "=" + level);
+  }
+  return source;
+}
+
+// A later file may count the other allele of a variant, so the model has to know which this did.
+void RememberAlleles(const Selection& x, const std::vector<FeatureSource>& sources,
+                     v1::Data& data) {
+  for (const FeatureSource& source : sources) {
+    if (x.table.alleles.empty() || source.column->selection != &x) return;
+    const auto& [counted, other] = x.table.alleles[source.column->index];
+    for (size_t level = 0; level < std::max<size_t>(source.levels.size(), 1); ++level) {
+      data.mutable_reading()->add_alleles(counted.empty() ? "" : counted + "/" + other);
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Column> ChooseFeatures(Inputs& inputs, const std::vector<Column>& covariates,
+                                   Observations& result) {
+  std::vector<Column> chosen = covariates;
+  for (Column& column : chosen) {
+    // A later file of features would be searched first, so its column is the one to fit.
+    const std::optional<Column> twin = inputs.FindInX(column.Name());
+    if (twin && *twin != column && !inputs.x().table.names.empty() &&
+        twin->Name() == column.Name() && inputs.IsFree(*twin)) {
+      Warn(result.notes, column.Place(), " is in ", inputs.x().table.file,
+           " too, and was taken from there");
+      inputs.Take(column = *twin, kCovariates);
+    }
+    result.data.mutable_reading()->add_covariates(column.Name());
+  }
+  std::vector<Column> features = inputs.Free(inputs.x());
+  if (features.empty() && inputs.x().table.HasColumns()) {
+    Refuse(inputs.x().table.file, " has no column left to be a feature");
+  }
+  // Those of x stay where they are, since a later file may be matched by position.
+  const auto in_place = [&](const Column& column) {
+    return column.selection == &inputs.x() && !inputs.x().table.aside.contains(column.index);
+  };
+  std::ranges::copy_if(chosen, std::back_inserter(features), in_place);
+  if (std::ranges::any_of(chosen, in_place)) std::ranges::sort(features, {}, &Column::index);
+  std::ranges::remove_copy_if(chosen, std::back_inserter(features), in_place);
+  return features;
+}
+
+void SetFeatures(const Inputs& inputs, const std::vector<Column>& features,
+                 const std::vector<Column>& forced_text, Delivery delivery, Observations& result) {
+  const Table& x = inputs.x().table;
+  v1::Data& data = result.data;
+  if (delivery == Delivery::kInPlace && !x.binary) {
+    Refuse(x.file, " cannot be read in place, since it is not a .npy or a .bed file");
+  }
+  const int leading = x.HasColumns() ? 0 : x.columns;
+  // The default names are x1 and on. Others also tell later files that their indices start from 0.
+  for (int column = 0; (x.first_index == 0 || !features.empty()) && column < leading; ++column) {
+    data.add_feature_names(x.Name(column));
+  }
+  if (x.HasColumns()) WarnIfRowNumbers(features.front(), inputs.options().wording, result);
+
+  const std::set<Column> forced(forced_text.begin(), forced_text.end());
+  std::vector<FeatureSource> sources;
+  sources.reserve(features.size());
+  for (const Column& column : features) {
+    sources.push_back(NameFeature(column, forced.contains(column), inputs, result));
+  }
+  *data.mutable_x() = x.sparse
+                          ? PackSparseBeside(inputs.x(), leading, 0, sources)
+                          : PackDense(sources, inputs.x().rows.size(), delivery, result.rest_of_x);
+  RememberAlleles(inputs.x(), sources, data);
+
+  std::vector<std::string> text_names;
+  for (const v1::TextColumn& text : data.text_columns()) text_names.push_back(text.name());
+  if (!text_names.empty())
+    result.notes.accounts.front() += ", categories in " + ListSome(text_names);
+}
+
+}  // namespace grouppath::tables
