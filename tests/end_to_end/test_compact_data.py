@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 import scipy.io
 import scipy.sparse
+from command_line import output_of
 from compact_samples import (
     OPTIONS,
     assert_same_fit,
@@ -136,6 +137,22 @@ def test_a_bed_file_is_what_plink_reads_with_means_for_missing_calls(cli, server
         np.testing.assert_allclose(way, predicted, atol=1e-12)
     error = ((from_files.predict(x) - y) ** 2).sum(axis=1).mean()
     assert client.assess_model("m", some, y).mse == pytest.approx(error, rel=1e-12)
+
+
+@pytest.mark.filterwarnings("ignore:.*the strand")
+def test_python_turns_variants_that_count_the_other_allele(cli, client):
+    x = filled(plink_calls(cli.folder))
+    model = client.fit(grouppath.read_bed(cli.folder / "g.bed"), responses(x), name="m", **OPTIONS)
+    turn = "--bfile g --a2-allele g.bim 5 2 --make-bed --out turned"
+    output_of("plink1.9", "--memory", "256", *turn.split(), cwd=cli.folder)
+    turned = grouppath.read_bed(cli.folder / "turned.bed")
+    np.testing.assert_allclose(turned.to_numpy(), 2 - x, atol=1e-15)
+    printed = cli.predict("turned.bed").iloc[:, 1:]
+    for way in model.predict(turned), client.predict("m", turned), printed:
+        np.testing.assert_allclose(way, model.predict(x), atol=1e-12)
+    turned.alleles[4] = "AA/C"
+    with pytest.raises(grouppath.InvalidArgumentError, match="'snp4' has the alleles AA/C"):
+        model.predict(turned)
 
 
 def test_a_bed_file_may_be_gzipped_and_its_ids_may_repeat(cli):

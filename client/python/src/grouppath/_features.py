@@ -212,7 +212,9 @@ def features_to_fit(x: Table, exclude: Collection[str | int] = ()) -> Features:
 def _match(model: model_pb2.Model, x: Table) -> Table:
     if isinstance(x, Genotypes):
         names = list(model.feature_names)
-        return x if names == default_names(len(names)) else x.select(variants=names)
+        if names == default_names(len(names)):
+            return x
+        return x.select(variants=names).counting(model.reading.alleles)
     columns = source_columns(model.feature_names, model.text_columns)
     wanted, headings = [name for name, _ in columns], headings_of(x)
     excluded = set(model.options.exclude)

@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -12,12 +12,14 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from grouppath._connection import FilePath
-from grouppath._errors import InvalidArgumentError
+from grouppath._errors import InvalidArgumentError, warn
 
 HEADER = b"\x6c\x1b\x01"
 _SHIFTS = np.array([0, 2, 4, 6], np.uint8)
 # The four values in each byte. The codes 00, 01, 10 and 11 are 2, missing, 1 and 0.
 _VALUES = np.array([2, np.nan, 1, 0])[(np.arange(256)[:, None] >> _SHIFTS) & 3]
+# Each byte with its codes 00 and 11 exchanged: those whose two bits are equal.
+_TURNED = np.array([byte ^ 3 * (~(byte ^ byte >> 1) & 0x55) for byte in range(256)], np.uint8)
 # The calls that are unpacked at a time.
 _CALLS_AT_ONCE = 1 << 20
 
@@ -33,12 +35,16 @@ class Genotypes:
     modify_nanos: int
     samples: pd.Index
     variants: pd.Index
+    # For each variant, the allele that is counted, a slash, and the other one.
+    alleles: NDArray[Any]
     # The bytes of each of the file's variants, and the number of its samples.
     _bytes: NDArray[np.uint8]
     _file_rows: int
     # Those of the file that this object has.
     _rows: NDArray[np.intp]
     _columns: NDArray[np.intp]
+    # Whether each of those variants counts the other allele than the file does.
+    _turned: NDArray[np.bool_]
 
     def __repr__(self) -> str:
         return f"<Genotypes {self.path}: {self.shape[0]} samples × {self.shape[1]} variants>"
@@ -59,7 +65,29 @@ class Genotypes:
             variants=self.variants[columns],
             _rows=self._rows[rows],
             _columns=self._columns[columns],
+            alleles=self.alleles[columns],
+            _turned=self._turned[columns],
         )
+
+    def counting(self, wanted: Sequence[str]) -> "Genotypes":
+        """With the first variants turned, from x to 2 − x, where they count another allele."""
+        alleles, turned = self.alleles.copy(), self._turned.copy()
+        for j, (ours, theirs) in enumerate(zip(self.alleles, wanted, strict=False)):
+            if not theirs or _agree(ours.split("/"), theirs.split("/")):
+                continue
+            if not _agree(ours.split("/")[::-1], theirs.split("/")):
+                raise InvalidArgumentError(
+                    f"{self.variants[j]!r} has the alleles {ours} in {self.path}, but {theirs} in "
+                    "the model"
+                )
+            alleles[j], turned[j] = "/".join(ours.split("/")[::-1]), not turned[j]
+        changed = np.flatnonzero(turned != self._turned)
+        if doubtful := [j for j in changed if alleles[j] in ("A/T", "T/A", "C/G", "G/C")]:
+            warn(
+                f"{len(doubtful)} variants that were turned, such as "
+                f"{self.variants[doubtful[0]]!r}, are A/T or C/G; check that the strand is the same"
+            )
+        return replace(self, alleles=alleles, _turned=turned)
 
     def to_numpy(self) -> NDArray[np.float64]:
         """As doubles, with the means filled in. That is 32 times the file's size."""
@@ -101,7 +129,8 @@ class Genotypes:
         return None if same else (self._file_rows, self._rows)
 
     def has_every_variant(self) -> bool:
-        return np.array_equal(self._columns, np.arange(len(self._bytes)))
+        every = np.arange(len(self._bytes))
+        return np.array_equal(self._columns, every) and not self._turned.any()
 
     def _byte_blocks(self) -> Iterator[NDArray[np.uint8]]:
         step = max(1, _CALLS_AT_ONCE // self._file_rows)
@@ -109,7 +138,16 @@ class Genotypes:
             # To touch the mapping of a file that has shrunk would kill this process.
             if self.path.stat().st_mtime_ns != self.modify_nanos:
                 raise InvalidArgumentError(f"{self.path} has changed since read_bed opened it")
-            yield np.asarray(self._bytes[self._columns[start : start + step]])
+            block = np.array(self._bytes[self._columns[start : start + step]])
+            turned = self._turned[start : start + step]
+            block[turned] = _TURNED[block[turned]]
+            yield block
+
+
+def _agree(ours: list[str], theirs: list[str]) -> bool:
+    """PLINK writes 0 or a dot for an allele that it has not seen."""
+    known = [(a, b) for a, b in zip(ours, theirs, strict=False) if not {a, b} & {"", "0", "."}]
+    return all(a == b for a, b in known)
 
 
 def _positions(names: pd.Index, wanted: ArrayLike | None, what: str) -> NDArray[Any]:
@@ -179,6 +217,8 @@ def read_bed(path: FilePath) -> Genotypes:
         modify_nanos=facts.st_mtime_ns,
         samples=pd.Index(samples),
         variants=pd.Index(variants),
+        alleles=np.array([f"{f[4]}/{f[5]}" for f in bim], dtype=object),
+        _turned=np.zeros(len(bim), bool),
         _bytes=np.memmap(bed, np.uint8, "r", len(HEADER), shape),
         _file_rows=len(fam),
         _rows=np.arange(len(fam)),

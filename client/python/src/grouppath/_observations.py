@@ -7,6 +7,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from grouppath._features import Features
+from grouppath._genotypes import Genotypes
 from grouppath._matrix_parts import (
     DOUBLES,
     VALUES_PER_PART,
@@ -51,6 +52,9 @@ class Observations:
             yield data_pb2.Data(labels=labels)
         for names in slices(self.features.names, _TEXTS_PER_PART):
             yield data_pb2.Data(feature_names=names)
+        if isinstance(genotypes := self.features.matrix, Genotypes):
+            for alleles in slices(genotypes.alleles, _TEXTS_PER_PART):
+                yield data_pb2.Data(reading=data_pb2.FileReading(alleles=alleles.tolist()))
         for column in self.features.text_columns:
             yield data_pb2.Data(text_columns=[column])
 
