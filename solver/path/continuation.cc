@@ -187,8 +187,12 @@ PathPoint Continuation::SolveAtZero() {
 
 PathPoint Continuation::PointAt(double lambda, const Outcome& outcome) const {
   PathPoint point = {.lambda = lambda, .coefficients = coefficients()};
-  point.gap = outcome.optimality.gap +
-              (problem_.RoundingError(point.coefficients, iterate_.loss_value()) / goal_.null_loss);
+  const double rounding =
+      problem_.RoundingError(point.coefficients, iterate_.loss_value()) / goal_.null_loss;
+  point.gap = outcome.optimality.gap + rounding;
+  // Away from the optimum the objective has a slope, of at most √(2 gap), for rounding to act on.
+  if (outcome.optimality.gap > options_.tolerance)
+    point.gap += 2 * std::sqrt(outcome.optimality.gap * rounding);
   point.certificate = lambda > 0 ? Certificate::kDualityGap : Certificate::kGradientNorm;
   point.converged = point.gap <= options_.tolerance;
   point.objective = outcome.optimality.objective;
