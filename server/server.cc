@@ -69,6 +69,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::StartParts(const ServerOptions& 
     parts->tls_reloader.emplace("keeping the earlier certificate", [&tls] { return tls.Reload(); });
   }
   ASSIGN_OR_RETURN(parts->core, Core::Open(options));
+  // NOLINTNEXTLINE(modernize-make-unique): it cannot brace-initialise the part that has no move.
   parts->dispatcher.reset(new Dispatcher{{*parts->core}});
   ASSIGN_OR_RETURN(parts->grpc, GrpcServer::Start(*parts->dispatcher, grpc, tls));
   if (http) {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/time/clock.h"
+#include "model/common/limits.h"
 
 namespace grouppath::server {
 
@@ -75,7 +76,7 @@ Feed::Snapshot Feed::Read(int first_point) {
   const MonitorLock lock(monitor_);
   Snapshot snapshot{.version = version_, .job = job_, .closed = closed_};
   if (!unstored_.empty() && first_point >= unstored_.front()->front().number) {
-    snapshot.points = Take(first_point - unstored_.front()->front().number, kPartBytes);
+    snapshot.points = Take(first_point - unstored_.front()->front().number, model::kPartBytes);
   }
   return snapshot;
 }
