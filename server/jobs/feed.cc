@@ -76,7 +76,7 @@ Feed::Snapshot Feed::Read(int first_point) {
   const MonitorLock lock(monitor_);
   Snapshot snapshot{.version = version_, .job = job_, .closed = closed_};
   if (!unstored_.empty() && first_point >= unstored_.front()->front().number) {
-    snapshot.points = Take(first_point - unstored_.front()->front().number, model::kPartBytes);
+    snapshot.points = Take(first_point - unstored_.front()->front().number, kPartBytes);
   }
   return snapshot;
 }

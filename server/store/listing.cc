@@ -43,7 +43,7 @@ absl::StatusOr<std::string> ListPage(Database& database, const std::string& sele
                     tenant, time, last.second, size + 1);
     std::size_t bytes = 0;
     for (std::size_t next = 0; next < rows.size(); bytes += add(rows[next++])) {
-      if (std::cmp_less(next, size) && bytes < model::kPartBytes) continue;
+      if (std::cmp_less(next, size) && bytes < kPartBytes) continue;
       const Row& row = rows[next - 1];
       return absl::WebSafeBase64Escape(absl::StrCat(row[1].integer, " ", row[0].bytes));
     }
