@@ -68,7 +68,7 @@ absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family fam
 // Reads data on which to assess `model`, of which the points are not used. The features come in the
 // model's order. Targets and offsets default to the columns that the model was fitted with.
 absl::StatusOr<Observations> ReadForAssessment(const DataSource& source, const v1::Model& model,
-                                               const ReadOptions& options);
+                                               const ReadOptions& given);
 
 }  // namespace grouppath::tables
 

@@ -45,7 +45,7 @@ absl::StatusOr<PredictionRows> ReadForPrediction(const std::string& path, const 
 
 // The same with covariates in other files. Of `source`, the paths, offsets and covariates are used.
 absl::StatusOr<PredictionRows> ReadForPrediction(const DataSource& source, const v1::Model& model,
-                                                 const ReadOptions& options,
+                                                 const ReadOptions& given,
                                                  const UsedFeatures& used = nullptr);
 
 }  // namespace grouppath::tables

@@ -127,7 +127,7 @@ absl::StatusOr<int> DataRoot::OpenPath(const std::string& tenant, const std::str
         "this server reads no file in place, since it was started without --data-root");
   }
   // One answer for all that is not the tenant's, so that it learns nothing of other files.
-  const absl::Status outside = absl::PermissionDeniedError(absl::StrCat(
+  absl::Status outside = absl::PermissionDeniedError(absl::StrCat(
       FileName(path), " is not in the folder ", Quote(tenant),
       " of the server's --data-root, or its path has \"..\" or a link that leads out"));
   if (tenant.find('/') != std::string::npos || tenant == "." || tenant == ".." || tenant.empty() ||

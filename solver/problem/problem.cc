@@ -40,7 +40,7 @@ Shape ShapeOf(const Dataset& data, const PathOptions& options) {
   // With the caller's own copy of the matrix, this keeps the whole within about one and a half
   // times what the plain method needs. A small matrix gets what any process has anyway.
   const double matrix = ReaderOf(data.x)->Bytes(shape);
-  shape.spare_bytes = (0.8 * matrix) + std::min(24e6, 6e6 + (16 * matrix));
+  shape.spare_bytes = (0.8 * matrix) + std::min(24e6, 6e6 + (8 * matrix));
   return shape;
 }
 

@@ -79,8 +79,8 @@ Message AdviseOnText(const Column& column, bool categories) {
   std::string list;
   for (const std::string& text : texts) list += (list.empty() ? "" : ",") + Quoted(text);
   const bool few = texts.size() <= kMostMarks && count > 0;
-  const Message na("; if that means a missing value, pass ", Mention{kNa, list}, ", and ",
-                   Mention{kDropIncomplete, "true"}, " to leave out its row");
+  Message na("; if that means a missing value, pass ", Mention{kNa, list}, ", and ",
+             Mention{kDropIncomplete, "true"}, " to leave out its row");
   if (few && std::ranges::all_of(texts, IsMarkOfAbsence)) return na;
   // Measurements would each become a category of their own.
   const bool codes = std::ranges::all_of(numbers, IsWhole) || 2 * numbers.size() <= count;

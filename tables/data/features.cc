@@ -6,6 +6,7 @@
 #include <set>
 #include <string>
 
+#include "absl/strings/str_cat.h"
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/untrusted.h"
@@ -73,7 +74,7 @@ void RememberAlleles(const Selection& x, const std::vector<FeatureSource>& sourc
     if (x.table.alleles.empty() || source.column->selection != &x) return;
     const auto& [counted, other] = x.table.alleles[source.column->index];
     for (size_t level = 0; level < std::max<size_t>(source.levels.size(), 1); ++level) {
-      data.mutable_reading()->add_alleles(counted.empty() ? "" : counted + "/" + other);
+      data.mutable_reading()->add_alleles(counted.empty() ? "" : absl::StrCat(counted, "/", other));
     }
   }
 }

@@ -80,7 +80,7 @@ const Selection* Inputs::Add(Table table, const std::vector<int>* partners) {
 }
 
 const Selection* Inputs::AddFile(const File& file, const char* prefix, bool sheet_is_its_own,
-                                 Expectations expected) {
+                                 const Expectations& expected) {
   Table& own = tables_.front().selection.table;
   ReadOptions options = OptionsForSecondFile(options_, sheet_is_its_own);
   if (y_ != nullptr) options.sheet.clear();

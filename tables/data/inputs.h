@@ -82,7 +82,7 @@ class Inputs {
   // `partners` has the row of `table` for each row of x, or -1. Without them, the rows are x's.
   const Selection* Add(Table table, const std::vector<int>* partners = nullptr);
   const Selection* AddFile(const File& file, const char* prefix, bool sheet_is_its_own,
-                           Expectations expected);
+                           const Expectations& expected);
   std::vector<Indexed*> InOrderOfSearch();
   static std::optional<Column> FindIn(Indexed& table, std::string_view name);
   void SayWhichColumn(const Column& column, const std::string& name, const Message& namer);

@@ -27,7 +27,7 @@ struct Cells {
 };
 
 // Finds the titles, the header, the row names, and whether the features are in rows.
-Table DetectTable(Cells cells, const ReadOptions& options, const Expectations& expected,
+Table DetectTable(Cells cells, const ReadOptions& given, const Expectations& expected,
                   ReadNotes& notes);
 
 // For a grid whose first record is its header, and whose records are all as wide. `row_names` is

@@ -83,6 +83,7 @@ class ColumnSorter {
   // Programs of proteomics write several measures of each sample, among dozens of scores.
   void ByMeasure(const Expectations& expected) {
     std::vector<std::string> keys;
+    keys.reserve(headings_.size());
     for (const std::string& heading : headings_) keys.push_back(IdKey(heading));
     const bool has_total = std::ranges::count(keys, "intensity") > 0;
     const bool by_ids = std::ranges::count(verdicts_, Verdict::kSample) > 0;

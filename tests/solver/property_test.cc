@@ -127,9 +127,6 @@ TEST_P(PropertyTest, EveryPointIsOptimal) {
 TEST_P(PropertyTest, EveryPointIsOptimalAtEveryWidth) {
   const auto draw = [](std::uint64_t seed) {
     Problem problem = Draw(GetParam(), seed);
-    // Limits never reach the matrix, and the test above draws them for every storage.
-    problem.options.lower_limits.clear();
-    problem.options.upper_limits.clear();
     problem.RoundTo(static_cast<ValueType>(1 + (seed % 4)), seed % 3 == 0 ? 1 : 0);
     problem.storage = kStorages[kStorages.size() - 1 - (seed / 4 % 4)];
     return problem;

@@ -84,7 +84,7 @@ struct CompactMatrix : DenseMatrix {
 
   int compact_columns() const { return columns - double_columns; }
   // One entry of a valid matrix in memory. A missing call takes a pass over its column.
-  double operator()(std::int64_t row, std::int64_t column) const;
+  double operator()(std::int64_t row, std::int64_t column) const;  // NOLINT(*-shadowing-*)
 };
 
 // A sparse matrix whose entries are `floats`. The inherited `values` is empty.

@@ -102,7 +102,8 @@ absl::Status StoredCompact::Read(std::int64_t offset, std::span<std::byte> out) 
   if (offset < 0 || offset + std::ssize(out) > std::ssize(bytes_)) {
     return absl::OutOfRangeError("a read goes beyond the matrix");
   }
-  if ((read_bytes += std::ssize(out)) > most_read_bytes) return absl::DataLossError("worn out");
+  read_bytes += std::ssize(out);
+  if (read_bytes > most_read_bytes) return absl::DataLossError("worn out");
   std::copy_n(bytes_.begin() + offset, out.size(), out.begin());
   return absl::OkStatus();
 }
