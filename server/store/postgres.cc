@@ -159,7 +159,10 @@ class PostgresConnection final : public Connection {
   absl::Status RetryWithRoom(Purpose purpose, const absl::Status& failure,
                              absl::FunctionRef<absl::Status()> transaction) override {
     if (purpose != Purpose::kFree || !Run("TRUNCATE disk_reserve", {}).ok()) return failure;
-    return transaction();
+    absl::Status status = transaction();
+    // The rest is taken back at once. If an upload got it, VACUUM could never extend its maps.
+    GrowReserve(kWholeReserve).IgnoreError();
+    return status;
   }
 
   // Autovacuum reclaims deleted rows too, but only after a minute, and not at all on a full disk.

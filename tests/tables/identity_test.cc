@@ -39,7 +39,7 @@ class RandomStudy {
     by_feature_ = Below(2) == 0;
     const bool numbered_features = by_feature_ && Below(2) == 0;
     const Texts headings = {"eid", "SEQN", "patient", "id", "Barcode", "no"};
-    const std::string heading = headings[Below(6)];
+    const std::string& heading = headings[Below(6)];
     x_ = {{by_feature_ ? Texts{"gene", "#OTU ID", "", "what"}[Below(4)] : heading}};
     for (int j = 0; j < features; ++j) {
       x_[0].push_back(numbered_features ? absl::StrCat(40'000 + (977 * j) + Below(900))

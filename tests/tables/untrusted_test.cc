@@ -67,8 +67,9 @@ TEST(UntrustedTest, AShortFileCannotTakeMuchMemory) {
   EXPECT_EQ(Value(ReadWithin(kBudget, categories(5))).data.x().columns(), 5);
   std::string wide;
   for (int column = 0; column < 10'000; ++column) wide += "1,";
+  const std::string table = wide + "y\n" + wide + "1\n";
   for (const std::string& content :
-       {categories(1000), wide + "y\n" + wide + "1\n", std::string("1 0:1 40000000:1\n"),
+       {categories(1000), table, std::string("1 0:1 40000000:1\n"),
         std::string("%%MatrixMarket matrix coordinate real general\n40000000 1 0\n")}) {
     EXPECT_THAT(Error(ReadWithin(kBudget, content)), HasSubstr("the memory that it may have"));
   }

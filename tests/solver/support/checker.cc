@@ -286,7 +286,9 @@ double Checker::BestDual(const State& state) const {
     finite_scale = h.LargestFiniteScale(finite_scale);
   }
   double best = -kInfinity;
-  for (const double s : {zero_scale, finite_scale}) {
+  // With limits, a conjugate can rise like a square root up to the last finite scale. A point just
+  // short of that is then better by far more than rounding.
+  for (const double s : {zero_scale, finite_scale, finite_scale * (1 - 1e-11)}) {
     double dual = DualLoss(state.residual, s);
     for (const GroupPenalty& h : state.groups) dual -= h.Conjugate(s);
     best = std::max(best, dual);
