@@ -92,6 +92,8 @@ Optimality Certify(const Iterate& iterate, const Goal& goal) {
   const double hidden = may_be_flat ? farthest * unfitted * std::sqrt(2 / goal.null_loss) : 0;
 
   Optimality result = {.objective = iterate.Objective(lambdas)};
+  if (!std::isfinite(result.objective))
+    return {.gap = kInfinity, .distance = kInfinity, .objective = result.objective};
   // The dual point 0 is always feasible.
   const double gap_at_zero =
       std::max(0.0, result.objective - iterate.problem().responses.saturated_loss) / goal.null_loss;

@@ -21,6 +21,8 @@ bool Extrapolation::Predict(double lambda, Lambdas lambdas) {
   if (!(stretch > 0 && stretch <= kMostStretch)) return true;
 
   for (Solution& solution : history_) solution.values.resize(iterate_.values().size());
+  // The iterate may have been improved since it was recorded, and a failed guess returns to it.
+  history_[0].values = iterate_.values();
   const double before = iterate_.Objective(lambdas);
   for (const Block& block : iterate_.working_set()) PredictBlock(block, position);
   iterate_.UpdateLoss();

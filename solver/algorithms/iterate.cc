@@ -1,5 +1,7 @@
 #include "solver/algorithms/iterate.h"
 
+#include <cmath>
+
 namespace grouppath::solver {
 
 Iterate::Iterate(const Problem& problem, const Penalty& penalty)
@@ -104,12 +106,17 @@ void Iterate::UpdateGradient(double threshold) {
     }
   }
   if (!unscreened) return;
-  // This leaves more room for rounding than the screen does.
-  const double near = threshold - (1e-4 * std::abs(threshold));
+  // This leaves as much room for rounding as the screen does. In either family the residual's norm
+  // is at most √(2 × loss).
+  const double margin = 1e-4 * std::sqrt(2 * std::abs(loss_value_));
   const auto stays_out = std::ranges::remove_if(
       working_set_.begin() + earlier, working_set_.end(), [&](const Block& block) {
-        const bool far = block.group->penalized() &&
-                         penalty_.Score(*block.group, gradient(block), Closed::kNone, 0) < near;
+        const Group& group = *block.group;
+        if (!group.penalized()) return false;
+        const double room =
+            margin * std::sqrt(group.size) / (group.norm_weight + group.entry_weight);
+        const bool far =
+            penalty_.Score(group, gradient(block), Closed::kNone, 0) + room < threshold;
         if (far) working_[IndexOf(block)] = known_[IndexOf(block)] = false;
         return far;
       });
