@@ -40,7 +40,8 @@ static_assert(ToApi<v1::Family>(solver::Family::kMultinomial) == v1::Family_MAX)
 static_assert(ToApi<v1::Solver>(solver::Algorithm::kBlockwise) == v1::Solver_MAX);
 static_assert(ToApi<v1::Measure>(solver::Measure::kMisclassification) ==
               v1::MEASURE_MISCLASSIFICATION);
-static_assert(ToApi<v1::Measure>(solver::Measure::kMae) == v1::Measure_MAX);
+static_assert(ToApi<v1::Measure>(solver::Measure::kAuc) == v1::MEASURE_AUC);
+static_assert(ToApi<v1::Measure>(solver::Measure::kBalancedError) == v1::Measure_MAX);
 static_assert(ToApi<v1::Certificate>(solver::Certificate::kGradientNorm) == v1::Certificate_MAX);
 static_assert(ToApi<v1::Relaxation>(solver::Relaxation::kSeparable) == v1::RELAXATION_SEPARABLE);
 static_assert(ToApi<v1::Relaxation>(solver::Relaxation::kNotConverged) == v1::Relaxation_MAX);

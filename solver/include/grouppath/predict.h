@@ -52,9 +52,14 @@ enum class Measure : std::uint8_t {
   kMisclassification,  // Multinomial only.
   kMse,                // Summed over responses.
   kMae,                // Summed over responses.
+  // Multinomial only. One minus the area under the ROC curve, so that here too less is better. The
+  // area is that of each class against the rest, averaged over the classes that occur.
+  kAuc,
+  kBalancedError,  // Multinomial only. Misclassification, with the same weight for every class.
 };
 
 // The weighted mean of `measure` over valid `data`, given its linear predictor. `data.x` is unused.
+// Missing responses add nothing. kAuc is NaN if only one class occurs.
 absl::StatusOr<double> MeanError(Family family, Measure measure, const Dataset& data,
                                  std::span<const double> link);
 

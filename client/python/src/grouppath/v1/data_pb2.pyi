@@ -157,14 +157,16 @@ class Sparsity(_message.Message):
     def __init__(self, starts: _Optional[_Iterable[int]] = ..., packed_starts: _Optional[bytes] = ..., indices: _Optional[_Iterable[int]] = ..., packed_indices: _Optional[bytes] = ...) -> None: ...
 
 class TextColumn(_message.Message):
-    __slots__ = ["first_feature", "levels", "name"]
+    __slots__ = ["first_feature", "has_missing_level", "levels", "name"]
     FIRST_FEATURE_FIELD_NUMBER: _ClassVar[int]
+    HAS_MISSING_LEVEL_FIELD_NUMBER: _ClassVar[int]
     LEVELS_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     first_feature: int
+    has_missing_level: bool
     levels: _containers.RepeatedScalarFieldContainer[str]
     name: str
-    def __init__(self, name: _Optional[str] = ..., levels: _Optional[_Iterable[str]] = ..., first_feature: _Optional[int] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., levels: _Optional[_Iterable[str]] = ..., first_feature: _Optional[int] = ..., has_missing_level: bool = ...) -> None: ...
 
 class Layout(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = []

@@ -40,7 +40,8 @@ class FitEvent(_message.Message):
     def __init__(self, sequence: _Optional[int] = ..., job: _Optional[_Union[FitJob, _Mapping]] = ..., point: _Optional[_Union[_model_pb2.PathPoint, _Mapping]] = ..., point_rest: _Optional[_Union[_model_pb2.PathPoint, _Mapping]] = ..., fold: _Optional[_Union[FoldProgress, _Mapping]] = ..., heartbeat: _Optional[_Union[Heartbeat, _Mapping]] = ...) -> None: ...
 
 class FitJob(_message.Message):
-    __slots__ = ["attempts", "create_time", "dataset_id", "end_time", "error", "family", "id", "model", "name", "planned_folds", "planned_points", "solved_folds", "solved_points", "start_time", "state", "tolerance"]
+    __slots__ = ["api_revision", "attempts", "create_time", "dataset_id", "end_time", "error", "family", "id", "model", "name", "planned_folds", "planned_points", "solved_folds", "solved_points", "start_time", "state", "tasks", "tolerance"]
+    API_REVISION_FIELD_NUMBER: _ClassVar[int]
     ATTEMPTS_FIELD_NUMBER: _ClassVar[int]
     CREATE_TIME_FIELD_NUMBER: _ClassVar[int]
     DATASET_ID_FIELD_NUMBER: _ClassVar[int]
@@ -56,7 +57,9 @@ class FitJob(_message.Message):
     SOLVED_POINTS_FIELD_NUMBER: _ClassVar[int]
     START_TIME_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TASKS_FIELD_NUMBER: _ClassVar[int]
     TOLERANCE_FIELD_NUMBER: _ClassVar[int]
+    api_revision: int
     attempts: int
     create_time: _timestamp_pb2.Timestamp
     dataset_id: str
@@ -72,8 +75,9 @@ class FitJob(_message.Message):
     solved_points: int
     start_time: _timestamp_pb2.Timestamp
     state: FitState
+    tasks: TaskProgress
     tolerance: float
-    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., state: _Optional[_Union[FitState, str]] = ..., dataset_id: _Optional[str] = ..., family: _Optional[_Union[_options_pb2.Family, str]] = ..., tolerance: _Optional[float] = ..., planned_points: _Optional[int] = ..., solved_points: _Optional[int] = ..., planned_folds: _Optional[int] = ..., solved_folds: _Optional[int] = ..., attempts: _Optional[int] = ..., create_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., start_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., end_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., error: _Optional[_Union[FitError, _Mapping]] = ..., model: _Optional[_Union[_model_pb2.ModelSummary, _Mapping]] = ...) -> None: ...
+    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., state: _Optional[_Union[FitState, str]] = ..., dataset_id: _Optional[str] = ..., family: _Optional[_Union[_options_pb2.Family, str]] = ..., tolerance: _Optional[float] = ..., planned_points: _Optional[int] = ..., solved_points: _Optional[int] = ..., planned_folds: _Optional[int] = ..., solved_folds: _Optional[int] = ..., attempts: _Optional[int] = ..., create_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., start_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., end_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., error: _Optional[_Union[FitError, _Mapping]] = ..., model: _Optional[_Union[_model_pb2.ModelSummary, _Mapping]] = ..., tasks: _Optional[_Union[TaskProgress, _Mapping]] = ..., api_revision: _Optional[int] = ...) -> None: ...
 
 class FitRequest(_message.Message):
     __slots__ = ["data", "dataset_id", "name", "omit_coefficients", "options", "refit", "request_id"]
@@ -102,8 +106,10 @@ class FoldProgress(_message.Message):
     def __init__(self, solved_folds: _Optional[int] = ..., planned_folds: _Optional[int] = ...) -> None: ...
 
 class Heartbeat(_message.Message):
-    __slots__ = []
-    def __init__(self) -> None: ...
+    __slots__ = ["tasks"]
+    TASKS_FIELD_NUMBER: _ClassVar[int]
+    tasks: TaskProgress
+    def __init__(self, tasks: _Optional[_Union[TaskProgress, _Mapping]] = ...) -> None: ...
 
 class Refit(_message.Message):
     __slots__ = ["model"]
@@ -111,6 +117,16 @@ class Refit(_message.Message):
     MODEL_FIELD_NUMBER: _ClassVar[int]
     model: str
     def __init__(self, model: _Optional[str] = ..., **kwargs) -> None: ...
+
+class TaskProgress(_message.Message):
+    __slots__ = ["planned_tasks", "seconds_left", "solved_tasks"]
+    PLANNED_TASKS_FIELD_NUMBER: _ClassVar[int]
+    SECONDS_LEFT_FIELD_NUMBER: _ClassVar[int]
+    SOLVED_TASKS_FIELD_NUMBER: _ClassVar[int]
+    planned_tasks: int
+    seconds_left: float
+    solved_tasks: int
+    def __init__(self, solved_tasks: _Optional[int] = ..., planned_tasks: _Optional[int] = ..., seconds_left: _Optional[float] = ...) -> None: ...
 
 class FitState(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = []

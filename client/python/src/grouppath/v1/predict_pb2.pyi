@@ -28,8 +28,11 @@ class AssessModelRequest(_message.Message):
     def __init__(self, model: _Optional[str] = ..., data: _Optional[_Union[_data_pb2.Data, _Mapping]] = ..., dataset_id: _Optional[str] = ..., at: _Optional[_Union[PathPosition, _Mapping]] = ...) -> None: ...
 
 class AssessModelResponse(_message.Message):
-    __slots__ = ["at", "confusion", "deviance", "mae", "misclassification", "model_id", "mse", "omitted_confusion_cells", "rows"]
+    __slots__ = ["at", "auc", "balanced_error", "classes", "confusion", "deviance", "mae", "misclassification", "model_id", "mse", "omitted_confusion_cells", "responses", "rows"]
     AT_FIELD_NUMBER: _ClassVar[int]
+    AUC_FIELD_NUMBER: _ClassVar[int]
+    BALANCED_ERROR_FIELD_NUMBER: _ClassVar[int]
+    CLASSES_FIELD_NUMBER: _ClassVar[int]
     CONFUSION_FIELD_NUMBER: _ClassVar[int]
     DEVIANCE_FIELD_NUMBER: _ClassVar[int]
     MAE_FIELD_NUMBER: _ClassVar[int]
@@ -37,8 +40,12 @@ class AssessModelResponse(_message.Message):
     MODEL_ID_FIELD_NUMBER: _ClassVar[int]
     MSE_FIELD_NUMBER: _ClassVar[int]
     OMITTED_CONFUSION_CELLS_FIELD_NUMBER: _ClassVar[int]
+    RESPONSES_FIELD_NUMBER: _ClassVar[int]
     ROWS_FIELD_NUMBER: _ClassVar[int]
     at: PathPosition
+    auc: float
+    balanced_error: float
+    classes: _containers.RepeatedCompositeFieldContainer[ClassScore]
     confusion: _containers.RepeatedCompositeFieldContainer[Confusion]
     deviance: float
     mae: float
@@ -46,8 +53,19 @@ class AssessModelResponse(_message.Message):
     model_id: str
     mse: float
     omitted_confusion_cells: int
+    responses: _containers.RepeatedCompositeFieldContainer[ResponseScore]
     rows: int
-    def __init__(self, model_id: _Optional[str] = ..., at: _Optional[_Union[PathPosition, _Mapping]] = ..., rows: _Optional[int] = ..., deviance: _Optional[float] = ..., mse: _Optional[float] = ..., mae: _Optional[float] = ..., misclassification: _Optional[float] = ..., confusion: _Optional[_Iterable[_Union[Confusion, _Mapping]]] = ..., omitted_confusion_cells: _Optional[int] = ...) -> None: ...
+    def __init__(self, model_id: _Optional[str] = ..., at: _Optional[_Union[PathPosition, _Mapping]] = ..., rows: _Optional[int] = ..., deviance: _Optional[float] = ..., mse: _Optional[float] = ..., mae: _Optional[float] = ..., misclassification: _Optional[float] = ..., confusion: _Optional[_Iterable[_Union[Confusion, _Mapping]]] = ..., omitted_confusion_cells: _Optional[int] = ..., auc: _Optional[float] = ..., balanced_error: _Optional[float] = ..., classes: _Optional[_Iterable[_Union[ClassScore, _Mapping]]] = ..., responses: _Optional[_Iterable[_Union[ResponseScore, _Mapping]]] = ...) -> None: ...
+
+class ClassScore(_message.Message):
+    __slots__ = ["name", "precision", "recall"]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    PRECISION_FIELD_NUMBER: _ClassVar[int]
+    RECALL_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    precision: float
+    recall: float
+    def __init__(self, name: _Optional[str] = ..., precision: _Optional[float] = ..., recall: _Optional[float] = ...) -> None: ...
 
 class ColumnChoice(_message.Message):
     __slots__ = ["positions"]
@@ -111,6 +129,16 @@ class PredictResponse(_message.Message):
     used_columns: ColumnChoice
     values: _data_pb2.Matrix
     def __init__(self, model_id: _Optional[str] = ..., at: _Optional[_Union[PathPosition, _Mapping]] = ..., type: _Optional[_Union[PredictionType, str]] = ..., response_names: _Optional[_Iterable[str]] = ..., values: _Optional[_Union[_data_pb2.Matrix, _Mapping]] = ..., labels: _Optional[_Iterable[str]] = ..., used_columns: _Optional[_Union[ColumnChoice, _Mapping]] = ...) -> None: ...
+
+class ResponseScore(_message.Message):
+    __slots__ = ["name", "r_squared", "rows"]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    ROWS_FIELD_NUMBER: _ClassVar[int]
+    R_SQUARED_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    r_squared: float
+    rows: int
+    def __init__(self, name: _Optional[str] = ..., r_squared: _Optional[float] = ..., rows: _Optional[int] = ...) -> None: ...
 
 class LambdaRule(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = []
