@@ -56,7 +56,9 @@ add_library(grouppath_solver
   evaluation/cross_validation.cc
   evaluation/folds.cc
   evaluation/link.cc
-  evaluation/mean_error.cc
+  evaluation/partition.cc
+  evaluation/scorer.cc
+  evaluation/stability.cc
   families/gaussian.cc
   families/multinomial.cc
   matrices/compact.cc
@@ -77,6 +79,7 @@ add_library(grouppath_solver
   problem/coefficients.cc
   problem/columns.cc
   problem/compression.cc
+  problem/gaps.cc
   problem/line_products.cc
   problem/penalty.cc
   problem/problem.cc

@@ -158,9 +158,8 @@ CostModel::Estimate CostModel::EstimateOf(MethodKind kind, const Goal& goal) {
   const bool only_norms =
       has_norms_ && single_features_ && !penalty.entrywise() && !penalty.has_limits();
   // For one response, an entry's magnitude is a norm.
-  const bool has_scales = problem_.traits.least_squares && goal.lambdas.lasso > 0 &&
-                          single_features_ && !penalty.has_limits() &&
-                          (only_norms || problem_.width() == 1);
+  const bool has_scales = problem_.traits.quadratic && goal.lambdas.lasso > 0 && single_features_ &&
+                          !penalty.has_limits() && (only_norms || problem_.width() == 1);
   switch (kind) {
     case MethodKind::kLowRank:
       break;
@@ -169,6 +168,7 @@ CostModel::Estimate CostModel::EstimateOf(MethodKind kind, const Goal& goal) {
     case MethodKind::kExact:
       return OfExact();
     case MethodKind::kScales:
+      return has_scales && problem_.traits.least_squares ? OfScales(kind) : Estimate();
     case MethodKind::kSweeps:
       return has_scales ? OfScales(kind) : Estimate();
   }
@@ -178,15 +178,15 @@ CostModel::Estimate CostModel::EstimateOf(MethodKind kind, const Goal& goal) {
 CostModel::Estimate CostModel::OfCholesky() {
   const auto size = static_cast<double>(features_.size());
   const double width = problem_.width();
-  const bool least_squares = problem_.traits.least_squares;
-  if (least_squares && LossHessian::CostThroughGram(problem_, size) == kInfinity) return {};
+  const bool whole = problem_.traits.quadratic && has_norms_;
+  const bool uses_gram = whole || problem_.traits.least_squares;
+  if (uses_gram && !LossHessian::GramFits(problem_, size)) return {};
   // Least squares with norms has two whole factors. Otherwise there is one for each response, and
   // since they differ in size, each counts as somewhat over the mean.
-  const bool whole = least_squares && has_norms_;
   const double factors = whole ? 2 : width;
   const double order = whole ? size : std::min(size, 1.3 * (has_norms_ ? size : entries_) / width);
-  const double gram_bytes = least_squares ? 5 * std::pow(Gram::MostKept(size), 2) : 0;
-  const double others = (least_squares ? 0 : 4 * problem_.shape.links()) + (16 * size * width);
+  const double gram_bytes = uses_gram ? 5 * std::pow(Gram::MostKept(size), 2) : 0;
+  const double others = (uses_gram ? 0 : 4 * problem_.shape.links()) + (16 * size * width);
   if ((factors * GrowingFactor::Bytes(order)) + gram_bytes + others > problem_.shape.spare_bytes)
     return {};
 
@@ -196,7 +196,7 @@ CostModel::Estimate CostModel::OfCholesky() {
   cholesky_costs_.iteration =
       product_ + solves + (kPerEntry * factors * padded * (whole ? width / 2 : 3));
   cholesky_costs_.factors = factors * padded * padded * ((padded / 4) + kPerEntry);
-  if (!least_squares)
+  if (!uses_gram)
     cholesky_costs_.factors +=
         factors *
         problem_.design->CrossCost(std::span(features_).first(static_cast<std::size_t>(order)));

@@ -1,12 +1,16 @@
-// The gaussian family: squared error over several responses.
+// The gaussian family: squared error over several responses. A NaN is a gap, which no sum covers.
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <numeric>
+#include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "solver/kernels/elementwise.h"
 #include "solver/problem/basis.h"
 #include "solver/problem/family.h"
+#include "solver/problem/messages.h"
 
 namespace grouppath::solver {
 namespace {
@@ -51,57 +55,163 @@ class GaussianLoss final : public Loss {
   double value_ = 0;
 };
 
-class Gaussian final : public LossFamily {
+// L = ½ Σ_i w_i Σ_m o_im (y_im − η_im)², where o is 0 in a gap. Each response has weights of its
+// own, so centring the features does not fit its intercept.
+class GaussianLossWithGaps final : public Loss {
  public:
-  FamilyTraits traits() const override { return {.least_squares = true}; }
-
-  absl::Status ValidateMeasure(Measure measure) const override {
-    if (measure != Measure::kMisclassification) return absl::OkStatus();
-    return absl::InvalidArgumentError(
-        "measure is misclassification, but the gaussian family has only deviance, mse and mae");
+  GaussianLossWithGaps(const Targets& targets, const Threads& threads)
+      : targets_(targets),
+        threads_(threads),
+        weights_(targets.y.count, targets.y.length),
+        float_weights_(targets.y.count, targets.y.length),
+        values_(targets.y.count) {
+    mutable_residual().Zero(targets.y.count, targets.y.length);
+    kernels::ScaleAlong(targets.observed, targets.weights.data, weights_);
+    kernels::Narrow(1, weights_, float_weights_);
   }
 
-  // Takes the offset away, then centres and scales.
+  double Evaluate(Panel<double> link, std::span<double> intercept) override {
+    ForEachResponse([&](int m) {
+      const Panel<double> error = link.Lines(m, 1);
+      const Panel<const double> weights = weights_.Lines(m, 1);
+      const Panel<const double> observed = targets_.observed.Lines(m, 1);
+      kernels::Combine(1, targets_.y.Lines(m, 1), -1, error, error);
+      if (!intercept.empty()) {
+        intercept[m] = kernels::Dot(error, weights) / kernels::Dot(observed, weights);
+        kernels::Combine(1, error, -intercept[m], observed, error);
+      }
+      const Panel<double> weighted = mutable_residual().Lines(m, 1);
+      kernels::ScaleAlong(error, weights.data, weighted);
+      values_[m] = kernels::Dot(error, weighted) / 2;
+    });
+    value_ = std::accumulate(values_.begin(), values_.end(), 0.0);
+    return value_;
+  }
+
+  double FenchelGap(double s) const override { return (1 - s) * (1 - s) * value_; }
+
+  double LocalMajorizer() const override { return 1; }
+  double GlobalMajorizer() const override { return 1; }
+
+  Panel<const float> PrepareCurvature() override { return float_weights_; }
+
+  void ApplyCurvature(Panel<float> link) const override {
+    ForEachResponse(
+        [&](int m) { kernels::ScaleAlong(link.Lines(m, 1), float_weights_[m], link.Lines(m, 1)); });
+  }
+
+ private:
+  template <typename Body>
+  void ForEachResponse(const Body& body) const {
+    const std::int64_t cost = std::int64_t{Threads::kPassCost} * weights_.count * weights_.length;
+    threads_.For(weights_.count, 1, cost, [&](int begin, int end) {
+      for (int m = begin; m < end; ++m) body(m);
+    });
+  }
+
+  const Targets& targets_;
+  Threads threads_;
+  // W ∘ o
+  PanelBuffer<double> weights_;
+  PanelBuffer<float> float_weights_;
+  std::vector<double> values_;
+  double value_ = 0;
+};
+
+// Takes the offset away from response m, then centres and scales it.
+void StandardizeResponse(const Dataset& data, const PathOptions& options, const Sample& sample,
+                         int m, Responses& out) {
+  const std::span<double> y(out.targets.y[m], sample.size());
+  std::vector<double> weights(y.size());
+  bool complete = true;
+  for (int i = 0; i < sample.size(); ++i) {
+    const int row = sample.rows[i];
+    if (std::isnan(data.y(row, m))) {
+      complete = false;
+      continue;
+    }
+    y[i] = data.y(row, m) - (data.offset.values.empty() ? 0 : data.offset(row, m));
+    weights[i] = sample.weights[row];
+  }
+  const double share = complete ? 1 : std::accumulate(weights.begin(), weights.end(), 0.0);
+  const double origin = y[std::ranges::max_element(weights) - weights.begin()];
+  double shift = 0;
+  for (int i = 0; i < sample.size(); ++i) shift += weights[i] * (y[i] - origin);
+  shift /= share;
+  double variance = 0;
+  for (int i = 0; i < sample.size(); ++i) {
+    if (weights[i] == 0) continue;
+    const double centred = y[i] - origin - shift;
+    variance += weights[i] * centred * centred;
+    if (options.intercept) y[i] = centred;
+  }
+  variance /= share;
+  // What varies only by rounding is constant, and must not be fitted or scaled up.
+  if (std::sqrt(variance) <= kRoundingLevel * std::abs(origin + shift)) {
+    variance = 0;
+    if (options.intercept) std::ranges::fill(y, 0);
+  }
+  out.centres.push_back(options.intercept ? origin + shift : 0);
+  out.scales.push_back(options.standardize_response && variance > 0 ? std::sqrt(variance) : 1);
+  for (double& entry : y) entry /= out.scales.back();
+}
+
+class Gaussian : public LossFamily {
+ public:
+  FamilyTraits traits() const override { return {.least_squares = true, .quadratic = true}; }
+
+  absl::Status ValidateResponses(const Dataset& data) const override {
+    for (int i = 0; i < data.y.rows; ++i) {
+      if ((data.weights.empty() || data.weights[i] > 0) && Multiplicity(data.y, i) > 0)
+        return absl::OkStatus();
+    }
+    return absl::InvalidArgumentError("y is missing in every row with weight");
+  }
+
+  absl::Status ValidateForFit(const Dataset& data) const override {
+    if (absl::Status status = ValidateResponses(data); !status.ok()) return status;
+    const Sample sample(data, *this);
+    for (int m = 0; m < data.y.columns; ++m) {
+      if (!std::ranges::all_of(sample.rows, [&](int row) { return std::isnan(data.y(row, m)); }))
+        continue;
+      return absl::InvalidArgumentError(
+          absl::StrCat("response ", ResponseName(data, m), " is missing in every row with weight"));
+    }
+    return absl::OkStatus();
+  }
+
+  // A row with no response says nothing.
+  double Multiplicity(const DenseMatrix& y, int row) const override {
+    for (int m = 0; m < y.columns; ++m) {
+      if (!std::isnan(y(row, m))) return 1;
+    }
+    return 0;
+  }
+
+  absl::Status ValidateMeasure(Measure measure) const override {
+    if (measure == Measure::kDeviance || measure == Measure::kMse || measure == Measure::kMae)
+      return absl::OkStatus();
+    const char* name = measure == Measure::kAuc ? "auc" : "misclassification";
+    if (measure == Measure::kBalancedError) name = "balanced-error";
+    return absl::InvalidArgumentError(absl::StrCat(
+        "measure is ", name, ", but the gaussian family has only deviance, mse and mae"));
+  }
+
   void Standardize(const Dataset& data, const PathOptions& options, const Sample& sample,
                    Responses& out) const override {
     out.sources.resize(out.count);
     std::iota(out.sources.begin(), out.sources.end(), 0);
     out.targets.y.Zero(out.count, sample.size());
-    const double* weights = out.targets.weights.data;
-    for (int m = 0; m < out.count; ++m) {
-      const auto value = [&](int row) {
-        return data.y(row, m) - (data.offset.values.empty() ? 0 : data.offset(row, m));
-      };
-      const std::span<double> y(out.targets.y[m], sample.size());
-      const double origin = value(sample.heaviest);
-      double shift = 0;
-      for (int i = 0; i < sample.size(); ++i) {
-        y[i] = value(sample.rows[i]);
-        shift += weights[i] * (y[i] - origin);
-      }
-      double variance = 0;
-      for (int i = 0; i < sample.size(); ++i) {
-        const double centred = y[i] - origin - shift;
-        variance += weights[i] * centred * centred;
-        if (options.intercept) y[i] = centred;
-      }
-      // What varies only by rounding is constant, and must not be fitted or scaled up.
-      if (std::sqrt(variance) <= kRoundingLevel * std::abs(origin + shift)) {
-        variance = 0;
-        if (options.intercept) std::ranges::fill(y, 0);
-      }
-      out.centres.push_back(options.intercept ? origin + shift : 0);
-      out.scales.push_back(options.standardize_response && variance > 0 ? std::sqrt(variance) : 1);
-      for (double& entry : y) entry /= out.scales.back();
-    }
+    for (int m = 0; m < out.count; ++m) StandardizeResponse(data, options, sample, m, out);
   }
 
   std::unique_ptr<Loss> MakeLoss(const Targets& targets, const Threads& threads) const override {
     return std::make_unique<GaussianLoss>(targets, threads);
   }
 
-  // Y and the residual.
-  double Bytes(const Shape& shape) const override { return 16 * shape.links(); }
+  // Y and the residual. The shape does not tell whether there are gaps, so their mask and weights
+  // count too.
+  double Bytes(const Shape& shape) const override { return 36 * shape.links(); }
 
   double LinkUnit(double null_loss) const override { return std::sqrt(null_loss); }
   // The lasso's path is linear in λ until the support changes.
@@ -113,6 +223,7 @@ class Gaussian final : public LossFamily {
                   std::span<double> link) const override {
     double error = 0;
     for (int m = 0; m < y.columns; ++m) {
+      if (std::isnan(y(row, m))) continue;
       const double miss = y(row, m) - link[m];
       error += measure == Measure::kMae ? std::abs(miss) : miss * miss;
     }
@@ -120,7 +231,49 @@ class Gaussian final : public LossFamily {
   }
 };
 
+class GaussianWithGaps final : public Gaussian {
+ public:
+  FamilyTraits traits() const override { return {.quadratic = true}; }
+
+  void Standardize(const Dataset& data, const PathOptions& options, const Sample& sample,
+                   Responses& out) const override {
+    Gaussian::Standardize(data, options, sample, out);
+    out.targets.observed.Zero(out.count, sample.size());
+    std::int64_t gaps = 0;
+    for (int m = 0; m < out.count; ++m) {
+      for (int i = 0; i < sample.size(); ++i) {
+        const bool missing = std::isnan(data.y(sample.rows[i], m));
+        out.targets.observed[m][i] = missing ? 0 : 1;
+        gaps += missing ? 1 : 0;
+      }
+    }
+    int empty = 0;
+    for (int row = 0; row < data.y.rows; ++row) {
+      if ((data.weights.empty() || data.weights[row] > 0) && Multiplicity(data.y, row) == 0)
+        ++empty;
+    }
+    if (gaps > 0) {
+      out.warnings.push_back(absl::StrCat(
+          gaps, " of the responses' ", std::int64_t{out.count} * sample.size(), " values ",
+          gaps == 1 ? "is" : "are", " missing, and the fit uses the rest"));
+    }
+    if (empty > 0) {
+      out.warnings.push_back(
+          absl::StrCat("left out ", empty, empty == 1 ? " row" : " rows", " with no response"));
+    }
+  }
+
+  std::unique_ptr<Loss> MakeLoss(const Targets& targets, const Threads& threads) const override {
+    return std::make_unique<GaussianLossWithGaps>(targets, threads);
+  }
+};
+
 }  // namespace
+
+const LossFamily& GaussianFamilyWithGaps() {
+  static const GaussianWithGaps family;
+  return family;
+}
 
 const LossFamily& GaussianFamily() {
   static const Gaussian family;

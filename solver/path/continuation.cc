@@ -96,11 +96,11 @@ bool Continuation::Resolves(const Coefficients& coefficients) const {
   return problem_.LossError(coefficients) <= kMargin * options_.tolerance * goal_.null_loss;
 }
 
-void Continuation::StartFrom(const Coefficients& start) {
+void Continuation::StartFrom(const Coefficients& start, double lambda) {
   if (perfect_null_) return;
   iterate_.Assign(problem_.FromCoefficients(start), /*keep_unpenalized=*/true);
   iterate_.UpdateLoss();
-  lambda_ = 0;
+  lambda_ = lambda;
 }
 
 PathPoint Continuation::Solve(double lambda) {

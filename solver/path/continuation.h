@@ -34,8 +34,8 @@ class Continuation {
 
   Coefficients coefficients() const { return problem_.ToCoefficients(iterate_.ToRows()); }
 
-  // Makes `start` the first guess for the next λ.
-  void StartFrom(const Coefficients& start);
+  // Makes `start` the first guess for the next λ. It is the solution at `lambda`, if that is known.
+  void StartFrom(const Coefficients& start, double lambda = 0);
 
   // Solves at a λ below the last. Leaves the point's index and time unset.
   PathPoint Solve(double lambda);
@@ -78,7 +78,7 @@ class Continuation {
   bool separable_null_ = false;
   PathStart start_;
   std::vector<std::string> warnings_;
-  // The λ of the iterate, or 0 after StartFrom.
+  // The λ of the iterate, or 0 if it is not known.
   double lambda_ = 0;
 };
 

@@ -11,6 +11,7 @@
 #include "solver/path/early_stop.h"
 #include "solver/path/grid.h"
 #include "solver/path/validate.h"
+#include "solver/path/walk.h"
 #include "solver/path/warnings.h"
 
 namespace grouppath::solver {
@@ -39,10 +40,31 @@ PathSummary Summarize(const Problem& problem, const Continuation& path, double a
 
 absl::Status Cancelled() { return absl::CancelledError("the fit was asked to stop"); }
 
-absl::StatusOr<PathSummary> FitValidPath(const Dataset& data, const PathOptions& options,
-                                         absl::FunctionRef<void(const PathPoint&)> on_point,
-                                         const std::stop_token& stop,
-                                         const Coefficients* warm_start) {
+// `on_point` must outlive the result.
+template <typename OnPoint>
+auto ToTheEnd(const OnPoint& on_point) {
+  return [&on_point](const PathPoint& point) {
+    on_point(point);
+    return true;
+  };
+}
+
+// Puts `path` where it was after the last of the `earlier` points, and counts them.
+void Retrace(std::span<const PathPoint> earlier, const Problem& problem, double allowed_error,
+             Continuation& path, Shortfalls& shortfalls, PathSummary& summary) {
+  for (const PathPoint& point : earlier) {
+    shortfalls.Add(problem, point, allowed_error);
+    summary.seconds += point.seconds;
+  }
+  summary.points = static_cast<int>(earlier.size());
+  path.StartFrom(earlier.back().coefficients, earlier.back().lambda);
+  // A point does not record what was wrong at λ = 0.
+  if (earlier.back().lambda == 0) path.Solve(0);
+}
+
+absl::StatusOr<PathSummary> WalkValidPath(const Dataset& data, const PathOptions& options,
+                                          absl::FunctionRef<bool(const PathPoint&)> on_point,
+                                          const std::stop_token& stop, const Walk& walk) {
   std::optional<Problem> problem;
   std::optional<Continuation> path;
   const auto begin = [&](bool may_compress) {
@@ -54,15 +76,33 @@ absl::StatusOr<PathSummary> FitValidPath(const Dataset& data, const PathOptions&
   if (!begin(/*may_compress=*/true)) return Cancelled();
   if (!path->Resolves(path->coefficients()) && !begin(/*may_compress=*/false)) return Cancelled();
   PathSummary summary = Summarize(*problem, *path, options.alpha);
-  if (warm_start != nullptr) path->StartFrom(*warm_start);
+  if (walk.warm_start != nullptr) path->StartFrom(*walk.warm_start);
 
   const bool generated = options.lambda.empty();
   const std::vector<double> grid =
       generated ? GeneratedGrid(*problem, options, path->start(), summary.warnings)
                 : GivenGrid(options);
+  if (walk.grid_only != nullptr) {
+    *walk.grid_only = grid;
+    return summary;
+  }
+  const double allowed_error = options.tolerance * summary.null_loss;
   Shortfalls shortfalls;
-  EarlyStop early_stop(options, grid.back());
-  for (const double lambda : grid) {
+  const std::span<const PathPoint> earlier = walk.earlier;
+  EarlyStop early_stop(options, grid.back(),
+                       earlier.size() > 1 ? earlier[earlier.size() - 2].deviance_explained : 0);
+  const auto ends_after = [&](const PathPoint& point) {
+    const auto reason = generated ? early_stop.After(point, *path) : std::nullopt;
+    if (reason) summary.stop_reason = *reason;
+    return reason.has_value();
+  };
+  bool ended = false;
+  if (!earlier.empty()) {
+    Retrace(earlier, *problem, allowed_error, *path, shortfalls, summary);
+    ended = ends_after(earlier.back());
+  }
+  while (!ended && summary.points < std::ssize(grid)) {
+    const double lambda = grid[summary.points];
     const Stopwatch stopwatch;
     PathPoint point = path->Solve(lambda);
     if (!path->Resolves(point.coefficients) || !path->Resolves(point.relaxed) ||
@@ -78,12 +118,8 @@ absl::StatusOr<PathSummary> FitValidPath(const Dataset& data, const PathOptions&
     }
     point.index = summary.points++;
     point.seconds = stopwatch.Seconds();
-    shortfalls.Add(*problem, point, options.tolerance * summary.null_loss);
-    on_point(point);
-    if (const auto reason = generated ? early_stop.After(point, *path) : std::nullopt) {
-      summary.stop_reason = *reason;
-      break;
-    }
+    shortfalls.Add(*problem, point, allowed_error);
+    ended = !on_point(point) || ends_after(point);
   }
   if (stop.stop_requested()) return Cancelled();
   summary.warnings.insert(summary.warnings.end(), path->warnings().begin(), path->warnings().end());
@@ -93,17 +129,19 @@ absl::StatusOr<PathSummary> FitValidPath(const Dataset& data, const PathOptions&
 
 }  // namespace
 
-absl::StatusOr<PathSummary> FitPath(const Dataset& data, const PathOptions& options,
-                                    absl::FunctionRef<void(const PathPoint&)> on_point,
-                                    const std::stop_token& stop, const Coefficients* warm_start) {
+absl::StatusOr<PathSummary> WalkPath(const Dataset& data, const PathOptions& options,
+                                     absl::FunctionRef<bool(const PathPoint&)> on_point,
+                                     const std::stop_token& stop, const Walk& walk) {
   const Stopwatch stopwatch;
   absl::Status status = ValidateDataset(data);
   if (status.ok()) status = ValidateOptions(data, options);
-  if (status.ok() && warm_start != nullptr) status = ValidateWarmStart(data, *warm_start);
+  const Coefficients* start =
+      walk.earlier.empty() ? walk.warm_start : &walk.earlier.back().coefficients;
+  if (status.ok() && start != nullptr) status = ValidateWarmStart(data, *start);
   if (!status.ok()) return status;
   try {
-    absl::StatusOr<PathSummary> summary = FitValidPath(data, options, on_point, stop, warm_start);
-    if (summary.ok()) summary->seconds = stopwatch.Seconds();
+    absl::StatusOr<PathSummary> summary = WalkValidPath(data, options, on_point, stop, walk);
+    if (summary.ok()) summary->seconds += stopwatch.Seconds();
     return summary;
   } catch (const std::bad_alloc&) {
     return absl::ResourceExhaustedError("the fit ran out of memory");
@@ -113,6 +151,30 @@ absl::StatusOr<PathSummary> FitPath(const Dataset& data, const PathOptions& opti
     return absl::InternalError(
         absl::StrCat("the solver has a fault: it expected that ", error.what()));
   }
+}
+
+absl::StatusOr<PathSummary> FitPath(const Dataset& data, const PathOptions& options,
+                                    absl::FunctionRef<void(const PathPoint&)> on_point,
+                                    const std::stop_token& stop, const Coefficients* warm_start) {
+  return WalkPath(data, options, ToTheEnd(on_point), stop, {.warm_start = warm_start});
+}
+
+absl::StatusOr<PathSummary> ResumePath(const Dataset& data, const PathOptions& options,
+                                       std::span<const PathPoint> earlier,
+                                       absl::FunctionRef<void(const PathPoint&)> on_point,
+                                       const std::stop_token& stop) {
+  return WalkPath(data, options, ToTheEnd(on_point), stop, {.earlier = earlier});
+}
+
+absl::StatusOr<std::vector<double>> PlanGrid(const Dataset& data, const PathOptions& options,
+                                             const std::stop_token& stop) {
+  std::vector<double> grid;
+  const auto on_point = [&](const PathPoint& point) { grid.push_back(point.lambda); };
+  const bool may_end = options.lambda.empty() && (options.early_stop || options.max_features);
+  const absl::StatusOr<PathSummary> summary =
+      WalkPath(data, options, ToTheEnd(on_point), stop, {.grid_only = may_end ? nullptr : &grid});
+  if (!summary.ok()) return summary.status();
+  return grid;
 }
 
 std::int64_t EstimateMemory(const Dataset& data, const PathOptions& options) {

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "solver/path/exact_fit.h"
+#include "solver/problem/gaps.h"
 
 namespace grouppath::solver {
 namespace {
@@ -42,7 +43,7 @@ void Relaxer::Relax(const FeatureRows& rows, PathPoint& point) {
         relaxation_ == Relaxation::kSeparable && std::ranges::includes(entries, entries_);
     entries_ = std::move(entries);
     refit_ = {};
-    if (!support.empty() && std::ssize(support) > problem_.sample.size() - 3) {
+    if (!support.empty() && std::ssize(support) > FewestObservations(problem_) - 3) {
       relaxation_ = Relaxation::kTooManyFeatures;
     } else if (!still_separable) {
       relaxation_ = Refit(start);

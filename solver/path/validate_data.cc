@@ -1,4 +1,7 @@
 #include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "solver/kernels/packing.h"
@@ -15,6 +18,17 @@ absl::Status Validate(const Matrix& matrix, const std::string& name, int least,
   if (Rows(matrix) < least) return Violation(name + ".rows", Rows(matrix), rule);
   if (Columns(matrix) < least) return Violation(name + ".columns", Columns(matrix), rule);
   return ReaderOf(matrix)->Validate(name, column_name);
+}
+
+// A NaN is a missing value, which each family accepts or refuses.
+absl::Status ValidateResponses(DenseMatrix y, const ColumnNamer& response_name) {
+  const auto is_missing = [](double value) { return std::isnan(value); };
+  std::vector<double> filled;
+  if (std::ranges::any_of(y.values, is_missing)) {
+    std::ranges::replace_copy_if(y.values, std::back_inserter(filled), is_missing, 0.0);
+    y.values = filled;
+  }
+  return Validate(y, "y", 1, response_name);
 }
 
 absl::Status ValidateShapes(const Dataset& data) {
@@ -64,7 +78,7 @@ absl::Status ValidateDataset(const Dataset& data) {
   const ColumnNamer response_name = [&](int m) { return ResponseName(data, m); };
   absl::Status status = ValidateShapes(data);
   if (status.ok()) status = Validate(data.x, "x", 1, [&](int j) { return FeatureName(data, j); });
-  if (status.ok()) status = Validate(data.y, "y", 1, response_name);
+  if (status.ok()) status = ValidateResponses(data.y, response_name);
   if (status.ok()) status = ValidateWeights(data.weights);
   if (status.ok() && !data.offset.values.empty()) {
     status = Validate(data.offset, "offset", 1, response_name);

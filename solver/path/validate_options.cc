@@ -94,7 +94,7 @@ absl::Status ValidateOptions(const Dataset& data, const PathOptions& options) {
                        absl::StrCat("be from 0 to ", features - 1));
   }
   if (status.ok()) status = ValidateFactors(data, options);
-  if (status.ok()) status = FamilyOf(options.family).ValidateResponses(data);
+  if (status.ok()) status = FamilyOf(options.family).ValidateForFit(data);
   return status;
 }
 

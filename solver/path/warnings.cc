@@ -59,7 +59,9 @@ void Shortfalls::Add(const Problem& problem, const PathPoint& point, double allo
     if (unconverged_++ == 0) first_unconverged_ = point.lambda;
     worst_gap_ = std::max(worst_gap_, point.gap);
     most_iterations_ = std::max(most_iterations_, point.iterations);
-    if (problem.RoundingError(point.coefficients, 0) > allowed_error / 2) {
+    // An earlier point of a resumed path comes without its coefficients.
+    if (!point.coefficients.intercept.empty() &&
+        problem.RoundingError(point.coefficients, 0) > allowed_error / 2) {
       rounded_ = true;
       off_centre_ = FurthestOffCentre(problem, point.coefficients);
     }

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "solver/problem/gaps.h"
 #include "solver/problem/messages.h"
 
 namespace grouppath::solver {
@@ -61,6 +62,7 @@ class Planner {
       problem_.plan.given.emplace_back(problem_.data.y.rows, 1);
     }
     AddUnpenalized();
+    AllowForGaps(stop_, problem_);
     AddPenalized();
     SetPenalty();
   }

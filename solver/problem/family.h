@@ -3,6 +3,8 @@
 #ifndef SOLVER_PROBLEM_FAMILY_H_
 #define SOLVER_PROBLEM_FAMILY_H_
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <span>
 #include <string>
@@ -39,6 +41,9 @@ struct FamilyTraits {
   // The loss is ½ Σ_i w_i ‖y_i − η_i‖². Its Hessian is then the same Gram matrix for every response
   // and every iterate, and centring the data fits the intercept.
   bool least_squares = false;
+  // The loss is that, but perhaps over only some of the entries. The same Gram matrix then bounds
+  // every response's Hessian, and is near it.
+  bool quadratic = false;
   // Adding the same amount to every link of a row leaves the loss as it is. The rows of the
   // residual then sum to zero, so products with Z can leave out the last response.
   bool shift_invariant = false;
@@ -57,6 +62,8 @@ class LossFamily {
   virtual absl::Status ValidateOptions(const PathOptions& /*options*/) const {
     return absl::OkStatus();
   }
+  // The same for a fit, which needs more of the responses than scoring does.
+  virtual absl::Status ValidateForFit(const Dataset& data) const { return ValidateResponses(data); }
   virtual absl::Status ValidateMeasure(Measure /*measure*/) const { return absl::OkStatus(); }
 
   // How many observations a row stands for, which multiplies its weight.
@@ -81,12 +88,14 @@ class LossFamily {
 
   // Turns one row's linear predictors into its fitted values.
   virtual void InvertLink(std::span<double> /*link*/) const {}
-  // The error on a `row` of `y` that has weight. Overwrites `link`.
+  // The error on a `row` of `y` that has weight, by a measure that needs no other row. Overwrites
+  // `link`.
   virtual double RowError(Measure measure, const DenseMatrix& y, int row,
                           std::span<double> link) const = 0;
 };
 
 const LossFamily& GaussianFamily();
+const LossFamily& GaussianFamilyWithGaps();
 const LossFamily& MultinomialFamily();
 
 inline const LossFamily& FamilyOf(Family family) {
@@ -98,6 +107,13 @@ inline const LossFamily& FamilyOf(Family family) {
       break;
   }
   return GaussianFamily();
+}
+
+// The family that fits these responses. It differs from the above only in how it fits.
+inline const LossFamily& FamilyOf(Family family, const DenseMatrix& y) {
+  const bool has_gaps = family == Family::kGaussian &&
+                        std::ranges::any_of(y.values, [](double v) { return std::isnan(v); });
+  return has_gaps ? GaussianFamilyWithGaps() : FamilyOf(family);
 }
 
 }  // namespace grouppath::solver

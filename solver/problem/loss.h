@@ -16,6 +16,8 @@ struct Targets {
   PanelBuffer<double> y;
   // Multinomial only, and empty if there is none.
   PanelBuffer<double> offset;
+  // 1 where y was observed, and 0 in a gap, where y is 0. Empty if there is no gap.
+  PanelBuffer<double> observed;
   // One line: W.
   PanelBuffer<double> weights;
   // Whether every row of y is one class's indicator.

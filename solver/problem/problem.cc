@@ -54,7 +54,7 @@ Problem::Problem(const Dataset& data, const PathOptions& options, const std::sto
                  bool may_compress)
     : data(data),
       shape(ShapeOf(data, options)),
-      family(FamilyOf(options.family)),
+      family(FamilyOf(options.family, data.y)),
       traits(family.traits()),
       intercept(options.intercept),
       threads(options.threads, options.thread_limit),

@@ -16,6 +16,7 @@ grouppath_test(solver_test
     compact_test.cc
     control_test.cc
     cross_validation_test.cc
+    gaps_test.cc
     grid_test.cc
     hard_classes_test.cc
     hard_features_test.cc
@@ -27,6 +28,9 @@ grouppath_test(solver_test
     property_test.cc
     reference_test.cc
     relax_test.cc
+    resampling_test.cc
+    resume_test.cc
+    stability_test.cc
     untidy_property_test.cc
     untidy_test.cc
     validation_test.cc

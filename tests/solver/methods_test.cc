@@ -23,6 +23,7 @@ struct Use {
   Family family;
   Design design;
   double entrywise = 0;
+  bool gaps = false;
 };
 
 std::ostream& operator<<(std::ostream& out, const Use& use) { return out << use.name; }
@@ -35,6 +36,8 @@ class MethodsTest : public testing::TestWithParam<Use> {
     design.density = density;
     Problem problem = Simulate(GetParam().family, design);
     problem.options.entrywise = GetParam().entrywise;
+    for (std::size_t e = 0; GetParam().gaps && e < problem.y.values.size(); e += 7)
+      problem.y.values[e] = kNan;
     problem.options.lambda_min_ratio = 0.004;
     problem.options.early_stop = false;
     return problem;
@@ -110,6 +113,10 @@ INSTANTIATE_TEST_SUITE_P(
         Use{"ExactGaussian", MethodKind::kExact, Family::kGaussian, kTall},
         Use{"ExactClasses", MethodKind::kExact, Family::kMultinomial, kTall},
         Use{"ExactMixedPenalty", MethodKind::kExact, Family::kMultinomial, kTall, 0.5},
+        Use{"CholeskyGaps", MethodKind::kCholesky, Family::kGaussian, kWide, 0, true},
+        Use{"CholeskyGapsEntries", MethodKind::kCholesky, Family::kGaussian, kWide, 1, true},
+        Use{"ExactGaps", MethodKind::kExact, Family::kGaussian, kTall, 0, true},
+        Use{"SweepsGaps", MethodKind::kSweeps, Family::kGaussian, kWide, 0, true},
         Use{"Scales", MethodKind::kScales, Family::kGaussian, kWide},
         Use{"Sweeps", MethodKind::kSweeps, Family::kGaussian, kWide},
         Use{"SweepsOneResponse", MethodKind::kSweeps, Family::kGaussian, kOneResponse}),

@@ -136,6 +136,18 @@ TEST_P(PropertyTest, EveryPointIsOptimalAtEveryWidth) {
       [](const Problem& problem, Dice&) { EXPECT_TRUE(IsCertified(problem, Fit(problem))); });
 }
 
+TEST(GapsPropertyTest, EveryPointIsOptimal) {
+  for (const Algorithm algorithm : {Algorithm::kAuto, Algorithm::kBlockwise}) {
+    ForEachDraw(
+        algorithm == Algorithm::kAuto ? 400 : 60,
+        [&](std::uint64_t seed) { return Draw({Family::kGaussian, algorithm}, seed); },
+        [](Problem problem, Dice& dice) {
+          DrawGaps(dice, problem);
+          EXPECT_TRUE(IsCertified(problem, Fit(problem)));
+        });
+  }
+}
+
 TEST_P(PropertyTest, ARefitFromAnyPointOfThePathIsOptimal) {
   ForEachCase(GetParam(), 40, [](const Problem& problem) {
     const Path path = Fit(problem);

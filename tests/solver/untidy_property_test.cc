@@ -170,6 +170,14 @@ TEST(UntidyPropertyTest, NoGapIsBelowTheTrueOne) {
   });
 }
 
+TEST(UntidyPropertyTest, NoGapIsBelowTheTrueOneWhenResponsesAreMissing) {
+  const auto draw = [](std::uint64_t seed) { return DrawTable(seed, Family::kGaussian, 4); };
+  ForEachDraw(150, draw, [](Problem problem, Dice& dice) {
+    DrawGaps(dice, problem);
+    EXPECT_TRUE(AreGapsTrue(problem, Fit(problem)));
+  });
+}
+
 TEST(UntidyPropertyTest, TheUnitOfAFeatureChangesNoPrediction) {
   const auto draw = [](std::uint64_t seed) { return DrawEitherFamily(seed, 6); };
   ForEachDraw(300, draw, [](const Problem& problem, Dice& dice) {

@@ -18,7 +18,6 @@
 namespace grouppath::solver::test {
 namespace {
 
-constexpr double kNan = std::numeric_limits<double>::quiet_NaN();
 constexpr absl::StatusCode kInvalid = absl::StatusCode::kInvalidArgument;
 
 // Both the checks and the fit must refuse, in the same words.
@@ -54,7 +53,10 @@ TEST(ValidationTest, NamesThePlaceOfAValueThatIsNotFinite) {
       problems[0].x(16, 3) = problems[1].y(16, 1) = problems[2].offset(16, 2) = bad;
       problems[3].weights[16] = bad;
       EXPECT_TRUE(IsRefused(problems[0], {"row 17", "pulse", "finite"}));
-      EXPECT_TRUE(IsRefused(problems[1], {"row 17", "second", "finite"}));
+      // A response that is NaN is missing.
+      if (!std::isnan(bad)) {
+        EXPECT_TRUE(IsRefused(problems[1], {"row 17", "second", "finite"}));
+      }
       EXPECT_TRUE(IsRefused(problems[2], {"row 17", "offset", "finite"}));
       EXPECT_TRUE(IsRefused(problems[3], {"row 17", "weight"}));
     }

@@ -37,7 +37,7 @@ bool CholeskyPreconditioner::Reset() {
     blocks_.clear();
     iterations_ = -1;
   }
-  const bool one_block = problem_.traits.least_squares && active_.has_norms();
+  const bool one_block = HasAcross();
   while (std::ssize(blocks_) < (one_block ? 1 : problem_.width()))
     blocks_.emplace_back(problem_.threads);
   const auto outgrown = [](const System& system) {
@@ -103,7 +103,7 @@ void CholeskyPreconditioner::Cover() {
   for (System& block : blocks_) find(block, width);
   find(across_, width + 1);
 
-  const bool has_across = problem_.traits.least_squares && active_.has_norms();
+  const bool has_across = HasAcross();
   for (int j = 0; j < size; ++j) {
     const int feature = active_.features()[j];
     positions_[feature] = -1;
@@ -168,8 +168,7 @@ bool CholeskyPreconditioner::Grow(System& system, int block) {
   const int size = static_cast<int>(system.slots.size());
   const bool has_directions = active_.has_norms() && &system != &across_;
   if (known == 0) {
-    if (!problem_.traits.least_squares)
-      system.weights.CopyFrom(active_.link_curvature().Lines(block, 1));
+    if (!UsesGram()) system.weights.CopyFrom(active_.link_curvature().Lines(block, 1));
     if (has_directions) system.directions.Zero(problem_.width(), system.factor.capacity());
   }
   system.features.resize(size);
@@ -180,7 +179,7 @@ bool CholeskyPreconditioner::Grow(System& system, int block) {
     // A block weighs the rows by one class's curvature. The direction's length makes up for the
     // rest.
     float along = 0;
-    for (int m = 0; m < problem_.width() && !problem_.traits.least_squares; ++m)
+    for (int m = 0; m < problem_.width() && !UsesGram(); ++m)
       along +=
           std::pow(active_.unit()[m][slot.position], 2.F) * active_.curvature()[m][slot.position];
     const float length = along > 0 ? std::sqrt(along / (active_.curvature()[block][slot.position] +
@@ -196,7 +195,7 @@ bool CholeskyPreconditioner::Grow(System& system, int block) {
 
 void CholeskyPreconditioner::SetEntries(System& system, int first, Panel<float> lines) {
   const std::span<const int> features = std::span(system.features).first(lines.length);
-  if (problem_.traits.least_squares) {
+  if (UsesGram()) {
     gram_.Copy(features, first, /*whole=*/false, lines);
   } else {
     problem_.design->CrossProducts(features, first, system.weights.data, lines);
@@ -232,7 +231,7 @@ void CholeskyPreconditioner::Update() {
     }
     block.factor.Pin(leaving);
   }
-  if (!active_.has_norms() || problem_.traits.least_squares) return;
+  if (!active_.has_norms() || HasAcross()) return;
   kernels::InvertBlocks(active_.curvature(), active_.free(), active_.unit(), active_.ridge(),
                         active_.tangential(), inverse_, scratch_, radial_.data);
 }
@@ -262,7 +261,7 @@ void CholeskyPreconditioner::SolveAcross(Panel<const float> r, Panel<float> out)
 
 float CholeskyPreconditioner::Apply(Panel<const float> r, Panel<float> out) {
   ++iterations_;
-  const bool has_diagonal = active_.has_norms() && !problem_.traits.least_squares;
+  const bool has_diagonal = active_.has_norms() && !HasAcross();
   if (has_diagonal) {
     kernels::ApplyBlockInverse(r, inverse_, inverse_, zeros_.data, zeros_.data, zeros_.data, out);
   } else {

@@ -59,6 +59,9 @@ class CholeskyPreconditioner final : public Preconditioner {
     GrowingFactor factor;
   };
 
+  // Whether one factor serves all responses across the groups' directions.
+  bool HasAcross() const { return problem_.traits.quadratic && active_.has_norms(); }
+  bool UsesGram() const { return problem_.traits.least_squares || HasAcross(); }
   bool IsFree(const Slot& slot) const;
   // Finds each slot's position, and adds slots for the free directions that have none.
   void Cover();

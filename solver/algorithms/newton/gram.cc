@@ -10,7 +10,7 @@
 namespace grouppath::solver {
 
 void Gram::Trim(std::span<const int> features) {
-  if (!problem_.traits.least_squares) return;
+  if (!problem_.traits.quadratic) return;
   last_uses_.resize(problem_.squares.size());
   ++trims_;
   for (const int feature : features) last_uses_[feature] = trims_;

@@ -18,7 +18,7 @@ double LossHessian::CostThroughZ(const Problem& problem, std::span<const int> fe
 }
 
 double LossHessian::CostThroughGram(const Problem& problem, double features) {
-  if (!problem.traits.least_squares || features > LargestGram(problem.shape)) return kInfinity;
+  if (!problem.traits.least_squares || !GramFits(problem, features)) return kInfinity;
   // Out of cache, reading an entry takes as long as four multiply-adds.
   return features * features * (problem.width() + (features > kLargestInCache ? 4 : 0));
 }

@@ -32,9 +32,13 @@ class LossHessian {
   static double CostThroughZ(const Problem& problem, std::span<const int> features);
   static double CostThroughGram(const Problem& problem, double features);
 
+  static bool GramFits(const Problem& problem, double features) {
+    return features <= LargestGram(problem.shape);
+  }
+
   // A link in float and, for least squares, the Gram matrix as it is kept and as it is laid out.
   static double Bytes(const Shape& shape, FamilyTraits traits) {
-    const double order = traits.least_squares ? std::min(shape.support, LargestGram(shape)) : 0;
+    const double order = traits.quadratic ? std::min(shape.support, LargestGram(shape)) : 0;
     return (4 * (shape.links() + shape.coefficients())) + GramBytes(order);
   }
   static double GramBytes(double order) {

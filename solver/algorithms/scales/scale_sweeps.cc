@@ -23,11 +23,11 @@ ScaleSweeps::ScaleSweeps(Iterate& iterate, Limits limits, std::stop_token stop)
       stop_(std::move(stop)),
       most_sweeps_(limits.sweeps),
       clusters_(iterate.problem(), limits.cluster),
-      weights_(1, iterate.problem().rows()),
-      inverse_weights_(1, weights_.length),
-      link_(iterate.problem().width(), weights_.length) {
-  kernels::Narrow(1, iterate.problem().responses.targets.weights, weights_);
-  for (int i = 0; i < weights_.length; ++i) inverse_weights_.data[i] = 1 / weights_.data[i];
+      inverse_weights_(1, iterate.problem().rows()),
+      link_(iterate.problem().width(), inverse_weights_.length) {
+  for (int i = 0; i < link_.length; ++i)
+    inverse_weights_.data[i] =
+        static_cast<float>(1 / iterate.problem().responses.targets.weights.data[i]);
 }
 
 double ScaleSweeps::Bytes(const Shape& shape, double largest_cluster) {
@@ -48,9 +48,13 @@ Method::Work ScaleSweeps::Step(const Goal& goal, const Optimality& now, int step
   constexpr double kMargin = 0.5;
   const double reduction = std::max(kFinest, kMargin * kMargin / now.distance);
   // The predicted gap is for a plain lasso, and is not trusted once it has missed twice.
-  const bool gap_decides =
-      goal.lambdas.ridge == 0 && (steps < 2 || now.distance > 10) &&
-      std::ranges::all_of(members_, [](const Member& m) { return m.weight > 0; });
+  const bool gap_decides = goal.lambdas.ridge == 0 && (steps < 2 || now.distance > 10) &&
+                           std::ranges::all_of(members_, [&](const Member& m) {
+                             return m.weight > 0 || iterate_.IsIntercept(m.block);
+                           });
+
+  // Otherwise a sweep is a Newton step, which converges quadratically.
+  const bool linear = parts_.size() > 1 || !iterate_.problem().traits.least_squares;
 
   double first = 0;
   double last = 0;
@@ -66,7 +70,7 @@ Method::Work ScaleSweeps::Step(const Goal& goal, const Optimality& now, int step
     // them about as the last one did.
     const double error = std::sqrt(errors.squares);
     if (sweeps == 0) first = error;
-    const double rate = parts_.size() > 1 && sweeps > 0 ? std::min(1.0, error / last) : 1;
+    const double rate = linear && sweeps > 0 ? std::min(1.0, error / last) : 1;
     last = error;
     const double s = 1 / (1 + errors.excess);
     const double gap = std::abs(errors.penalty - (s * errors.alignment)) +
@@ -74,11 +78,11 @@ Method::Work ScaleSweeps::Step(const Goal& goal, const Optimality& now, int step
     const bool done =
         sweeps > 0 && (rate * error <= reduction * first ||
                        (gap_decides && rate * gap <= kMargin * goal.tolerance * goal.null_loss));
-    if (done && parts_.size() == 1) break;
+    if (done && !linear) break;
     Improve(parts_.back());
     ++sweeps;
     if (done) break;
-    if (parts_.size() > 1) Accelerate();
+    if (linear) Accelerate();
   }
   return {.stepped = Finish(goal, now), .passes = sweeps};
 }
@@ -196,7 +200,7 @@ void ScaleSweeps::Move(std::span<const int> members, Panel<const double> lines, 
     std::copy_n(lines[k], lines.length, b);
   }
   iterate_.problem().design->Multiply(moved_features_, by_response_, link_);
-  kernels::ScaleAlong(link_, weights_.data, link_);
+  iterate_.loss().ApplyCurvature(link_);
   kernels::Combine(1, state.link, 1, link_, state.link);
 }
 

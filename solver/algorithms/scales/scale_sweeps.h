@@ -14,7 +14,8 @@
 
 namespace grouppath::solver {
 
-// Every group is one feature, with no limit, and a penalty on its norm or none.
+// Every group is one feature, with no limit, and a penalty on its norm or none. The loss is
+// quadratic. If it has gaps, each cluster minimises the bound that its Gram matrix gives.
 class ScaleSweeps final : public Method {
  public:
   struct Limits {
@@ -88,7 +89,6 @@ class ScaleSweeps final : public Method {
   std::vector<int> features_;
   std::vector<Part> parts_;
   double unit_ = 1;
-  PanelBuffer<float> weights_;
   PanelBuffer<float> inverse_weights_;
   State state_;
   State trial_;

@@ -27,6 +27,16 @@ namespace grouppath::solver {
 // The blends that a relaxed fit tries.
 inline constexpr std::array<double, 5> kGammas = {0, 0.25, 0.5, 0.75, 1};
 
+// Errors within this factor are equal: the same counts of mistakes, spread differently over the
+// folds, can differ by rounding.
+inline constexpr double kErrorTie = 1 + 1e-13;
+
+// One fold, given in full. Rows count from 0, and one that is listed twice counts twice.
+struct Split {
+  std::vector<std::int32_t> training_rows;
+  std::vector<std::int32_t> test_rows;
+};
+
 struct CrossValidationOptions {
   // Folds are drawn at random, and stratified by class in the multinomial family.
   int folds = 10;
@@ -34,15 +44,30 @@ struct CrossValidationOptions {
   // A label for each row; rows with equal labels form a fold. Replaces `folds` and `seed`.
   std::vector<std::int32_t> fold_ids;
   Measure measure = Measure::kDeviance;
+  // How many times the random folds are drawn.
+  int repeats = 1;
+  // A label for each row, or empty. Random folds keep rows with equal labels together.
+  std::vector<std::int32_t> groups;
+  // If not empty, these are the folds.
+  std::vector<Split> splits;
 };
 
 struct Folds {
+  // In all repeats together.
   int count = 0;
-  // Each row's fold, from 0.
+  // Each row's fold, from 0. If there are several, it is the first that holds the row out, and if
+  // there is none it is −1.
   std::vector<std::int32_t> of_row;
   Measure measure = Measure::kDeviance;
   // Each fold's label in `fold_ids`, by which warnings name it. Without any, they count from 1.
   std::vector<std::int32_t> labels;
+  // In how many folds a row that is scored at all is scored, on average.
+  double overlap = 1;
+  // The later repeats are drawn from these when they are needed.
+  int repeats = 1;
+  std::uint64_t seed = 0;
+  std::vector<std::int32_t> groups;
+  std::vector<Split> splits;
 };
 
 // Checks `cross_validation` against valid data and options, and puts each row in a fold.
@@ -92,9 +117,17 @@ struct CrossValidationResult {
 };
 
 // `path` is the fit on all rows, of which only `lambda` and `relaxation` are read. `results` has
-// every fold, in order.
+// every fold, in order, and `overlap` is that of the Folds.
 absl::StatusOr<CrossValidationResult> SummarizeFolds(std::span<const PathPoint> path,
-                                                     std::span<const FoldResult> results);
+                                                     std::span<const FoldResult> results,
+                                                     double overlap = 1);
+
+// Fits a fold as FitFold does, as far as `choice`. Returns the fitted values there, by row, of the
+// rows whose `of_row` is `fold`.
+absl::StatusOr<std::vector<double>> PredictFold(const Dataset& data, const PathOptions& options,
+                                                std::span<const double> lambdas, const Folds& folds,
+                                                int fold, const Choice& choice,
+                                                const std::stop_token& stop = {});
 
 }  // namespace grouppath::solver
 

@@ -106,8 +106,8 @@ inline int Columns(const Matrix& matrix) {
 struct Dataset {
   // n observations by p features.
   Matrix x;
-  // n by M. Gaussian: the responses. Multinomial: indicators, counts or proportions of each class;
-  // a row's total multiplies its weight.
+  // n by M. Gaussian: the responses, with NaN for a missing one. Multinomial: indicators, counts or
+  // proportions of each class; a row's total multiplies its weight.
   DenseMatrix y;
   // n weights of at least 0, or empty for equal weights.
   std::span<const double> weights;

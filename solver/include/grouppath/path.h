@@ -4,6 +4,7 @@
 #define GROUPPATH_PATH_H_
 
 #include <cstdint>
+#include <span>
 #include <stop_token>
 #include <string>
 #include <vector>
@@ -115,6 +116,18 @@ absl::StatusOr<PathSummary> FitPath(const Dataset& data, const PathOptions& opti
                                     absl::FunctionRef<void(const PathPoint&)> on_point,
                                     const std::stop_token& stop = {},
                                     const Coefficients* warm_start = nullptr);
+
+// Goes on after the `earlier` points, which FitPath delivered for the same data and options. Only
+// the last needs its coefficients. The summary covers them too.
+absl::StatusOr<PathSummary> ResumePath(const Dataset& data, const PathOptions& options,
+                                       std::span<const PathPoint> earlier,
+                                       absl::FunctionRef<void(const PathPoint&)> on_point,
+                                       const std::stop_token& stop = {});
+
+// The values of λ at which FitPath would deliver a point. It fits the path to find out only if
+// `early_stop` or `max_features` could end it.
+absl::StatusOr<std::vector<double>> PlanGrid(const Dataset& data, const PathOptions& options,
+                                             const std::stop_token& stop = {});
 
 }  // namespace grouppath::solver
 

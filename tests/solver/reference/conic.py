@@ -32,10 +32,14 @@ def solve(case, lam):
     alpha, tau = case.get("alpha", 1), case.get("entrywise", 0)
     offset = case.get("offset", np.zeros((N, M)))
     w = case.get("weights", np.ones(N))
+    observed = ~np.isnan(y)
+    w = w * observed.any(axis=1)
     w = w / w.sum()
 
     def deviations(matrix):
-        return np.sqrt(w @ (matrix - w @ matrix) ** 2)
+        own = w[:, None] * ~np.isnan(matrix)
+        own, matrix = own / own.sum(axis=0), np.nan_to_num(matrix)
+        return np.sqrt((own * (matrix - (own * matrix).sum(axis=0)) ** 2).sum(axis=0))
 
     feature_scale = deviations(x) if case.get("standardize", 1) else np.ones(P)
     response_scale = deviations(y - offset) if case.get("standardize_response") else np.ones(M)
@@ -48,7 +52,8 @@ def solve(case, lam):
     if multinomial:
         loss = w @ (cp.log_sum_exp(link, axis=1) - cp.sum(cp.multiply(y, link), axis=1))
     else:
-        loss = cp.sum_squares(cp.multiply(np.outer(np.sqrt(w), 1 / response_scale), y - link)) / 2
+        roots = observed * np.outer(np.sqrt(w), 1 / response_scale)
+        loss = cp.sum_squares(cp.multiply(roots, np.nan_to_num(y) - link)) / 2
 
     scaled = cp.multiply(np.outer(feature_scale, 1 / response_scale), b)
     groups = case.get("groups", np.arange(P))
@@ -116,8 +121,16 @@ def main():
     with open("conic_paths.txt", "w") as out:
         versions = f"cvxpy {cp.__version__} and Clarabel {clarabel.__version__}"
         print(f"# Written by conic.py with {versions}", file=out)
-        for family, grid in ("gaussian", [1, 0.2, 0.02]), ("multinomial", [0.15, 0.05, 0.01]):
+        grids = {
+            "gaussian": [1, 0.2, 0.02],
+            "multinomial": [0.15, 0.05, 0.01],
+            "gaps": [1, 0.2, 0.02],
+        }
+        for family, grid in grids.items():
             data = draw(family == "multinomial")
+            if family == "gaps":
+                data["y"][random.random((N, M)) < [0.1, 0.4, 0]] = np.nan
+                data["y"][7] = np.nan
             write(out, f"data {family}", data)
             for name, options in cases(data["multinomial"]):
                 objective, fitted = zip(*(solve(data | options, lam) for lam in grid), strict=True)

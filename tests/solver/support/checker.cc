@@ -30,6 +30,17 @@ std::pair<double, double> Moments(const Table& table, int j, const std::vector<d
   return {table(anchor, j) + shift, std::sqrt(variance)};
 }
 
+// The same over the rows in which `y` has a value in that column.
+std::pair<double, double> ObservedMoments(Table table, int j, std::vector<double> weights,
+                                          const Table& y) {
+  for (int i = 0; i < table.rows; ++i) {
+    if (std::isnan(y(i, j))) weights[i] = table(i, j) = 0;
+  }
+  const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
+  for (double& weight : weights) weight /= sum;
+  return Moments(table, j, weights);
+}
+
 // The manual's rule: it varies by the rounding of doubles, or is a few neighbouring floats.
 bool VariesOnlyByRounding(const Table& table, int j, const std::vector<double>& weights) {
   const auto [mean, deviation] = Moments(table, j, weights);
@@ -83,6 +94,7 @@ double Loss(const Problem& problem, const Table& link) {
     for (int k = 0; k < link.columns; ++k) {
       const double eta = link(i, k) - normalizer;
       const double y = problem.y(i, k);
+      if (std::isnan(y)) continue;
       loss += problem.weights[i] * (problem.multinomial() ? -y * eta : (y - eta) * (y - eta) / 2);
     }
   }
@@ -124,6 +136,11 @@ void Checker::NormalizeRows() {
     for (int k = 0; k < m_ && total > 0; ++k) problem_.y(i, k) /= total;
     weights[i] *= total;
   }
+  for (int i = 0; i < n_; ++i) {
+    if (std::all_of(&problem_.y(i, 0), &problem_.y(i, 0) + m_,
+                    [](double y) { return std::isnan(y); }))
+      weights[i] = 0;
+  }
   const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
   for (double& weight : weights) weight /= sum;
 }
@@ -151,7 +168,7 @@ void Checker::ScaleResponses() {
   for (int e = 0; e < n_ * m_; ++e)
     problem_.y.values[e] -= std::exchange(problem_.offset.values[e], 0);
   for (int k = 0; k < m_; ++k) {
-    const auto [mean, deviation] = Moments(problem_.y, k, problem_.weights);
+    const auto [mean, deviation] = ObservedMoments(problem_.y, k, problem_.weights, problem_.y);
     if (problem_.options.intercept) response_origin_[k] = mean;
     if (problem_.options.standardize_response && deviation > 1e-13 * std::abs(mean))
       response_scale_[k] = deviation;
@@ -180,8 +197,8 @@ void Checker::FitNullModel() {
     const Table fitted = problem_.multinomial() ? Softmax(link) : link;
     change = 0;
     for (int k = 0; k < m_; ++k) {
-      const double observed = Moments(problem_.y, k, problem_.weights).first;
-      const double expected = Moments(fitted, k, problem_.weights).first;
+      const double observed = ObservedMoments(problem_.y, k, problem_.weights, problem_.y).first;
+      const double expected = ObservedMoments(fitted, k, problem_.weights, problem_.y).first;
       double step = problem_.multinomial() ? std::log(observed / expected) : observed - expected;
       if (problem_.multinomial() && observed == 0) step = sweep == 0 ? -1000 : 0;
       for (int i = 0; i < n_; ++i) link(i, k) += step;
@@ -194,7 +211,10 @@ void Checker::FitNullModel() {
 Checker::State Checker::LossAt(const Table& link) const {
   State state{.loss = Loss(problem_, link), .residual = problem_.y};
   const Table fitted = problem_.multinomial() ? Softmax(link) : link;
-  for (int e = 0; e < n_ * m_; ++e) state.residual.values[e] -= fitted.values[e];
+  for (int e = 0; e < n_ * m_; ++e) {
+    double& residual = state.residual.values[e];
+    residual = std::isnan(residual) ? 0 : residual - fitted.values[e];
+  }
   return state;
 }
 
@@ -270,6 +290,7 @@ double Checker::DualLoss(const Table& residual, double s) const {
     for (int k = 0; k < m_; ++k) {
       const double theta = s * residual(i, k);
       const double y = problem_.y(i, k);
+      if (std::isnan(y)) continue;
       const double entropy = y > theta ? -(y - theta) * std::log(y - theta) : 0;
       const double term = problem_.multinomial() ? entropy : theta * (y - (theta / 2));
       dual += problem_.weights[i] * (term - (theta * problem_.offset(i, k)));
@@ -330,6 +351,9 @@ double Checker::FreeGain(const Coefficients& model, double lambda) const {
 
 double Checker::TrueGap(const Coefficients& model, double lambda, double enough) const {
   const FreeSpan span = SpanAt(model, lambda);
+  // With gaps, each response would need a span of its own.
+  if (std::ranges::any_of(problem_.y.values, [](double y) { return std::isnan(y); }))
+    return Suboptimality(model, lambda, span);
   Table link = LinkOf(model);
   const double loss = Loss(problem_, link);
   double gap = kInfinity;

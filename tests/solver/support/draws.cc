@@ -36,6 +36,15 @@ int Setting(const char* variable, int otherwise) {
 
 }  // namespace
 
+void DrawGaps(Dice& dice, Problem& problem) {
+  for (int k = 0; k < problem.y.columns; ++k) {
+    const double rate = dice.OneOf({0, 0.1, 0.1, 0.5});
+    for (int i = 1; i < problem.y.rows; ++i) {
+      if (dice.Chance(rate)) problem.y(i, k) = kNan;
+    }
+  }
+}
+
 void ForEachDraw(int usual_cases, const std::function<Problem(std::uint64_t seed)>& draw,
                  const std::function<void(const Problem&, Dice&)>& check) {
   const std::vector<std::string> targets = SimdTargets();

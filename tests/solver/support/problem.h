@@ -16,6 +16,7 @@
 namespace grouppath::solver::test {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+inline constexpr double kNan = std::numeric_limits<double>::quiet_NaN();
 
 // A matrix by row.
 struct Table {

@@ -74,6 +74,11 @@ class Smoothed {
     for (Eigen::Index j = 0; j < size; ++j) eta += columns_[j].z[i] * change.segment(j * m_, m_);
     Vector fitted = eta;
     Dense curvature = Dense::Identity(m_, m_);
+    for (int k = 0; k < m_; ++k) {
+      if (!std::isnan(y[k])) continue;
+      y[k] = eta[k];
+      curvature(k, k) = 0;
+    }
     Real loss = (y - eta).squaredNorm() / 2;
     if (problem_.multinomial()) {
       eta.array() -= eta.maxCoeff();
