@@ -2,7 +2,7 @@ find_package(OpenSSL REQUIRED)
 
 # What the client needs: JSON, the model at a λ, messages in parts, and the digest of data.
 add_library(grouppath_model_base common/text.cc data/digest.cc data/matrix.cc data/names.cc json.cc
-            message_parts.cc points.cc position.cc validate.cc)
+            message_parts.cc points.cc position.cc revision.cc validate.cc)
 target_include_directories(grouppath_model_base PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(grouppath_model_base
   PUBLIC grouppath_messages grouppath_solver_base absl::flat_hash_map
@@ -11,10 +11,34 @@ grouppath_unity(grouppath_model_base)
 
 # Fits and predictions, from messages to messages. It links no gRPC and no store.
 if(GROUPPATH_BUILD_SERVICE)
-  add_library(grouppath_model assess.cc common/memory_budget.cc data/entry_check.cc data/labels.cc
-              data/loaded_dataset.cc
-              fit/fit.cc fit/header.cc fit/options.cc loaded_model.cc predict.cc scorer.cc)
-  target_link_libraries(grouppath_model PUBLIC grouppath_model_base grouppath_solver
+  set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
+  file(MAKE_DIRECTORY ${generated})
+  add_custom_command(
+    OUTPUT ${generated}/model/fit/task.pb.cc ${generated}/model/fit/task.pb.h
+    COMMAND ${Protobuf_PROTOC_EXECUTABLE} -I ${PROJECT_SOURCE_DIR} --cpp_out=${generated}
+            model/fit/task.proto
+    DEPENDS fit/task.proto)
+  add_library(grouppath_task_messages ${generated}/model/fit/task.pb.cc)
+  target_include_directories(grouppath_task_messages SYSTEM PUBLIC ${generated})
+  target_link_libraries(grouppath_task_messages PUBLIC grouppath_messages)
+
+  add_library(
+    grouppath_model
+    assess.cc
+    common/memory_budget.cc
+    data/entry_check.cc
+    data/labels.cc
+    data/loaded_dataset.cc
+    fit/class_weights.cc
+    fit/fit.cc
+    fit/header.cc
+    fit/options.cc
+    fit/study.cc
+    loaded_model.cc
+    predict.cc
+    scorer.cc)
+  target_link_libraries(grouppath_model
+                        PUBLIC grouppath_model_base grouppath_solver grouppath_task_messages
                         PRIVATE absl::flat_hash_set)
   grouppath_unity(grouppath_model)
 endif()

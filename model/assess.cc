@@ -1,6 +1,7 @@
 #include "model/assess.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <numeric>
 #include <set>
@@ -78,16 +79,81 @@ std::vector<double> Gather(const solver::DenseMatrix& matrix, const std::vector<
   return values;
 }
 
+// The scores of classes or responses get this much of a reply, and the confusion matrix the rest.
+constexpr std::size_t kScoreBytes = kPartBytes / 2;
+// A score's numbers and framing.
+constexpr std::size_t kBytesBesideName = 24;
+
+using Cells = std::map<std::pair<int, int>, double>;
+
+void AddClassScores(const LoadedModel& model, const Cells& cells,
+                    v1::AssessModelResponse& response) {
+  std::vector<double> actual(model.Responses());
+  std::vector<double> predicted = actual;
+  std::vector<double> right = actual;
+  for (const auto& [classes, weight] : cells) {
+    actual[classes.first] += weight;
+    predicted[classes.second] += weight;
+    if (classes.first == classes.second) right[classes.first] = weight;
+  }
+  for (std::size_t m = 0, bytes = 0; m < actual.size() && bytes < kScoreBytes; ++m) {
+    v1::ClassScore& score = *response.add_classes();
+    score.set_name(model.Header().response_names(static_cast<int>(m)));
+    if (predicted[m] > 0) score.set_precision(right[m] / predicted[m]);
+    if (actual[m] > 0) score.set_recall(right[m] / actual[m]);
+    bytes += score.name().size() + kBytesBesideName;
+  }
+}
+
+v1::ResponseScore ScoreResponse(const solver::Dataset& data, const std::vector<double>& link,
+                                int m) {
+  std::vector<int> rows;
+  const auto weight = [&](int row) { return data.weights.empty() ? 1 : data.weights[row]; };
+  for (int row = 0; row < data.y.rows; ++row) {
+    if (weight(row) > 0 && !std::isnan(data.y(row, m))) rows.push_back(row);
+  }
+  v1::ResponseScore score;
+  score.set_rows(static_cast<int>(rows.size()));
+  // Measured from the first value, so that a constant response has no variance at all.
+  const auto from_first = [&](int row) { return data.y(row, m) - data.y(rows.front(), m); };
+  double total = 0;
+  double sum = 0;
+  for (const int row : rows) {
+    total += weight(row);
+    sum += weight(row) * from_first(row);
+  }
+  double variance = 0;
+  double error = 0;
+  for (const int row : rows) {
+    const double miss = data.y(row, m) - link[(std::size_t{1} * row * data.y.columns) + m];
+    variance += weight(row) / total * std::pow(from_first(row) - (sum / total), 2);
+    error += weight(row) / total * miss * miss;
+  }
+  if (variance > 0) score.set_r_squared(1 - (error / variance));
+  return score;
+}
+
+void AddResponseScores(const LoadedModel& model, const solver::Dataset& data,
+                       const std::vector<double>& link, v1::AssessModelResponse& response) {
+  std::size_t bytes = 0;
+  for (int m = 0; m < data.y.columns && bytes < kScoreBytes; ++m) {
+    v1::ResponseScore& score = *response.add_responses() = ScoreResponse(data, link, m);
+    score.set_name(model.Header().response_names(m));
+    bytes += score.name().size() + kBytesBesideName;
+  }
+}
+
 void AddConfusion(const LoadedModel& model, const solver::Dataset& data,
                   const std::vector<double>& link, v1::AssessModelResponse& response) {
   const std::vector<std::int32_t> predicted = solver::LinkToClass(model.Responses(), link);
-  std::map<std::pair<int, int>, double> totals;
+  Cells totals;
   for (int row = 0; row < data.y.rows; ++row) {
     for (int actual = 0; actual < data.y.columns; ++actual) {
       const double weight = data.y(row, actual) * (data.weights.empty() ? 1 : data.weights[row]);
       if (weight > 0) totals[{actual, predicted[row]}] += weight;
     }
   }
+  AddClassScores(model, totals, response);
 
   const auto& names = model.Header().response_names();
   std::vector<std::pair<std::pair<int, int>, double>> cells(totals.begin(), totals.end());
@@ -159,7 +225,13 @@ absl::StatusOr<v1::AssessModelResponse> Assess(const std::shared_ptr<const Loade
   if (solver::HasClasses(model->Family())) {
     ASSIGN_OR_RETURN(const double wrong, error(solver::Measure::kMisclassification));
     response.set_misclassification(wrong);
+    ASSIGN_OR_RETURN(const double balanced, error(solver::Measure::kBalancedError));
+    response.set_balanced_error(balanced);
+    ASSIGN_OR_RETURN(const double above_curve, error(solver::Measure::kAuc));
+    if (!std::isnan(above_curve)) response.set_auc(1 - above_curve);
     AddConfusion(*model, aligned, link, response);
+  } else {
+    AddResponseScores(*model, aligned, link, response);
   }
   return response;
 }

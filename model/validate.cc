@@ -58,8 +58,38 @@ absl::Status CheckCoefficients(const std::string& prefix, const solver::Coeffici
   return CheckNumbers(prefix + "coefficients", model.values, model.support.size() * responses);
 }
 
-absl::Status CheckCrossValidation(const v1::CrossValidation& outcome,
+// For a list that may also be empty.
+absl::Status CheckTable(absl::string_view field, std::size_t length, std::size_t rows,
+                        std::size_t columns) {
+  return length == 0 ? absl::OkStatus() : CheckLength(field, length, rows * columns);
+}
+
+absl::Status CheckAlphaCurve(const v1::AlphaCurve& curve, int folds) {
+  const std::size_t points = curve.lambda_size();
+  RETURN_IF_ERROR(CheckRange("alpha_curves.alpha", curve.alpha(), 0, 1));
+  RETURN_IF_ERROR(CheckLength("alpha_curves.mean", curve.mean_size(), points));
+  RETURN_IF_ERROR(CheckLength("alpha_curves.standard_error", curve.standard_error_size(), points));
+  return CheckTable("alpha_curves.fold_errors", curve.fold_errors_size(), folds, points);
+}
+
+absl::Status CheckStability(const v1::Model& header) {
+  const auto& frequencies = header.stability().frequencies();
+  RETURN_IF_ERROR(
+      CheckLength("stability.frequencies", frequencies.size(), header.feature_names_size()));
+  for (const double frequency : frequencies)
+    RETURN_IF_ERROR(CheckRange("stability.frequencies", frequency, 0, 1));
+  return absl::OkStatus();
+}
+
+absl::Status CheckCrossValidation(const v1::Model& header,
                                   std::span<const solver::PathPoint> path) {
+  const v1::CrossValidation& outcome = header.cross_validation();
+  RETURN_IF_ERROR(
+      CheckTable("fold_errors", outcome.fold_errors_size(), outcome.folds(), path.size()));
+  RETURN_IF_ERROR(
+      CheckTable("held_out", outcome.held_out_size(), header.rows(), header.response_names_size()));
+  for (const v1::AlphaCurve& curve : outcome.alpha_curves())
+    RETURN_IF_ERROR(CheckAlphaCurve(curve, outcome.folds()));
   RETURN_IF_ERROR(CheckEnum("the model's measure", outcome.measure()));
   const auto check_curve = [&](const std::string& prefix, const auto& curve) {
     RETURN_IF_ERROR(CheckLength(prefix + "mean", curve.mean_size(), path.size()));
@@ -131,8 +161,8 @@ absl::Status ValidateModel(const v1::Model& header, std::span<const solver::Path
   RETURN_IF_ERROR(CheckRange("rows", header.rows(), 0, kLargest));
   RETURN_IF_ERROR(CheckNames(header, limits));
   RETURN_IF_ERROR(ValidatePoints(header, path));
-  return header.has_cross_validation() ? CheckCrossValidation(header.cross_validation(), path)
-                                       : absl::OkStatus();
+  if (header.has_stability()) RETURN_IF_ERROR(CheckStability(header));
+  return header.has_cross_validation() ? CheckCrossValidation(header, path) : absl::OkStatus();
 }
 
 }  // namespace grouppath::model

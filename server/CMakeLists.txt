@@ -21,9 +21,12 @@ add_library(
   jobs/attempt.cc
   jobs/feed.cc
   jobs/fits.cc
+  jobs/helpers.cc
   jobs/lease_holder.cc
   jobs/recorder.cc
   jobs/scheduler.cc
+  jobs/stored_fit.cc
+  jobs/task_runner.cc
   jobs/watch.cc
   jobs/worker_pool.cc
   models/models.cc
@@ -53,7 +56,8 @@ add_library(
   store/quota.cc
   store/reserve_file.cc
   store/schema.cc
-  store/sqlite.cc)
+  store/sqlite.cc
+  store/tasks.cc)
 target_include_directories(grouppath_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(
   grouppath_core

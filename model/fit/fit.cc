@@ -1,11 +1,14 @@
 #include "model/fit/fit.h"
 
+#include <algorithm>
+#include <set>
 #include <utility>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
+#include "model/fit/class_weights.h"
 #include "model/fit/header.h"
 #include "model/fit/options.h"
 
@@ -18,68 +21,168 @@ absl::StatusOr<Fit> Fit::Plan(std::shared_ptr<const LoadedDataset> data, v1::Fit
   ASSIGN_OR_RETURN(SolverOptions converted, ConvertOptions(*data, options));
   RETURN_IF_ERROR(solver::ValidateOptions(data->view, converted.path));
   Fit fit;
-  if (converted.cross_validation) {
-    // The held-out error may still be falling where the training error has nothing left to give.
-    converted.path.early_stop = false;
-    ASSIGN_OR_RETURN(fit.folds_,
-                     solver::AssignFolds(data->view, converted.path, *converted.cross_validation));
-    RETURN_IF_ERROR(CheckCount("cross_validation", fit.Folds(), "folds", limits.max_folds));
-  }
+  fit.view_ = data->view;
   fit.data_ = std::move(data);
   fit.options_ = std::move(options);
   fit.path_ = std::move(converted.path);
+  fit.alphas_ = std::move(converted.alphas);
+  if (fit.options_.has_class_weights()) RETURN_IF_ERROR(fit.WeighClasses());
+  RETURN_IF_ERROR(fit.CheckAlphas());
+  if (converted.cross_validation)
+    RETURN_IF_ERROR(fit.PlanFolds(*converted.cross_validation, limits));
+  if (converted.stability) RETURN_IF_ERROR(fit.PlanHalfSamples(*converted.stability, limits));
   return fit;
+}
+
+absl::Status Fit::WeighClasses() {
+  if (!solver::HasClasses(path_.family))
+    return absl::InvalidArgumentError(
+        "class_weights is set, but the gaussian family has no classes");
+  ASSIGN_OR_RETURN(std::vector<double> y, model::WeighClasses(*data_, options_.class_weights()));
+  weighted_y_ = std::make_shared<const std::vector<double>>(std::move(y));
+  view_.y.values = *weighted_y_;
+  // Weights that are far apart can leave a class with none.
+  return solver::ValidateOptions(view_, path_);
+}
+
+absl::Status Fit::CheckAlphas() const {
+  RETURN_IF_ERROR(CheckCount("alphas", alphas_.size(), "values", kMaxAlphas));
+  for (auto alpha = alphas_.begin() + 1; alpha != alphas_.end(); ++alpha) {
+    RETURN_IF_ERROR(solver::ValidateOptions(view_, OptionsWith({}, *alpha)));
+    if (std::find(alphas_.begin(), alpha, *alpha) == alpha) continue;
+    return absl::InvalidArgumentError(
+        absl::StrCat("alphas has ", *alpha, " twice, but may have each value once"));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Fit::PlanFolds(const solver::CrossValidationOptions& options,
+                            const SizeLimits& limits) {
+  // The held-out error may still be falling where the training error has nothing left to give.
+  path_.early_stop = false;
+  ASSIGN_OR_RETURN(folds_, solver::AssignFolds(view_, path_, options));
+  RETURN_IF_ERROR(CheckCount("cross_validation", folds_.count * std::ssize(alphas_), "folds",
+                             limits.max_folds));
+  if (!options_.cross_validation().held_out()) return absl::OkStatus();
+  std::set<std::int32_t> firsts(folds_.of_row.begin(), folds_.of_row.end());
+  firsts.erase(-1);
+  held_out_folds_.assign(firsts.begin(), firsts.end());
+  return absl::OkStatus();
+}
+
+absl::Status Fit::PlanHalfSamples(const solver::StabilityOptions& options,
+                                  const SizeLimits& limits) {
+  // Any α may be the one that is chosen.
+  ASSIGN_OR_RETURN(half_samples_, solver::PlanHalfSamples(
+                                      view_, OptionsWith({}, std::ranges::min(alphas_)), options));
+  v1::StabilityOptions& record = *options_.mutable_stability();
+  record.set_half_samples(half_samples_.half_samples);
+  record.set_max_selected(half_samples_.max_selected.value_or(0));
+  return CheckCount("stability", half_samples_.half_samples, "half-samples", limits.max_folds);
+}
+
+int Fit::Tasks(tasks::Kind kind) const {
+  if (kind == tasks::KIND_FOLDS) return folds_.count * static_cast<int>(alphas_.size());
+  return kind == tasks::KIND_HELD_OUT ? static_cast<int>(held_out_folds_.size())
+                                      : half_samples_.half_samples;
+}
+
+int Fit::Tasks() const {
+  return Tasks(tasks::KIND_FOLDS) + Tasks(tasks::KIND_HELD_OUT) + Tasks(tasks::KIND_HALF_SAMPLES);
+}
+
+std::int64_t Fit::SolverBytes() const {
+  std::int64_t most = 0;
+  for (const double alpha : alphas_) {
+    solver::PathOptions options = path_;
+    options.alpha = alpha;
+    most = std::max(most, solver::EstimateMemory(view_, options));
+  }
+  // A task has a few numbers for each row, and up to three links of the rows that it scores.
+  const std::int64_t rows = view_.y.rows;
+  return most + (Tasks() == 0 ? 0 : rows * (64 + (24 * std::int64_t{view_.y.columns})));
+}
+
+std::int64_t Fit::HeldOutBytes() const {
+  return held_out_folds_.empty() ? 0 : 8 * std::ssize(view_.y.values);
 }
 
 std::int64_t Fit::TotalBytes() const {
   const std::int64_t curves = path_.relax ? solver::kGammas.size() : 1;
-  return SolverBytes() + data_->Bytes() + (16 * curves * Folds() * Points());
+  const std::int64_t selected = half_samples_.max_selected.value_or(0);
+  const std::int64_t results = (16 * curves * Tasks(tasks::KIND_FOLDS) * Points()) +
+                               HeldOutBytes() + (4 * selected * half_samples_.half_samples);
+  // The results are held as messages, and again as they are summed up.
+  return SolverBytes() + data_->Bytes() + (2 * results) +
+         (weighted_y_ == nullptr ? 0 : 8 * std::ssize(*weighted_y_));
 }
 
-solver::PathOptions Fit::OptionsWith(const Resources& resources) const {
+solver::PathOptions Fit::OptionsWith(const Resources& resources, double alpha) const {
   solver::PathOptions options = path_;
+  options.alpha = alpha;
   options.threads = resources.threads;
   options.thread_limit = resources.thread_limit;
   return options;
 }
 
+// The solver may have needed the file only at its start.
+absl::Status Fit::CheckUnchanged() const {
+  return data_->x_source == nullptr ? absl::OkStatus() : data_->x_source->CheckUnchanged();
+}
+
+absl::StatusOr<std::vector<double>> Fit::SolveGrid(const Resources& resources, double alpha) const {
+  return solver::PlanGrid(view_, OptionsWith(resources, alpha), resources.stop);
+}
+
 absl::StatusOr<v1::Model> Fit::SolvePath(
-    const Resources& resources, const solver::Coefficients* warm_start,
+    const Resources& resources, double alpha, const Start& start,
     absl::FunctionRef<void(const solver::PathPoint&)> on_point) const {
+  const solver::PathOptions options = OptionsWith(resources, alpha);
   ASSIGN_OR_RETURN(
       const solver::PathSummary summary,
-      solver::FitPath(data_->view, OptionsWith(resources), on_point, resources.stop, warm_start));
-  // The solver may have needed the file only at its start.
-  if (data_->x_source != nullptr) RETURN_IF_ERROR(data_->x_source->CheckUnchanged());
-  return MakeHeader(*data_, options_, summary);
+      start.earlier.empty()
+          ? solver::FitPath(view_, options, on_point, resources.stop, start.warm_start)
+          : solver::ResumePath(view_, options, start.earlier, on_point, resources.stop));
+  RETURN_IF_ERROR(CheckUnchanged());
+  v1::Model header = MakeHeader(*data_, options_, summary);
+  header.mutable_options()->set_alpha(alpha);
+  return header;
 }
 
-absl::StatusOr<solver::FoldResult> Fit::SolveFold(const Resources& resources,
-                                                  std::span<const solver::PathPoint> path,
-                                                  int fold) const {
-  std::vector<double> lambdas;
-  lambdas.reserve(path.size());
-  for (const solver::PathPoint& point : path) lambdas.push_back(point.lambda);
-  return solver::FitFold(
-      data_->view, OptionsWith(resources), lambdas, folds_, fold, [](int) {}, resources.stop);
-}
-
-absl::Status Fit::AddFolds(std::span<const solver::PathPoint> path,
-                           std::span<const solver::FoldResult> results, v1::Model& header) const {
-  ASSIGN_OR_RETURN(const solver::CrossValidationResult result,
-                   solver::SummarizeFolds(path, results));
-  AddCrossValidation(result, Folds(), header);
-  if (path.size() > 1 && result.min.lambda == path.back().lambda && result.min.lambda > 0) {
-    const char* remedy = "lower lambda_min_ratio (--lambda-min-ratio)";
-    if (!path_.lambda.empty()) remedy = "add smaller values to lambda (--lambda)";
-    if (header.stop_reason() == v1::STOP_REASON_MAX_FEATURES)
-      remedy = "raise max_features (--max-features)";
-    header.add_warnings(
-        absl::StrCat("the cross-validated error is least at the end of the path, so a smaller "
-                     "lambda may do better; ",
-                     remedy));
+absl::StatusOr<tasks::Result> Fit::SolveTask(const Resources& resources, const tasks::Round& round,
+                                             int task) const {
+  const int which = round.kind() == tasks::KIND_FOLDS ? task / std::max(1, folds_.count) : 0;
+  if (task < 0 || task >= Tasks(round.kind()) || which >= round.grids_size())
+    return absl::InternalError(absl::StrCat("the fit has no task ", task, " of this kind"));
+  const tasks::Grid& grid = round.grids(which);
+  const std::vector<double> lambdas(grid.lambda().begin(), grid.lambda().end());
+  const solver::PathOptions options = OptionsWith(resources, grid.alpha());
+  tasks::Result result;
+  if (round.kind() == tasks::KIND_FOLDS) {
+    ASSIGN_OR_RETURN(
+        const solver::FoldResult fold,
+        solver::FitFold(
+            view_, options, lambdas, folds_, task % folds_.count, [](int) {}, resources.stop));
+    result.mutable_mean()->Add(fold.mean.begin(), fold.mean.end());
+    result.mutable_variance()->Add(fold.variance.begin(), fold.variance.end());
+    result.set_weight(fold.weight);
+    result.set_rows(fold.rows);
+    result.mutable_warnings()->Add(fold.warnings.begin(), fold.warnings.end());
+  } else if (round.kind() == tasks::KIND_HELD_OUT) {
+    ASSIGN_OR_RETURN(
+        const std::vector<double> values,
+        solver::PredictFold(view_, options, lambdas, folds_, held_out_folds_[task],
+                            {.index = round.point(), .gamma = round.gamma()}, resources.stop));
+    result.mutable_held_out()->Add(values.begin(), values.end());
+  } else {
+    ASSIGN_OR_RETURN(
+        const solver::Selection selection,
+        solver::SelectInHalfSample(view_, options, half_samples_, task, resources.stop));
+    result.mutable_features()->Add(selection.features.begin(), selection.features.end());
+    result.set_converged(selection.converged);
   }
-  return absl::OkStatus();
+  RETURN_IF_ERROR(CheckUnchanged());
+  return result;
 }
 
 v1::FitOptions RefitOptions(const v1::Model& header, const v1::Refit& refit) {
@@ -90,6 +193,8 @@ v1::FitOptions RefitOptions(const v1::Model& header, const v1::Refit& refit) {
   options.clear_early_stop();
   options.clear_max_features();
   options.clear_cross_validation();
+  options.clear_stability();
+  options.clear_fold_groups();
   return options;
 }
 

@@ -27,6 +27,32 @@ void AddWarnings(const std::vector<std::string>& warnings, v1::Model& header) {
   for (const std::string& warning : warnings) header.add_warnings(Clip(warning, kPartBytes));
 }
 
+// The solver has one minus the AUC.
+double Reported(const v1::FitOptions& options, double error) {
+  return options.cross_validation().measure() == v1::MEASURE_AUC ? 1 - error : error;
+}
+
+template <typename Message>
+void SetCurve(const v1::FitOptions& options, const solver::ErrorCurve& curve, Message& message) {
+  for (const double error : curve.mean) message.add_mean(Reported(options, error));
+  AddAll(curve.standard_error, message.mutable_standard_error());
+}
+
+// Also gives each fold's errors, which are the last in its result.
+template <typename Message>
+void SetPenalizedCurve(const v1::FitOptions& options, const solver::CrossValidationResult& result,
+                       std::span<const solver::FoldResult> folds, Message& message) {
+  // An α's curve travels in one message.
+  constexpr std::size_t kMostFoldErrors = 250'000;
+  SetCurve(options, result.curves.back(), message);
+  const std::size_t points = result.curves.back().mean.size();
+  if (folds.size() * points > kMostFoldErrors) return;
+  for (const solver::FoldResult& fold : folds) {
+    for (const double error : std::span(fold.mean).last(points))
+      message.add_fold_errors(Reported(options, error));
+  }
+}
+
 }  // namespace
 
 v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
@@ -35,6 +61,9 @@ v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
   header.set_format_version(kModelFormatVersion);
   header.set_family(options.family());
   *header.mutable_options() = options;
+  // They can be many times the size of y, and one could outgrow a reply.
+  if (options.has_cross_validation())
+    header.mutable_options()->mutable_cross_validation()->clear_splits();
   header.set_rows(solver::Rows(data.view.x));
   AddAll(data.feature_names, header.mutable_feature_names());
   AddAll(data.response_names, header.mutable_response_names());
@@ -58,12 +87,12 @@ std::vector<double> FeatureScales(const LoadedDataset& data, v1::Family family) 
   return solver::FeatureScales(data.view, FromApi<solver::Family>(family));
 }
 
-void AddCrossValidation(const solver::CrossValidationResult& result, int folds, v1::Model& header) {
+void AddCrossValidation(const solver::CrossValidationResult& result,
+                        std::span<const solver::FoldResult> folds, v1::Model& header) {
   v1::CrossValidation& outcome = *header.mutable_cross_validation();
   outcome.set_measure(header.options().cross_validation().measure());
-  outcome.set_folds(folds);
-  AddAll(result.curves.back().mean, outcome.mutable_mean());
-  AddAll(result.curves.back().standard_error, outcome.mutable_standard_error());
+  outcome.set_folds(static_cast<int>(folds.size()));
+  SetPenalizedCurve(header.options(), result, folds, outcome);
   outcome.set_lambda_min(result.min.lambda);
   outcome.set_lambda_one_se(result.one_se.lambda);
   outcome.set_gamma_min(result.min.gamma);
@@ -71,8 +100,34 @@ void AddCrossValidation(const solver::CrossValidationResult& result, int folds, 
   for (const solver::ErrorCurve& curve : std::span(result.curves).first(result.curves.size() - 1)) {
     v1::RelaxedCurve& relaxed = *outcome.add_relaxed_curves();
     relaxed.set_gamma(curve.gamma);
-    AddAll(curve.mean, relaxed.mutable_mean());
-    AddAll(curve.standard_error, relaxed.mutable_standard_error());
+    SetCurve(header.options(), curve, relaxed);
+  }
+  AddWarnings(result.warnings, header);
+}
+
+v1::AlphaCurve MakeAlphaCurve(const v1::FitOptions& options, double alpha,
+                              std::span<const solver::PathPoint> path,
+                              const solver::CrossValidationResult& result,
+                              std::span<const solver::FoldResult> folds, double least) {
+  v1::AlphaCurve curve;
+  curve.set_alpha(alpha);
+  for (const solver::PathPoint& point : path) curve.add_lambda(point.lambda);
+  SetPenalizedCurve(options, result, folds, curve);
+  curve.set_best(Reported(options, least));
+  return curve;
+}
+
+void AddStability(const solver::StabilityResult& result, v1::Model& header) {
+  v1::Stability& outcome = *header.mutable_stability();
+  outcome.set_half_samples(header.options().stability().half_samples());
+  outcome.set_max_selected(header.options().stability().max_selected());
+  outcome.set_candidates(result.candidates);
+  AddAll(result.frequencies, outcome.mutable_frequencies());
+  for (const solver::StabilityBound& bound : result.bounds) {
+    v1::StabilityBound& added = *outcome.add_bounds();
+    added.set_frequency(bound.frequency);
+    added.set_selected(bound.selected);
+    added.set_false_selections(bound.false_selections);
   }
   AddWarnings(result.warnings, header);
 }

@@ -8,6 +8,7 @@
 
 #include "grouppath/cross_validation.h"
 #include "grouppath/path.h"
+#include "grouppath/stability.h"
 #include "grouppath/v1/model.pb.h"
 #include "model/data/loaded_dataset.h"
 
@@ -22,7 +23,14 @@ v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
 // The `feature_scales` that the header of a planned fit will have.
 std::vector<double> FeatureScales(const LoadedDataset& data, v1::Family family);
 
-void AddCrossValidation(const solver::CrossValidationResult& result, int folds, v1::Model& header);
+void AddCrossValidation(const solver::CrossValidationResult& result,
+                        std::span<const solver::FoldResult> folds, v1::Model& header);
+// `least` is the least error in `result`.
+v1::AlphaCurve MakeAlphaCurve(const v1::FitOptions& options, double alpha,
+                              std::span<const solver::PathPoint> path,
+                              const solver::CrossValidationResult& result,
+                              std::span<const solver::FoldResult> folds, double least);
+void AddStability(const solver::StabilityResult& result, v1::Model& header);
 
 // Only the outlines of `path` are read, and it is not empty.
 v1::ModelSummary Summarize(const v1::Model& header, std::span<const solver::PathPoint> path);

@@ -3,6 +3,7 @@
 #include <limits>
 #include <numeric>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
@@ -118,8 +119,41 @@ absl::StatusOr<solver::CrossValidationOptions> ConvertFolds(v1::CrossValidationO
   options.set_measure(ToApi<v1::Measure>(folds.measure));
   folds.seed = options.seed();
   folds.fold_ids.assign(options.fold_ids().begin(), options.fold_ids().end());
-  if (folds.fold_ids.empty()) EXCHANGE(options, folds, folds);
+  for (const v1::Split& split : options.splits()) {
+    folds.splits.push_back({{split.training_rows().begin(), split.training_rows().end()},
+                            {split.test_rows().begin(), split.test_rows().end()}});
+  }
+  if (folds.fold_ids.empty() && folds.splits.empty()) EXCHANGE(options, folds, folds);
+  // Left unset if it is, as are all options that release 0.1.0 lacks.
+  if (options.has_repeats()) folds.repeats = options.repeats();
   return folds;
+}
+
+solver::StabilityOptions ConvertStability(v1::StabilityOptions& options) {
+  solver::StabilityOptions stability = {.seed = options.seed()};
+  EXCHANGE(options, stability, half_samples);
+  if (options.has_max_selected()) stability.max_selected = options.max_selected();
+  return stability;
+}
+
+absl::Status ConvertResampling(v1::FitOptions& options, SolverOptions& converted) {
+  const std::vector<std::int32_t> groups(options.fold_groups().begin(),
+                                         options.fold_groups().end());
+  if (options.has_stability()) {
+    converted.stability = ConvertStability(*options.mutable_stability());
+    converted.stability->groups = groups;
+  }
+  if (options.has_cross_validation()) {
+    ASSIGN_OR_RETURN(solver::CrossValidationOptions folds,
+                     ConvertFolds(*options.mutable_cross_validation()));
+    // Beside folds that are given, the groups can only be meant for the half-samples.
+    if (!options.has_stability() || (folds.fold_ids.empty() && folds.splits.empty()))
+      folds.groups = groups;
+    converted.cross_validation = std::move(folds);
+  }
+  if (groups.empty() || converted.cross_validation || converted.stability) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      "fold_groups is set, but the fit has neither cross_validation nor stability");
 }
 
 }  // namespace
@@ -139,7 +173,11 @@ absl::StatusOr<SolverOptions> ConvertOptions(const LoadedDataset& data, v1::FitO
   path.family = FromApi<solver::Family>(options.family());
   path.algorithm = FromApi<solver::Algorithm>(options.solver());
 
+  const auto& alphas = options.cross_validation().alphas();
+  if (!alphas.empty()) options.set_alpha(alphas[0]);
   EXCHANGE(options, path, alpha);
+  converted.alphas.assign(alphas.begin(), alphas.end());
+  if (alphas.empty()) converted.alphas = {path.alpha};
   EXCHANGE(options, path, entrywise);
   EXCHANGE(options, path, intercept);
   EXCHANGE(options, path, standardize);
@@ -156,10 +194,7 @@ absl::StatusOr<SolverOptions> ConvertOptions(const LoadedDataset& data, v1::FitO
   if (options.has_upper_limit()) path.upper_limits = {options.upper_limit()};
   if (options.has_threads()) path.threads = options.threads();
   RETURN_IF_ERROR(ConvertFeatures(data, options, path));
-
-  if (options.has_cross_validation()) {
-    ASSIGN_OR_RETURN(converted.cross_validation, ConvertFolds(*options.mutable_cross_validation()));
-  }
+  RETURN_IF_ERROR(ConvertResampling(options, converted));
   return converted;
 }
 

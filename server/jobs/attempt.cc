@@ -1,7 +1,6 @@
 #include "server/jobs/attempt.h"
 
 #include <algorithm>
-#include <atomic>
 #include <vector>
 
 #include "google/protobuf/util/time_util.h"
@@ -12,7 +11,7 @@
 
 namespace grouppath::server {
 
-void Attempt::Run(WorkerPool& pool) {
+void Attempt::Run() {
   const v1::FitJob& job = claimed_.job;
   if (job.attempts() == 1 || claimed_.taken_over) {
     const auto waited = google::protobuf::util::TimeUtil::DurationToMicroseconds(job.start_time() -
@@ -24,8 +23,11 @@ void Attempt::Run(WorkerPool& pool) {
   recorder_.Begin();
 
   absl::StatusOr<ModelDraft> model;
-  const absl::Status solved = CatchExceptions([&] { return (model = Solve(pool)).status(); });
+  const absl::Status solved = CatchExceptions([&] { return (model = Solve()).status(); });
   if (!solved.ok()) model = solved;
+  SetLoaded(nullptr);
+  // The store has ended the job, or has lost some of it in a failover.
+  if (absl::IsAborted(solved)) lease_.RequestStop(LeaseHolder::Stop::kLost);
   const char* const outcome = End(model);
 
   context_.metrics.FitEnded(outcome, Age());
@@ -39,75 +41,116 @@ void Attempt::Run(WorkerPool& pool) {
        {"seconds", absl::ToDoubleSeconds(Age())}});
 }
 
-absl::Status Attempt::Load(Inputs& inputs) {
-  const v1::FitJob& job = claimed_.job;
-  v1::FitRequest request;
-  RETURN_IF_ERROR(VisitParts(context_.database, job.id(), kRequestParts, [&](const Part& part) {
-    return request.ParseFromString(part.bytes) ? absl::OkStatus() : Damaged(job.id());
-  }));
-  ASSIGN_OR_RETURN(Datasets::Pointer data,
-                   context_.datasets.Load(claimed_.tenant, job.dataset_id(), /*reserved=*/true));
-  // This replica's limits may be tighter than those under which the fit was accepted.
-  ASSIGN_OR_RETURN(inputs.fit, model::Fit::Plan(std::move(data), request.options(),
-                                                {.max_folds = job.planned_folds()}));
-  RETURN_IF_ERROR(recorder_.ReadEarlierPoints());
-  if (!request.has_refit()) return absl::OkStatus();
-
-  const absl::StatusOr<Models::Pointer> model =
-      context_.models.Load(claimed_.tenant, request.refit().model());
-  // Without the model, the answer is the same and only takes longer.
-  if (absl::IsNotFound(model.status())) return absl::OkStatus();
-  RETURN_IF_ERROR(model.status());
-  inputs.warm_start = (*model)->NearestTo(std::ranges::max(request.options().lambda()));
-  return absl::OkStatus();
+std::shared_ptr<const StoredFit> Attempt::Loaded() {
+  const MonitorLock lock(monitor_);
+  return stored_;
 }
 
-absl::StatusOr<ModelDraft> Attempt::Solve(WorkerPool& pool) {
-  Inputs inputs;
-  RETURN_IF_ERROR(lease_.RetryWhileUnavailable([&] { return Load(inputs); }));
-  const v1::FitOptions& options = inputs.fit.Options();
-  const model::Resources resources = {.threads = options.has_threads()
-                                                     ? std::min(options.threads(), context_.cores)
-                                                     : context_.cores,
-                                      .thread_limit = &pool.ThreadLimit(),
-                                      .stop = lease_.StopToken()};
+void Attempt::SetLoaded(std::shared_ptr<const StoredFit> stored) {
+  const MonitorLock lock(monitor_);
+  stored_.swap(stored);
+}
+
+template <typename Step>
+auto Attempt::Patiently(Step step) {
+  decltype(step()) result;
+  lease_.RetryWhileUnavailable([&] { return (result = step()).status(); }).IgnoreError();
+  return result;
+}
+
+model::Resources Attempt::Resources() const {
+  return {.threads = CoresOf(context_, Fit().Options().threads()),
+          .thread_limit = &pool_.ThreadLimit(),
+          .stop = lease_.StopToken()};
+}
+
+absl::StatusOr<ModelDraft> Attempt::Solve() {
+  ASSIGN_OR_RETURN(std::shared_ptr<const StoredFit> stored,
+                   Patiently([&] { return LoadFit(context_, claimed_.tenant, claimed_.job); }));
+  SetLoaded(std::move(stored));
+  ASSIGN_OR_RETURN(v1::Model header, model::RunStudy(Fit(), *this));
+  header.set_id(claimed_.job.id());
+  header.set_name(claimed_.job.name());
+  header.set_dataset_id(claimed_.job.dataset_id());
+  RETURN_IF_ERROR(context_.models.CheckSize(recorder_.PathBytes() + header.SpaceUsedLong()));
+  return MakeDraft(header, recorder_.Path());
+}
+
+absl::StatusOr<std::optional<solver::Coefficients>> Attempt::WarmStart() {
+  if (stored_->refitted_model.empty()) return std::nullopt;
+  const absl::StatusOr<Models::Pointer> model =
+      context_.models.Load(claimed_.tenant, stored_->refitted_model);
+  // Without the model, the answer is the same and only takes longer.
+  if (absl::IsNotFound(model.status())) return std::nullopt;
+  RETURN_IF_ERROR(model.status());
+  return (*model)->NearestTo(std::ranges::max(Fit().Options().lambda()));
+}
+
+absl::StatusOr<std::vector<double>> Attempt::SolveGrid(double alpha) {
+  return Fit().SolveGrid(Resources(), alpha);
+}
+
+absl::StatusOr<v1::Model> Attempt::SolvePath(double alpha) {
+  ASSIGN_OR_RETURN(const std::vector<solver::PathPoint> earlier,
+                   Patiently([&] { return recorder_.ReadEarlierPoints(); }));
+  ASSIGN_OR_RETURN(const std::optional<solver::Coefficients> warm_start,
+                   Patiently([&] { return WarmStart(); }));
   const auto on_point = [this](const solver::PathPoint& point) {
     const absl::Status added = recorder_.AddPoint(point);
     if (!added.ok()) lease_.RequestStop(LeaseHolder::Stop::kFailure, added);
   };
   ASSIGN_OR_RETURN(
       v1::Model header,
-      inputs.fit.SolvePath(resources, inputs.warm_start ? &*inputs.warm_start : nullptr, on_point));
-  if (recorder_.Path().empty())
-    return absl::InvalidArgumentError("the path has no point within max_features; raise it");
-  header.set_id(claimed_.job.id());
-  header.set_name(claimed_.job.name());
-  header.set_dataset_id(claimed_.job.dataset_id());
+      Fit().SolvePath(Resources(), alpha,
+                      {.warm_start = warm_start ? &*warm_start : nullptr, .earlier = earlier},
+                      on_point));
+  // Known now, and better said before the folds than after them.
   RETURN_IF_ERROR(context_.models.CheckSize(recorder_.PathBytes() + header.SpaceUsedLong()));
-  if (inputs.fit.Folds() > 0) RETURN_IF_ERROR(CrossValidate(pool, inputs.fit, resources, header));
-  return MakeDraft(header, recorder_.Path());
+  recorder_.EndPath();
+  return header;
 }
 
-absl::Status Attempt::CrossValidate(WorkerPool& pool, const model::Fit& fit,
-                                    model::Resources resources, v1::Model& header) {
-  // The pool keeps all folds together within the cores, but not within a smaller `threads`.
-  const int at_once =
-      std::min({resources.threads, context_.options.limits.max_workers_per_tenant, fit.Folds()});
-  if (resources.threads < context_.cores) resources.threads /= at_once;
+absl::StatusOr<tasks::Round> Attempt::Post(tasks::Kind kind,
+                                           absl::FunctionRef<absl::StatusOr<tasks::Round>()> plan) {
+  if (claimed_.lease.attempt > 1) {
+    ASSIGN_OR_RETURN(std::optional<tasks::Round> earlier, Patiently([&] {
+                       return FindRound(context_.database, {claimed_.job.id(), kind});
+                     }));
+    if (earlier) return *std::move(earlier);
+  }
+  ASSIGN_OR_RETURN(tasks::Round round, plan());
+  const RoundNeeds needs = {.task_bytes = Fit().SolverBytes(),
+                            .data_bytes = Fit().TotalBytes() - Fit().SolverBytes(),
+                            .threads = Fit().Options().threads()};
+  RETURN_IF_ERROR(lease_.RetryWhileUnavailable([&] {
+    return PostRound(context_.database, claimed_.lease, round, needs, !context_.options.embedded);
+  }));
+  pool_.Wake();
+  return round;
+}
 
-  std::vector<solver::FoldResult> results(fit.Folds());
-  std::atomic<int> solved = 0;
-  pool.Share(claimed_.tenant, fit.Folds(), at_once - 1, fit.SolverBytes(), [&](int fold) {
-    if (resources.stop.stop_requested()) return;
-    const absl::Status status = CatchExceptions([&]() -> absl::Status {
-      ASSIGN_OR_RETURN(results[fold], fit.SolveFold(resources, recorder_.Path(), fold));
-      recorder_.SetSolvedFolds(++solved);
-      return absl::OkStatus();
-    });
-    if (!status.ok()) lease_.RequestStop(LeaseHolder::Stop::kFailure, status);
-  });
-  if (solved < fit.Folds()) return absl::CancelledError();
-  return fit.AddFolds(recorder_.Path(), results, header);
+absl::StatusOr<std::vector<tasks::Result>> Attempt::Finish(const tasks::Round& round) {
+  // How soon it notices that another replica has finished the last task, or has lost one.
+  constexpr absl::Duration kShortestPoll = absl::Milliseconds(10);
+  constexpr absl::Duration kLongestPoll = absl::Milliseconds(200);
+  const TaskRunner::Order order = {.pool = pool_,
+                                   .fit = Fit(),
+                                   .round = round,
+                                   .key = {claimed_.job.id(), round.kind()},
+                                   .owner = true,
+                                   .stop = lease_.StopToken()};
+  const std::shared_ptr<Feed> feed = context_.feeds.Open(claimed_.job.id());
+  solves_tasks_ = true;
+  pool_.Wake();
+  for (absl::Duration poll = kShortestPoll;; poll = std::min(poll * 1.2, kLongestPoll)) {
+    const std::int64_t version = feed->Read(0).version;
+    ASSIGN_OR_RETURN(const int pending, runner_.Run(order, [] { return true; }));
+    if (pending == 0) break;
+    if (order.stop.stop_requested()) return absl::CancelledError();
+    pool_.WhileWaiting([&] { feed->AwaitChange(version, poll); });
+  }
+  solves_tasks_ = false;
+  return Patiently([&] { return ReadResults(context_.database, order.key, round.tasks()); });
 }
 
 const char* Attempt::End(const absl::StatusOr<ModelDraft>& model) {

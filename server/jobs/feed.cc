@@ -16,6 +16,8 @@ void Feed::Changed() {
 void Feed::Begin(const v1::FitJob& job) {
   const MonitorLock lock(monitor_);
   job_ = job;
+  path_ended_ = false;
+  solved_folds_ = job.solved_folds();
   Changed();
 }
 
@@ -26,9 +28,23 @@ void Feed::AddPoint(Point point) {
   Changed();
 }
 
-void Feed::SetSolvedFolds(int folds) {
+void Feed::EndPath() {
   const MonitorLock lock(monitor_);
-  job_->set_solved_folds(std::max(job_->solved_folds(), folds));
+  path_ended_ = true;
+  job_->set_solved_folds(solved_folds_);
+  Changed();
+}
+
+void Feed::SetTasks(const TaskCounts& counts) {
+  const MonitorLock lock(monitor_);
+  if (job_) {
+    // Several workers report, and not in order.
+    if (counts.solved <= job_->tasks().solved_tasks() && counts.solved_folds <= solved_folds_)
+      return;
+    *job_->mutable_tasks() = counts.Progress(job_->tasks().planned_tasks());
+    solved_folds_ = std::max(solved_folds_, counts.solved_folds);
+    if (path_ended_) job_->set_solved_folds(solved_folds_);
+  }
   Changed();
 }
 

@@ -39,8 +39,12 @@ class Feed {
   // For the worker. The store has `job`'s solved points.
   void Begin(const v1::FitJob& job);
   void AddPoint(Point point);
-  void SetSolvedFolds(int folds);
+  // Folds are numbered after the points, so they are counted only from here on.
+  void EndPath();
   void End();
+
+  // For whoever has just heard of the fit's tasks from the store.
+  void SetTasks(const TaskCounts& counts);
 
   // About `max_bytes` of what the store lacks. `more` tells whether that left some out.
   Progress Unstored(std::size_t max_bytes, bool& more);
@@ -63,6 +67,8 @@ class Feed {
   std::int64_t version_ ABSL_GUARDED_BY(monitor_) = 0;
   bool closed_ ABSL_GUARDED_BY(monitor_) = false;
   std::optional<v1::FitJob> job_ ABSL_GUARDED_BY(monitor_);
+  bool path_ended_ ABSL_GUARDED_BY(monitor_) = false;
+  int solved_folds_ ABSL_GUARDED_BY(monitor_) = 0;
   // The last of the job's solved points.
   std::deque<Point> unstored_ ABSL_GUARDED_BY(monitor_);
 };

@@ -1,5 +1,7 @@
 #include "server/jobs/fits.h"
 
+#include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -9,6 +11,7 @@
 #include "model/common/text.h"
 #include "model/data/digest.h"
 #include "model/fit/fit.h"
+#include "model/revision.h"
 #include "server/runtime/log.h"
 
 namespace grouppath::server {
@@ -85,17 +88,22 @@ absl::StatusOr<v1::FitJob> Fits::Create(const std::string& tenant, const v1::Fit
       const model::Fit fit,
       model::Fit::Plan(data, std::move(*draft.request.mutable_options()), server.limits.sizes));
   RETURN_IF_ERROR(context_.memory.CheckEverFits("the fit", fit.TotalBytes()));
+  RETURN_IF_ERROR(context_.models.CheckSize(fit.HeldOutBytes()));
   const v1::FitOptions& options = *draft.request.mutable_options() = fit.Options();
   draft.request.set_request_id(request.request_id());
   draft.memory_bytes = fit.TotalBytes();
-  draft.compact = data->x.Whole().compact;
+  draft.after_first_release =
+      data->x.Whole().compact || !model::NewerOption(options).empty() ||
+      std::ranges::any_of(data->view.y.values, [](double value) { return std::isnan(value); });
   if (server.embedded) draft.reserve_for = absl::Seconds(server.lease_seconds);
   draft.summary.set_id(NewId());
   draft.summary.set_name(request.name());
   draft.summary.set_family(options.family());
   draft.summary.set_tolerance(options.tolerance());
   draft.summary.set_planned_points(fit.Points());
-  draft.summary.set_planned_folds(fit.Folds());
+  draft.summary.set_planned_folds(fit.Tasks(tasks::KIND_FOLDS));
+  if (fit.Tasks() > 0) draft.summary.mutable_tasks()->set_planned_tasks(fit.Tasks());
+  draft.summary.set_api_revision(model::kApiRevision);
   ASSIGN_OR_RETURN(v1::FitJob job, CreateJob(context_.database, draft, server.limits));
   if (job.id() != draft.summary.id()) return job;
 

@@ -15,16 +15,22 @@ constexpr absl::Duration kFlushAgain = absl::Milliseconds(250);
 
 }  // namespace
 
-absl::Status Recorder::ReadEarlierPoints() {
-  if (claimed_.job.solved_points() == 0) return absl::OkStatus();
-  ASSIGN_OR_RETURN(path_, ReadPath(context_.database, claimed_.job.id(), /*outlines=*/true));
-  return absl::OkStatus();
+absl::StatusOr<std::vector<solver::PathPoint>> Recorder::ReadEarlierPoints() {
+  const std::string& id = claimed_.job.id();
+  if (claimed_.job.solved_points() == 0) return path_;
+  ASSIGN_OR_RETURN(const ReadingBytes stored, MeasureParts(context_.database, id, kPointParts));
+  path_bytes_ = stored.all;
+  ASSIGN_OR_RETURN(path_, ReadPath(context_.database, id, /*outlines=*/true));
+  if (path_.empty()) return absl::AbortedError("the fit has been deleted");
+  std::vector<solver::PathPoint> earlier = path_;
+  ASSIGN_OR_RETURN(earlier.back(), ReadPoint(context_.database, id, path_.back().index));
+  return earlier;
 }
 
 absl::Status Recorder::AddPoint(const solver::PathPoint& point) {
   RETURN_IF_ERROR(context_.models.CheckSize(path_bytes_ += model::BytesOf(point)));
   // Once a fold has been counted the path is complete, even if this CPU would stop a point later.
-  if (point.index < std::ssize(path_) || claimed_.job.solved_folds() > 0) return absl::OkStatus();
+  if (claimed_.job.solved_folds() > 0) return absl::OkStatus();
   path_.push_back(model::Outline(point));
   context_.metrics.PointSolved(point.converged);
   auto charge = std::make_unique<Charge>(context_.budget, claimed_.tenant, Use::kPoints);

@@ -14,8 +14,8 @@
 
 namespace grouppath::server {
 
-// An attempt solves the whole path, but the points that earlier attempts stored are kept in place
-// of its own. So the event log only ever grows, and a watcher sees each λ once.
+// An attempt goes on after the points that earlier ones stored. So the event log only ever grows,
+// and a watcher sees each λ once.
 class Recorder {
  public:
   // `claimed` must outlive the recorder.
@@ -24,10 +24,12 @@ class Recorder {
 
   // For the thread that solves the path. Watchers here follow the fit from Begin to End.
   void Begin() { feed_->Begin(claimed_.job); }
-  absl::Status ReadEarlierPoints();
+  // Their outlines, and the last one whole.
+  absl::StatusOr<std::vector<solver::PathPoint>> ReadEarlierPoints();
   // Fails once the model is too large for this server. If there is no memory to keep the point,
   // it waits until the store has it.
   absl::Status AddPoint(const solver::PathPoint& point);
+  void EndPath() { feed_->EndPath(); }
   // Stores the rest of the progress with the model, and ends the job.
   absl::Status Complete(const ModelDraft& model);
   void End() { feed_->End(); }
@@ -36,9 +38,8 @@ class Recorder {
   [[nodiscard]] const std::vector<solver::PathPoint>& Path() const { return path_; }
   [[nodiscard]] std::int64_t PathBytes() const { return path_bytes_; }
 
-  // Any thread may call these two.
-  void SetSolvedFolds(int folds) { feed_->SetSolvedFolds(folds); }
-  // Writes some of the progress so far to the store. Returns whether more is waiting.
+  // Writes some of the progress so far to the store, on any thread. Returns whether more is
+  // waiting.
   absl::StatusOr<bool> Flush();
 
  private:

@@ -22,9 +22,8 @@ constexpr int kFewestSpareWorkers = 8;
 
 WorkerPool::Options PoolOptions(const JobContext& context) {
   const ServerOptions& options = context.options;
-  return {.workers = options.workers,
-          .spare_workers = options.embedded ? 0 : std::max(options.workers, kFewestSpareWorkers),
-          .max_workers_per_tenant = options.limits.max_workers_per_tenant,
+  const int spare = options.embedded ? 0 : std::max(options.workers, kFewestSpareWorkers);
+  return {.threads = options.workers + spare,
           .cores = context.cores,
           .low_priority = !options.embedded};
 }
@@ -52,10 +51,16 @@ std::vector<Lease> LeasesOf(const std::vector<std::shared_ptr<Attempt>>& attempt
 
 Scheduler::Scheduler(const JobContext& context)
     : context_(context),
-      pool_(PoolOptions(context), context.memory,
-            [this](const WorkerPool::Held& held) { return Claim(held); }),
+      runner_(context),
+      helpers_(context, runner_),
+      pool_(PoolOptions(context),
+            [this](const WorkerPool::Held& held, int busy) { return NextWork(held, busy); }),
       poller_(kQueuePoll, [this] { Wake(); }),
-      checker_(kTick, [this] { StopLostAttempts(); }),
+      checker_(kTick,
+               [this] {
+                 StopLostAttempts();
+                 helpers_.StopEnded();
+               }),
       flusher_(kTick, [this] { FlushProgress(); }),
       renewer_(kTick, [this] { RenewIfDue(); }) {}
 
@@ -67,7 +72,7 @@ void Scheduler::Start() {
   Wake();
 }
 
-std::optional<WorkerPool::Task> Scheduler::Claim(const WorkerPool::Held& held) {
+std::optional<WorkerPool::Work> Scheduler::NextWork(const WorkerPool::Held& held, int busy) {
   Attempts running;
   {
     const MonitorLock lock(monitor_);
@@ -75,6 +80,18 @@ std::optional<WorkerPool::Task> Scheduler::Claim(const WorkerPool::Held& held) {
     claiming_ = true;
     running = running_;
   }
+  // A queued fit comes before another's tasks.
+  std::optional<WorkerPool::Work> work = Claim(held, running);
+  if (!work) work = helpers_.Offer(pool_, held, busy, running);
+  running.clear();
+  const MonitorLock lock(monitor_);
+  claiming_ = false;
+  monitor_.NotifyAll();
+  return work;
+}
+
+std::optional<WorkerPool::Work> Scheduler::Claim(const WorkerPool::Held& held,
+                                                 const Attempts& running) {
   const ServerOptions& options = context_.options;
   Admission admission({.workers = options.workers,
                        .max_workers_per_tenant = options.limits.max_workers_per_tenant,
@@ -85,7 +102,7 @@ std::optional<WorkerPool::Task> Scheduler::Claim(const WorkerPool::Held& held) {
       .lease = absl::Seconds(options.lease_seconds),
       .reserved_only = options.embedded,
       .total_memory_bytes = context_.memory.Total(),
-      .running = LeasesOf(std::exchange(running, {})),
+      .running = LeasesOf(running),
       .has_worker = [&](const WaitingJob& job) { return admission.HasWorker(job); }};
   absl::StatusOr<std::optional<ClaimedJob>> claimed = ClaimJob(
       context_.database, claimant, [&](const WaitingJob& job) { return admission.Reserve(job); });
@@ -95,22 +112,21 @@ std::optional<WorkerPool::Task> Scheduler::Claim(const WorkerPool::Held& held) {
     Log(Severity::kError, "cannot claim a fit", {{"cause", claimed.status().message()}});
   }
 
-  const MonitorLock lock(monitor_);
-  claiming_ = false;
-  monitor_.NotifyAll();
   if (!claimed.ok() || !claimed->has_value()) return std::nullopt;
   const Admission::Grant& grant = admission.Granted();
   if (grant.spare_worker) context_.metrics.SpareUsed("worker");
   if (grant.spare_memory) context_.metrics.SpareUsed("memory");
-  auto attempt = std::make_shared<Attempt>(context_, **std::move(claimed), grant.holding);
+  auto attempt =
+      std::make_shared<Attempt>(context_, pool_, runner_, **std::move(claimed), grant.holding);
+  const MonitorLock lock(monitor_);
   running_.push_back(attempt);
   const auto run = [this, attempt, reservation = grant.memory] {
-    attempt->Run(pool_);
+    attempt->Run();
     const MonitorLock ending(monitor_);
     std::erase(running_, attempt);
     monitor_.NotifyAll();
   };
-  return WorkerPool::Task{.tenant = attempt->Tenant(), .run = run};
+  return WorkerPool::Work{.tenant = attempt->Tenant(), .run = run};
 }
 
 Scheduler::Attempts Scheduler::Running() {
@@ -154,20 +170,29 @@ void Scheduler::RenewIfDue() {
   const absl::Duration lease = absl::Seconds(context_.options.lease_seconds);
   const absl::Time now = absl::Now();
   const Attempts running = Running();
-  if (running.empty() || (now - renewed_ > lease / 3 &&
-                          RenewLeases(context_.database, LeasesOf(running), lease).ok())) {
+  const std::vector<TaskKey> tasks = runner_.Held();
+  // A worker that is between two tasks has none, and the next comes with a whole lease.
+  if ((running.empty() && tasks.empty()) ||
+      (now - renewed_ > lease / 3 &&
+       RenewLeases(context_.database, LeasesOf(running), lease).ok() &&
+       RenewTasks(context_.database, tasks, lease).ok())) {
     renewed_ = now;
   }
 }
 
 void Scheduler::Drain(absl::Duration grace) {
-  const MonitorLock lock(monitor_);
-  may_claim_ = false;
-  monitor_.Await([this] { return !claiming_; });
-  const auto idle = [this] { return running_.empty(); };
-  monitor_.Await(idle, grace);
-  for (const auto& attempt : running_) attempt->lease().RequestStop(LeaseHolder::Stop::kShutdown);
-  monitor_.Await(idle);
+  const absl::Time deadline = absl::Now() + grace;
+  {
+    const MonitorLock lock(monitor_);
+    may_claim_ = false;
+    monitor_.Await([this] { return !claiming_; });
+    helpers_.TakeNoMore();
+    const auto idle = [this] { return running_.empty(); };
+    monitor_.Await(idle, grace);
+    for (const auto& attempt : running_) attempt->lease().RequestStop(LeaseHolder::Stop::kShutdown);
+    monitor_.Await(idle);
+  }
+  helpers_.Drain(deadline);
 }
 
 }  // namespace grouppath::server

@@ -1,4 +1,4 @@
-// Keeps a replica's workers supplied from the store's queue, and keeps their leases.
+// Keeps a replica's workers supplied with the store's fits and tasks, and keeps their leases.
 
 #ifndef GROUPPATH_SERVER_JOBS_SCHEDULER_H_
 #define GROUPPATH_SERVER_JOBS_SCHEDULER_H_
@@ -12,6 +12,8 @@
 #include "absl/time/time.h"
 #include "server/jobs/attempt.h"
 #include "server/jobs/context.h"
+#include "server/jobs/helpers.h"
+#include "server/jobs/task_runner.h"
 #include "server/jobs/worker_pool.h"
 #include "server/runtime/monitor.h"
 #include "server/runtime/periodic.h"
@@ -43,7 +45,8 @@ class Scheduler {
  private:
   using Attempts = std::vector<std::shared_ptr<Attempt>>;
 
-  std::optional<WorkerPool::Task> Claim(const WorkerPool::Held& held);
+  std::optional<WorkerPool::Work> NextWork(const WorkerPool::Held& held, int busy);
+  std::optional<WorkerPool::Work> Claim(const WorkerPool::Held& held, const Attempts& running);
   Attempts Running();
   void StopLostAttempts();
   void FlushProgress();
@@ -59,6 +62,8 @@ class Scheduler {
   bool claiming_ ABSL_GUARDED_BY(monitor_) = false;
   Attempts running_ ABSL_GUARDED_BY(monitor_);
 
+  TaskRunner runner_;
+  Helpers helpers_;
   WorkerPool pool_;
   // Each has a thread of its own, so that a slow write delays neither a cancel nor a lease.
   Periodic poller_;

@@ -47,11 +47,12 @@ class EventStream {
       }
       RETURN_IF_ERROR(SendFolds(job));
       if (HasEnded(job)) return SendJob(tenant, job);
+      if (job.tasks().solved_tasks() > told_tasks_) RETURN_IF_ERROR(SendHeartbeat(job));
       if (snapshot.closed) {
         return absl::UnavailableError(
             "the server is shutting down; the fit goes on, so watch it again");
       }
-      RETURN_IF_ERROR(Wait(*feed, snapshot.version));
+      RETURN_IF_ERROR(Wait(job, *feed, snapshot.version));
     }
   }
 
@@ -114,15 +115,19 @@ class EventStream {
     return absl::OkStatus();
   }
 
-  absl::Status Wait(Feed& feed, std::int64_t version) {
+  absl::Status SendHeartbeat(const v1::FitJob& job) {
+    v1::FitEvent event;
+    event.mutable_heartbeat();
+    if (job.has_tasks()) *event.mutable_heartbeat()->mutable_tasks() = job.tasks();
+    told_tasks_ = job.tasks().solved_tasks();
+    return Send(event);
+  }
+
+  absl::Status Wait(const v1::FitJob& job, Feed& feed, std::int64_t version) {
     if (watcher_.has_gone()) return absl::CancelledError("the watcher has gone");
     const absl::Duration until_heartbeat =
         last_send_ + absl::Seconds(context_.options.heartbeat_seconds) - absl::Now();
-    if (until_heartbeat <= absl::ZeroDuration()) {
-      v1::FitEvent event;
-      event.mutable_heartbeat();
-      return Send(event);
-    }
+    if (until_heartbeat <= absl::ZeroDuration()) return SendHeartbeat(job);
     feed.AwaitChange(version, std::min(poll_, until_heartbeat));
     poll_ = std::min(poll_ * 1.5, kLongestPoll);
     return absl::OkStatus();
@@ -133,6 +138,7 @@ class EventStream {
   const bool omit_coefficients_;
   // The sequence number of the latest event, which is also the index of the next point.
   int sent_;
+  int told_tasks_ = 0;
   absl::Time last_send_;
   absl::Duration poll_ = kShortestPoll;
 };

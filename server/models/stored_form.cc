@@ -82,4 +82,17 @@ absl::StatusOr<std::vector<solver::PathPoint>> ReadPath(Database& database, cons
   return path;
 }
 
+absl::StatusOr<solver::PathPoint> ReadPoint(Database& database, const std::string& id, int index) {
+  ASSIGN_OR_RETURN(const std::vector<Part> parts, ReadParts(database, id, kPointParts, index));
+  std::vector<solver::PathPoint> points;
+  v1::PathPoint piece;
+  for (const Part& part : parts) {
+    if (part.number != index) break;
+    if (!piece.ParseFromString(part.bytes)) return Damaged(id);
+    model::AppendPiece(piece, points);
+  }
+  if (points.size() != 1) return Damaged(id);
+  return std::move(points.front());
+}
+
 }  // namespace grouppath::server

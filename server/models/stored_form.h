@@ -40,6 +40,9 @@ absl::StatusOr<v1::Model> ReadHeader(Database& database, const std::string& id);
 absl::StatusOr<std::vector<solver::PathPoint>> ReadPath(Database& database, const std::string& id,
                                                         bool outlines);
 
+// One of them, whole.
+absl::StatusOr<solver::PathPoint> ReadPoint(Database& database, const std::string& id, int index);
+
 }  // namespace grouppath::server
 
 #endif  // SERVER_MODELS_STORED_FORM_H_

@@ -53,6 +53,7 @@ struct Metrics::Instruments {
       Counters("grouppath_takeovers_total", "Fits taken from a replica whose lease ran out.")
           .Add({});
   Counter& points = Counters("grouppath_points_total", "Points solved.").Add({});
+  Counter& tasks = Counters("grouppath_tasks_total", "Folds and half-samples solved.").Add({});
   Counter& unconverged_points =
       Counters("grouppath_unconverged_points_total", "Points that missed their tolerance.").Add({});
 };
@@ -109,6 +110,8 @@ void Metrics::PointSolved(bool converged) {
   instruments_->points.Increment();
   if (!converged) instruments_->unconverged_points.Increment();
 }
+
+void Metrics::TaskSolved() { instruments_->tasks.Increment(); }
 
 std::string Metrics::Render(const Load& load) {
   Instruments& all = *instruments_;

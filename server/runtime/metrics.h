@@ -47,6 +47,7 @@ class Metrics {
   // `outcome` is "succeeded", "failed", "cancelled", "requeued", or "lost" if it was taken over.
   void FitEnded(const char* outcome, absl::Duration duration);
   void PointSolved(bool converged);
+  void TaskSolved();
 
   // Prometheus's text format.
   std::string Render(const Load& load);

@@ -7,6 +7,7 @@
 #include "model/common/status_macros.h"
 #include "server/store/datasets.h"
 #include "server/store/jobs.h"
+#include "server/store/tasks.h"
 
 namespace grouppath::server {
 namespace {
@@ -67,6 +68,15 @@ absl::Status ExpireContents(Database& database) {
                                   " (SELECT id FROM datasets WHERE content_id = c.id)") +
                       kOneRound),
       DeleteContentIfUnused);
+}
+
+absl::Status ExpireRounds(Database& database) {
+  return EraseEach(
+      database,
+      database.Select(std::string("SELECT DISTINCT id, id FROM rounds r WHERE NOT EXISTS"
+                                  " (SELECT id FROM jobs WHERE id = r.id AND end_time = 0)") +
+                      kOneRound),
+      EraseRounds);
 }
 
 absl::Status ExpireJobs(Database& database, absl::Duration age) {

@@ -25,6 +25,9 @@ absl::Status ExpireJobs(Database& database, absl::Duration age);
 // The same, but only for the fits of commands without a server that failed or were cancelled.
 absl::Status ExpireLocalFailures(Database& database, absl::Duration age);
 
+// Deletes the rounds of jobs that a replica of release 0.1.0 has ended.
+absl::Status ExpireRounds(Database& database);
+
 }  // namespace grouppath::server
 
 #endif  // GROUPPATH_SERVER_STORE_EXPIRY_H_

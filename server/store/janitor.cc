@@ -67,6 +67,7 @@ absl::Status Janitor::Expire() {
   absl::Status status = ExpireJobs(database_, keep_fits_);
   status.Update(ExpireDatasets(database_, kUnusedDatasetLife));
   status.Update(ExpireContents(database_));
+  status.Update(ExpireRounds(database_));
   return status;
 }
 

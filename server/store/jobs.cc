@@ -11,6 +11,7 @@
 #include "server/store/listing.h"
 #include "server/store/models.h"
 #include "server/store/parts.h"
+#include "server/store/tasks.h"
 
 namespace grouppath::server {
 namespace {
@@ -45,13 +46,18 @@ v1::FitJob ToJob(std::span<const Cell> row) {
   return job;
 }
 
+v1::FitJob WithTasks(Session& session, v1::FitJob job) {
+  AddTaskProgress(session, job);
+  return job;
+}
+
 std::optional<v1::FitJob> FindByRequestId(Session& session, const std::string& tenant,
                                           const std::string& request_id) {
   const std::optional<Row> row =
       session.First(absl::StrCat(kSelectJobs, " AND t.request_id = $2 AND t.request_id <> ''"),
                     tenant, request_id);
   if (!row) return std::nullopt;
-  return ToJob(*row);
+  return WithTasks(session, ToJob(*row));
 }
 
 int CountQueued(Session& session) {
@@ -94,9 +100,10 @@ absl::StatusOr<v1::FitJob> CreateJob(Database& database, const JobDraft& draft,
         " lease_end, create_time, summary, stored_bytes, is_local)"
         " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, {now} + $9, {now}, $10, $11, $12)",
         job.id(), draft.tenant, job.name(), request_id, job.dataset_id(),
-        draft.memory_bytes + (draft.compact ? kNotForFirstRelease : 0), v1::FIT_STATE_QUEUED,
-        reserved ? database.Replica() : "", absl::ToInt64Microseconds(draft.reserve_for),
-        Blob{job.SerializeAsString()}, BytesOfParts(request), reserved ? 1 : 0);
+        draft.memory_bytes + (draft.after_first_release ? kNotForFirstRelease : 0),
+        v1::FIT_STATE_QUEUED, reserved ? database.Replica() : "",
+        absl::ToInt64Microseconds(draft.reserve_for), Blob{job.SerializeAsString()},
+        BytesOfParts(request), reserved ? 1 : 0);
     InsertParts(session, job.id(), kRequestParts, request);
     RETURN_IF_ERROR(database.CheckQuota(session, draft.tenant));
     return GetJob(session, draft.tenant, job.id());
@@ -118,7 +125,7 @@ absl::StatusOr<v1::FitJob> GetJob(Session& session, const std::string& tenant,
        {" AND t.id = $2",
         " AND t.name = $2 AND t.name <> '' ORDER BY t.create_time DESC LIMIT 1"}) {
     if (const auto row = session.First(absl::StrCat(kSelectJobs, match), tenant, fit))
-      return ToJob(*row);
+      return WithTasks(session, ToJob(*row));
   }
   return absl::NotFoundError(absl::StrCat("there is no fit with the id or name ", Quote(fit)));
 }
@@ -130,7 +137,13 @@ absl::StatusOr<v1::FitJob> GetJob(Database& database, const std::string& tenant,
 
 absl::StatusOr<v1::ListFitsResponse> ListJobs(Database& database, const std::string& tenant,
                                               const v1::ListFitsRequest& request) {
-  return List(database, kSelectJobs, tenant, request, &v1::ListFitsResponse::mutable_fits, ToJob);
+  ASSIGN_OR_RETURN(v1::ListFitsResponse page, List(database, kSelectJobs, tenant, request,
+                                                   &v1::ListFitsResponse::mutable_fits, ToJob));
+  RETURN_IF_ERROR(database.Read([&](Session& session) {
+    for (v1::FitJob& job : *page.mutable_fits()) AddTaskProgress(session, job);
+    return absl::OkStatus();
+  }));
+  return page;
 }
 
 absl::StatusOr<v1::FitJob> CancelJob(Database& database, const std::string& tenant,
@@ -140,6 +153,7 @@ absl::StatusOr<v1::FitJob> CancelJob(Database& database, const std::string& tena
     ASSIGN_OR_RETURN(const v1::FitJob job, GetJob(session, tenant, fit));
     session.Run("UPDATE jobs SET state = $2, end_time = {now} WHERE id = $1 AND end_time = 0",
                 job.id(), v1::FIT_STATE_CANCELLED);
+    EraseRounds(session, job.id());
     return GetJob(session, tenant, job.id());
   });
 }

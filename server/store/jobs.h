@@ -18,18 +18,18 @@
 namespace grouppath::server {
 
 // Added to a job's `memory_bytes` in the store, and taken off again by the queue. A replica of
-// release 0.1.0 cannot read compact data, and leaves alone a job that seems to need this much.
+// release 0.1.0 leaves alone a job that seems to need this much.
 inline constexpr std::int64_t kNotForFirstRelease = std::int64_t{1} << 61;
 
 struct JobDraft {
   std::string tenant;
-  // What never changes: id, name, dataset_id, family, tolerance, planned_points and planned_folds.
+  // What never changes: id, name, dataset_id, family, tolerance and the planned counts.
   v1::FitJob summary;
   // What a worker needs besides the data set. Its request id makes a retry safe.
   v1::FitRequest request;
   std::int64_t memory_bytes = 0;
-  // Whether its x has compact values.
-  bool compact = false;
+  // Whether it has data or options that release 0.1.0 does not know.
+  bool after_first_release = false;
   // Data that came with the request, stored in the same transaction.
   std::optional<DatasetDraft> dataset;
   // If positive, only this replica may claim the job, for as long as it renews a lease of this

@@ -19,6 +19,7 @@ enum PartKind : int {
   kRequestParts = 2,  // A job: its `FitRequest`, without data.
   kPointParts = 3,    // A job's event log, which becomes its model's path: `PathPoint` messages.
   kHeaderParts = 4,   // A model: `Model` messages, with everything but the points.
+  kResultParts = 5,   // A round: each task's `Result`. It has gaps until the round is finished.
 };
 
 struct Part {

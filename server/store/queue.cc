@@ -49,14 +49,18 @@ absl::Status ReleaseStoppedReplicas(Database& database) {
   ASSIGN_OR_RETURN(const std::vector<Row> holders,
                    database.Read([&](Session& session) -> absl::StatusOr<std::vector<Row>> {
                      return session.Run(
-                         "SELECT DISTINCT replica FROM jobs"
-                         " WHERE state IN (1, 2) AND replica NOT IN ('', $1) AND lease_end > {now}",
+                         "SELECT replica FROM jobs"
+                         " WHERE state IN (1, 2) AND replica NOT IN ('', $1) AND lease_end > {now}"
+                         " UNION SELECT replica FROM tasks"
+                         " WHERE replica <> '' AND replica <> $1 AND lease_end > {now}",
                          database.Replica());
                    }));
   for (const Row& holder : holders) {
     if (!database.HasStopped(holder[0].bytes)) continue;
     RETURN_IF_ERROR(database.Write(Durability::kLazy, [&](Session& session) {
       session.Run("UPDATE jobs SET lease_end = 0 WHERE state IN (1, 2) AND replica = $1",
+                  holder[0].bytes);
+      session.Run("UPDATE tasks SET lease_end = 0 WHERE replica <> '' AND replica = $1",
                   holder[0].bytes);
       return absl::OkStatus();
     }));
@@ -72,6 +76,7 @@ void SetFailed(Session& session, const std::string& id, const absl::Status& erro
       "UPDATE jobs SET state = $2, end_time = {now}, error_code = $3, error_message = $4"
       " WHERE id = $1",
       id, v1::FIT_STATE_FAILED, error.raw_code(), message);
+  EraseRounds(session, id);
 }
 
 // The fence. Holds the job's row, and returns the number of its stored points.
@@ -192,6 +197,15 @@ absl::Status RecordProgress(Database& database, const Lease& lease, const Progre
                         [&](Session& session) { return Record(session, lease, progress); });
 }
 
+absl::Status PostRound(Database& database, const Lease& lease, const tasks::Round& round,
+                       const RoundNeeds& needs, bool shared) {
+  return database.Write(Durability::kLazy, [&](Session& session) -> absl::Status {
+    RETURN_IF_ERROR(Hold(session, lease).status());
+    InsertRound(session, lease.id, round, needs, shared);
+    return absl::OkStatus();
+  });
+}
+
 absl::Status CompleteJob(Database& database, const std::string& tenant, const Lease& lease,
                          const Progress& progress, const ModelDraft& model) {
   return database.Write(Durability::kDurable, [&](Session& session) -> absl::Status {
@@ -202,6 +216,7 @@ absl::Status CompleteJob(Database& database, const std::string& tenant, const Le
     if (stored < model.summary.points())
       return absl::AbortedError("the event log would have a gap");
     session.Run("DELETE FROM stored_parts WHERE id = $1 AND kind = $2", lease.id, kRequestParts);
+    EraseRounds(session, lease.id);
     InsertModel(session, tenant, /*request_id=*/"", model);
     session.Run("UPDATE jobs SET state = $2, end_time = {now} WHERE id = $1", lease.id,
                 v1::FIT_STATE_SUCCEEDED);

@@ -20,6 +20,7 @@
 #include "server/store/database.h"
 #include "server/store/models.h"
 #include "server/store/parts.h"
+#include "server/store/tasks.h"
 
 namespace grouppath::server {
 
@@ -89,6 +90,10 @@ struct Progress {
 };
 
 absl::Status RecordProgress(Database& database, const Lease& lease, const Progress& progress);
+
+// See InsertRound.
+absl::Status PostRound(Database& database, const Lease& lease, const tasks::Round& round,
+                       const RoundNeeds& needs, bool shared);
 
 // Stores the last points and the model, moves its name and ends the job, in one transaction.
 absl::Status CompleteJob(Database& database, const std::string& tenant, const Lease& lease,

@@ -120,6 +120,30 @@ CREATE INDEX jobs_unmeasured ON jobs (id) WHERE stored_bytes = 0 AND state > 3;
 ALTER TABLE models ADD COLUMN stored_bytes BIGINT NOT NULL DEFAULT 0;
 CREATE INDEX models_unmeasured ON models (id) WHERE stored_bytes = 0;
 
+-- The work of a running job that any replica may do. `kind` is a tasks::Kind.
+CREATE TABLE rounds (
+  id TEXT NOT NULL,
+  kind BIGINT NOT NULL,
+  planned BIGINT NOT NULL,
+  solved BIGINT NOT NULL DEFAULT 0,
+  solver_time BIGINT NOT NULL DEFAULT 0,
+  task_bytes BIGINT NOT NULL,
+  data_bytes BIGINT NOT NULL,
+  threads BIGINT NOT NULL,
+  is_shared BIGINT NOT NULL,
+  message {bytes} NOT NULL,
+  PRIMARY KEY (id, kind));
+-- The tasks that have no result yet. `replica` holds one until `lease_end`.
+CREATE TABLE tasks (
+  id TEXT NOT NULL,
+  kind BIGINT NOT NULL,
+  number BIGINT NOT NULL,
+  replica TEXT NOT NULL DEFAULT '',
+  lease_end BIGINT NOT NULL DEFAULT 0,
+  losses BIGINT NOT NULL DEFAULT 0,
+  PRIMARY KEY (id, kind, number));
+CREATE INDEX tasks_held ON tasks (id) WHERE replica <> '';
+
 -- Only for 0.1.0, which looks for data under the data set's own id, and would delete data that
 -- another data set shares.
 CREATE VIEW parts AS

@@ -18,6 +18,7 @@ add_executable(
   core/schema_test.cc
   core/sharing_test.cc
   core/store_test.cc
+  core/tasks_test.cc
   core/tokens_test.cc
   core/turns_test.cc
   core/upkeep_test.cc

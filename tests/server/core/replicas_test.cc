@@ -86,6 +86,7 @@ TEST_P(ReplicasTest, AWatcherSeesEachLambdaOnceAcrossATakeover) {
   for (int index = 0; index < 12; ++index) {
     EXPECT_EQ(seen.points[index].lambda(), reference.points[index].lambda());
     EXPECT_EQ(seen.points[index].seconds() == 77, index < 5);
+    EXPECT_TRUE(seen.points[index].converged());
   }
 }
 

@@ -1,0 +1,27 @@
+// A job's fit, planned again from what the store has.
+
+#ifndef SERVER_JOBS_STORED_FIT_H_
+#define SERVER_JOBS_STORED_FIT_H_
+
+#include <memory>
+#include <string>
+
+#include "model/fit/fit.h"
+#include "server/jobs/context.h"
+
+namespace grouppath::server {
+
+struct StoredFit {
+  model::Fit fit;
+  // The id of the model that it refits, or empty.
+  std::string refitted_model;
+};
+
+// The caller has reserved the memory for the data.
+absl::StatusOr<std::shared_ptr<const StoredFit>> LoadFit(const JobContext& context,
+                                                         const std::string& tenant,
+                                                         const v1::FitJob& job);
+
+}  // namespace grouppath::server
+
+#endif  // SERVER_JOBS_STORED_FIT_H_
