@@ -7,7 +7,7 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
-from . import drivers, large_data, report, scale, service, tables
+from . import drivers, large_data, report, scale, service, studies, tables
 from .cases import Cases, all_cases
 from .compare import Plan, compare
 from .glmnet_peer import Glmnet
@@ -26,6 +26,7 @@ MEASUREMENTS = {
     "memory": service.memory,
     "overhead": service.overhead,
     "predict": service.predict,
+    "replicas": studies.replicas,
     "tables": tables.load,
     "widths": large_data.widths,
     "upload": large_data.upload,
@@ -141,6 +142,10 @@ def main() -> None:
 
     threads = commands.add_parser("threads", parents=[chosen], help=scale.threads.__doc__)
     threads.set_defaults(run=_time_threads)
+
+    gaps = commands.add_parser("gaps", help=studies.gaps.__doc__)
+    gaps.add_argument("--data", type=Path, metavar="DIR", help="the folder of real data sets")
+    gaps.set_defaults(run=lambda args: print(studies.gaps(args.data)))
 
     for name, measure in MEASUREMENTS.items():
         command = commands.add_parser(name, parents=[sized], help=measure.__doc__)

@@ -166,28 +166,43 @@ def bulk(*, quick: bool) -> str:
     return table(["case", "grouppath, s", "NumPy, s", "ratio"], rows)
 
 
-def _adelie_seconds(folder: Path, people: int, lambdas: list[float]) -> float:
-    """On its own genotype matrix, at its default tolerance. Converting the file is not counted."""
-    packed = np.fromfile(folder / "g.bed", np.uint8, offset=3).reshape(-1, (people + 3) // 4)
-    file = adelie.io.snp_unphased(str(folder / "g.snpdat"))
-    file.write(np.asfortranarray(genotypes.calls(packed, people).T), impute_method="mean")
+def _adelie_matrix(folder: Path, people: int) -> tuple[Any, Any]:
+    """adelie's own genotype matrix, in memory, and each variant's standard deviation."""
+    packed = np.memmap(folder / "g.bed", np.uint8, "r", 3).reshape(-1, (people + 3) // 4)
+    parts, deviations = [], []
+    # Its converter takes a byte for each call, so it gets about a gigabyte at a time.
+    step = 2**30 // people
+    for first in range(0, len(packed), step):
+        calls = genotypes.calls(packed[first : first + step], people)
+        file = adelie.io.snp_unphased(str(folder / f"{first}.snpdat"))
+        file.write(np.asfortranarray(calls.T), impute_method="mean")
+        file.read()
+        parts.append(adelie.matrix.snp_unphased(file))
+        none, one, two = ((calls == count).sum(axis=1) for count in range(3))
+        squares = one + 4 * two - (one + 2 * two) ** 2 / (none + one + two)
+        deviations.append(np.sqrt(squares / people))
+    whole = parts[0] if len(parts) == 1 else adelie.matrix.concatenate(parts, axis=1)
+    return whole, np.concatenate(deviations)
+
+
+def _adelie_fit(folder: Path, people: int, lambdas: list[float]) -> tuple[float, int]:
+    """The seconds at its default tolerance, once the matrix is loaded, and the number selected."""
+    x, deviations = _adelie_matrix(folder, people)
     y = pd.read_csv(folder / "traits.csv", index_col="IID").to_numpy()
     start = time.perf_counter()
-    file.read()
-    x = adelie.matrix.standardize(adelie.matrix.snp_unphased(file))
     state = adelie.grpnet(
         x,
         adelie.glm.multigaussian(np.ascontiguousarray(y)),
         lmda_path=np.array(lambdas) / genotypes.TRAITS,  # Its loss is a mean over responses.
-        penalty=np.ones(len(packed)),
+        penalty=deviations,  # The same as standardising, and its matrix stays sparse.
         max_iters=NO_LIMIT,
         early_exit=False,
         progress_bar=False,
     )
+    seconds = time.perf_counter() - start
     if len(state.lmdas) != len(lambdas):
         raise RuntimeError("adelie did not finish the path")
-    print("adelie selected", state.betas[-1].nnz // genotypes.TRAITS, file=sys.stderr)
-    return time.perf_counter() - start
+    return seconds, np.count_nonzero(state.betas[-1].data) // genotypes.TRAITS
 
 
 def _in_place_row(people: int, variants: int, *, with_peer: bool) -> list[str]:
@@ -201,9 +216,9 @@ def _in_place_row(people: int, variants: int, *, with_peer: bool) -> list[str]:
         row += [f"{max(point.get('gap', 0) for point in points):.1e}"]
         row += [figure(used.peak_bytes / MEBIBYTE), figure(used.seconds)]
         if not with_peer:
-            return [*row, "", ""]
-        peer = _adelie_seconds(folder, people, [point["lambda"] for point in points])
-        return [*row, figure(peer), f"{peer / used.seconds:.1f}×"]
+            return [*row, "", "", ""]
+        peer, selected = _adelie_fit(folder, people, [point["lambda"] for point in points])
+        return [*row, str(selected), figure(peer), f"{peer / used.seconds:.1f}×"]
 
 
 def in_place(*, quick: bool) -> str:
@@ -212,4 +227,4 @@ def in_place(*, quick: bool) -> str:
     if not quick:
         rows += [_in_place_row(people, 200_000, with_peer=False) for people in (10_000, 100_000)]
     header = ["people × variants", "MB", "points", "selected", "worst gap", "peak MiB", "seconds"]
-    return table([*header, "adelie, s", "speed-up"], rows)
+    return table([*header, "adelie selected", "adelie, s", "speed-up"], rows)

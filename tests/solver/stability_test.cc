@@ -9,6 +9,7 @@
 #include <set>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "solver/evaluation/partition.h"
 #include "tests/solver/support/fit.h"
 
@@ -63,6 +64,9 @@ TEST(StabilityTest, TheBoundHoldsInSimulationWithAndWithoutSignal) {
       // q = ⌊√96⌋
       EXPECT_DOUBLE_EQ(bounds[k].false_selections, 81 / ((2 * bounds[k].frequency - 1) * 120));
       EXPECT_LE(mean_false[k], bounds[k].false_selections) << bounds[k].frequency;
+      // For the table in docs/studies.md. See them with --gtest_output=json.
+      RecordProperty(absl::StrCat(signals, " signals, ", bounds[k].frequency),
+                     absl::StrCat(mean_false[k]));
     }
     EXPECT_GE(found, 0.9 * signals);
   }
