@@ -166,10 +166,10 @@ def bulk(*, quick: bool) -> str:
     return table(["case", "grouppath, s", "NumPy, s", "ratio"], rows)
 
 
-def _adelie_matrix(folder: Path, people: int) -> tuple[Any, Any]:
-    """adelie's own genotype matrix, in memory, and each variant's standard deviation."""
+def _adelie_matrix(folder: Path, people: int) -> Any:
+    """adelie's own genotype matrix, in memory and standardised."""
     packed = np.memmap(folder / "g.bed", np.uint8, "r", 3).reshape(-1, (people + 3) // 4)
-    parts, deviations = [], []
+    parts = []
     # Its converter takes a byte for each call, so it gets about a gigabyte at a time.
     step = 2**30 // people
     for first in range(0, len(packed), step):
@@ -177,24 +177,24 @@ def _adelie_matrix(folder: Path, people: int) -> tuple[Any, Any]:
         file = adelie.io.snp_unphased(str(folder / f"{first}.snpdat"))
         file.write(np.asfortranarray(calls.T), impute_method="mean")
         file.read()
-        parts.append(adelie.matrix.snp_unphased(file))
+        # For genotypes it takes every mean as 0 and every deviation as 1, unless it is told.
         none, one, two = ((calls == count).sum(axis=1) for count in range(3))
-        squares = one + 4 * two - (one + 2 * two) ** 2 / (none + one + two)
-        deviations.append(np.sqrt(squares / people))
-    whole = parts[0] if len(parts) == 1 else adelie.matrix.concatenate(parts, axis=1)
-    return whole, np.concatenate(deviations)
+        means = (one + 2 * two) / (none + one + two)
+        deviations = np.sqrt((one + 4 * two - (one + 2 * two) * means) / people)
+        parts.append(adelie.matrix.standardize(adelie.matrix.snp_unphased(file), means, deviations))
+    return parts[0] if len(parts) == 1 else adelie.matrix.concatenate(parts, axis=1)
 
 
 def _adelie_fit(folder: Path, people: int, lambdas: list[float]) -> tuple[float, int]:
     """The seconds at its default tolerance, once the matrix is loaded, and the number selected."""
-    x, deviations = _adelie_matrix(folder, people)
+    x = _adelie_matrix(folder, people)
     y = pd.read_csv(folder / "traits.csv", index_col="IID").to_numpy()
     start = time.perf_counter()
     state = adelie.grpnet(
         x,
         adelie.glm.multigaussian(np.ascontiguousarray(y)),
         lmda_path=np.array(lambdas) / genotypes.TRAITS,  # Its loss is a mean over responses.
-        penalty=deviations,  # The same as standardising, and its matrix stays sparse.
+        penalty=np.ones(x.shape[1]),
         max_iters=NO_LIMIT,
         early_exit=False,
         progress_bar=False,
