@@ -21,9 +21,11 @@ add_executable(grouppath
   flags/spelling.cc
   output/browser.cc
   output/csv_writer.cc
+  output/held_out.cc
   output/model_report.cc
   output/path_table.cc
   output/progress.cc
+  output/stability_report.cc
   output/terminal.cc
   output/text_table.cc
   service/background.cc

@@ -11,6 +11,7 @@
 #include "client/connection.h"
 #include "client/reuse.h"
 #include "model/common/status_macros.h"
+#include "model/revision.h"
 
 namespace grouppath::client {
 namespace {
@@ -67,6 +68,17 @@ absl::StatusOr<v1::FitJob> Create(const Connection& connection, const v1::FitReq
   return job;
 }
 
+absl::Status WouldIgnore(const std::string& option) {
+  return absl::FailedPreconditionError(absl::StrCat(
+      "the server is of release 0.1.0, which would ignore the option ", option, "; upgrade it"));
+}
+
+// Leaves nothing of a fit that is not the one that was asked for, even if it has ended already.
+void Withdraw(const Client& client, const std::string& fit) {
+  const absl::StatusOr<v1::FitJob> job = client.CancelFit(fit);
+  if (job.ok() && job->state() == v1::FIT_STATE_SUCCEEDED) client.DeleteModel(fit).IgnoreError();
+}
+
 // Replaces data that is too large for one message by a data set, and says whether it did.
 template <typename Request>
 absl::StatusOr<bool> UploadIfLarge(const Client& client, Request& request) {
@@ -116,6 +128,9 @@ absl::Status Client::DeleteDataset(const std::string& dataset_id) const {
 absl::StatusOr<v1::FitJob> Client::CreateFit(v1::FitRequest request,
                                              const std::stop_token& stop) const {
   if (request.request_id().empty()) request.set_request_id(NewRequestId());
+  // Asked first, since even a fit that is withdrawn may have taken its name from an older model.
+  const std::string newer = model::NewerOption(request.options());
+  if (!newer.empty() && IsFirstRelease(*connection_)) return WouldIgnore(newer);
   ASSIGN_OR_RETURN(bool uploaded, UploadIfLarge(*this, request));
   if (request.data().ByteSizeLong() >= kFewestBytesToAskAbout) {
     ASSIGN_OR_RETURN(const Reuse reuse, ReuseIfStored(*connection_, request.data(),
@@ -129,6 +144,11 @@ absl::StatusOr<v1::FitJob> Client::CreateFit(v1::FitRequest request,
     RETURN_IF_ERROR(WidenForFirstRelease(*request.mutable_data()));
     ASSIGN_OR_RETURN(uploaded, UploadIfLarge(*this, request));
     job = Create(*connection_, request, stop);
+  }
+  // During an upgrade, another replica may have answered that question.
+  if (job.ok() && !newer.empty() && job->api_revision() == 0) {
+    Withdraw(*this, job->id());
+    job = WouldIgnore(newer);
   }
   if (uploaded && !job.ok() && !absl::IsUnavailable(job.status())) {
     DeleteDataset(request.dataset_id()).IgnoreError();

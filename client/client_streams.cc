@@ -79,9 +79,11 @@ absl::Status ChooseColumns(const Connection& connection, v1::PredictRequest& req
 // Joins split points, and keeps the place from which a broken watch resumes.
 class Watch {
  public:
+  using OnTasks = std::function<void(const v1::TaskProgress&)>;
+
   Watch(const std::string& fit, Detail detail,
-        absl::FunctionRef<void(const v1::FitEvent&)> on_event)
-      : on_event_(on_event) {
+        absl::FunctionRef<void(const v1::FitEvent&)> on_event, OnTasks on_tasks)
+      : on_event_(on_event), on_tasks_(std::move(on_tasks)) {
     request_.set_fit(fit);
     request_.set_omit_coefficients(detail == Detail::kOmitCoefficients);
   }
@@ -98,6 +100,8 @@ class Watch {
         Deliver(event);
       } else if (event.has_point() || event.has_point_rest()) {
         if (model::JoinEvent(event, point) || request_.omit_coefficients()) Deliver(point);
+      } else if (event.heartbeat().has_tasks() && on_tasks_) {
+        on_tasks_(event.heartbeat().tasks());
       }
     }
     grpc::Status status = reader->Finish();
@@ -122,6 +126,7 @@ class Watch {
   }
 
   absl::FunctionRef<void(const v1::FitEvent&)> on_event_;
+  OnTasks on_tasks_;
   v1::WatchFitRequest request_;
   v1::FitJob job_;
 };
@@ -166,8 +171,9 @@ absl::StatusOr<v1::ModelSummary> Client::ImportModel(const v1::Model& model,
 
 absl::StatusOr<v1::FitJob> Client::WatchFit(const std::string& fit,
                                             absl::FunctionRef<void(const v1::FitEvent&)> on_event,
-                                            Detail detail, const std::stop_token& stop) const {
-  Watch watch(fit, detail, on_event);
+                                            Detail detail, const std::stop_token& stop,
+                                            const Watch::OnTasks& on_tasks) const {
+  Watch watch(fit, detail, on_event, on_tasks);
   RETURN_IF_ERROR(connection_->Retry(
       CallKind::kStreamWithHeartbeat,
       [&](Stub& stub, Attempt& attempt) { return watch.Resume(stub, attempt); }, stop));

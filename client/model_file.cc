@@ -102,7 +102,11 @@ absl::Status CheckWritable(const std::string& path) {
 
 absl::Status WriteModelFile(const v1::Model& model, const std::string& path) {
   ASSIGN_OR_RETURN(const std::string json, ModelToJson(model));
-  return IsStream(path) ? WriteToStream(path, json) : Replace(path, json);
+  return WriteFile(json, path);
+}
+
+absl::Status WriteFile(const std::string& text, const std::string& path) {
+  return IsStream(path) ? WriteToStream(path, text) : Replace(path, text);
 }
 
 absl::StatusOr<v1::Model> ReadModelFile(const std::string& path) {

@@ -19,12 +19,15 @@ absl::Status ForEachPart(const v1::Data& data, const UploadOptions& options, v1:
   });
 }
 
+bool IsFirstRelease(const Connection& connection) {
+  // A later release refuses this empty request, and stores nothing.
+  return absl::IsUnimplemented(
+      connection.Call(&Connection::Stub::ReuseDataset, v1::ReuseDatasetRequest()).status());
+}
+
 bool RefusedAsCompact(const Connection& connection, const v1::Data& data,
                       const absl::Status& refusal) {
-  // A later release refuses this empty request, and stores nothing.
-  return data.x().has_compact() && absl::IsInvalidArgument(refusal) &&
-         absl::IsUnimplemented(
-             connection.Call(&Connection::Stub::ReuseDataset, v1::ReuseDatasetRequest()).status());
+  return data.x().has_compact() && absl::IsInvalidArgument(refusal) && IsFirstRelease(connection);
 }
 
 absl::Status WidenForFirstRelease(v1::Data& data, const UploadOptions& options) {

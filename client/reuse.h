@@ -29,6 +29,9 @@ absl::StatusOr<Reuse> ReuseIfStored(const Connection& connection, const v1::Data
                                     const UploadOptions& options, const std::string& request_id,
                                     const std::stop_token& stop = {});
 
+// Asks the service whether it is of that release.
+bool IsFirstRelease(const Connection& connection);
+
 // Whether `refusal`, of a request with this `data`, only says that the service is of that release.
 bool RefusedAsCompact(const Connection& connection, const v1::Data& data,
                       const absl::Status& refusal);

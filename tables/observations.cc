@@ -19,11 +19,13 @@
 namespace grouppath::tables {
 namespace {
 
-// The columns that are not features. `weights` and `folds` hold at most one.
+// The columns that are not features. `weights`, `folds` and `groups` hold at most one.
 struct Roles {
-  std::vector<Column> All() const {
+  // Those in which a row must have a value. Only a fit to amounts can do without a target.
+  std::vector<Column> Required(bool amounts, const ReadOptions& options) const {
     std::vector<Column> all;
-    for (const auto* role : {&targets, &weights, &offsets, &folds}) {
+    if (!amounts || options.drop_incomplete) all = targets;
+    for (const auto* role : {&weights, &offsets, &folds, &groups}) {
       all.insert(all.end(), role->begin(), role->end());
     }
     return all;
@@ -33,6 +35,7 @@ struct Roles {
   std::vector<Column> weights;
   std::vector<Column> offsets;
   std::vector<Column> folds;
+  std::vector<Column> groups;
 };
 
 std::vector<std::string> ListOf(const std::string& name) {
@@ -41,8 +44,12 @@ std::vector<std::string> ListOf(const std::string& name) {
 
 // The lists of `source` that give columns a role.
 std::vector<std::vector<std::string>> RoleLists(const DataSource& source) {
-  return {source.targets, source.offsets, source.covariates, ListOf(source.weights),
-          ListOf(source.fold_column)};
+  return {source.targets,
+          source.offsets,
+          source.covariates,
+          ListOf(source.weights),
+          ListOf(source.fold_column),
+          ListOf(source.fold_groups)};
 }
 
 Expectations AlsoExpect(Expectations expected, const DataSource& source,
@@ -71,6 +78,8 @@ Roles TakeRoles(Inputs& inputs, const DataSource& source, const std::vector<std:
   Roles roles{.targets = inputs.Take(targets, kTargets)};
   if (!source.weights.empty()) roles.weights = {TakeOne(inputs, source.weights, kWeights)};
   if (!source.fold_column.empty()) roles.folds = {TakeOne(inputs, source.fold_column, kFoldColumn)};
+  if (!source.fold_groups.empty())
+    roles.groups = {TakeOne(inputs, source.fold_groups, kFoldGroups)};
   return roles;
 }
 
@@ -88,10 +97,14 @@ void SetWeightsAndOffsets(const Roles& roles, v1::Data& data) {
   for (const Column& column : roles.offsets) data.add_offset_names(column.Name());
 }
 
+std::vector<int32_t> LevelNumbers(const Column& column) {
+  const std::vector<std::string> labels = column.Labels();
+  return MatchLabels(labels, Levels(labels));
+}
+
 // Whole numbers stand for themselves, so that messages about a fold name it as the file does.
 std::vector<int32_t> FoldIds(const Column& column) {
-  const std::vector<std::string> labels = column.Labels();
-  std::vector<int32_t> ids = MatchLabels(labels, Levels(labels));
+  std::vector<int32_t> ids = LevelNumbers(column);
   if (column.IsText()) return ids;
   const std::vector<double> numbers = column.Numbers();
   if (std::ranges::all_of(numbers,
@@ -192,16 +205,22 @@ absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family fam
     const std::vector<Column> features = ChooseFeatures(inputs, covariates, result);
     const std::vector<Column> forced_text = FindTextColumns(inputs, options.text_columns);
 
-    RefuseEmptyTargets(roles.targets);
-    std::vector<Column> used = roles.All();
+    RefuseEmptyTargets(roles.targets, "fit");
+    const bool forced_target = std::ranges::count(forced_text, roles.targets.front()) > 0;
+    // With rows to leave out, the targets are judged by those that stay.
+    const bool amounts =
+        !options.drop_incomplete && AreAmounts(roles.targets, family, forced_target);
+    RefuseEmptyColumns(inputs, roles.targets, /*fitting=*/true);
+    std::vector<Column> used = roles.Required(amounts, options);
     used.insert(used.end(), features.begin(), features.end());
     RequireComplete(inputs, used, /*fitting=*/true, result.notes);
     SetFeatures(inputs, features, forced_text, source.delivery, result);
     RememberReading(inputs, result.data);
-    SetTargets(roles.targets, family, std::ranges::count(forced_text, roles.targets.front()) > 0,
-               result);
+    SetTargets(roles.targets, family, forced_target, result);
     SetWeightsAndOffsets(roles, result.data);
     if (!roles.folds.empty()) result.fold_ids = FoldIds(roles.folds.front());
+    if (!roles.groups.empty()) result.fold_groups = LevelNumbers(roles.groups.front());
+    result.row_names_heading = NameRows(inputs.x(), result.row_names);
     return result;
   });
 }
@@ -221,8 +240,10 @@ absl::StatusOr<Observations> ReadForAssessment(const DataSource& source, const v
       return source.targets.empty() &&
              std::ranges::count(model.reading().covariates(), column.Name()) > 0;
     });
-    *result.data.mutable_x() =
-        PackModelFeatures(inputs, model, source.covariates, roles.All(), result.notes);
+    const bool amounts = model.family() == v1::FAMILY_GAUSSIAN;
+    if (amounts && !roles.targets.empty()) RefuseEmptyTargets(roles.targets, "assess");
+    *result.data.mutable_x() = PackModelFeatures(inputs, model, source.covariates,
+                                                 roles.Required(amounts, options), result.notes);
     SetModelTargets(roles.targets, model, result);
     SetWeightsAndOffsets(roles, result.data);
     return result;

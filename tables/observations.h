@@ -28,10 +28,11 @@ struct DataSource {
   std::string y_path;
   // Default: an svmlight file's labels, or the columns of `y_path` with no other role.
   std::vector<std::string> targets;
-  // The columns of observation weights, of offsets and of folds, if any.
+  // The columns of observation weights, of offsets, of folds and of groups of rows, if any.
   std::string weights;
   std::vector<std::string> offsets;
   std::string fold_column;
+  std::string fold_groups;
   // Columns to keep out of the model.
   std::vector<std::string> exclude;
   // Columns that join the features, from any file. The result lists them in `data.reading`, for the
@@ -53,15 +54,21 @@ struct Observations {
   v1::Family family = v1::FAMILY_GAUSSIAN;
   // For CrossValidationOptions.fold_ids; empty without a fold column.
   std::vector<int32_t> fold_ids;
+  // For FitOptions.fold_groups, likewise.
+  std::vector<int32_t> fold_groups;
   // For FitOptions.exclude. An excluded column that does not hold only numbers is left out of
   // `data` instead, and is not listed here. So is any dense column of an untrusted file, whose data
   // is stored before there is a fit.
   std::vector<std::string> exclude;
+  // For a fit: as those of PredictionRows.
+  std::vector<std::string> row_names;
+  std::string row_names_heading;
   ReadNotes notes;
 };
 
 // Reads data to fit. If `family` is unspecified, text targets mean multinomial and numeric ones
-// gaussian, but one column of a few whole numbers is an error that asks for the family.
+// gaussian, but one column of a few whole numbers is an error that asks for the family. A
+// gaussian response may be missing, here and in an assessment, and is then NaN.
 absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family family,
                                         const ReadOptions& options);
 

@@ -32,12 +32,8 @@ absl::StatusOr<PredictionRows> ReadForPrediction(const DataSource& source, const
     if (const std::optional<Column> ids = FindIdColumn(inputs, model, *expected.columns)) {
       for (const int row : rows) result.row_names.push_back(table.Text(row, ids->index));
       result.row_names_heading = table.names.empty() ? "row" : ids->Name();
-    } else if (!table.row_names.empty() || std::ssize(rows) < table.rows) {
-      for (const int row : rows) {
-        result.row_names.push_back(table.row_names.empty() ? std::to_string(row + 1)
-                                                           : table.row_names[row]);
-      }
-      result.row_names_heading = table.row_names_heading.empty() ? "row" : table.row_names_heading;
+    } else {
+      result.row_names_heading = NameRows(inputs.x(), result.row_names);
     }
     return result;
   });

@@ -16,8 +16,8 @@ enum class Setting {
   kFormat, kDelimiter, kDecimal, kEncoding, kSkipLines, kHeader, kRowNames, kNoRowNames,
   kTextColumns, kTranspose, kDropIncomplete, kNa, kAnnotation, kSamples, kByPosition, kSheet,
   kYSheet,
-  kXPath, kYPath, kTargets, kWeights, kOffsets, kFoldColumn, kExclude, kCovariates, kCovariatePath,
-  kFamily
+  kXPath, kYPath, kTargets, kWeights, kOffsets, kFoldColumn, kFoldGroups, kExclude, kCovariates,
+  kCovariatePath, kFamily
 };
 // clang-format on
 

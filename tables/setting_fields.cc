@@ -63,6 +63,8 @@ SettingField FieldOf(Setting setting, Settings& settings) {
     case Setting::kFoldColumn:
       // Folds are an option of a fit, which a stored data set cannot hold.
       return {&source.fold_column};
+    case Setting::kFoldGroups:
+      return {&source.fold_groups};
     case Setting::kExclude:
       return {&source.exclude, kFit, "Columns to leave out of the data."};
     case Setting::kCovariates:

@@ -8,8 +8,10 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "cli/flags/command.h"
+#include "cli/flags/enum_words.h"
 #include "cli/flags/position_flags.h"
 #include "cli/flags/read_flags.h"
+#include "cli/output/model_report.h"
 #include "cli/output/terminal.h"
 #include "cli/output/text_table.h"
 #include "cli/service/open_model.h"
@@ -42,9 +44,37 @@ void PrintMeasures(const v1::AssessModelResponse& result) {
   if (result.has_misclassification()) {
     table.AddRow({"misclassification", absl::StrCat(result.misclassification())});
   }
+  if (result.has_balanced_error()) {
+    table.AddRow({ToWord(v1::MEASURE_BALANCED_ERROR), absl::StrCat(result.balanced_error())});
+  }
+  if (result.has_auc()) table.AddRow({"auc", absl::StrCat(result.auc())});
   table.AddRow({"mse", absl::StrCat(result.mse())});
   table.AddRow({"mae", absl::StrCat(result.mae())});
   table.Flush();
+}
+
+std::string Score(bool defined, double value) { return defined ? absl::StrCat(value) : "-"; }
+
+void PrintScores(const v1::Model& model, const v1::AssessModelResponse& result) {
+  constexpr TextTable::Alignment kLeft = TextTable::kLeft;
+  const int scored = result.classes_size() + result.responses_size();
+  if (scored == 0) return;
+  TextTable table = result.classes().empty()
+                        ? TextTable({{"response", kLeft}, {"rows"}, {"r-squared", kLeft}})
+                        : TextTable({{"class", kLeft}, {"precision", kLeft}, {"recall", kLeft}});
+  for (const v1::ClassScore& score : result.classes()) {
+    table.AddRow({score.name(), Score(score.has_precision(), score.precision()),
+                  Score(score.has_recall(), score.recall())});
+  }
+  for (const v1::ResponseScore& score : result.responses()) {
+    table.AddRow({score.name(), absl::StrCat(score.rows()),
+                  Score(score.has_r_squared(), score.r_squared())});
+  }
+  Print("\n");
+  table.Flush();
+  if (const int omitted = model.response_names_size() - scored; omitted > 0) {
+    Warn(Counted(omitted, "score") + " did not fit in the service's reply");
+  }
 }
 
 TextTable ConfusionMatrix(const v1::Model& model, const v1::AssessModelResponse& result) {
@@ -81,7 +111,7 @@ void PrintConfusion(const v1::Model& model, const v1::AssessModelResponse& resul
   if (result.confusion().empty()) return;
   const bool fits = model.response_names_size() <= kMostMatrixColumns;
   const char* heading = fits ? "Confusion matrix, a column for each predicted class" : "Confusion";
-  Print(absl::StrCat("\n", Styled(Style::kBold, heading), "\n"));
+  PrintHeading(heading);
   (fits ? ConfusionMatrix(model, result) : ConfusionList(result)).Flush();
   if (result.omitted_confusion_cells() > 0) {
     Warn(Counted(result.omitted_confusion_cells(), "cell") + " did not fit in the service's reply");
@@ -103,6 +133,7 @@ absl::Status Assess(const AssessArguments& flags) {
       ASSIGN_OR_RETURN(const v1::AssessModelResponse result, used.Assess(std::move(request)));
       WarnIfUnconverged(used.Outline(), result.at().lambda());
       PrintMeasures(result);
+      PrintScores(used.Outline(), result);
       PrintConfusion(used.Outline(), result);
       return absl::OkStatus();
     });

@@ -33,20 +33,20 @@ absl::Status AddStoredData(const FitArguments& flags, v1::FitRequest& request) {
   if (!flags.data.table.empty() || !source.x_path.empty() || !source.y_path.empty() ||
       !source.targets.empty() || !source.weights.empty() || !source.offsets.empty() ||
       !source.covariates.empty() || !source.covariate_path.empty() ||
-      !flags.fit.fold_column.empty() || flags.in_place) {
+      !flags.fit.fold_column.empty() || !flags.fit.fold_groups.empty() || flags.in_place) {
     return absl::InvalidArgumentError(
         "--dataset is used as it was stored, so no file, --target, --covariates, --weights, "
-        "--offset, "
-        "--in-place or --fold-column can go with it");
+        "--offset, --in-place, --fold-groups or --fold-column can go with it");
   }
   request.set_dataset_id(flags.dataset);
   return absl::OkStatus();
 }
 
-absl::Status AddDataFromFiles(const FitArguments& flags, const tables::ReadOptions& read_options,
+absl::Status AddDataFromFiles(FitArguments& flags, const tables::ReadOptions& read_options,
                               v1::FitRequest& request, client::UploadOptions& upload) {
   ASSIGN_OR_RETURN(tables::DataSource source, flags.data.Source());
   source.fold_column = flags.fit.fold_column;
+  source.fold_groups = flags.fit.fold_groups;
   source.exclude = flags.fit.exclude;
   source.delivery = flags.in_place ? tables::Delivery::kInPlace : tables::Delivery::kStreamed;
   v1::FitOptions& options = *request.mutable_options();
@@ -60,6 +60,9 @@ absl::Status AddDataFromFiles(const FitArguments& flags, const tables::ReadOptio
   upload.rest_of_x = std::move(read.rest_of_x);
   options.set_family(read.family);
   options.mutable_exclude()->Assign(read.exclude.begin(), read.exclude.end());
+  options.mutable_fold_groups()->Assign(read.fold_groups.begin(), read.fold_groups.end());
+  flags.result.rows.row_names = std::move(read.row_names);
+  flags.result.rows.row_names_heading = read.row_names_heading;
   if (!read.fold_ids.empty()) {
     options.mutable_cross_validation()->mutable_fold_ids()->Assign(read.fold_ids.begin(),
                                                                    read.fold_ids.end());
@@ -79,8 +82,7 @@ v1::FitRequest WithUnpenalisedCovariates(v1::FitRequest request) {
   return request;
 }
 
-absl::StatusOr<v1::FitRequest> MakeRequest(const FitArguments& flags,
-                                           client::UploadOptions& upload) {
+absl::StatusOr<v1::FitRequest> MakeRequest(FitArguments& flags, client::UploadOptions& upload) {
   ASSIGN_OR_RETURN(const v1::FitOptions options, flags.fit.Options());
   ASSIGN_OR_RETURN(const tables::ReadOptions read_options, flags.read.Options());
 
@@ -99,7 +101,8 @@ absl::StatusOr<v1::FitRequest> MakeRequest(const FitArguments& flags,
   return WithUnpenalisedCovariates(std::move(request));
 }
 
-absl::Status Fit(const FitArguments& flags) {
+absl::Status Fit(FitArguments flags) {
+  flags.result.held_out = flags.fit.held_out;
   RETURN_IF_ERROR(PrepareToFit(flags.result, flags.service));
   client::UploadOptions upload;
   ASSIGN_OR_RETURN(v1::FitRequest request, MakeRequest(flags, upload));

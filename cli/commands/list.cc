@@ -9,6 +9,7 @@
 #include "absl/strings/str_format.h"
 #include "cli/flags/command.h"
 #include "cli/flags/enum_words.h"
+#include "cli/output/progress.h"
 #include "cli/output/terminal.h"
 #include "cli/output/text_table.h"
 #include "cli/service/session.h"
@@ -57,7 +58,10 @@ std::string Notes(const v1::ModelSummary& model) {
 
 std::vector<std::string> Row(const v1::FitJob& fit) {
   std::string notes = fit.has_model() ? Notes(fit.model()) : fit.error().message();
-  if (!client::HasEnded(fit) && fit.planned_folds() > 0) {
+  if (!client::HasEnded(fit) && fit.has_tasks()) {
+    notes = absl::StrCat(fit.tasks().solved_tasks(), "/", fit.tasks().planned_tasks(), " ",
+                         NameOfTasks(fit), TimeLeft(fit.tasks()));
+  } else if (!client::HasEnded(fit) && fit.planned_folds() > 0) {
     notes = absl::StrCat(fit.solved_folds(), "/", fit.planned_folds(), " folds");
   }
   return {fit.id(),

@@ -1,13 +1,20 @@
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
 #include <limits>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "cli/flags/command.h"
 #include "cli/flags/position_flags.h"
 #include "cli/output/csv_writer.h"
+#include "cli/output/held_out.h"
 #include "cli/output/model_report.h"
 #include "cli/output/path_table.h"
+#include "cli/output/stability_report.h"
 #include "cli/output/terminal.h"
 #include "cli/service/open_model.h"
 #include "cli/service/session.h"
@@ -24,6 +31,8 @@ struct ShowArguments {
   bool all = false;
   bool coefficients = false;
   bool path = false;
+  bool stability = false;
+  bool held_out = false;
   PositionFlags position;
   ServiceFlags service;
 };
@@ -74,6 +83,14 @@ void WriteCoefficients(const v1::Model& model, const client::ModelAtPosition& th
   }
 }
 
+absl::Status WriteHeldOut(const v1::Model& model) {
+  ASSIGN_OR_RETURN(const std::string csv, HeldOutCsv(model, {}, isatty(STDOUT_FILENO) != 0));
+  Note(absl::StrCat("held-out predictions at lambda ", model.cross_validation().lambda_min(),
+                    ", for the rows that were fitted, in their order"));
+  Print(csv);
+  return absl::OkStatus();
+}
+
 void PrintPath(const v1::Model& model, bool compact) {
   PathTable table(model.points_size(), compact,
                   model.has_cross_validation() ? &model.cross_validation() : nullptr);
@@ -84,6 +101,8 @@ void PrintPath(const v1::Model& model, bool compact) {
 
 absl::Status Show(const ShowArguments& flags, const OpenModel& open) {
   const v1::Model& model = open.Outline();
+  if (flags.stability) return WriteFrequencies(model);
+  if (flags.held_out) return WriteHeldOut(model);
   if (flags.path) {
     WritePath(model);
     return absl::OkStatus();
@@ -99,8 +118,9 @@ absl::Status Show(const ShowArguments& flags, const OpenModel& open) {
     Print("\n");
     PrintPath(model, compact);
     PrintCrossValidation(model);
-    PrintFeatures(used.Outline(), there,
-                  compact ? kFeaturesOnTerminal : std::numeric_limits<int>::max());
+    const int most = compact ? kFeaturesOnTerminal : std::numeric_limits<int>::max();
+    PrintFeatures(used.Outline(), there, most);
+    PrintStability(model, most);
     PrintWarnings(model);
     return absl::OkStatus();
   });
@@ -109,6 +129,11 @@ absl::Status Show(const ShowArguments& flags, const OpenModel& open) {
 absl::Status Show(const ShowArguments& flags) {
   if (flags.path && flags.coefficients) {
     return absl::InvalidArgumentError("give --path or --coefficients, not both");
+  }
+  const std::array tables = {flags.path, flags.coefficients, flags.stability, flags.held_out};
+  if (std::ranges::count(tables, true) > 1) {
+    return absl::InvalidArgumentError(
+        "give only one of --path, --coefficients, --stability and --held-out");
   }
   return WithModel(flags.service, flags.model,
                    [&](const OpenModel& open) { return Show(flags, open); });
@@ -128,7 +153,11 @@ Command ShowCommand() {
                         "Prints every point and selected feature on a terminal, as in a pipe."},
                        {"--coefficients", &flags->coefficients, "",
                         "Prints only the intercepts and the nonzero coefficients, as CSV."},
-                       {"--path", &flags->path, "", "Prints only the path, as CSV."}}},
+                       {"--path", &flags->path, "", "Prints only the path, as CSV."},
+                       {"--stability", &flags->stability, "",
+                        "Prints only each feature's frequency of selection, as CSV."},
+                       {"--held-out", &flags->held_out, "",
+                        "Prints only the held-out predictions, as CSV without ids."}}},
                      flags->position.Group(),
                      flags->service.Group()},
           .run = [flags] { return Show(*flags); }};

@@ -1,6 +1,12 @@
+#include <chrono>
+#include <condition_variable>
 #include <memory>
+#include <mutex>
 #include <string>
+#include <thread>
+#include <tuple>
 
+#include "absl/strings/str_cat.h"
 #include "cli/flags/command.h"
 #include "cli/output/terminal.h"
 #include "cli/service/run_fit.h"
@@ -16,13 +22,34 @@ struct WatchArguments {
   ServiceFlags service;
 };
 
+// Without a server, nothing takes over a fit whose process has died, and nothing tells it from one
+// that is slow. So the advice waits until the fit has stood still for longer than most steps take.
+void AdviseIfStalled(const std::stop_token& stop, const client::Client& client, v1::FitJob last) {
+  constexpr std::chrono::seconds kStill(15);
+  const auto place = [](const v1::FitJob& job) {
+    return std::tuple(job.state(), job.solved_points(), job.tasks().solved_tasks());
+  };
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  std::condition_variable_any wake;
+  while (!wake.wait_for(lock, stop, kStill, [&] { return stop.stop_requested(); })) {
+    const absl::StatusOr<v1::FitJob> now = client.GetFit(last.id());
+    if (!now.ok() || client::HasEnded(*now)) return;
+    if (place(*now) == place(last)) {
+      Note(absl::StrCat("no step has ended for ", kStill.count(),
+                        " s; if the fit's process is gone, `grouppath serve` resumes the fit"));
+      return;
+    }
+    last = *now;
+  }
+}
+
 absl::Status Watch(const WatchArguments& flags) {
   RETURN_IF_ERROR(CheckOutput(flags.output));
   return WithService(flags.service, [&](const client::Client& client) {
     ASSIGN_OR_RETURN(const v1::FitJob job, client.GetFit(flags.fit));
-    if (flags.service.Embedded() && !client::HasEnded(job)) {
-      Note("another process has this fit; if that has ended, `grouppath serve` runs it again");
-    }
+    std::jthread adviser;
+    if (flags.service.Embedded()) adviser = std::jthread(AdviseIfStalled, client, job);
     return WatchFit(client, job.id(), flags.output);
   });
 }

@@ -1,4 +1,4 @@
-// The API's enums as the command line spells them: FAMILY_GAUSSIAN is "gaussian".
+// The API's enums as the command line spells them: MEASURE_BALANCED_ERROR is "balanced-error".
 
 #ifndef CLI_FLAGS_ENUM_WORDS_H_
 #define CLI_FLAGS_ENUM_WORDS_H_
@@ -21,6 +21,7 @@ std::vector<std::string> Words() {
   std::vector<std::string> words;
   for (int i = 1; i < values.value_count(); ++i) {
     words.push_back(absl::AsciiStrToLower(values.value(i)->name().substr(prefix)));
+    std::ranges::replace(words.back(), '_', '-');
   }
   return words;
 }

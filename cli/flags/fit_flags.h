@@ -16,7 +16,8 @@ namespace grouppath::cli {
 
 struct FitFlags {
   std::string family;
-  std::optional<double> alpha;
+  // A list, but one word, so that a later --alpha replaces an earlier one.
+  std::string alpha;
   std::optional<double> entrywise;
   bool no_intercept = false;
   bool no_standardize = false;
@@ -26,6 +27,7 @@ struct FitFlags {
   std::optional<double> upper_limit;
   std::string feature_options;
   bool relax = false;
+  std::vector<std::string> class_weights;
 
   std::vector<double> lambda;
   std::optional<int> n_lambda;
@@ -37,6 +39,13 @@ struct FitFlags {
   std::string fold_column;
   std::string measure;
   std::optional<int64_t> seed;
+  std::optional<int> repeats;
+  std::string fold_groups;
+  std::string held_out;
+  bool keep_held_out = false;
+
+  std::optional<int> half_samples;
+  std::optional<int> max_selected;
 
   std::optional<double> tolerance;
   std::optional<int> max_iterations;
@@ -45,7 +54,7 @@ struct FitFlags {
 
   std::vector<FlagGroup> Groups();
 
-  // All but what files give: the fold ids and the feature options.
+  // All but what files give: the fold ids, the fold groups and the feature options.
   [[nodiscard]] absl::StatusOr<v1::FitOptions> Options() const;
 };
 

@@ -20,7 +20,8 @@ std::string AsFlag(const tables::Mention& mention) {
       {kFoldColumn, "--fold-column"}, {kExclude, "--exclude"}, {kFamily, "--family"},
       {kNa, "--na"}, {kAnnotation, "--annotation"}, {kSamples, "--samples"},
       {kByPosition, "--by-position"}, {kSheet, "--sheet"}, {kYSheet, "--y-sheet"},
-      {kCovariates, "--covariates"}, {kCovariatePath, "--covariate-file"}};
+      {kCovariates, "--covariates"}, {kCovariatePath, "--covariate-file"},
+      {kFoldGroups, "--fold-groups"}};
   // clang-format on
   const auto& [setting, value] = mention;
   if (setting == kHeader && value == "false") return "--no-header";

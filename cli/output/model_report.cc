@@ -21,10 +21,6 @@ namespace {
 constexpr int kMostCoefficientColumns = 4;
 constexpr int kStrengthBarWidth = 12;
 
-void PrintHeading(const std::string& heading) {
-  Print(absl::StrCat("\n", Styled(Style::kBold, heading), "\n"));
-}
-
 const char* WhyItStopped(v1::StopReason reason) {
   switch (reason) {
     case v1::STOP_REASON_DEVIANCE_EXPLAINED:
@@ -89,7 +85,30 @@ std::vector<std::string> FeatureRow(const v1::Model& model, const client::Select
   return row;
 }
 
+void PrintAlphas(const v1::Model& model) {
+  const v1::CrossValidation& outcome = model.cross_validation();
+  if (outcome.alpha_curves().empty()) return;
+  TextTable table({{"alpha"}, {"best " + ToWord(outcome.measure())}, {"", TextTable::kLeft}});
+  for (const v1::AlphaCurve& curve : outcome.alpha_curves()) {
+    table.AddRow({absl::StrCat(curve.alpha()), Rounded(curve.best()),
+                  curve.alpha() == model.options().alpha() ? "chosen" : ""});
+  }
+  table.Flush();
+  Print("\n");
+}
+
 }  // namespace
+
+void PrintHeading(const std::string& heading) {
+  Print(absl::StrCat("\n", Styled(Style::kBold, heading), "\n"));
+}
+
+void PrintHowManyMore(int64_t more, const char* flag) {
+  if (more <= 0) return;
+  Print(Styled(Style::kDim,
+               absl::StrCat("and ", more, " more, which `grouppath show ", flag, "` lists")) +
+        "\n");
+}
 
 void PrintIdentity(const v1::Model& model, const std::string& file) {
   std::string title = file.empty() ? model.id() : file;
@@ -119,7 +138,12 @@ void PrintPathSummary(const v1::Model& model) {
 void PrintCrossValidation(const v1::Model& model) {
   if (!model.has_cross_validation()) return;
   const v1::CrossValidation& outcome = model.cross_validation();
-  PrintHeading("Cross-validation, " + Counted(outcome.folds(), "fold"));
+  const int repeats = model.options().cross_validation().repeats();
+  PrintHeading(
+      absl::StrCat("Cross-validation, ", Counted(outcome.folds(), "fold"),
+                   repeats > 1 ? " in " + Counted(repeats, "repeat") : "",
+                   outcome.measure() == v1::MEASURE_AUC ? "; a larger auc is better" : ""));
+  PrintAlphas(model);
   TextTable table({{"choice", TextTable::kLeft},
                    {"lambda"},
                    {"features"},
@@ -144,11 +168,7 @@ void PrintFeatures(const v1::Model& model, client::ModelAtPosition there, int mo
   for (int i = 0; i < shown; ++i)
     table.AddRow(FeatureRow(model, selected[i], selected[0].strength));
   table.Flush();
-  if (shown < std::ssize(selected)) {
-    Print(Styled(Style::kDim, absl::StrCat("and ", selected.size() - shown,
-                                           " more, which `grouppath show --all` lists")) +
-          "\n");
-  }
+  PrintHowManyMore(std::ssize(selected) - shown, "--all");
 }
 
 void PrintWarnings(const v1::Model& model) {

@@ -19,7 +19,7 @@ int RoundStride(int points) {
   }
 }
 
-std::vector<TextTable::Column> Columns(bool cross_validated) {
+std::vector<TextTable::Column> Columns(const v1::CrossValidation* cross_validation) {
   std::vector<TextTable::Column> columns = {{"point"},
                                             {.heading = "lambda", .width = 9},
                                             {"features"},
@@ -27,7 +27,10 @@ std::vector<TextTable::Column> Columns(bool cross_validated) {
                                             {.heading = "gap", .width = 7},
                                             {"steps"},
                                             {.heading = "ms", .width = 7}};
-  if (cross_validated) columns.push_back({.heading = "cv error", .width = 9});
+  if (cross_validation != nullptr) {
+    const bool area = cross_validation->measure() == v1::MEASURE_AUC;
+    columns.push_back({.heading = area ? "cv auc" : "cv error", .width = 9});
+  }
   columns.push_back({"", TextTable::kLeft});
   return columns;
 }
@@ -37,7 +40,7 @@ std::vector<TextTable::Column> Columns(bool cross_validated) {
 PathTable::PathTable(int points, bool compact, const v1::CrossValidation* cross_validation)
     : stride_(compact ? RoundStride(points) : 1),
       cross_validation_(cross_validation),
-      table_(Columns(cross_validation != nullptr)) {}
+      table_(Columns(cross_validation)) {}
 
 void PathTable::Add(const v1::PathPoint& point) {
   const int number = point.index() + 1;

@@ -6,6 +6,8 @@
 #include <string>
 #include <thread>
 
+#include "grouppath/v1/fit.pb.h"
+
 namespace grouppath::cli {
 
 // While it lives, a terminal's last line says what is going on and for how long.
@@ -17,7 +19,8 @@ class Progress {
   ~Progress();
 
   // Shows a bar as well if `total` is over 0.
-  void Set(const std::string& activity, int done = 0, int total = 0);
+  void Set(const std::string& activity, int done = 0, int total = 0,
+           const std::string& remark = "");
 
  private:
   void Draw();
@@ -27,6 +30,12 @@ class Progress {
   std::string text_;  // Guarded by `mutex_`.
   std::jthread clock_;
 };
+
+// Such as ", about 40 s left", or nothing while there is no estimate.
+std::string TimeLeft(const v1::TaskProgress& tasks);
+
+// "folds" if that is all that the tasks of `job` are, else "tasks".
+const char* NameOfTasks(const v1::FitJob& job);
 
 }  // namespace grouppath::cli
 

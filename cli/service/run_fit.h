@@ -9,6 +9,7 @@
 #include "cli/flags/command.h"
 #include "cli/service/session.h"
 #include "grouppath/client.h"
+#include "tables/prediction_rows.h"
 
 namespace grouppath::cli {
 
@@ -17,6 +18,9 @@ struct ResultFlags {
   std::string name;
   std::string output;
   bool detach = false;
+  // From FitFlags: the file for the held-out predictions, if any, and the names of their rows.
+  std::string held_out;
+  tables::PredictionRows rows;
 
   FlagGroup Group();
 };

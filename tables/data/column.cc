@@ -112,11 +112,14 @@ bool Column::IsText() const {
   if (AllFinite()) return false;
   const Table& table = selection->table;
   std::optional<int> first_word;
+  size_t present = 0;
   size_t quantities = 0;
   bool fractions = false;
   std::set<std::string> words;
   std::set<double> numbers;
   for (const int row : selection->rows) {
+    if (table.IsMissing(row, index)) continue;
+    ++present;
     const double number = table.Number(row, index);
     if (!std::isnan(number)) {
       ++quantities;
@@ -138,7 +141,7 @@ bool Column::IsText() const {
   }
   if (Declaration() == Declared::kCategories) return true;
   // The second test finds measurements among many cells such as "below limit".
-  if (2 * quantities >= selection->rows.size() || numbers.size() > words.size() ||
+  if (2 * quantities >= present || numbers.size() > words.size() ||
       (fractions && numbers.size() == words.size())) {
     const bool under_header = *first_word == 0 && !table.names.empty() && !table.by_column &&
                               !IsMarkOfAbsence(table.Text(0, index));
@@ -152,7 +155,8 @@ bool Column::IsText() const {
 
 void Column::RequireNumbers() const {
   for (const int row : selection->rows) {
-    if (!std::isfinite(selection->table.Number(row, index)))
+    if (!std::isfinite(selection->table.Number(row, index)) &&
+        !selection->table.IsMissing(row, index))
       RefuseCell(selection->table, row, index, AdviseOnText(*this, false));
   }
 }
@@ -183,6 +187,15 @@ std::vector<std::string> Column::Labels() const {
     labels.push_back(std::move(label));
   }
   return labels;
+}
+
+std::string NameRows(const Selection& selection, std::vector<std::string>& names) {
+  const auto& [table, rows] = selection;
+  if (table.row_names.empty() && std::ssize(rows) == table.rows) return "";
+  for (const int row : rows) {
+    names.push_back(table.row_names.empty() ? std::to_string(row + 1) : table.row_names[row]);
+  }
+  return table.row_names_heading.empty() ? "row" : table.row_names_heading;
 }
 
 std::vector<std::string> Levels(const std::vector<std::string>& labels) {

@@ -28,11 +28,13 @@ struct Column {
   bool IsMissing(size_t i) const { return selection->table.IsMissing(selection->rows[i], index); }
   Declared Declaration() const { return selection->table.Declaration(index); }
 
+  // The next three pass over missing values, of which completeness.h is the judge.
+
   // Whether it holds text. Refuses what looks like numbers with a mistake among them.
   bool IsText() const;
   // Refuses any value that is not a finite number.
   void RequireNumbers() const;
-  // Its values, after RequireNumbers.
+  // Its values, after RequireNumbers. A missing one is NaN.
   std::vector<double> Numbers() const;
   // Its values as they are written, except that one number has one spelling.
   std::vector<std::string> Labels() const;
@@ -40,6 +42,10 @@ struct Column {
   const Selection* selection;
   int index;
 };
+
+// Sets `names` to what is printed beside the selected rows: the file's row names or, if it has none
+// but rows were left out, the numbers of those that stay. Returns a heading for them.
+std::string NameRows(const Selection& selection, std::vector<std::string>& names);
 
 // The distinct values of `labels`, sorted.
 std::vector<std::string> Levels(const std::vector<std::string>& labels);

@@ -37,9 +37,20 @@ std::string FindMissing(const Selection& x, const std::vector<Column>& columns, 
 
 }  // namespace
 
-void RefuseEmptyTargets(const std::vector<Column>& targets) {
+void RefuseEmptyTargets(const std::vector<Column>& targets, const char* verb) {
   if (!std::ranges::all_of(targets, IsEmpty)) return;
-  Refuse(targets.front().Place(), ": every value is missing, so there is nothing to fit");
+  Refuse(targets.front().Place(), ": every value is missing, so there is nothing to ", verb);
+}
+
+void RefuseEmptyColumns(const Inputs& inputs, const std::vector<Column>& columns, bool fitting) {
+  for (const Column& column : columns) {
+    if (inputs.x().rows.size() == 1 || column.AllFinite() || !IsEmpty(column)) continue;
+    // A column that was named for a role has only to be named no more.
+    Refuse(column.Place(), ": every value is missing",
+           fitting && inputs.IsFree(column) ? Message("; to fit without the column, pass ",
+                                                      Mention{kExclude, Quoted(column.Name())})
+                                            : "");
+  }
 }
 
 void RequireComplete(Inputs& inputs, const std::vector<Column>& columns, bool fitting,
@@ -47,14 +58,7 @@ void RequireComplete(Inputs& inputs, const std::vector<Column>& columns, bool fi
   const size_t rows = inputs.x().rows.size();
   std::vector<Column> suspects = columns;
   std::erase_if(suspects, [](const Column& column) { return column.AllFinite(); });
-  for (const Column& column : suspects) {
-    if (rows == 1 || !IsEmpty(column)) continue;
-    // A column that was named for a role has only to be named no more.
-    Refuse(column.Place(), ": every value is missing",
-           fitting && inputs.IsFree(column) ? Message("; to fit without the column, pass ",
-                                                      Mention{kExclude, Quoted(column.Name())})
-                                            : "");
-  }
+  RefuseEmptyColumns(inputs, suspects, fitting);
 
   const bool drop = inputs.options().drop_incomplete;
   std::string first;

@@ -15,8 +15,11 @@ namespace grouppath::tables {
 void RequireComplete(Inputs& inputs, const std::vector<Column>& columns, bool fitting,
                      ReadNotes& notes);
 
-// Refuses `targets` if none of them has a value.
-void RefuseEmptyTargets(const std::vector<Column>& targets);
+// Refuses any of `columns` that has several rows and no value.
+void RefuseEmptyColumns(const Inputs& inputs, const std::vector<Column>& columns, bool fitting);
+
+// Refuses `targets` if none of them has a value, and so there is nothing to `verb`.
+void RefuseEmptyTargets(const std::vector<Column>& targets, const char* verb);
 
 }  // namespace grouppath::tables
 

@@ -40,10 +40,10 @@ size_t WidthOf(std::span<const FeatureSource> sources) {
   return width;
 }
 
-// What a missing call stands for in a column that is widened. Any other column has none.
+// What a missing call stands for in a column that is widened. Any other missing value stays NaN.
 double MeanOfCalls(const Column& column) {
   const auto& [table, rows] = *column.selection;
-  if (table.alleles.empty()) return 0;
+  if (table.alleles.empty() || !column.AllFinite()) return NAN;
   double total = 0;
   double calls = 0;
   for (const int row : rows) {

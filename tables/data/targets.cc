@@ -1,6 +1,7 @@
 #include "tables/data/targets.h"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "tables/base/numbers.h"
@@ -11,7 +12,8 @@ namespace grouppath::tables {
 namespace {
 
 void RefuseIfClassesOrAmounts(const Column& target) {
-  const std::vector<double> numbers = target.Numbers();
+  std::vector<double> numbers = target.Numbers();
+  std::erase_if(numbers, [](double number) { return std::isnan(number); });
   if (!std::ranges::all_of(numbers, IsWhole)) return;
   const size_t distinct = std::set<double>(numbers.begin(), numbers.end()).size();
   const bool few = distinct <= 10 ? distinct < numbers.size()
@@ -30,12 +32,18 @@ void SetLabels(const Column& target, const std::vector<std::string>& labels, Obs
 
 }  // namespace
 
+bool AreAmounts(const std::vector<Column>& targets, v1::Family family, bool forced_text) {
+  if (family != v1::FAMILY_UNSPECIFIED) return family == v1::FAMILY_GAUSSIAN;
+  const Column& first = targets.front();
+  return targets.size() > 1 ||
+         !(forced_text || first.Declaration() != Declared::kNothing || first.IsText());
+}
+
 void SetTargets(const std::vector<Column>& targets, v1::Family family, bool forced_text,
                 Observations& result) {
   const Column& first = targets.front();
   if (targets.size() == 1 && family != v1::FAMILY_GAUSSIAN) {
-    if (forced_text || first.Declaration() != Declared::kNothing || first.IsText() ||
-        family == v1::FAMILY_MULTINOMIAL) {
+    if (!AreAmounts(targets, family, forced_text)) {
       const std::vector<std::string> labels = first.Labels();
       WarnOfNearRepeats(first.Place(), Levels(labels), result.notes);
       return SetLabels(first, labels, result);

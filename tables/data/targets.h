@@ -8,8 +8,11 @@
 
 namespace grouppath::tables {
 
-// Puts `targets` into `result` as labels or as responses, and settles the family. `forced_text`
-// says that ReadOptions::text_columns names the first target.
+// Whether `targets` are the responses of a gaussian fit. `forced_text` says that
+// ReadOptions::text_columns names the first.
+bool AreAmounts(const std::vector<Column>& targets, v1::Family family, bool forced_text);
+
+// Puts `targets` into `result` as labels or as responses, and settles the family.
 void SetTargets(const std::vector<Column>& targets, v1::Family family, bool forced_text,
                 Observations& result);
 

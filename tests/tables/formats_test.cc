@@ -45,7 +45,8 @@ TEST(Gct, Version13DescribesItsSamples) {
   EXPECT_EQ(RowsOf(read.data.x()), kGenes);
   EXPECT_THAT(read.data.labels(), ElementsAre("gut", "gut", "skin"));
   ExpectToReadAgain(read, Write(x));
-  EXPECT_THAT(Error(ReadText(x, {"dose"})), HasSubstr("the value is missing (-666)"));
+  EXPECT_THAT(RowsOf(Value(ReadText(x, {"dose"})).data.y()),
+              ElementsAre(ElementsAre(0.5), ElementsAre(testing::IsNan()), ElementsAre(2)));
 }
 
 TEST(Gct, SizesThatDoNotHoldAreRefused) {
@@ -184,7 +185,8 @@ TEST(Plink, MinusNineIsMissing) {
   const DataSource source{
       .x_path = Sample("genotypes.bed"),
       .y_path = Write(absl::StrReplaceAll(std::string(kPhenotypes), {{"2.5", "-9.0"}}), "p.txt")};
-  EXPECT_THAT(Error(ReadSource(source)), HasSubstr("the value is missing (-9.0)"));
+  EXPECT_THAT(Error(ReadSource(source, {}, v1::FAMILY_MULTINOMIAL)),
+              HasSubstr("the value is missing (-9.0)"));
   EXPECT_EQ(RowsOf(Value(ReadSource(source, {.drop_incomplete = true})).data.y()),
             (Rows{{1.5}, {3.5}, {4.5}, {5.5}}));
   for (const char* x : {"genotypes.bed", "genotypes.raw"}) {
@@ -312,7 +314,7 @@ TEST(AnnData, ColumnsOfObsKeepTheirTypes) {
   EXPECT_THAT(Value(read("cluster")).data.labels(), ElementsAre("2", "0", "2", "1"));
   EXPECT_THAT(Value(read("treated")).data.labels(), ElementsAre("True", "False", "True", "False"));
   EXPECT_EQ(RowsOf(Value(read("age")).data.y()), (Rows{{30.5}, {41}, {52}, {63}}));
-  EXPECT_THAT(Error(read("visits")), HasSubstr("row 2, column \"visits\": the value is missing"));
+  EXPECT_THAT(RowsOf(Value(read("visits")).data.y()).at(1), ElementsAre(testing::IsNan()));
   EXPECT_THAT(Error(read("donor")), HasSubstr("row 3, column \"donor\": the value is missing"));
   EXPECT_THAT(Error(read("kind")), HasSubstr("its columns are \"cell_type\""));
   const Observations adjusted = Value(read("cell_type", {"age", "treated"}));

@@ -87,15 +87,18 @@ class Client {
   [[nodiscard]] absl::Status DeleteDataset(const std::string& dataset_id) const;
 
   // Queues a fit. Data in the request may have any size. A stop request ends a wait for room in the
-  // queue with CANCELLED, but not a call that may have queued the fit.
+  // queue with CANCELLED, but not a call that may have queued the fit. It is FAILED_PRECONDITION
+  // if the server is of a release that would ignore one of the options.
   [[nodiscard]] absl::StatusOr<v1::FitJob> CreateFit(v1::FitRequest request,
                                                      const std::stop_token& stop = {}) const;
   // Follows a fit to its end and returns its last state, however it ended: see `Outcome`.
   // `on_event` gets changes of state, and each whole point and each fold once, in order. A stop
-  // request ends the watch with CANCELLED, and leaves the fit running.
+  // request ends the watch with CANCELLED, and leaves the fit running. `on_tasks`, if set, hears
+  // from time to time how many folds and half-samples are done.
   [[nodiscard]] absl::StatusOr<v1::FitJob> WatchFit(
       const std::string& fit, absl::FunctionRef<void(const v1::FitEvent&)> on_event,
-      Detail detail = Detail::kWithCoefficients, const std::stop_token& stop = {}) const;
+      Detail detail = Detail::kWithCoefficients, const std::stop_token& stop = {},
+      const std::function<void(const v1::TaskProgress&)>& on_tasks = nullptr) const;
   [[nodiscard]] absl::StatusOr<v1::FitJob> GetFit(const std::string& fit) const;
   [[nodiscard]] absl::StatusOr<std::vector<v1::FitJob>> ListFits() const;
   [[nodiscard]] absl::StatusOr<v1::FitJob> CancelFit(const std::string& fit) const;

@@ -21,6 +21,9 @@ absl::StatusOr<v1::Model> ModelFromJson(const std::string& json);
 // Replaces `path` in one step: after a crash it holds the old file or the new, never a part.
 absl::Status WriteModelFile(const v1::Model& model, const std::string& path);
 
+// The same for any text, such as a model's held-out predictions.
+absl::Status WriteFile(const std::string& text, const std::string& path);
+
 // Says whether `WriteModelFile` could make `path`, without touching it.
 absl::Status CheckWritable(const std::string& path);
 

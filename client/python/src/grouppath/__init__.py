@@ -22,7 +22,7 @@ from grouppath._fit import Fit
 from grouppath._genotypes import Genotypes, read_bed
 from grouppath._model import Model
 from grouppath._options import FitOptions
-from grouppath._plots import plot_cross_validation, plot_path
+from grouppath._plots import plot_cross_validation, plot_path, plot_stability
 from grouppath._points import PathPoint
 
 __version__ = "0.1.0"
@@ -48,5 +48,6 @@ __all__ = [
     "UnimplementedError",
     "plot_cross_validation",
     "plot_path",
+    "plot_stability",
     "read_bed",
 ]

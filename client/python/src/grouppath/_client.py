@@ -33,6 +33,7 @@ from grouppath._points import PathPoint
 from grouppath._position import Lambda, position_message
 from grouppath._remote_prediction import stream_predict
 from grouppath._responses import observe_to_assess, observe_to_fit, offset_for
+from grouppath._revision import newer_option, would_ignore
 from grouppath._rows import read_rows
 from grouppath.v1 import data_pb2, fit_pb2, model_pb2, predict_pb2, service_pb2
 
@@ -156,8 +157,13 @@ class Client:
             )
             return self._create(request, name)
 
-        x, y, weights, offset, options["fold_ids"] = read_rows(
-            x=x, y=y, weights=weights, offset=offset, fold_ids=options.get("fold_ids")
+        x, y, weights, offset, options["fold_ids"], options["fold_groups"] = read_rows(
+            x=x,
+            y=y,
+            weights=weights,
+            offset=offset,
+            fold_ids=options.get("fold_ids"),
+            fold_groups=options.get("fold_groups"),
         )
         features = features_to_fit(x, set(excluded(options)))
         data = observe_to_fit(features, y, weights, offset, options.get("family"))
@@ -293,7 +299,7 @@ class Client:
         weights: Table = None,
         offset: Table = None,
     ) -> predict_pb2.AssessModelResponse:
-        """A model's errors and confusion matrix on `x` and `y`, or on an uploaded data set."""
+        """A model's errors, scores and confusion matrix on `x` and `y`, or on a data set."""
         outline = self._outline(model)
         request = predict_pb2.AssessModelRequest(
             model=outline.id, at=position_message(lambda_, gamma)
@@ -325,8 +331,27 @@ class Client:
     ) -> Fit:
         request.name = name
         request.request_id = uuid.uuid4().hex
+        # Asked first, since even a fit that is withdrawn may have taken its name from a model.
+        if (newer := newer_option(request.options)) and self._is_first_release():
+            raise would_ignore(newer)
         job = self._connection.call("CreateFit", request, fit_pb2.FitJob)
+        # During an upgrade, another replica may have answered that question.
+        if newer and job.api_revision == 0:
+            with contextlib.suppress(GroupPathError):
+                if self.cancel_fit(job.id).state == fit_pb2.FIT_STATE_SUCCEEDED:
+                    self.delete_model(job.id)
+            raise would_ignore(newer)
         return Fit(self._connection, job, created=True, classes=classes)
+
+    def _is_first_release(self) -> bool:
+        try:
+            # A later release refuses this empty request, and stores nothing.
+            with contextlib.suppress(InvalidArgumentError, NotFoundError):
+                request = service_pb2.ReuseDatasetRequest()
+                self._connection.call("ReuseDataset", request, data_pb2.Dataset)
+        except UnimplementedError:
+            return True
+        return False
 
     def _upload(
         self, data: Observations, *, name: str = "", temporary: bool = False

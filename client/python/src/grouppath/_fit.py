@@ -1,6 +1,7 @@
 """Follows a fit on the server."""
 
 import contextlib
+import math
 from collections.abc import Callable, Generator, Iterator
 from types import TracebackType
 from typing import Any
@@ -14,6 +15,13 @@ from grouppath._model import Model
 from grouppath._model_parts import read_model
 from grouppath._points import PathPoint, point_from
 from grouppath.v1 import fit_pb2, service_pb2
+
+
+def _describe(tasks: fit_pb2.TaskProgress) -> str:
+    done = f"tasks={tasks.solved_tasks}/{tasks.planned_tasks}"
+    if not tasks.HasField("seconds_left") or tasks.solved_tasks >= tasks.planned_tasks:
+        return done
+    return f"{done}, about {tqdm.format_interval(math.ceil(tasks.seconds_left))} left"
 
 
 class Fit:
@@ -78,7 +86,9 @@ class Fit:
                     bar.update()
                     if on_point:
                         on_point(point_from(event.point))
-                elif event.HasField("fold"):
+                elif event.heartbeat.HasField("tasks"):
+                    bar.set_postfix_str(_describe(event.heartbeat.tasks))
+                elif event.HasField("fold") and not self.job.HasField("tasks"):
                     bar.set_postfix(folds=f"{event.fold.solved_folds}/{event.fold.planned_folds}")
 
         model = Model(read_model(self._connection, self.id))
@@ -94,7 +104,7 @@ class Fit:
                 self.cancel()
 
     def _events(self, omit_coefficients: bool) -> Generator[fit_pb2.FitEvent, None, None]:
-        """Each numbered event once and whole. Raises at the end, unless the fit succeeded."""
+        """Each numbered event once and whole, and news of tasks. Raises unless the fit succeeds."""
         delivered = 0
 
         def requests() -> Iterator[service_pb2.WatchFitRequest]:
@@ -111,6 +121,9 @@ class Fit:
             for event in stream:
                 if event.HasField("job"):
                     self.job = event.job
+                if event.heartbeat.HasField("tasks"):
+                    self.job.tasks.CopyFrom(event.heartbeat.tasks)
+                    yield event
                 if event.sequence <= delivered:
                     continue
                 if event.HasField("point_rest"):

@@ -78,8 +78,14 @@ class Model:
         return [point_from(point) for point in self.message.points]
 
     @property
+    def alpha(self) -> float:
+        """α, as it was given or as cross-validation chose it."""
+        options = self.message.options
+        return options.alpha if options.HasField("alpha") else 1.0
+
+    @property
     def lambda_min(self) -> float:
-        """The λ with the least cross-validated error."""
+        """The λ with the least cross-validated error, or the largest AUC."""
         return resolve(self.message, "min", None)[0]
 
     @property
@@ -98,6 +104,49 @@ class Model:
             frame["cv_mean"] = list(self.message.cross_validation.mean)
             frame["cv_standard_error"] = list(self.message.cross_validation.standard_error)
         return frame
+
+    def alpha_curves(self) -> pd.DataFrame:
+        """The cross-validated error at each λ of each α that was tried."""
+        if not self.message.HasField("cross_validation"):
+            raise InvalidArgumentError("the model was fitted without cv")
+        outcome = self.message.cross_validation
+        curves: list[tuple[float, Any, Any]] = [
+            (curve.alpha, getattr(curve, "lambda"), curve) for curve in outcome.alpha_curves
+        ] or [(self.alpha, self.lambdas, outcome)]
+        rows = [
+            (alpha, *point)
+            for alpha, lambdas, curve in curves
+            for point in zip(lambdas, curve.mean, curve.standard_error, strict=True)
+        ]
+        return pd.DataFrame(rows, columns=["alpha", "lambda", "cv_mean", "cv_standard_error"])
+
+    def held_out(self) -> pd.DataFrame:
+        """Each fitted row's values or probabilities at λ min, from a fold that did not fit it."""
+        if not (values := self.message.cross_validation.held_out):
+            raise InvalidArgumentError("the model was fitted without held_out=True")
+        table = np.array(values).reshape(-1, len(self.response_names))
+        return pd.DataFrame(table, columns=self.response_names)
+
+    def stability(self) -> pd.Series:
+        """The share of the half-samples that selected each feature, descending."""
+        frequencies = np.array(self._stability().frequencies)
+        series = pd.Series(frequencies, index=self.feature_names, name="frequency")
+        return series.sort_values(ascending=False, kind="stable")
+
+    def stability_bounds(self) -> pd.DataFrame:
+        """For a few frequencies, how many features reach each, and how many may be false.
+
+        `false_selections` bounds the expected number, if no feature without an effect is selected
+        more often than the average feature is.
+        """
+        names = ["frequency", "selected", "false_selections"]
+        rows = [[getattr(bound, name) for name in names] for bound in self._stability().bounds]
+        return pd.DataFrame(rows, columns=names)
+
+    def _stability(self) -> model_pb2.Stability:
+        if not self.message.HasField("stability"):
+            raise InvalidArgumentError("the model was fitted without stability")
+        return self.message.stability
 
     def coefficients(
         self, lambda_: Lambda = None, *, gamma: float | None = None, selected: bool = False

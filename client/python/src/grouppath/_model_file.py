@@ -39,6 +39,10 @@ def _check(model: model_pb2.Model) -> None:
         raise ValueError("it needs a scale for each feature")
     if not (np.diff(path_lambdas(model)) < 0).all():
         raise ValueError("its values of lambda do not descend")
+    if len(model.cross_validation.held_out) not in (0, model.rows * len(model.response_names)):
+        raise ValueError("it needs a held-out prediction for each row and response, or none")
+    if model.HasField("stability") and len(model.stability.frequencies) != len(model.feature_names):
+        raise ValueError("it needs a frequency of selection for each feature")
     _check_point(model.null_model, "null_model", model)
     for index, point in enumerate(model.points):
         # Points with equal indices would be merged on import.

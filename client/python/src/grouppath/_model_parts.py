@@ -9,20 +9,26 @@ from grouppath._connection import Connection
 from grouppath.v1 import model_pb2, service_pb2
 
 _ITEMS_PER_PART = 1 << 12
+# These have lists with an entry for each row or each feature.
+_LONG_MESSAGES = ("cross_validation", "stability")
 
 
 def split(message: Any) -> Iterator[Any]:
     """Parts that merge into a model or a point, with its long lists cut up."""
     kind = type(message)
     head = kind()
-    lists = []
+    lists, nested = [], []
     for field, value in message.ListFields():
+        if field.name in _LONG_MESSAGES:
+            nested.append((field.name, value))
         # A point's first piece is the one with its intercepts.
-        if isinstance(value, Message | str | bytes | int | float) or "intercept" in field.name:
+        elif isinstance(value, Message | str | bytes | int | float) or "intercept" in field.name:
             head.MergeFrom(kind(**{field.name: value}))
         else:
             lists.append((field.name, value))
     yield head
+    for name, value in nested:
+        yield from (kind(**{name: piece}) for piece in split(value))
     for name, items in lists:
         if name == "points":
             for point in items:

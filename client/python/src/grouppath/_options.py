@@ -1,7 +1,7 @@
 """A fit's options, as keywords. Their defaults and their checks are the server's."""
 
 import difflib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, TypedDict
 
 import numpy as np
@@ -14,14 +14,15 @@ from grouppath._frames import as_pandas
 from grouppath.v1 import options_pb2
 
 Family = Literal["gaussian", "multinomial"]
-Measure = Literal["deviance", "misclassification", "mse", "mae"]
+Measure = Literal["deviance", "misclassification", "mse", "mae", "auc", "balanced_error"]
 
 
 class FitOptions(TypedDict, total=False):
     """The keywords of a fit. None, like leaving one out, means its default."""
 
     family: Family | None
-    alpha: float | None
+    # Cross-validation chooses among several.
+    alpha: ArrayLike | None
     entrywise: float | None
     lambda_: ArrayLike | None
     n_lambda: int | None
@@ -39,11 +40,24 @@ class FitOptions(TypedDict, total=False):
     penalty_factors: ArrayLike | Mapping[str, float] | None
     lower_limit: ArrayLike | Mapping[str, float] | None
     upper_limit: ArrayLike | Mapping[str, float] | None
-    # The number of folds, or else `fold_ids`: a label for each row.
+    # A class that is not listed has the weight 1.
+    class_weights: Literal["balanced"] | Mapping[Any, float] | None
+    # The number of folds; or else `fold_ids`, a label for each row; or else `splits`, the training
+    # and the test rows of each fold, as a scikit-learn splitter's `split` gives them.
     cv: int | None
     fold_ids: ArrayLike | None
+    splits: Iterable[tuple[ArrayLike, ArrayLike]] | None
+    cv_repeats: int | None
+    # A label for each row. Rows with equal labels stay in one random fold, and in one half-sample.
+    fold_groups: ArrayLike | None
+    # For the random folds and the half-samples.
     seed: int | None
     measure: Measure | None
+    # Keeps the predictions for `Model.held_out`.
+    held_out: bool | None
+    # The number of half-samples, and the most features that each selects.
+    stability: int | None
+    max_selected: int | None
     relax: bool | None
     tolerance: float | None
     max_iterations: int | None
@@ -57,15 +71,18 @@ _FEATURE_FIELDS = {
     "lower_limit": "lower",
     "upper_limit": "upper",
 }
+_FOLDS = {"cv", "fold_ids", "splits"}
 
 
 def enum_value(enum: Any, keyword: str, word: str) -> Any:
     """The value of a Protocol Buffers enum that has `word` after its prefix."""
     prefix = enum.Name(0).removesuffix("UNSPECIFIED")
     values = {name.removeprefix(prefix).lower(): value for name, value in enum.items() if value}
-    if word not in values:
+    # The command line has hyphens.
+    key = word.replace("-", "_") if isinstance(word, str) else word
+    if key not in values:
         raise InvalidArgumentError(f"{keyword} is {word!r}, but must be one of {list(values)}")
-    return values[word]
+    return values[key]
 
 
 def enum_word(enum: Any, value: int) -> str:
@@ -87,6 +104,71 @@ def _by_feature(keyword: str, values: Any, columns: Callable[[], list[str]]) -> 
     return dict(zip(names, values, strict=True))
 
 
+def _level_numbers(values: Any, keyword: str) -> list[int]:
+    return list(np.unique(as_labels(values, keyword), return_inverse=True)[1].tolist())
+
+
+def _split_rows(rows: ArrayLike) -> list[int]:
+    array = np.asarray(rows)
+    if array.ndim != 1 or (array.size and array.dtype.kind not in "biu"):
+        raise InvalidArgumentError(
+            "splits must hold pairs of lists of rows' positions, or of masks"
+        )
+    return list((np.flatnonzero(array) if array.dtype == bool else array).tolist())
+
+
+def _set_class_weights(message: options_pb2.ClassWeights, value: Any) -> None:
+    if isinstance(value, Mapping | pd.Series):
+        message.SetInParent()
+        for label, weight in value.items():
+            message.classes.add(name=as_labels([label], "a class")[0], weight=float(weight))
+    elif isinstance(value, str) and value == "balanced":
+        message.balanced = True
+    else:
+        raise InvalidArgumentError(
+            f"class_weights is {value!r}, but must be 'balanced' or map classes to weights"
+        )
+
+
+def _set_resampling(message: options_pb2.FitOptions, keyword: str, value: Any) -> bool:
+    """Returns whether `keyword` is about folds or half-samples."""
+    folds = message.cross_validation
+    match keyword:
+        case "measure":
+            folds.measure = enum_value(options_pb2.Measure, keyword, value)
+        case "cv":
+            folds.folds = value
+        case "cv_repeats":
+            folds.repeats = value
+        case "held_out":
+            folds.held_out = value
+        case "fold_ids":
+            ids = _level_numbers(value, keyword)
+            whole = np.asarray(value).dtype.kind in "iu"
+            folds.fold_ids.extend(np.ravel(value).tolist() if whole else ids)
+        case "splits":
+            for training, test in value:
+                folds.splits.add(training_rows=_split_rows(training), test_rows=_split_rows(test))
+            if not folds.splits:
+                raise InvalidArgumentError("splits is empty; a generator can be used only once")
+        case "fold_groups":
+            if np.size(value) == 0:
+                raise InvalidArgumentError("fold_groups is empty")
+            message.fold_groups.extend(_level_numbers(value, keyword))
+        case "stability":
+            message.stability.half_samples = value
+        case "max_selected":
+            message.stability.max_selected = value
+        case "seed":
+            if message.HasField("cross_validation"):
+                folds.seed = value
+            if message.HasField("stability"):
+                message.stability.seed = value
+        case _:
+            return False
+    return True
+
+
 def _set(message: options_pb2.FitOptions, keyword: str, value: Any) -> None:
     value = value.item() if isinstance(value, np.generic) else value
     match keyword:
@@ -94,22 +176,37 @@ def _set(message: options_pb2.FitOptions, keyword: str, value: Any) -> None:
             message.family = enum_value(options_pb2.Family, keyword, value)
         case "solver":
             message.solver = enum_value(options_pb2.Solver, keyword, value)
-        case "measure":
-            message.cross_validation.measure = enum_value(options_pb2.Measure, keyword, value)
+        case "class_weights":
+            _set_class_weights(message.class_weights, value)
+        case "alpha" if np.ndim(value) > 0:
+            alphas = np.asarray(value, dtype=float).ravel().tolist()
+            if not alphas:
+                raise InvalidArgumentError("alpha is empty")
+            if len(alphas) == 1:
+                message.alpha = alphas[0]
+            else:
+                message.cross_validation.alphas.extend(alphas)
         case "lambda_":
             if np.size(value) == 0:
                 raise InvalidArgumentError("lambda_ is empty")
             getattr(message, "lambda").extend(np.asarray(value, dtype=float).ravel().tolist())
-        case "cv":
-            message.cross_validation.folds = value
-        case "seed":
-            message.cross_validation.seed = value
-        case "fold_ids":
-            ids = np.unique(as_labels(value, keyword), return_inverse=True)[1]
-            whole = np.asarray(value).dtype.kind in "iu"
-            message.cross_validation.fold_ids.extend(np.ravel(value if whole else ids).tolist())
         case _:
-            setattr(message, keyword, value)
+            if not _set_resampling(message, keyword, value):
+                setattr(message, keyword, value)
+
+
+def _check_combination(given: dict[str, Any]) -> None:
+    if not given.keys() & _FOLDS:
+        if needless := [name for name in ("measure", "cv_repeats", "held_out") if name in given]:
+            raise InvalidArgumentError(f"{needless[0]} is for cross-validation: add cv=10")
+        if np.size(np.asarray(given.get("alpha"), dtype=object)) > 1:
+            raise InvalidArgumentError(
+                "alpha has several values, among which cross-validation chooses: add cv=10"
+            )
+    if "max_selected" in given and "stability" not in given:
+        raise InvalidArgumentError("max_selected is for stability selection: add stability=100")
+    if isinstance(given.get("stability"), bool):
+        raise InvalidArgumentError("stability is the number of half-samples, such as 100")
 
 
 def excluded(options: FitOptions) -> list[str | int]:
@@ -134,10 +231,12 @@ def options_message(
     given: dict[str, Any] = {
         name: as_pandas(value, name) for name, value in options.items() if value is not None
     }
-    if not given.keys() & {"cv", "fold_ids"}:
-        if "measure" in given:
-            raise InvalidArgumentError("measure is for cross-validation: add cv=10")
-        given.pop("seed", None)
+    if given.get("held_out") is False:
+        del given["held_out"]
+    _check_combination(given)
+    # The seed goes last, to whatever the others have asked for.
+    if "seed" in given:
+        given["seed"] = given.pop("seed")
 
     message = options_pb2.FitOptions()
     features: dict[str, options_pb2.FeatureOptions] = {}

@@ -57,6 +57,7 @@ def _holds_classes(y: Table, family: str | None) -> bool:
     if family == "multinomial" or not amounts:
         return True
     numbers = as_numbers(column, "y")
+    numbers = numbers[~np.isnan(numbers)]
     rows, distinct = len(numbers), len(np.unique(numbers))
     few = distinct < rows if distinct <= 10 else distinct <= min(100, rows / 5)
     if few and distinct > 1 and np.isfinite(numbers).all() and (numbers % 1 == 0).all():
