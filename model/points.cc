@@ -83,6 +83,9 @@ solver::PathPoint Outline(const solver::PathPoint& point) {
           .lambda = point.lambda,
           .gap = point.gap,
           .converged = point.converged,
+          .deviance_explained = point.deviance_explained,
+          .iterations = point.iterations,
+          .seconds = point.seconds,
           .relaxation = point.relaxation};
 }
 

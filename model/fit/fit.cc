@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
@@ -14,10 +15,44 @@
 
 namespace grouppath::model {
 
+namespace {
+
+// In all splits together. Each is checked before the fit is accepted, and held a few times over.
+constexpr std::int64_t kMostListedRows = 1 << 24;
+
+std::int64_t ListedRows(const v1::CrossValidationOptions& options) {
+  std::int64_t rows = 0;
+  for (const v1::Split& split : options.splits())
+    rows += split.training_rows_size() + split.test_rows_size();
+  return rows;
+}
+
+// What can be refused before any fold is made.
+absl::Status CheckFoldCounts(const v1::CrossValidationOptions& options, int rows,
+                             const SizeLimits& limits) {
+  std::int64_t folds = options.splits_size();
+  // More folds than rows have a refusal of their own.
+  if (folds == 0 && options.fold_ids().empty() && options.folds() <= rows) folds = options.folds();
+  RETURN_IF_ERROR(CheckCount("cross_validation", folds, "folds", limits.max_folds));
+  return CheckCount("splits", ListedRows(options), "rows in all", kMostListedRows);
+}
+
+// The most features that `units` groups and the unpenalised features can be.
+std::int64_t MostFeatures(const solver::PathOptions& options, int features, int units) {
+  absl::flat_hash_map<std::int32_t, std::int64_t> sizes;
+  std::int64_t largest = 1;
+  for (const std::int32_t group : options.groups) largest = std::max(largest, ++sizes[group]);
+  return std::min<std::int64_t>(
+      features, (largest * units) + std::ranges::count(options.penalty_factors, 0.0));
+}
+
+}  // namespace
+
 absl::StatusOr<Fit> Fit::Plan(std::shared_ptr<const LoadedDataset> data, v1::FitOptions options,
                               const SizeLimits& limits) {
   RETURN_IF_ERROR(CheckCount("lambda", options.lambda_size(), "values", kMaxLambdas));
   RETURN_IF_ERROR(CheckCount("the grid of n_lambda", options.n_lambda(), "points", kMaxLambdas));
+  RETURN_IF_ERROR(CheckFoldCounts(options.cross_validation(), data->view.y.rows, limits));
   ASSIGN_OR_RETURN(SolverOptions converted, ConvertOptions(*data, options));
   RETURN_IF_ERROR(solver::ValidateOptions(data->view, converted.path));
   Fit fit;
@@ -100,7 +135,10 @@ std::int64_t Fit::SolverBytes() const {
   }
   // A task has a few numbers for each row, and up to three links of the rows that it scores.
   const std::int64_t rows = view_.y.rows;
-  return most + (Tasks() == 0 ? 0 : rows * (64 + (24 * std::int64_t{view_.y.columns})));
+  if (Tasks() > 0) most += rows * (64 + (24 * std::int64_t{view_.y.columns}));
+  // Another replica's worker plans the fit for itself, and so has these too.
+  return most + (12 * ListedRows(options_.cross_validation())) +
+         (weighted_y_ == nullptr ? 0 : 8 * std::ssize(*weighted_y_));
 }
 
 std::int64_t Fit::HeldOutBytes() const {
@@ -109,12 +147,14 @@ std::int64_t Fit::HeldOutBytes() const {
 
 std::int64_t Fit::TotalBytes() const {
   const std::int64_t curves = path_.relax ? solver::kGammas.size() : 1;
-  const std::int64_t selected = half_samples_.max_selected.value_or(0);
+  const std::int64_t selected =
+      half_samples_.max_selected
+          ? MostFeatures(path_, solver::Columns(view_.x), *half_samples_.max_selected)
+          : 0;
   const std::int64_t results = (16 * curves * Tasks(tasks::KIND_FOLDS) * Points()) +
                                HeldOutBytes() + (4 * selected * half_samples_.half_samples);
   // The results are held as messages, and again as they are summed up.
-  return SolverBytes() + data_->Bytes() + (2 * results) +
-         (weighted_y_ == nullptr ? 0 : 8 * std::ssize(*weighted_y_));
+  return SolverBytes() + data_->Bytes() + (2 * results);
 }
 
 solver::PathOptions Fit::OptionsWith(const Resources& resources, double alpha) const {

@@ -62,8 +62,11 @@ v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
   header.set_family(options.family());
   *header.mutable_options() = options;
   // They can be many times the size of y, and one could outgrow a reply.
-  if (options.has_cross_validation())
-    header.mutable_options()->mutable_cross_validation()->clear_splits();
+  if (options.has_cross_validation()) {
+    auto& splits = *header.mutable_options()->mutable_cross_validation()->mutable_splits();
+    // Unlike Clear, this frees them.
+    splits.DeleteSubrange(0, splits.size());
+  }
   header.set_rows(solver::Rows(data.view.x));
   AddAll(data.feature_names, header.mutable_feature_names());
   AddAll(data.response_names, header.mutable_response_names());

@@ -19,6 +19,16 @@ tasks::Grid GridOf(double alpha, std::span<const solver::PathPoint> path) {
   return grid;
 }
 
+// A path that was resumed may meet `max_features` a point sooner or later than the one that its
+// folds followed. This gives each of a fold's `curves` that many `points`.
+void FitToPath(std::vector<double>& values, std::size_t curves, std::size_t points) {
+  const std::size_t had = values.size() / curves;
+  std::vector<double> fitted(curves * points, std::numeric_limits<double>::quiet_NaN());
+  for (std::size_t k = 0; k < curves; ++k)
+    std::copy_n(&values[k * had], std::min(had, points), &fitted[k * points]);
+  values = std::move(fitted);
+}
+
 class Study {
  public:
   Study(const Fit& fit, Executor& executor)
@@ -121,6 +131,10 @@ class Study {
     if (folds_.empty()) {
       ASSIGN_OR_RETURN(const tasks::Round round, Post(tasks::KIND_FOLDS, path));
       ASSIGN_OR_RETURN(folds_, FinishFolds(round));
+    }
+    for (solver::FoldResult& fold : folds_) {
+      for (std::vector<double>* values : {&fold.mean, &fold.variance})
+        FitToPath(*values, fit_.Path().relax ? solver::kGammas.size() : 1, path.size());
     }
     ASSIGN_OR_RETURN(const solver::CrossValidationResult result,
                      solver::SummarizeFolds(path, folds_, fit_.Folds().overlap));

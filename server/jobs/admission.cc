@@ -31,6 +31,7 @@ bool Admission::HasWorker(const WaitingJob& job) {
 
 bool Admission::Reserve(const WaitingJob& job) {
   MemoryBudget& memory = capacity_.memory;
+  if (!job.overtakes) awaited_bytes_ = job.alone ? memory.Total() : job.memory_bytes;
   if (job.alone) {
     if (job.overtakes) return false;
     if (holdings_.empty()) return TryGrant(job, memory, memory.Total());

@@ -62,6 +62,8 @@ class Admission {
 
   // After Reserve has returned true.
   [[nodiscard]] const Grant& Granted() const { return grant_; }
+  // Otherwise: the memory that the first job is waiting for, or 0 if none is.
+  [[nodiscard]] std::int64_t AwaitedBytes() const { return awaited_bytes_; }
   // How many tenants were denied a worker because of what they already hold.
   [[nodiscard]] int LimitedTenants() const { return static_cast<int>(limited_.size()); }
 
@@ -76,6 +78,7 @@ class Admission {
   // Set while a fit that must be alone is running, or waits only for fits in spare memory.
   bool spare_memory_closed_ = false;
   absl::flat_hash_set<std::string> limited_;
+  std::int64_t awaited_bytes_ = 0;
   Grant grant_;
 };
 

@@ -1,6 +1,7 @@
 #include "server/jobs/helpers.h"
 
 #include <algorithm>
+#include <set>
 #include <string>
 #include <utility>
 
@@ -111,6 +112,17 @@ void Helpers::Take(const WorkerPool& pool, Turn& turn) {
   }
   // Otherwise the same round could be offered again at once.
   absl::SleepFor(kTurn);
+}
+
+bool Helpers::AreInTheWayOf(std::int64_t bytes) {
+  const MonitorLock lock(monitor_);
+  std::int64_t without = context_.memory.Free();
+  std::set<const Reservation*> counted = {nullptr};
+  for (const auto& turn : turns_) {
+    without += turn->round.needs.task_bytes;
+    if (counted.insert(turn->data_memory.get()).second) without += turn->round.needs.data_bytes;
+  }
+  return bytes > 0 && without >= bytes;
 }
 
 void Helpers::StopEnded() {

@@ -30,6 +30,9 @@ class Helpers {
                                         int busy,
                                         std::span<const std::shared_ptr<Attempt>> running);
 
+  // Whether a fit that waits for so much memory would have it if there were no helpers.
+  bool AreInTheWayOf(std::int64_t bytes);
+
   // Stops those whose fit has ended.
   void StopEnded();
   // Each ends after the task that it has. No Offer may follow.

@@ -80,9 +80,16 @@ std::optional<WorkerPool::Work> Scheduler::NextWork(const WorkerPool::Held& held
     claiming_ = true;
     running = running_;
   }
+  const ServerOptions& options = context_.options;
+  Admission admission({.workers = options.workers,
+                       .max_workers_per_tenant = options.limits.max_workers_per_tenant,
+                       .memory = context_.memory,
+                       .spare_memory = context_.spare_memory},
+                      HoldingsOf(held, running));
   // A queued fit comes before another's tasks.
-  std::optional<WorkerPool::Work> work = Claim(held, running);
-  if (!work) work = helpers_.Offer(pool_, held, busy, running);
+  std::optional<WorkerPool::Work> work = Claim(admission, running);
+  if (!work && !helpers_.AreInTheWayOf(admission.AwaitedBytes()))
+    work = helpers_.Offer(pool_, held, busy, running);
   running.clear();
   const MonitorLock lock(monitor_);
   claiming_ = false;
@@ -90,14 +97,8 @@ std::optional<WorkerPool::Work> Scheduler::NextWork(const WorkerPool::Held& held
   return work;
 }
 
-std::optional<WorkerPool::Work> Scheduler::Claim(const WorkerPool::Held& held,
-                                                 const Attempts& running) {
+std::optional<WorkerPool::Work> Scheduler::Claim(Admission& admission, const Attempts& running) {
   const ServerOptions& options = context_.options;
-  Admission admission({.workers = options.workers,
-                       .max_workers_per_tenant = options.limits.max_workers_per_tenant,
-                       .memory = context_.memory,
-                       .spare_memory = context_.spare_memory},
-                      HoldingsOf(held, running));
   const Claimant claimant{
       .lease = absl::Seconds(options.lease_seconds),
       .reserved_only = options.embedded,

@@ -46,7 +46,7 @@ class Scheduler {
   using Attempts = std::vector<std::shared_ptr<Attempt>>;
 
   std::optional<WorkerPool::Work> NextWork(const WorkerPool::Held& held, int busy);
-  std::optional<WorkerPool::Work> Claim(const WorkerPool::Held& held, const Attempts& running);
+  std::optional<WorkerPool::Work> Claim(Admission& admission, const Attempts& running);
   Attempts Running();
   void StopLostAttempts();
   void FlushProgress();

@@ -92,6 +92,7 @@ absl::StatusOr<solver::PathPoint> ReadPoint(Database& database, const std::strin
     model::AppendPiece(piece, points);
   }
   if (points.size() != 1) return Damaged(id);
+  points.front().index = index;
   return std::move(points.front());
 }
 

@@ -136,7 +136,7 @@ absl::StatusOr<FoldResult> FitFold(const Dataset& data, const PathOptions& optio
   absl::Status status = ValidateFold(data, lambdas, folds, fold);
   if (!status.ok()) return status;
   const FoldRows rows = RowsOf(data, options.family, folds, fold);
-  const Scorer scorer(data, FamilyOf(options.family), folds.measure, rows.test);
+  const Scorer scorer(data, FamilyOf(options.family), folds.measure, rows.test, folds.times_scored);
   const std::span<const double> gammas =
       std::span(kGammas).last(options.relax ? kGammas.size() : 1);
   FoldResult result = {.mean = std::vector(gammas.size() * lambdas.size(), kMissing),

@@ -13,17 +13,19 @@
 namespace grouppath::solver {
 namespace {
 
-// Each is drawn and checked before the fit is accepted. Ten are usual.
+// Each may be drawn and checked before the fit is accepted. Ten are usual.
 constexpr int kMostRepeats = 100;
 
 // What some rows hold, of those that have weight.
 struct Tally {
-  Tally(const Dataset& data, const Sample& sample, std::span<const std::int32_t> chosen)
-      : observed(data.y.columns), positive(data.y.columns) {
+  // Unless it is `by_response`, it only counts the rows.
+  Tally(const Dataset& data, const Sample& sample, std::span<const std::int32_t> chosen,
+        bool by_response = true)
+      : observed(by_response ? data.y.columns : 0), positive(observed.size()) {
     for (const int row : chosen) {
       if (sample.weights[row] == 0) continue;
       ++rows;
-      for (int m = 0; m < data.y.columns; ++m) {
+      for (int m = 0; m < std::ssize(observed); ++m) {
         observed[m] += std::isnan(data.y(row, m)) ? 0 : 1;
         positive[m] += data.y(row, m) > 0 ? 1 : 0;
       }
@@ -36,14 +38,19 @@ struct Tally {
   std::vector<int> positive;
 };
 
-// `trained` has the number of each response's values in the fold's training rows.
-absl::Status CheckFold(const Dataset& data, const Folds& folds, int fold,
-                       std::span<const int> trained, const Tally& test) {
+// Whether it matters which responses a fold's rows have.
+bool NeedsResponses(const Dataset& data, const Folds& folds) {
+  return folds.measure == Measure::kAuc || HasGaps(data.y);
+}
+
+absl::Status CheckFold(const Dataset& data, const Folds& folds, int fold, const Tally& training,
+                       const Tally& test) {
+  const std::vector<int>& trained = training.observed;
   const auto invalid = [&](const auto&... words) {
     return absl::InvalidArgumentError(absl::StrCat(FoldName(folds, fold), words...));
   };
   if (test.rows == 0) return invalid(" has no test row with weight");
-  if (std::ranges::max(trained) == 0) return invalid(" has no training row with weight");
+  if (training.rows == 0) return invalid(" has no training row with weight");
   if (const auto none = std::ranges::find(trained, 0); none != trained.end()) {
     return invalid(" leaves no value of response ",
                    ResponseName(data, static_cast<int>(none - trained.begin())),
@@ -60,14 +67,16 @@ absl::Status CheckFold(const Dataset& data, const Folds& folds, int fold,
 // Checks the `count` folds of one repeat, which are numbered from `first`.
 absl::Status CheckPartition(const Dataset& data, const Sample& sample, const Folds& folds,
                             int first, int count, std::span<const std::int32_t> part_of) {
+  if (!NeedsResponses(data, folds)) return absl::OkStatus();
   std::vector<std::vector<std::int32_t>> parts(count);
   for (const int row : sample.rows) parts[part_of[row]].push_back(row);
   const Tally all(data, sample, sample.rows);
   for (int part = 0; part < count; ++part) {
     const Tally test(data, sample, parts[part]);
-    std::vector<int> trained = all.observed;
-    for (int m = 0; m < data.y.columns; ++m) trained[m] -= test.observed[m];
-    if (absl::Status status = CheckFold(data, folds, first + part, trained, test); !status.ok())
+    Tally training = all;
+    training.rows -= test.rows;
+    for (int m = 0; m < data.y.columns; ++m) training.observed[m] -= test.observed[m];
+    if (absl::Status status = CheckFold(data, folds, first + part, training, test); !status.ok())
       return status;
   }
   return absl::OkStatus();
@@ -84,7 +93,8 @@ absl::Status DrawFolds(const Dataset& data, const LossFamily& family, int count,
   folds.count = static_cast<int>(
       std::min<std::int64_t>(std::int64_t{count} * folds.repeats, std::numeric_limits<int>::max()));
   folds.overlap = folds.repeats;
-  for (int repeat = 0; repeat < folds.repeats; ++repeat) {
+  const int to_check = NeedsResponses(data, folds) ? folds.repeats : 1;
+  for (int repeat = 0; repeat < to_check; ++repeat) {
     std::vector<std::int32_t> part_of = partitioner.Draw(count, folds.seed, repeat);
     absl::Status status =
         CheckPartition(data, partitioner.sample(), folds, repeat * count, count, part_of);
@@ -111,6 +121,8 @@ absl::Status TakeSplits(const Dataset& data, const Sample& sample, Folds& folds)
   // The latest fold that trains on each row.
   std::vector<int> trained_in(n, -1);
   double scored = 0;
+  const bool by_response = NeedsResponses(data, folds);
+  folds.times_scored.assign(n, 0);
   for (int fold = 0; fold < folds.count; ++fold) {
     const Split& split = folds.splits[fold];
     for (const auto* rows : {&split.training_rows, &split.test_rows}) {
@@ -126,10 +138,11 @@ absl::Status TakeSplits(const Dataset& data, const Sample& sample, Folds& folds)
             FoldName(folds, fold), " has row ", row, " among both its training and its test rows"));
       }
       if (folds.of_row[row] < 0) folds.of_row[row] = fold;
+      ++folds.times_scored[row];
     }
-    const Tally test(data, sample, split.test_rows);
+    const Tally test(data, sample, split.test_rows, by_response);
     absl::Status status =
-        CheckFold(data, folds, fold, Tally(data, sample, split.training_rows).observed, test);
+        CheckFold(data, folds, fold, Tally(data, sample, split.training_rows, by_response), test);
     if (!status.ok()) return status;
     scored += test.rows;
   }

@@ -9,10 +9,10 @@
 namespace grouppath::solver {
 
 Scorer::Scorer(const Dataset& data, const LossFamily& family, Measure measure,
-               std::span<const double> times)
+               std::span<const double> times, std::span<const double> pooled)
     : y_(data.y), family_(family), measure_(measure) {
   const Sample sample(data, family);
-  if (measure == Measure::kBalancedError) BalanceClasses(sample);
+  if (measure == Measure::kBalancedError) BalanceClasses(sample, pooled);
   for (const int row : sample.rows) {
     double weight = sample.weights[row] * (times.empty() ? 1 : times[row]);
     if (weight == 0) continue;
@@ -23,12 +23,13 @@ Scorer::Scorer(const Dataset& data, const LossFamily& family, Measure measure,
   }
 }
 
-// The classes are balanced over all rows, and not over those scored. The folds' errors then pool to
-// the balanced error of all held-out predictions, even if each fold is a single row.
-void Scorer::BalanceClasses(const Sample& sample) {
+// The classes are balanced over all folds' test rows, and not in each. The folds' errors then pool
+// to the balanced error of all held-out predictions, even if each fold is a single row.
+void Scorer::BalanceClasses(const Sample& sample, std::span<const double> pooled) {
   class_weights_.resize(y_.columns);
   for (const int row : sample.rows) {
-    const double weight = sample.weights[row] / family_.Multiplicity(y_, row);
+    const double weight =
+        (pooled.empty() ? 1 : pooled[row]) * sample.weights[row] / family_.Multiplicity(y_, row);
     for (int m = 0; m < y_.columns; ++m) class_weights_[m] += weight * y_(row, m);
   }
   const auto present = static_cast<double>(y_.columns - std::ranges::count(class_weights_, 0.0));

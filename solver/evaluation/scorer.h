@@ -19,10 +19,11 @@ class Scorer {
     double variance = 0;
   };
 
-  // Scores each row as many `times` as that says, or every row once if it is empty. `data` must
+  // Scores each row as many `times` as that says, or every row once if it is empty. `pooled` is the
+  // same for all the scores that will be averaged with this one. `data` must
   // outlive this.
   Scorer(const Dataset& data, const LossFamily& family, Measure measure,
-         std::span<const double> times = {});
+         std::span<const double> times = {}, std::span<const double> pooled = {});
 
   // Those with weight, ascending.
   const std::vector<int>& rows() const { return rows_; }
@@ -35,14 +36,14 @@ class Scorer {
  private:
   // A row's counts, each times its class's weight, without that of the class `left_out`.
   double BalancedCount(int row, int left_out = -1) const;
-  void BalanceClasses(const Sample& sample);
+  void BalanceClasses(const Sample& sample, std::span<const double> pooled);
   double RowError(int row, std::span<double> link) const;
   Error OneMinusAuc(std::span<double> link) const;
 
   DenseMatrix y_;
   const LossFamily& family_;
   Measure measure_;
-  // For the balanced error: what gives each class the same weight in all rows together.
+  // For the balanced error: what gives each class the same weight in the pooled rows.
   std::vector<double> class_weights_;
   std::vector<int> rows_;
   std::vector<double> weights_;

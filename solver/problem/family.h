@@ -109,11 +109,13 @@ inline const LossFamily& FamilyOf(Family family) {
   return GaussianFamily();
 }
 
+inline bool HasGaps(const DenseMatrix& y) {
+  return std::ranges::any_of(y.values, [](double value) { return std::isnan(value); });
+}
+
 // The family that fits these responses. It differs from the above only in how it fits.
 inline const LossFamily& FamilyOf(Family family, const DenseMatrix& y) {
-  const bool has_gaps = family == Family::kGaussian &&
-                        std::ranges::any_of(y.values, [](double v) { return std::isnan(v); });
-  return has_gaps ? GaussianFamilyWithGaps() : FamilyOf(family);
+  return family == Family::kGaussian && HasGaps(y) ? GaussianFamilyWithGaps() : FamilyOf(family);
 }
 
 }  // namespace grouppath::solver

@@ -43,7 +43,7 @@ void AllowForGaps(const std::stop_token& stop, Problem& problem) {
   std::fill_n(standardizers.begin(), plan.given.size(), kernels::Standardizer());
 
   std::vector<int> not_unique;
-  for (int m = 0; m < observed.count; ++m) {
+  for (int m = 0; m < observed.count && !stop.stop_requested(); ++m) {
     Sample own = problem.sample;
     const double share = KeepObserved(observed[m], own);
     if (own.size() == problem.sample.size()) continue;

@@ -192,6 +192,19 @@ TEST(BalancedErrorTest, IsThatOfAllHeldOutRowsEvenWithOneRowInAFold) {
   EXPECT_NEAR(Curve(problem, path, options).mean[4], error, 1e-12);
 }
 
+TEST(BalancedErrorTest, IsAHalfForOneGuessWhateverTheTestRowsHold) {
+  Problem problem = Simulate(Family::kMultinomial, {.n = 60, .m = 2});
+  Split split;
+  for (int i = 0; i < 60; ++i) {
+    problem.SetClass(i, i < 19 || i == 59 ? 1 : 0);
+    (i < 40 ? split.training_rows : split.test_rows).push_back(i);
+  }
+  problem.options.lambda = {1e3};
+  EXPECT_NEAR(
+      Curve(problem, Fit(problem), {.measure = Measure::kBalancedError, .splits = {split}}).mean[0],
+      0.5, 1e-12);
+}
+
 TEST(AucTest, CountsEveryPairWithItsWeightAndTiesAsHalf) {
   Problem problem = Simulate(Family::kMultinomial, {.n = 45});
   std::vector<double> link;

@@ -68,6 +68,8 @@ struct Folds {
   std::uint64_t seed = 0;
   std::vector<std::int32_t> groups;
   std::vector<Split> splits;
+  // With splits: how many times each row is scored, in all of them together.
+  std::vector<double> times_scored;
 };
 
 // Checks `cross_validation` against valid data and options, and puts each row in a fold.

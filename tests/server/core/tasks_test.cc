@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cmath>
+#include <set>
 #include <string>
 
 #include "server/models/stored_form.h"
@@ -183,6 +184,36 @@ TEST_P(TasksTest, AFitThatMovesRepeatsNoPointAndNoTask) {
             kTasks);
   EXPECT_EQ(moved.SerializeAsString(),
             Findings(*second, Submit(*second, study_)).SerializeAsString());
+}
+
+TEST_P(TasksTest, APathThatHadEndedAsFlatGetsNoLongerByMoving) {
+  const v1::FitRequest request =
+      FitOf(Regression(200, 4, 2), "options { stability { half_samples: 5000 } }");
+  auto core = StartCore(location_, {.workers = 1});
+  const std::string id = Submit(*core, request);
+  std::set<int> lengths;
+  for (const int enough : {10, 100}) {
+    Eventually([&] { return Counted(*core, "grouppath_tasks_total") > enough; });
+    core->Drain(absl::ZeroDuration());
+    lengths.insert(Must(GetJob(*core->database, kTenant, id)).solved_points());
+    core = StartCore(location_, {.workers = 1});
+  }
+  EXPECT_THAT(lengths, testing::ElementsAre(testing::Lt(100)));
+}
+
+TEST_P(TasksTest, HelpersGiveWayToAFitThatWaitsForTheirMemory) {
+  const auto owner = StartCore(location_, {.workers = 1});
+  Submit(*owner, EndlessFit("options { threads: 8 }"));
+  Eventually([&] { return Counted(*owner, "grouppath_tasks_total") > 0; });
+  const std::int64_t needed = Sql(*owner->database, "SELECT memory_bytes FROM jobs");
+  // Fits get half of the memory, so this has room for two helpers.
+  const auto other = StartCore(location_, {.workers = 3, .memory_bytes = 5 * needed});
+  Eventually([&] { return other->CurrentLoad().busy_workers == 2; });
+  const auto front = Open();
+  JobDraft large = DraftJob();
+  large.memory_bytes = other->CurrentLoad().memory_budget_bytes;
+  const std::string id = Enqueue(*front, large).id();
+  Eventually([&] { return Must(GetJob(*front, kTenant, id)).attempts() > 0; });
 }
 
 TEST_P(TasksTest, ATaskOfASilentReplicaIsTakenWhenItsLeaseEnds) {
