@@ -66,6 +66,7 @@ add_library(grouppath_solver
   matrices/dense.cc
   matrices/narrow_reader.cc
   matrices/sparse.cc
+  matrices/split.cc
   path/continuation.cc
   path/early_stop.cc
   path/exact_fit.cc
@@ -83,6 +84,7 @@ add_library(grouppath_solver
   problem/line_products.cc
   problem/penalty.cc
   problem/problem.cc
+  problem/ranks.cc
   problem/sample.cc)
 target_include_directories(grouppath_solver PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(grouppath_solver PUBLIC grouppath_solver_base

@@ -39,6 +39,8 @@ constexpr double kMostExactUnknowns = 512;
 ForcedMethod::ForcedMethod(MethodKind kind) : kind(kind) { forced_method = this; }
 ForcedMethod::~ForcedMethod() { forced_method = nullptr; }
 
+const ForcedMethod* ForcedMethod::Current() { return forced_method; }
+
 CostModel::CostModel(const Iterate& iterate) : iterate_(iterate), problem_(iterate.problem()) {
   for (int k = 0; k < kMethodKinds; ++k)
     passes_[k] = {.mean = kUsualPasses[k], .steps_per_point = kStepsPerPoint[k]};
@@ -147,7 +149,7 @@ void CostModel::MeasureWorkingSet(const Goal& goal) {
   single_features_ = std::ranges::all_of(iterate_.working_set(),
                                          [](const Block& block) { return block.group->size == 1; });
   const auto size = static_cast<double>(features_.size());
-  const double links = problem_.traits.least_squares ? 0 : 0.3 * problem_.rows();
+  const double links = problem_.traits.least_squares ? 0 : 0.3 * problem_.rows_per_rank();
   product_ = std::min(LossHessian::CostThroughZ(problem_, features_),
                       LossHessian::CostThroughGram(problem_, size)) +
              (kPerEntry * problem_.width() * (size + kMaxLanes + links));
@@ -235,8 +237,10 @@ CostModel::Estimate CostModel::OfScales(MethodKind kind) const {
   // gradient.
   const double solve = kInDouble * cluster * ((5 * cluster / 6) + (2.5 * width));
   const double per_feature = solve + (kPerEntry * ((3 * width) + (3 * cluster) + 100));
-  // Each cluster makes a few passes over the link.
-  const double links = kPerEntry * width * problem_.rows() * ((0.2 * size / cluster) + 1);
+  // Each cluster makes a few passes over the link, and one sum over the ranks.
+  const double links =
+      (kPerEntry * width * problem_.rows_per_rank() * ((0.2 * size / cluster) + 1)) +
+      (problem_.ranks.RoundTripCost() * size / std::max(1.0, cluster));
   return {.per_pass = LossHessian::CostThroughZ(problem_, features_) + (size * per_feature) + links,
           .per_step = kInDouble * size * cluster * cluster / 2,
           .set_up = problem_.design->CrossCost(features_)};

@@ -7,7 +7,7 @@ namespace grouppath::solver {
 Iterate::Iterate(const Problem& problem, const Penalty& penalty)
     : problem_(problem),
       penalty_(penalty),
-      loss_(problem.family.MakeLoss(problem.responses.targets, problem.threads)),
+      loss_(problem.family.MakeLoss(problem.responses.targets, problem.threads, problem.ranks)),
       offsets_(penalty.groups().size(), -1),
       working_(penalty.groups().size()),
       known_(working_),

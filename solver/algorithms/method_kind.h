@@ -26,6 +26,9 @@ class ForcedMethod {
   ForcedMethod& operator=(const ForcedMethod&) = delete;
   ~ForcedMethod();
 
+  // This thread's, or null.
+  static const ForcedMethod* Current();
+
   MethodKind kind;
   // The steps that it has taken, and those that it has left to another method.
   int steps = 0;

@@ -31,8 +31,8 @@ Screen::Screen(const Problem& problem)
       inverse_root_weights_(1, problem.rows()),
       current_(problem.width(), problem.rows()),
       previous_(problem.width(), problem.rows()),
-      gram_(problem.threads),
-      gram_squared_(problem.threads),
+      gram_(problem.threads, problem.ranks),
+      gram_squared_(problem.threads, Ranks()),
       float_residual_(problem.product_width(), problem.rows()) {
   for (int g = 0; g < bounds_.length; ++g) {
     const Group& group = problem.penalty.groups()[g];
@@ -50,9 +50,9 @@ Screen::Screen(const Problem& problem)
 double Screen::Drift(Panel<const double> residual, double* factor) {
   const Threads& threads = problem_.threads;
   const auto dot = [&](Panel<const double> a, Panel<const double> b) {
-    return threads.SumRows(a, [&](int begin, int end) {
+    return problem_.ranks.Sum(threads.SumRows(a, [&](int begin, int end) {
       return kernels::Dot(a.Slice(begin, end), b.Slice(begin, end));
-    });
+    }));
   };
   std::swap(current_, previous_);
   const double previous_squares = squares_;
@@ -61,6 +61,7 @@ double Screen::Drift(Panel<const double> residual, double* factor) {
     kernels::ScaleAlong(residual.Slice(begin, end), inverse_root_weights_.data + begin, part);
     return kernels::Dot(part, part);
   });
+  squares_ = problem_.ranks.Sum(squares_);
   *factor = 1;
   if (squares_ == 0 || previous_squares == 0) return std::sqrt(squares_ + previous_squares);
   *factor = std::clamp(dot(current_, previous_) / previous_squares, 0.5, 1.0);

@@ -34,7 +34,7 @@ bool AreTwins(const Iterate& iterate, const Block& a, const Block& b) {
   const Panel<double> plain = difference.Lines(0, 1);
   problem.design->Multiply({{a.group->first, b.group->first}}, signs, plain);
   kernels::ScaleAlong(plain, problem.responses.targets.weights.data, difference.Lines(1, 1));
-  return kernels::Dot(plain, difference.Lines(1, 1)) <= kTwinError * kTwinError;
+  return problem.ranks.Sum(kernels::Dot(plain, difference.Lines(1, 1))) <= kTwinError * kTwinError;
 }
 
 }  // namespace

@@ -23,10 +23,11 @@ constexpr double kMissing = std::numeric_limits<double>::quiet_NaN();
 // The linear predictors of a point and of its refit, if it has one, on some rows.
 class Links {
  public:
-  Links(const Dataset& data, const PathPoint& point, std::span<const int> rows)
+  Links(const MatrixReader& x, const DenseMatrix& offset, const PathPoint& point,
+        std::span<const int> rows)
       : refitted_(point.relaxation == Relaxation::kFitted),
-        link_(LinkOfRows(point.coefficients, data.x, data.offset, rows)) {
-    if (refitted_) relaxed_ = LinkOfRows(point.relaxed, data.x, data.offset, rows);
+        link_(LinkOfRows(point.coefficients, x, offset, rows)) {
+    if (refitted_) relaxed_ = LinkOfRows(point.relaxed, x, offset, rows);
   }
 
   bool Has(double gamma) const { return gamma == 1 || refitted_; }
@@ -65,8 +66,9 @@ absl::Status WalkFold(const Dataset& data, PathOptions options, std::span<const 
                       const std::stop_token& stop) {
   const Subset training(data, fold.training);
   options.lambda.assign(lambdas.begin(), lambdas.end());
+  const std::unique_ptr<MatrixReader> x = ReaderOf(training.data(), Ranks(data.row_sum, stop));
   const auto with_links = [&](const PathPoint& point) {
-    return on_point(point, Links(training.data(), point, rows));
+    return on_point(point, Links(*x, data.offset, point, rows));
   };
   return WalkPath(training.data(), options, with_links, stop).status();
 }

@@ -10,7 +10,7 @@
 
 namespace grouppath::solver {
 
-std::vector<double> LinkOfRows(const Coefficients& model, const Matrix& x,
+std::vector<double> LinkOfRows(const Coefficients& model, const MatrixReader& x,
                                const DenseMatrix& offset, std::span<const int> rows) {
   const int width = static_cast<int>(model.intercept.size());
   std::vector<double> link;
@@ -20,7 +20,7 @@ std::vector<double> LinkOfRows(const Coefficients& model, const Matrix& x,
       link.push_back(model.intercept[m] + (offset.values.empty() ? 0 : offset(row, m)));
     }
   }
-  ReaderOf(x)->AddProducts(model, rows, link);
+  x.AddProducts(model, rows, link);
   return link;
 }
 
@@ -44,7 +44,7 @@ absl::StatusOr<std::vector<double>> PredictLink(const Coefficients& model, const
   std::vector<int> rows(count);
   std::iota(rows.begin(), rows.end(), first);
   try {
-    return LinkOfRows(model, x, offset, rows);
+    return LinkOfRows(model, *ReaderOf(x), offset, rows);
   } catch (const Interrupted& interrupted) {
     return interrupted.status;
   }

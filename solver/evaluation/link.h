@@ -8,11 +8,12 @@
 
 #include "grouppath/dataset.h"
 #include "grouppath/path.h"
+#include "solver/problem/matrix.h"
 
 namespace grouppath::solver {
 
 // As PredictLink, for the ascending `rows` alone.
-std::vector<double> LinkOfRows(const Coefficients& model, const Matrix& x,
+std::vector<double> LinkOfRows(const Coefficients& model, const MatrixReader& x,
                                const DenseMatrix& offset, std::span<const int> rows);
 
 }  // namespace grouppath::solver

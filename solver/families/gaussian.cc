@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
@@ -18,8 +19,11 @@ namespace {
 // Centring has already fitted the intercept, so Evaluate is never asked for one.
 class GaussianLoss final : public Loss {
  public:
-  GaussianLoss(const Targets& targets, const Threads& threads)
-      : targets_(targets), threads_(threads), weights_(1, targets.y.length) {
+  GaussianLoss(const Targets& targets, const Threads& threads, Ranks ranks)
+      : targets_(targets),
+        threads_(threads),
+        ranks_(std::move(ranks)),
+        weights_(1, targets.y.length) {
     mutable_residual().Zero(targets.y.count, targets.y.length);
     kernels::Narrow(1, targets.weights, weights_);
   }
@@ -32,7 +36,7 @@ class GaussianLoss final : public Loss {
       kernels::ScaleAlong(error, targets_.weights.data + begin, weighted);
       return kernels::Dot(error, weighted) / 2;
     });
-    return value_;
+    return value_ = ranks_.Sum(value_);
   }
 
   double FenchelGap(double s) const override { return (1 - s) * (1 - s) * value_; }
@@ -51,6 +55,7 @@ class GaussianLoss final : public Loss {
  private:
   const Targets& targets_;
   Threads threads_;
+  Ranks ranks_;
   PanelBuffer<float> weights_;
   double value_ = 0;
 };
@@ -59,32 +64,40 @@ class GaussianLoss final : public Loss {
 // own, so centring the features does not fit its intercept.
 class GaussianLossWithGaps final : public Loss {
  public:
-  GaussianLossWithGaps(const Targets& targets, const Threads& threads)
+  GaussianLossWithGaps(const Targets& targets, const Threads& threads, Ranks ranks)
       : targets_(targets),
         threads_(threads),
+        ranks_(std::move(ranks)),
         weights_(targets.y.count, targets.y.length),
         float_weights_(targets.y.count, targets.y.length),
+        shares_(targets.y.count),
         values_(targets.y.count) {
     mutable_residual().Zero(targets.y.count, targets.y.length);
     kernels::ScaleAlong(targets.observed, targets.weights.data, weights_);
     kernels::Narrow(1, weights_, float_weights_);
+    for (int m = 0; m < weights_.count; ++m)
+      shares_[m] = kernels::Dot(targets.observed.Lines(m, 1), weights_.Lines(m, 1));
+    ranks_.SumEach(std::span(shares_));
   }
 
   double Evaluate(Panel<double> link, std::span<double> intercept) override {
     ForEachResponse([&](int m) {
       const Panel<double> error = link.Lines(m, 1);
-      const Panel<const double> weights = weights_.Lines(m, 1);
-      const Panel<const double> observed = targets_.observed.Lines(m, 1);
       kernels::Combine(1, targets_.y.Lines(m, 1), -1, error, error);
+      if (!intercept.empty()) intercept[m] = kernels::Dot(error, weights_.Lines(m, 1));
+    });
+    ranks_.SumEach(intercept);
+    ForEachResponse([&](int m) {
+      const Panel<double> error = link.Lines(m, 1);
       if (!intercept.empty()) {
-        intercept[m] = kernels::Dot(error, weights) / kernels::Dot(observed, weights);
-        kernels::Combine(1, error, -intercept[m], observed, error);
+        intercept[m] /= shares_[m];
+        kernels::Combine(1, error, -intercept[m], targets_.observed.Lines(m, 1), error);
       }
       const Panel<double> weighted = mutable_residual().Lines(m, 1);
-      kernels::ScaleAlong(error, weights.data, weighted);
+      kernels::ScaleAlong(error, weights_[m], weighted);
       values_[m] = kernels::Dot(error, weighted) / 2;
     });
-    value_ = std::accumulate(values_.begin(), values_.end(), 0.0);
+    value_ = ranks_.Sum(std::accumulate(values_.begin(), values_.end(), 0.0));
     return value_;
   }
 
@@ -111,9 +124,12 @@ class GaussianLossWithGaps final : public Loss {
 
   const Targets& targets_;
   Threads threads_;
+  Ranks ranks_;
   // W ∘ o
   PanelBuffer<double> weights_;
   PanelBuffer<float> float_weights_;
+  // Its sum for each response.
+  std::vector<double> shares_;
   std::vector<double> values_;
   double value_ = 0;
 };
@@ -205,8 +221,9 @@ class Gaussian : public LossFamily {
     for (int m = 0; m < out.count; ++m) StandardizeResponse(data, options, sample, m, out);
   }
 
-  std::unique_ptr<Loss> MakeLoss(const Targets& targets, const Threads& threads) const override {
-    return std::make_unique<GaussianLoss>(targets, threads);
+  std::unique_ptr<Loss> MakeLoss(const Targets& targets, const Threads& threads,
+                                 const Ranks& ranks) const override {
+    return std::make_unique<GaussianLoss>(targets, threads, ranks);
   }
 
   // Y and the residual. The shape does not tell whether there are gaps, so their mask and weights
@@ -263,8 +280,9 @@ class GaussianWithGaps final : public Gaussian {
     }
   }
 
-  std::unique_ptr<Loss> MakeLoss(const Targets& targets, const Threads& threads) const override {
-    return std::make_unique<GaussianLossWithGaps>(targets, threads);
+  std::unique_ptr<Loss> MakeLoss(const Targets& targets, const Threads& threads,
+                                 const Ranks& ranks) const override {
+    return std::make_unique<GaussianLossWithGaps>(targets, threads, ranks);
   }
 };
 

@@ -39,9 +39,10 @@ ConstMatrix AsMatrix(Panel<const double> panel) {
 
 class MultinomialLoss final : public Loss {
  public:
-  MultinomialLoss(const Targets& targets, const Threads& threads)
+  MultinomialLoss(const Targets& targets, const Threads& threads, const Ranks& ranks)
       : targets_(targets),
         threads_(threads),
+        ranks_(ranks),
         classes_(targets.y.count),
         rows_(targets.y.length),
         probabilities_(classes_, rows_),
@@ -50,7 +51,7 @@ class MultinomialLoss final : public Loss {
         float_probabilities_(classes_, rows_),
         float_weights_(1, rows_),
         variances_(classes_, rows_),
-        second_moments_(threads),
+        second_moments_(threads, ranks),
         shares_(1, classes_),
         observed_(classes_),
         change_(classes_),
@@ -66,6 +67,7 @@ class MultinomialLoss final : public Loss {
       observed_[m] = static_cast<double>(
           std::inner_product(targets.y[m], targets.y[m] + rows_, targets.weights.data, 0.0L));
     }
+    ranks_.SumEach(std::span(observed_.data(), classes_));
   }
 
   double Evaluate(Panel<double> link, std::span<double> intercept) override {
@@ -90,12 +92,12 @@ class MultinomialLoss final : public Loss {
   bool Separates() const override {
     if (targets_.offset.count > 0 || !targets_.indicators) return false;
     // The residual of an observation's own class is w (1 − p), and p > ½ puts that class ahead.
+    bool behind = false;
     for (int m = 0; m < classes_; ++m) {
-      for (int i = 0; i < rows_; ++i) {
-        if (residual()[m][i] > 0.499 * targets_.weights.data[i]) return false;
-      }
+      for (int i = 0; i < rows_ && !behind; ++i)
+        behind = residual()[m][i] > 0.499 * targets_.weights.data[i];
     }
-    return true;
+    return ranks_.Largest(behind ? 1 : 0) == 0;
   }
 
   double LocalMajorizer() const override {
@@ -103,7 +105,7 @@ class MultinomialLoss final : public Loss {
     for (int m = 0; m < classes_; ++m) {
       for (const double p : std::span(probabilities_[m], rows_)) most = std::max(most, p * (1 - p));
     }
-    return 2 * most;
+    return 2 * ranks_.Largest(most);
   }
 
   double GlobalMajorizer() const override { return 0.5; }
@@ -127,8 +129,8 @@ class MultinomialLoss final : public Loss {
  private:
   template <typename Kernel>
   double SumOverRows(const Kernel& kernel) const {
-    return threads_.SumRows(probabilities_,
-                            [&](int begin, int end) { return kernel(panels_.Slice(begin, end)); });
+    return ranks_.Sum(threads_.SumRows(
+        probabilities_, [&](int begin, int end) { return kernel(panels_.Slice(begin, end)); }));
   }
 
   void Exponentiate() {
@@ -155,6 +157,7 @@ class MultinomialLoss final : public Loss {
                           kernels::FindShares(panels_.Slice(begin, end), AsSpan(factors_),
                                               sum.data);
                         });
+    ranks_.SumEach<double>(shares_);
     fitted_ = Eigen::Map<const Eigen::ArrayXd>(shares_.data, classes_);
     // No shift can mend the rounding in their total.
     fitted_ *= observed_.sum() / fitted_.sum();
@@ -221,6 +224,7 @@ class MultinomialLoss final : public Loss {
 
   const Targets& targets_;
   Threads threads_;
+  Ranks ranks_;
   int classes_;
   int rows_;
 
@@ -347,8 +351,9 @@ class Multinomial final : public LossFamily {
     NormalizeCounts(data, sample, out);
   }
 
-  std::unique_ptr<Loss> MakeLoss(const Targets& targets, const Threads& threads) const override {
-    return std::make_unique<MultinomialLoss>(targets, threads);
+  std::unique_ptr<Loss> MakeLoss(const Targets& targets, const Threads& threads,
+                                 const Ranks& ranks) const override {
+    return std::make_unique<MultinomialLoss>(targets, threads, ranks);
   }
 
   // Y, the offset, the residual and P in double, P and its variances in float, and the M × M

@@ -287,6 +287,26 @@ CompactColumns::CompactColumns(const CompactMatrix& x, std::span<const int> rows
   }
 }
 
+std::vector<GenotypeCounts> CountCalls(const CompactMatrix& x, std::span<const int> columns,
+                                       const Threads& threads, const std::stop_token& stop) {
+  const int count = static_cast<int>(columns.size());
+  std::vector<int> rows(x.rows);
+  std::iota(rows.begin(), rows.end(), 0);
+  const NarrowReader whole(x, rows, stop);
+  std::vector<GenotypeCounts> counts(columns.size());
+  threads.For(count, 1, std::int64_t{count} * x.rows, [&](int first, int last) {
+    whole.ForBlocks([&](int k) { return NarrowReader::Wanted{columns[k], {x.type, {}}}; }, first,
+                    last, 0, x.rows,
+                    [&](const NarrowReader::Block& block) {
+                      for (int k = block.first; k < block.last(); ++k) {
+                        counts[k].Add(block.Entries(k), block.end - block.begin);
+                      }
+                    });
+  });
+  whole.Check();
+  return counts;
+}
+
 void CompactColumns::FindMissingValues(std::span<const int> columns, const Threads& threads) {
   if (x_.type != ValueType::kGenotype || !x_.missing_as.empty()) return;
   // A mean is over all of the matrix's rows, so that every fold sees the same values.
@@ -300,20 +320,7 @@ void CompactColumns::FindMissingValues(std::span<const int> columns, const Threa
     }
     return;
   }
-  std::vector<int> rows(x_.rows);
-  std::iota(rows.begin(), rows.end(), 0);
-  const NarrowReader whole(x_, rows, stop_);
-  std::vector<GenotypeCounts> counts(calls.size());
-  threads.For(count, 1, std::int64_t{count} * x_.rows, [&](int first, int last) {
-    whole.ForBlocks([&](int k) { return NarrowReader::Wanted{calls[k], {x_.type, {}}}; }, first,
-                    last, 0, x_.rows,
-                    [&](const NarrowReader::Block& block) {
-                      for (int k = block.first; k < block.last(); ++k) {
-                        counts[k].Add(block.Entries(k), block.end - block.begin);
-                      }
-                    });
-  });
-  whole.Check();
+  const std::vector<GenotypeCounts> counts = CountCalls(x_, calls, threads, stop_);
   for (int k = 0; k < count; ++k) missing_as_[calls[k]] = counts[k].Mean();
 }
 

@@ -34,6 +34,10 @@ class CompactColumns {
   std::vector<double> missing_as_;
 };
 
+// The codes in all rows of some `columns` of genotypes.
+std::vector<GenotypeCounts> CountCalls(const CompactMatrix& x, std::span<const int> columns,
+                                       const Threads& threads, const std::stop_token& stop);
+
 // A column of doubles as it is.
 NarrowReader::Wanted WantDoubles(const double* values,
                                  const kernels::Standardizer& standardize = {});

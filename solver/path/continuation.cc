@@ -79,7 +79,7 @@ double Continuation::Bytes(const Shape& shape, const PathOptions& options) {
   if (options.relax)
     exact = ExactFitBytes(
         shape, options,
-        std::min({shape.support, shape.rows, Relaxer::MostExactFeatures(shape.rows)}));
+        std::min({shape.support, shape.all_rows, Relaxer::MostExactFeatures(shape.all_rows)}));
   if (std::ranges::count(options.lambda, 0.0) > 0)
     exact = std::max(exact, ExactFitBytes(shape, options, shape.features));
   // The relaxer has a solver of its own.

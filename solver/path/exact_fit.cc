@@ -22,8 +22,10 @@ std::optional<ExactFit> FitExactly(const Problem& whole, const PathOptions& opti
     names.push_back(whole.data.feature_names.empty() ? std::to_string(j + 1)
                                                      : whole.data.feature_names[j]);
   }
-  const std::vector<double> values = ReaderOf(whole.data.x)->CopyColumns(features);
+  const std::vector<double> values = whole.reader->CopyColumns(features);
+  // The basis needs whole columns, so every rank has this problem whole.
   Dataset data = whole.data;
+  data.row_sum = nullptr;
   data.x = DenseMatrix{data.y.rows, static_cast<int>(features.size()), Layout::kByColumn, values};
   data.feature_names = names;
 
@@ -37,6 +39,7 @@ std::optional<ExactFit> FitExactly(const Problem& whole, const PathOptions& opti
 }
 
 double ExactFitBytes(Shape shape, const PathOptions& options, double features) {
+  shape.rows = shape.all_rows;
   if (!Basis::Affordable(shape.rows, features)) return 0;
   shape.features = shape.support = features;
   // The columns take 8 bytes a value, and their design 12 more.

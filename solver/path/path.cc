@@ -1,6 +1,7 @@
 #include "grouppath/path.h"
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <new>
 #include <optional>
@@ -39,6 +40,16 @@ PathSummary Summarize(const Problem& problem, const Continuation& path, double a
 }
 
 absl::Status Cancelled() { return absl::CancelledError("the fit was asked to stop"); }
+
+// Each rank's sums are over its own rows at its own coefficients, so the certificate holds only if
+// those are the same everywhere.
+bool AllRanksHave(const PathPoint& point, const Ranks& ranks) {
+  const std::array figures = {point.lambda, point.gap, point.objective};
+  const auto bytes = [](const auto& values) { return std::as_bytes(std::span(values)); };
+  return ranks.Agree({bytes(figures), bytes(point.coefficients.intercept),
+                      bytes(point.coefficients.support), bytes(point.coefficients.values),
+                      bytes(point.relaxed.values)});
+}
 
 // `on_point` must outlive the result.
 template <typename OnPoint>
@@ -111,6 +122,7 @@ absl::StatusOr<PathSummary> WalkValidPath(const Dataset& data, const PathOptions
       point = path->Solve(lambda);
     }
     if (stop.stop_requested()) return Cancelled();
+    Invariant(AllRanksHave(point, Ranks(data.row_sum, stop)), "all ranks find the same point");
     if (generated && summary.points > 0 && options.max_features &&
         std::ssize(point.coefficients.support) > *options.max_features) {
       summary.stop_reason = StopReason::kMaxFeatures;

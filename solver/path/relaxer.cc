@@ -165,7 +165,7 @@ double Relaxer::LinkMovement(const FeatureRows& before) const {
       largest = std::max(largest, std::abs(link[m][i] - link[0][i]));
     }
   }
-  return largest;
+  return problem_.ranks.Largest(largest);
 }
 
 }  // namespace grouppath::solver

@@ -31,8 +31,24 @@ absl::Status ValidateResponses(DenseMatrix y, const ColumnNamer& response_name) 
   return Validate(y, "y", 1, response_name);
 }
 
+absl::Status ValidateBlock(const Dataset& data) {
+  const Ranks ranks(data.row_sum, {});
+  if (ranks.count() == 1) return absl::OkStatus();
+  if (const int most = MostRanks(data.y.rows); ranks.count() > most) {
+    return Violation("ranks", ranks.count(),
+                     absl::StrCat("be at most ", most, " for ", data.y.rows, " rows"));
+  }
+  if (const int rows = ranks.Block(data.y.rows).count; Rows(data.x) != rows)
+    return BadCount("x", Rows(data.x), "rows", absl::StrCat("this rank's block has ", rows));
+  const auto* const compact = std::get_if<CompactMatrix>(&data.x);
+  if (compact != nullptr && compact->type == ValueType::kGenotype && compact->missing_as.empty())
+    return absl::InvalidArgumentError("x is a block of genotypes, so it needs missing_as");
+  return absl::OkStatus();
+}
+
 absl::Status ValidateShapes(const Dataset& data) {
-  const int n = Rows(data.x);
+  if (absl::Status status = ValidateBlock(data); !status.ok()) return status;
+  const int n = Ranks(data.row_sum, {}).count() == 1 ? Rows(data.x) : data.y.rows;
   const std::string x_rows = absl::StrCat("x has ", n, " rows");
   if (data.y.rows != n) return BadCount("y", data.y.rows, "rows", x_rows);
   if (!data.weights.empty() && std::ssize(data.weights) != n) {

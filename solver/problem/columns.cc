@@ -51,7 +51,7 @@ class Planner {
       : options_(options),
         stop_(stop),
         problem_(problem),
-        reader_(ReaderOf(problem.data.x)),
+
         factors_(PenaltyFactors(options, static_cast<int>(problem.moments.size()))) {}
 
   void Plan() {
@@ -101,7 +101,7 @@ class Planner {
     const double size = std::abs(origin + shift);
     if (deviation <= kRoundingLevel * size) return true;
     return deviation <= 2 * std::numeric_limits<float>::epsilon() * size &&
-           IsFloatRounding(reader_->CopyColumns({&j, 1}), problem_.sample);
+           IsFloatRounding(problem_.reader->CopyColumns({&j, 1}), problem_.sample);
   }
 
   // A constant is left out if the intercept does its work, or if it would be scaled by its
@@ -162,8 +162,8 @@ class Planner {
   // Puts a basis in place of the first `replaced` of the `chosen` features. The rest keep their own
   // coordinates, in which their limits are simple, and only their conditioning is measured.
   void AddBasis(std::span<const int> chosen, int replaced) {
-    std::vector<double> values = reader_->CopyColumns(chosen.first(replaced));
-    const std::vector<double> rest = reader_->CopyColumns(chosen.subspan(replaced));
+    std::vector<double> values = problem_.reader->CopyColumns(chosen.first(replaced));
+    const std::vector<double> rest = problem_.reader->CopyColumns(chosen.subspan(replaced));
     values.insert(values.end(), rest.begin(), rest.end());
     std::vector<kernels::Standardizer> standardizers;
     for (const int j : chosen) standardizers.push_back(Standardizer(j, 1 / Spread(j)));
@@ -259,7 +259,7 @@ class Planner {
   const PathOptions& options_;
   const std::stop_token& stop_;
   Problem& problem_;
-  std::unique_ptr<MatrixReader> reader_;
+
   // Infinite for a feature that is left out.
   std::vector<double> factors_;
   std::vector<Group> groups_;

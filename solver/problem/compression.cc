@@ -101,12 +101,13 @@ bool WorthCompressing(int rows, int features, int responses, int points) {
 }
 
 std::unique_ptr<Design> Compress(const RowCopier& copy_rows, int features, const Threads& threads,
-                                 const std::stop_token& stop, Targets& targets) {
+                                 const Ranks& ranks, const std::stop_token& stop,
+                                 Targets& targets) {
   const int n = targets.y.length;
   const int order = features + targets.y.count;
   // The parts depend on the shape alone, so that any number of threads gives the same sums.
   const int parts = std::clamp(n / (16 * std::max(order, kChunkRows)), 1, 8);
-  const int chunks = ((n - 1) / kChunkRows) + 1;
+  const int chunks = n == 0 ? 0 : ((n - 1) / kChunkRows) + 1;
   std::vector<PartialGram> grams;
   grams.reserve(parts);
   for (int part = 0; part < parts; ++part) grams.emplace_back(copy_rows, features, targets);
@@ -119,6 +120,7 @@ std::unique_ptr<Design> Compress(const RowCopier& copy_rows, int features, const
   });
   const Panel<double> gram = grams[0].sums();
   for (int part = 1; part < parts; ++part) kernels::Combine(1, gram, 1, grams[part].sums(), gram);
+  ranks.SumTriangle(gram, 1);
   const PanelBuffer<double> factor = Factor(gram, stop);
   if (stop.stop_requested()) return nullptr;
 

@@ -20,9 +20,10 @@ bool WorthCompressing(int rows, int features, int responses, int points);
 
 // The gaussian loss, its gradient and its dual depend on the data only through the Gram matrix of
 // [Z Y], so any rows with that Gram matrix will do, such as its Cholesky factor. Replaces `targets`
-// by those rows' responses, and returns their features. Returns null after a stop request.
+// by those rows' responses, and returns their features. Every rank gets all of them. Returns
+// null after a stop request.
 std::unique_ptr<Design> Compress(const RowCopier& copy_rows, int features, const Threads& threads,
-                                 const std::stop_token& stop, Targets& targets);
+                                 const Ranks& ranks, const std::stop_token& stop, Targets& targets);
 
 }  // namespace grouppath::solver
 

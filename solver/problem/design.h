@@ -13,6 +13,8 @@ namespace grouppath::solver {
 
 // Z has a row for each row of the sample. `features` lists columns of Z, and panels have one line
 // per response. An output arrives with its shape and its padding set. One thread calls at a time.
+//
+// Links, residuals and weights have only this rank's rows. Sums over rows cover every rank's.
 class Design {
  public:
   virtual ~Design() = default;

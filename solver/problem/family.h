@@ -16,6 +16,7 @@
 #include "grouppath/predict.h"
 #include "solver/kernels/parallel.h"
 #include "solver/problem/loss.h"
+#include "solver/problem/ranks.h"
 #include "solver/problem/sample.h"
 #include "solver/problem/shape.h"
 
@@ -75,7 +76,8 @@ class LossFamily {
   virtual void Standardize(const Dataset& data, const PathOptions& options, const Sample& sample,
                            Responses& responses) const = 0;
   // `targets` must outlive the loss.
-  virtual std::unique_ptr<Loss> MakeLoss(const Targets& targets, const Threads& threads) const = 0;
+  virtual std::unique_ptr<Loss> MakeLoss(const Targets& targets, const Threads& threads,
+                                         const Ranks& ranks) const = 0;
   // The memory of the targets and of one loss.
   virtual double Bytes(const Shape& shape) const = 0;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
@@ -37,7 +38,7 @@ void AllowForGaps(const std::stop_token& stop, Problem& problem) {
   for (const std::vector<double>& column : plan.given)
     values.insert(values.end(), column.begin(), column.end());
   const std::vector<double> limited =
-      ReaderOf(problem.data.x)->CopyColumns(std::span(plan.sources).subspan(plan.given.size()));
+      problem.reader->CopyColumns(std::span(plan.sources).subspan(plan.given.size()));
   values.insert(values.end(), limited.begin(), limited.end());
   std::vector<kernels::Standardizer> standardizers = plan.standardizers;
   std::fill_n(standardizers.begin(), plan.given.size(), kernels::Standardizer());
@@ -66,11 +67,12 @@ void AllowForGaps(const std::stop_token& stop, Problem& problem) {
 
 int FewestObservations(const Problem& problem) {
   const Panel<const double> observed = problem.responses.targets.observed;
-  int fewest = problem.sample.size();
+  if (observed.count == 0) return problem.sample.size();
+  std::vector<double> counts(observed.count);
   for (int m = 0; m < observed.count; ++m)
-    fewest = std::min(
-        fewest, static_cast<int>(std::count(observed[m], observed[m] + observed.length, 1.0)));
-  return fewest;
+    counts[m] = std::accumulate(observed[m], observed[m] + observed.length, 0.0);
+  problem.ranks.SumEach(std::span(counts));
+  return static_cast<int>(std::ranges::min(counts));
 }
 
 }  // namespace grouppath::solver

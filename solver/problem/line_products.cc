@@ -37,6 +37,7 @@ Panel<const double> LineProducts::Of(Panel<const double> a, const double* weight
           if (i > begin) kernels::Combine(1, sum, 1, products, sum);
         }
       });
+  ranks_.SumTriangle<double>(out_, 1);
   for (int k = 0; k < a.count; ++k) {
     for (int m = k + 1; m < a.count; ++m) out_[k][m] = out_[m][k];
   }

@@ -4,15 +4,18 @@
 #define SOLVER_PROBLEM_LINE_PRODUCTS_H_
 
 #include <array>
+#include <utility>
 #include <vector>
 
 #include "solver/kernels/partial_sums.h"
+#include "solver/problem/ranks.h"
 
 namespace grouppath::solver {
 
 class LineProducts {
  public:
-  explicit LineProducts(const Threads& threads) : threads_(threads) {}
+  // The positions are rows, which `ranks` share.
+  LineProducts(const Threads& threads, Ranks ranks) : threads_(threads), ranks_(std::move(ranks)) {}
 
   // out[k][m] = Σ_i weights[i] · a[k][i] · a[m][i]. Null stands for weights of 1.
   Panel<const double> Of(Panel<const double> a, const double* weights = nullptr);
@@ -25,6 +28,7 @@ class LineProducts {
   };
 
   Threads threads_;
+  Ranks ranks_;
   PartialSums<double> sums_;
   std::array<Scratch, PartialSums<double>::kMostParts> scratch_;
   PanelBuffer<double> out_;

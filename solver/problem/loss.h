@@ -10,7 +10,7 @@
 
 namespace grouppath::solver {
 
-// The responses of the sample's rows.
+// The responses of the sample's rows, or of those that one rank has.
 struct Targets {
   // Gaussian: less the offset, centred and scaled. Multinomial: proportions.
   PanelBuffer<double> y;
@@ -24,7 +24,8 @@ struct Targets {
   bool indicators = true;
 };
 
-// Holds the state of the last Evaluate, to which the other calls refer.
+// Holds the state of the last Evaluate, to which the other calls refer. Panels have this rank's
+// rows, and the other results cover every rank's.
 class Loss {
  public:
   virtual ~Loss() = default;

@@ -18,6 +18,7 @@
 #include "grouppath/path.h"
 #include "solver/kernels/packing.h"
 #include "solver/problem/design.h"
+#include "solver/problem/ranks.h"
 #include "solver/problem/sample.h"
 #include "solver/problem/shape.h"
 
@@ -50,8 +51,8 @@ struct ColumnPlan {
   std::shared_ptr<const void> matrix_owner;
 };
 
-// Writes the sample's rows from `begin` up to `end` of each column of Z into `columns`. Any number
-// of threads may call it at once.
+// Writes this rank's rows of the sample, from `begin` up to `end`, of each column of Z into
+// `columns`. Any number of threads may call it at once.
 using RowCopier = std::function<void(int begin, int end, double* const* columns)>;
 
 // The caller's matrix, seen through a sample. Both must outlive it and its design. After a stop
@@ -110,6 +111,9 @@ std::unique_ptr<MatrixReader> MakeReader(const SparseFloatMatrix& x);
 inline std::unique_ptr<MatrixReader> ReaderOf(const Matrix& x) {
   return std::visit([](const auto& view) { return MakeReader(view); }, x);
 }
+
+// The data's x with all of its rows, whichever ranks hold them. Every rank makes the same calls.
+std::unique_ptr<MatrixReader> ReaderOf(const Dataset& data, const Ranks& ranks);
 
 }  // namespace grouppath::solver
 

@@ -8,11 +8,32 @@
 
 namespace grouppath::solver {
 
+namespace {
+
+// Leaves the targets with the sample's rows that lie in `block`.
+void KeepRows(const Sample& sample, RowBlock block, Targets& targets) {
+  const auto position = [&](int row) {
+    return static_cast<int>(std::ranges::lower_bound(sample.rows, row) - sample.rows.begin());
+  };
+  const int first = position(block.first);
+  const int count = position(block.end()) - first;
+  if (count == sample.size()) return;
+  for (PanelBuffer<double>* all :
+       {&targets.y, &targets.offset, &targets.observed, &targets.weights}) {
+    PanelBuffer<double> own(all->count, count);
+    for (int m = 0; m < own.count; ++m) std::copy_n((*all)[m] + first, count, own[m]);
+    *all = std::move(own);
+  }
+}
+
+}  // namespace
+
 std::vector<double> FeatureScales(const Dataset& data, Family family) {
   const Sample sample(data, FamilyOf(family));
   std::vector<double> scales;
   try {
-    for (const Moments& column : ReaderOf(data.x)->Open(sample, Threads(1), {})->ColumnMoments()) {
+    const std::unique_ptr<MatrixReader> reader = ReaderOf(data, Ranks(data.row_sum, {}));
+    for (const Moments& column : reader->Open(sample, Threads(1), {})->ColumnMoments()) {
       scales.push_back(column.deviation);
     }
   } catch (const Interrupted&) {
@@ -29,7 +50,8 @@ bool HasLimits(const PathOptions& options) {
 
 Shape ShapeOf(const Dataset& data, const PathOptions& options) {
   const double n = data.y.rows;
-  Shape shape = {.rows = n + (2 * kMaxLanes),
+  Shape shape = {.rows = Ranks(data.row_sum, {}).Share(data.y.rows) + (2.0 * kMaxLanes),
+                 .all_rows = n + (2 * kMaxLanes),
                  .features = 1.0 * Columns(data.x),
                  .responses = 1.0 * data.y.columns};
   // A lasso's support has at most n M features, and its working set is not much larger.
@@ -47,7 +69,10 @@ Shape ShapeOf(const Dataset& data, const PathOptions& options) {
 double Problem::Bytes(const Shape& shape, const PathOptions& options) {
   const auto unpenalized = static_cast<double>(std::ranges::count(options.penalty_factors, 0.0));
   // The basis is also copied into the design, in up to 16 bytes a value.
-  return (200 * shape.features) + (64 * shape.rows) + (2 * Basis::Bytes(shape.rows, unpenalized));
+  const double basis = 2 * Basis::Bytes(shape.all_rows, unpenalized);
+  // A rank standardises the targets of all rows, and then drops those of the others.
+  const double others = 16 * (shape.all_rows - shape.rows) * shape.responses;
+  return (200 * shape.features) + (64 * shape.all_rows) + basis + others;
 }
 
 Problem::Problem(const Dataset& data, const PathOptions& options, const std::stop_token& stop,
@@ -58,14 +83,17 @@ Problem::Problem(const Dataset& data, const PathOptions& options, const std::sto
       traits(family.traits()),
       intercept(options.intercept),
       threads(options.threads, options.thread_limit),
+      ranks(data.row_sum, stop),
+      reader(ReaderOf(data, ranks)),
       sample(data, family),
       responses{.count = data.y.columns} {
+  shape.spare_bytes = ranks.Largest(shape.spare_bytes);
   PanelBuffer<double>& weights = responses.targets.weights;
   weights.Zero(1, sample.size());
   for (int i = 0; i < sample.size(); ++i) weights[0][i] = sample.weights[sample.rows[i]];
   family.Standardize(data, options, sample, responses);
 
-  const std::unique_ptr<Source> source = ReaderOf(data.x)->Open(sample, threads, stop);
+  const std::unique_ptr<Source> source = reader->Open(sample, threads, stop);
   moments = source->ColumnMoments();
   if (stop.stop_requested()) return;
   PlanColumns(options, stop, *this);
@@ -73,12 +101,14 @@ Problem::Problem(const Dataset& data, const PathOptions& options, const std::sto
   const bool worth_it =
       may_compress && traits.least_squares &&
       WorthCompressing(rows(), static_cast<int>(squares.size()), width(), PlannedPoints(options));
+  KeepRows(sample, ranks.Block(data.y.rows), responses.targets);
   const RowCopier copy_rows = worth_it ? source->CopierOf(plan) : nullptr;
   compressed = copy_rows != nullptr;
-  design = compressed ? Compress(copy_rows, static_cast<int>(squares.size()), threads, stop,
+  design = compressed ? Compress(copy_rows, static_cast<int>(squares.size()), threads, ranks, stop,
                                  responses.targets)
                       : source->Standardize(plan);
   source->CheckCopies();
+  if (compressed) ranks = Ranks();
   for (std::vector<double>& column : plan.given) column = std::vector<double>();
 }
 

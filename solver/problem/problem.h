@@ -51,7 +51,9 @@ struct Problem {
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 
+  // Those of this rank, and their mean over the ranks. Only the second may decide anything.
   int rows() const { return responses.targets.y.length; }
+  int rows_per_rank() const { return compressed ? rows() : ranks.Share(sample.size()); }
   int width() const { return responses.targets.y.count; }
 
   // The responses that take part in products with Z.
@@ -81,6 +83,10 @@ struct Problem {
   FamilyTraits traits;
   bool intercept;
   Threads threads;
+  // Those that share the rows of Z. A compressed problem is whole on every rank.
+  Ranks ranks;
+  std::unique_ptr<const MatrixReader> reader;
+  // It has the rows of all ranks.
   Sample sample;
   Responses responses;
 

@@ -12,6 +12,7 @@ namespace grouppath::solver {
 class LossFamily;
 
 struct Sample {
+  Sample() = default;
   Sample(const Dataset& data, const LossFamily& family);
 
   int size() const { return static_cast<int>(rows.size()); }

@@ -7,8 +7,9 @@ namespace grouppath::solver {
 
 // As doubles, so that their products cannot overflow.
 struct Shape {
-  // The rows, with a panel's padding.
+  // The rows of one rank and of all, with a panel's padding.
   double rows = 0;
+  double all_rows = 0;
   double features = 0;
   double responses = 0;
   // The most features that the working set can hold.

@@ -3,7 +3,7 @@
 find_package(Eigen3 REQUIRED)
 add_library(solver_test_support STATIC support/checker.cc support/draws.cc support/fit.cc
             support/free_span.cc support/group_penalty.cc support/problem.cc support/reference.cc
-            support/smoothed.cc support/stored_compact.cc)
+            support/smoothed.cc support/stored_compact.cc support/thread_ranks.cc)
 target_include_directories(solver_test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_options(solver_test_support PRIVATE -O2)
 target_link_libraries(solver_test_support PUBLIC grouppath_solver absl::strings absl::str_format
@@ -26,6 +26,7 @@ grouppath_test(solver_test
     options_test.cc
     predict_test.cc
     property_test.cc
+    ranks_test.cc
     reference_test.cc
     relax_test.cc
     resampling_test.cc

@@ -136,6 +136,25 @@ TEST_P(PropertyTest, EveryPointIsOptimalAtEveryWidth) {
       [](const Problem& problem, Dice&) { EXPECT_TRUE(IsCertified(problem, Fit(problem))); });
 }
 
+TEST_P(PropertyTest, EveryPointIsOptimalOnSeveralRanks) {
+  const auto draw = [](std::uint64_t seed) { return Draw(GetParam(), seed); };
+  ForEachDraw(GetParam().algorithm == Algorithm::kAuto ? 150 : 12, draw,
+              [](Problem problem, Dice& dice) {
+                if (dice.Chance(0.3))
+                  problem.RoundTo(static_cast<ValueType>(1 + dice.Below(4)), dice.Below(2));
+                if (!problem.multinomial() && dice.Chance(0.3)) DrawGaps(dice, problem);
+                DrawRanks(dice, problem);
+                problem.options.relax = dice.Chance(0.2);
+                const Path path = Fit(problem);
+                EXPECT_TRUE(IsCertified(problem, path));
+                for (const PathPoint& point : path.points) {
+                  if (point.relaxation == Relaxation::kFitted) {
+                    EXPECT_TRUE(IsRefit(problem, point));
+                  }
+                }
+              });
+}
+
 TEST(GapsPropertyTest, EveryPointIsOptimal) {
   for (const Algorithm algorithm : {Algorithm::kAuto, Algorithm::kBlockwise}) {
     ForEachDraw(

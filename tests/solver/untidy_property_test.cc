@@ -170,6 +170,13 @@ TEST(UntidyPropertyTest, NoGapIsBelowTheTrueOne) {
   });
 }
 
+TEST(UntidyPropertyTest, NoGapIsBelowTheTrueOneOnSeveralRanks) {
+  ForEachDraw(150, DrawAnything, [](Problem problem, Dice& dice) {
+    DrawRanks(dice, problem);
+    EXPECT_TRUE(AreGapsTrue(problem, Fit(problem)));
+  });
+}
+
 TEST(UntidyPropertyTest, NoGapIsBelowTheTrueOneWhenResponsesAreMissing) {
   const auto draw = [](std::uint64_t seed) { return DrawTable(seed, Family::kGaussian, 4); };
   ForEachDraw(150, draw, [](Problem problem, Dice& dice) {

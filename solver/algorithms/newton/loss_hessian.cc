@@ -14,7 +14,8 @@ LossHessian::LossHessian(const Iterate& iterate, const ActiveSet& active)
       gram_(iterate.problem()) {}
 
 double LossHessian::CostThroughZ(const Problem& problem, std::span<const int> features) {
-  return 2 * problem.product_width() * problem.design->Cost(features);
+  return (2 * problem.product_width() * problem.design->Cost(features)) +
+         problem.ranks.RoundTripCost();
 }
 
 double LossHessian::CostThroughGram(const Problem& problem, double features) {

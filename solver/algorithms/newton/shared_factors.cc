@@ -48,11 +48,11 @@ void SharedFactors::Orthonormalize() {
     const Panel<float> factor = factors_.Lines(k, 1);
     const Panel<float> weighted = weighted_.Lines(k, 1);
     for (int earlier = 0; earlier < k; ++earlier) {
-      const float overlap = kernels::Dot(factor, weighted_.Lines(earlier, 1));
+      const float overlap = problem_.ranks.Sum(kernels::Dot(factor, weighted_.Lines(earlier, 1)));
       kernels::Combine(1, factor, -overlap, factors_.Lines(earlier, 1), factor);
     }
     kernels::ScaleAlong(factor, metric_.data, weighted);
-    const float square = kernels::Dot(factor, weighted);
+    const float square = problem_.ranks.Sum(kernels::Dot(factor, weighted));
     const float scale = square > kLeastSquare ? 1 / std::sqrt(square) : 0;
     kernels::Combine(scale, factor, 0, factor, factor);
     kernels::Combine(scale, weighted, 0, weighted, weighted);

@@ -16,8 +16,11 @@ void Anderson::Record(Panel<const double> coefficients, Panel<const float> link,
   result.link.CopyFrom(link);
   result.change.Resize(link.count, link.length);
   kernels::Combine(1, link, -1, before, result.change);
-  for (int k = 0; k < std::min(recorded_, kDepth); ++k)
-    products_[slot][k] = products_[k][slot] = kernels::Dot(result.change, results_[k].change);
+  const int size = std::min(recorded_, kDepth);
+  for (int k = 0; k < size; ++k)
+    products_[slot][k] = kernels::Dot(result.change, results_[k].change);
+  ranks_.SumEach(std::span(products_[slot], size));
+  for (int k = 0; k < size; ++k) products_[k][slot] = products_[slot][k];
 }
 
 bool Anderson::Combine(PanelBuffer<double>& coefficients, PanelBuffer<float>& link) {

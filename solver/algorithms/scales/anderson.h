@@ -3,9 +3,11 @@
 #ifndef SOLVER_ALGORITHMS_SCALES_ANDERSON_H_
 #define SOLVER_ALGORITHMS_SCALES_ANDERSON_H_
 
+#include <utility>
 #include <vector>
 
 #include "solver/kernels/panel.h"
+#include "solver/problem/ranks.h"
 
 namespace grouppath::solver {
 
@@ -14,6 +16,9 @@ class Anderson {
  public:
   // More than this many results seldom save a sweep.
   static constexpr int kDepth = 8;
+
+  // They share the link's rows.
+  explicit Anderson(Ranks ranks) : ranks_(std::move(ranks)) {}
 
   void Reset() { recorded_ = 0; }
 
@@ -31,6 +36,7 @@ class Anderson {
     PanelBuffer<float> change;
   };
 
+  Ranks ranks_;
   int recorded_ = 0;
   std::vector<Result> results_ = std::vector<Result>(kDepth);
   // Of the changes with each other.

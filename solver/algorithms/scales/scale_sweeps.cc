@@ -23,6 +23,7 @@ ScaleSweeps::ScaleSweeps(Iterate& iterate, Limits limits, std::stop_token stop)
       stop_(std::move(stop)),
       most_sweeps_(limits.sweeps),
       clusters_(iterate.problem(), limits.cluster),
+      anderson_(iterate.problem().ranks),
       inverse_weights_(1, iterate.problem().rows()),
       link_(iterate.problem().width(), inverse_weights_.length) {
   for (int i = 0; i < link_.length; ++i)
@@ -231,6 +232,7 @@ double ScaleSweeps::ObjectiveAt(const State& state) {
   double objective = 0;
   for (int m = 0; m < link_.count; ++m)
     objective += unit_ * unit_ / 2 * kernels::Dot(state.link.Lines(m, 1), link_.Lines(m, 1));
+  objective = iterate_.problem().ranks.Sum(objective);
   for (int j = 0; j < std::ssize(members_); ++j) {
     const Member& member = members_[j];
     const double* b = state.coefficients[j];

@@ -102,7 +102,9 @@ inline int Columns(const Matrix& matrix) {
   return std::visit([](const auto& view) { return view.columns; }, matrix);
 }
 
-// The solver only reads a data set, so any number of threads may share one.
+class RowSum;
+
+// The solver only reads a data set, so any number of threads may share one without a `row_sum`.
 struct Dataset {
   // n observations by p features.
   Matrix x;
@@ -116,6 +118,8 @@ struct Dataset {
   // Used in errors and warnings only. Either may be empty.
   std::span<const std::string> feature_names;
   std::span<const std::string> response_names;
+  // If set, `x` has only this rank's block of the n rows. See grouppath/row_sum.h.
+  RowSum* row_sum = nullptr;
 };
 
 }  // namespace grouppath::solver

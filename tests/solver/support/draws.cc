@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <optional>
 #include <string>
@@ -9,6 +10,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "grouppath/row_sum.h"
 #include "grouppath/simd.h"
 #include "solver/algorithms/method_kind.h"
 
@@ -43,6 +45,16 @@ void DrawGaps(Dice& dice, Problem& problem) {
       if (dice.Chance(rate)) problem.y(i, k) = kNan;
     }
   }
+}
+
+void DrawRanks(Dice& dice, Problem& problem) {
+  const int n = problem.x.rows;
+  problem.ranks = std::min(2 + dice.Below(3), MostRanks(n));
+  const RowBlock block = BlockOfRank(n, dice.Below(problem.ranks), problem.ranks);
+  // The first rows hold one member of each class.
+  if (!dice.Chance(0.3) || block.first <= problem.y.columns) return;
+  problem.weights.resize(n, 1);
+  std::fill_n(problem.weights.begin() + block.first, block.count, 0);
 }
 
 void ForEachDraw(int usual_cases, const std::function<Problem(std::uint64_t seed)>& draw,

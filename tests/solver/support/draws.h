@@ -36,6 +36,9 @@ class Dice {
 // Makes some responses of a gaussian problem missing, each at its own rate, but not in row 0.
 void DrawGaps(Dice& dice, Problem& problem);
 
+// Splits the rows over a few ranks. At times one of them has no row with weight.
+void DrawRanks(Dice& dice, Problem& problem);
+
 // The cases take turns at the processor's instruction sets. Half of them take turns at forcing each
 // method, and the rest leave the choice to the cost model.
 void ForEachDraw(int usual_cases, const std::function<Problem(std::uint64_t seed)>& draw,

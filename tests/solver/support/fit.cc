@@ -17,6 +17,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "tests/solver/support/checker.h"
+#include "tests/solver/support/thread_ranks.h"
 
 namespace grouppath::solver::test {
 namespace {
@@ -115,21 +116,25 @@ std::vector<double> Path::Lambdas() const {
 }
 
 Path Fit(const Problem& problem, const Coefficients* warm_start) {
-  Path path;
-  path.summary = ValueOrThrow(FitPath(
-      *StoredData(problem), problem.options,
-      [&](const PathPoint& point) { path.points.push_back(point); }, {}, warm_start));
-  return path;
+  return ValueOrThrow(OnRanks(problem, [&](const Dataset& data) -> absl::StatusOr<Path> {
+    Path path;
+    const absl::StatusOr<PathSummary> summary = FitPath(
+        data, problem.options, [&](const PathPoint& point) { path.points.push_back(point); }, {},
+        warm_start);
+    if (!summary.ok()) return summary.status();
+    path.summary = *summary;
+    return path;
+  }));
 }
 
 CrossValidationResult CrossValidate(const Problem& problem, const Path& path,
                                     const CrossValidationOptions& options) {
-  const StoredData data(problem);
-  const Folds folds = ValueOrThrow(AssignFolds(*data, problem.options, options));
+  const Folds folds = ValueOrThrow(AssignFolds(*StoredData(problem), problem.options, options));
   std::vector<FoldResult> results(folds.count);
   for (int fold = 0; fold < folds.count; ++fold) {
-    results[fold] =
-        ValueOrThrow(FitFold(*data, problem.options, path.Lambdas(), folds, fold, [](int) {}));
+    results[fold] = ValueOrThrow(OnRanks(problem, [&](const Dataset& data) {
+      return FitFold(data, problem.options, path.Lambdas(), folds, fold, [](int) {});
+    }));
   }
   return ValueOrThrow(SummarizeFolds(path.points, results));
 }

@@ -62,6 +62,8 @@ struct Problem {
   std::vector<std::string> feature_names;
   std::vector<std::string> response_names;
   Storage storage = Storage::kByRow;
+  // Fit and CrossValidate split the rows over this many, or as many as the rows allow.
+  int ranks = 1;
   PathOptions options;
 
   bool multinomial() const { return options.family == Family::kMultinomial; }
