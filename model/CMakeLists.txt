@@ -2,7 +2,7 @@ find_package(OpenSSL REQUIRED)
 
 # What the client needs: JSON, the model at a λ, messages in parts, and the digest of data.
 add_library(grouppath_model_base common/text.cc data/digest.cc data/matrix.cc data/names.cc json.cc
-            message_parts.cc points.cc position.cc revision.cc validate.cc)
+            json_writer.cc message_parts.cc points.cc position.cc revision.cc validate.cc)
 target_include_directories(grouppath_model_base PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(grouppath_model_base
   PUBLIC grouppath_messages grouppath_solver_base absl::flat_hash_map

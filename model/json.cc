@@ -3,6 +3,7 @@
 #include "google/protobuf/util/json_util.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
+#include "model/json_writer.h"
 
 namespace grouppath::model {
 namespace {
@@ -23,12 +24,14 @@ absl::Status ParseJson(std::string_view json, bool ignore_unknown_fields,
 }  // namespace
 
 absl::StatusOr<std::string> ToJson(const google::protobuf::Message& message) {
-  google::protobuf::util::JsonPrintOptions options;
-  options.always_print_primitive_fields = true;
   std::string json;
-  const auto status = google::protobuf::util::MessageToJsonString(message, &json, options);
-  if (status.ok()) return json;
-  return absl::InternalError("cannot write JSON: " + status.message().ToString());
+  JsonWriter writer([&](std::string_view piece) {
+    json += piece;
+    return absl::OkStatus();
+  });
+  writer.Write(message);
+  RETURN_IF_ERROR(writer.Flush());
+  return json;
 }
 
 absl::Status FromJson(std::string_view json, google::protobuf::Message& message) {

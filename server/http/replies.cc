@@ -3,7 +3,6 @@
 #include <optional>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "calls/dashboard.pb.h"
@@ -11,6 +10,7 @@
 #include "model/common/status_macros.h"
 #include "model/data/matrix.h"
 #include "model/json.h"
+#include "model/json_writer.h"
 #include "model/message_parts.h"
 #include "server/store/jobs.h"
 #include "tables/prediction_csv.h"
@@ -18,37 +18,28 @@
 namespace grouppath::server::http {
 namespace {
 
-// The memory that a message takes on its way out as text, in multiples of its size on the wire. A
+// The memory that a message takes on its way out as CSV, in multiples of its size on the wire. A
 // double's 8 bytes become up to 25 letters, in a text that is copied once, beside the message
 // itself.
 constexpr std::int64_t kTextFactor = 10;
-// To print the fields that hold their defaults, Protocol Buffers first builds a tree with a node
-// for every value. In version 3.21 one takes from 260 to 350 bytes, by the peak resident memory.
-constexpr std::int64_t kJsonNodeBytes = 352;
-
-std::int64_t CountValues(const google::protobuf::Message& message) {  // NOLINT(misc-no-recursion)
-  const auto& reflection = *message.GetReflection();
-  std::int64_t count = message.GetDescriptor()->field_count();
-  std::vector<const google::protobuf::FieldDescriptor*> fields;
-  reflection.ListFields(message, &fields);
-  for (const auto* const field : fields) {
-    const int entries = field->is_repeated() ? reflection.FieldSize(message, field) : 0;
-    count += entries;
-    // Reflection would copy a map to walk it, and those here hold no messages.
-    if (field->message_type() == nullptr || field->is_map()) continue;
-    if (!field->is_repeated()) count += CountValues(reflection.GetMessage(message, field));
-    for (int k = 0; k < entries; ++k)
-      count += CountValues(reflection.GetRepeatedMessage(message, field, k));
-  }
-  return count;
-}
 
 std::int64_t TextBytes(const google::protobuf::Message& message) {
   return kTextFactor * static_cast<std::int64_t>(message.ByteSizeLong());
 }
 
-std::int64_t JsonBytes(const google::protobuf::Message& message) {
-  return TextBytes(message) + (kJsonNodeBytes * CountValues(message));
+// Of a copy that is joined with others, in lists that may have just doubled.
+std::int64_t JoinedBytes(const google::protobuf::Message& message) {
+  return 2 * static_cast<std::int64_t>(message.SpaceUsedLong());
+}
+
+// The writer's piece is small enough for the call's own charge.
+model::JsonWriter WriterTo(const Output& output) { return model::JsonWriter(output.write); }
+
+absl::Status WriteLine(const google::protobuf::Message& reply, const Output& output) {
+  model::JsonWriter writer = WriterTo(output);
+  writer.Write(reply);
+  writer.WriteText("\n");
+  return writer.Flush();
 }
 
 }  // namespace
@@ -62,12 +53,23 @@ absl::Status Resume(const Request& request, google::protobuf::Message& message) 
   return absl::OkStatus();
 }
 
-absl::Status WriteLines(Replies replies, const Output& output) {
+absl::Status WriteOne(Replies replies, const Output& output, std::string& body) {
   return replies([&](const google::protobuf::Message& reply) -> absl::Status {
-    RETURN_IF_ERROR(output.make_room(JsonBytes(reply)));
-    ASSIGN_OR_RETURN(std::string json, model::ToJson(reply));
-    return output.write(json += '\n');
+    // Writing it twice is quick, and gives its exact size before any of it is held.
+    std::int64_t size = 0;
+    const auto count = [&](std::string_view piece) {
+      size += std::ssize(piece);
+      return absl::OkStatus();
+    };
+    RETURN_IF_ERROR(WriteLine(reply, {output.make_room, count, output.headers}));
+    RETURN_IF_ERROR(output.make_room(size + static_cast<std::int64_t>(reply.SpaceUsedLong())));
+    body.reserve(size);
+    return WriteLine(reply, output);
   });
+}
+
+absl::Status WriteLines(Replies replies, const Output& output) {
+  return replies([&](const google::protobuf::Message& reply) { return WriteLine(reply, output); });
 }
 
 absl::Status WriteEvents(Replies replies, absl::FunctionRef<bool()> in_pieces,
@@ -79,13 +81,16 @@ absl::Status WriteEvents(Replies replies, absl::FunctionRef<bool()> in_pieces,
     std::string id;
     if (last) id = absl::StrCat("id: ", kLastEventId, "\n");
     if (event.sequence() > 0) id = absl::StrCat("id: ", event.sequence(), "\n");
-    ASSIGN_OR_RETURN(const std::string json, model::ToJson(event));
-    return output.write(absl::StrCat(id, "data: ", json, "\n\n"));
+    model::JsonWriter writer = WriterTo(output);
+    writer.WriteText(id + "data: ");
+    writer.Write(event);
+    writer.WriteText("\n\n");
+    return writer.Flush();
   };
   v1::FitEvent whole;
   std::int64_t bytes = 0;
   return replies([&](const google::protobuf::Message& reply) {
-    RETURN_IF_ERROR(output.make_room(bytes += JsonBytes(reply)));
+    RETURN_IF_ERROR(output.make_room(bytes += JoinedBytes(reply)));
     if (const auto* const event = dynamic_cast<const v1::FitEvent*>(&reply); event == nullptr) {
       RETURN_IF_ERROR(write(dynamic_cast<const dashboard::StrengthEvent&>(reply)));
     } else if (model::JoinEvent(*event, whole) || !in_pieces()) {
@@ -98,43 +103,40 @@ absl::Status WriteEvents(Replies replies, absl::FunctionRef<bool()> in_pieces,
 }
 
 absl::Status WriteModel(Replies replies, const Output& output) {
+  const auto& points = *v1::Model::descriptor()->FindFieldByNumber(v1::Model::kPointsFieldNumber);
+  model::JsonWriter writer = WriterTo(output);
   v1::Model header;
   std::optional<v1::PathPoint> point;
-  std::string after_points;
   std::int64_t header_bytes = 0;
   std::int64_t point_bytes = 0;
-  // The points go inside the header's empty list. No name can pass for its key, since a name's
-  // quotes are escaped.
-  const auto write_header = [&]() -> absl::Status {
-    constexpr std::string_view kKey = R"("points":[)";
-    ASSIGN_OR_RETURN(const std::string json, model::ToJson(std::exchange(header, {})));
-    const std::size_t inside = json.find(kKey) + kKey.size();
-    after_points = json.substr(inside);
-    return output.write({json.data(), inside});
-  };
-  const auto write_point = [&](const std::string& suffix) -> absl::Status {
-    ASSIGN_OR_RETURN(std::string json, model::ToJson(*point));
-    return output.write(json += suffix);
-  };
   RETURN_IF_ERROR(replies([&](const google::protobuf::Message& reply) {
     const v1::Model& part = dynamic_cast<const v1::ReadModelResponse&>(reply).part();
     if (part.points().empty()) {
-      RETURN_IF_ERROR(output.make_room(header_bytes += JsonBytes(part)));
+      RETURN_IF_ERROR(output.make_room(header_bytes += JoinedBytes(part)));
       header.MergeFrom(part);
     }
     for (const v1::PathPoint& piece : part.points()) {
       if (!point || piece.index() != point->index()) {
-        RETURN_IF_ERROR(point ? write_point(",") : write_header());
+        if (point) {
+          writer.Write(*point);
+          writer.WriteText(",");
+        } else {
+          writer.WriteUpTo(header, points);
+        }
+        RETURN_IF_ERROR(writer.Flush());
         point.emplace();
         point_bytes = 0;
       }
-      RETURN_IF_ERROR(output.make_room(header_bytes + (point_bytes += JsonBytes(piece))));
+      RETURN_IF_ERROR(output.make_room(header_bytes + (point_bytes += JoinedBytes(piece))));
       point->MergeFrom(piece);
     }
     return absl::OkStatus();
   }));
   // A model has at least one point.
-  return write_point(after_points + "\n");
+  writer.Write(*point);
+  writer.WriteAfter(header, points);
+  writer.WriteText("\n");
+  return writer.Flush();
 }
 
 absl::Status WritePredictions(Replies replies, ReplyForm form, const PostedTable& table,

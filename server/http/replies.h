@@ -33,6 +33,9 @@ struct Output {
   Headers& headers;
 };
 
+// The one reply of a call. `output.write` appends to `body`, which first gets room for all of it.
+absl::Status WriteOne(Replies replies, const Output& output, std::string& body);
+
 // A line of JSON for each reply.
 absl::Status WriteLines(Replies replies, const Output& output);
 

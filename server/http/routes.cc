@@ -60,17 +60,17 @@ class Conversation {
       return open_.MakeRoomForReply(bytes, streamed ? IfFull::kWait : IfFull::kRefuse);
     };
     const auto write = [&](std::string_view bytes) {
-      if (!responder_.HasBegun() && table_.IsPresent())
+      if (!responder_.HasBegun() && reply.body.empty() && table_.IsPresent())
         reply.headers[kNotesHeader] = NotesHeader(table_.Notes());
       if (!streamed) {
-        reply.body = bytes;
+        reply.body += bytes;
         return absl::OkStatus();
       }
       if (!responder_.HasBegun()) RETURN_IF_ERROR(Begin(reply));
       return responder_.Write(bytes, open_.patience());
     };
-    const absl::Status status =
-        CatchExceptions([&] { return WriteReplies({make_room, write, reply.headers}); });
+    const absl::Status status = CatchExceptions(
+        [&] { return WriteReplies({make_room, write, reply.headers}, reply.body); });
     return reply.status == kNothingMore ? absl::OkStatus() : status;
   }
 
@@ -89,7 +89,7 @@ class Conversation {
     return absl::CancelledError("the caller has had every event");
   }
 
-  absl::Status WriteReplies(const Output& output) {
+  absl::Status WriteReplies(const Output& output, std::string& body) {
     const auto replies = [this](Sink<Message> send) { return RunCall(send); };
     switch (form_) {
       case ReplyForm::kEvents:
@@ -100,6 +100,7 @@ class Conversation {
       case ReplyForm::kDoubles:
         return WritePredictions(replies, form_, table_, output);
       case ReplyForm::kJson:
+        return WriteOne(replies, output, body);
       case ReplyForm::kJsonLines:
         break;
     }
