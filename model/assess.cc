@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
 #include <numeric>
 #include <set>
+#include <span>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -14,6 +16,7 @@
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "model/data/names.h"
+#include "model/enums.h"
 #include "model/scorer.h"
 
 namespace grouppath::model {
@@ -86,9 +89,9 @@ constexpr std::size_t kBytesBesideName = 24;
 
 using Cells = std::map<std::pair<int, int>, double>;
 
-void AddClassScores(const LoadedModel& model, const Cells& cells,
+void AddClassScores(const v1::Model& header, const Cells& cells,
                     v1::AssessModelResponse& response) {
-  std::vector<double> actual(model.Responses());
+  std::vector<double> actual(header.response_names_size());
   std::vector<double> predicted = actual;
   std::vector<double> right = actual;
   for (const auto& [classes, weight] : cells) {
@@ -98,7 +101,7 @@ void AddClassScores(const LoadedModel& model, const Cells& cells,
   }
   for (std::size_t m = 0, bytes = 0; m < actual.size() && bytes < kScoreBytes; ++m) {
     v1::ClassScore& score = *response.add_classes();
-    score.set_name(model.Header().response_names(static_cast<int>(m)));
+    score.set_name(header.response_names(static_cast<int>(m)));
     if (predicted[m] > 0) score.set_precision(right[m] / predicted[m]);
     if (actual[m] > 0) score.set_recall(right[m] / actual[m]);
     bytes += score.name().size() + kBytesBesideName;
@@ -133,19 +136,19 @@ v1::ResponseScore ScoreResponse(const solver::Dataset& data, const std::vector<d
   return score;
 }
 
-void AddResponseScores(const LoadedModel& model, const solver::Dataset& data,
+void AddResponseScores(const v1::Model& header, const solver::Dataset& data,
                        const std::vector<double>& link, v1::AssessModelResponse& response) {
   std::size_t bytes = 0;
   for (int m = 0; m < data.y.columns && bytes < kScoreBytes; ++m) {
     v1::ResponseScore& score = *response.add_responses() = ScoreResponse(data, link, m);
-    score.set_name(model.Header().response_names(m));
+    score.set_name(header.response_names(m));
     bytes += score.name().size() + kBytesBesideName;
   }
 }
 
-void AddConfusion(const LoadedModel& model, const solver::Dataset& data,
+void AddConfusion(const v1::Model& header, const solver::Dataset& data,
                   const std::vector<double>& link, v1::AssessModelResponse& response) {
-  const std::vector<std::int32_t> predicted = solver::LinkToClass(model.Responses(), link);
+  const std::vector<std::int32_t> predicted = solver::LinkToClass(data.y.columns, link);
   Cells totals;
   for (int row = 0; row < data.y.rows; ++row) {
     for (int actual = 0; actual < data.y.columns; ++actual) {
@@ -153,9 +156,9 @@ void AddConfusion(const LoadedModel& model, const solver::Dataset& data,
       if (weight > 0) totals[{actual, predicted[row]}] += weight;
     }
   }
-  AddClassScores(model, totals, response);
+  AddClassScores(header, totals, response);
 
-  const auto& names = model.Header().response_names();
+  const auto& names = header.response_names();
   std::vector<std::pair<std::pair<int, int>, double>> cells(totals.begin(), totals.end());
   std::ranges::stable_sort(cells, std::greater(), [](const auto& cell) { return cell.second; });
   std::size_t kept = 0;
@@ -171,6 +174,33 @@ void AddConfusion(const LoadedModel& model, const solver::Dataset& data,
     cell.set_predicted(names[classes.second]);
     cell.set_weight(weight);
   }
+}
+
+// The columns of `data.y` and of `link` are the model's responses.
+absl::Status AddErrors(const v1::Model& header, const solver::Dataset& data,
+                       const std::vector<double>& link, v1::AssessModelResponse& response) {
+  const auto family = FromApi<solver::Family>(header.family());
+  const auto error = [&](solver::Measure measure) {
+    return solver::MeanError(family, measure, data, link);
+  };
+  ASSIGN_OR_RETURN(const double deviance, error(solver::Measure::kDeviance));
+  ASSIGN_OR_RETURN(const double mse, error(solver::Measure::kMse));
+  ASSIGN_OR_RETURN(const double mae, error(solver::Measure::kMae));
+  response.set_deviance(deviance);
+  response.set_mse(mse);
+  response.set_mae(mae);
+  if (solver::HasClasses(family)) {
+    ASSIGN_OR_RETURN(const double wrong, error(solver::Measure::kMisclassification));
+    response.set_misclassification(wrong);
+    ASSIGN_OR_RETURN(const double balanced, error(solver::Measure::kBalancedError));
+    response.set_balanced_error(balanced);
+    ASSIGN_OR_RETURN(const double above_curve, error(solver::Measure::kAuc));
+    if (!std::isnan(above_curve)) response.set_auc(1 - above_curve);
+    AddConfusion(header, data, link, response);
+  } else {
+    AddResponseScores(header, data, link, response);
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -213,26 +243,45 @@ absl::StatusOr<v1::AssessModelResponse> Assess(const std::shared_ptr<const Loade
   response.set_model_id(model->Header().id());
   *response.mutable_at() = scorer.At();
   response.set_rows(rows);
-  const auto error = [&](solver::Measure measure) {
-    return solver::MeanError(model->Family(), measure, aligned, link);
-  };
-  ASSIGN_OR_RETURN(const double deviance, error(solver::Measure::kDeviance));
-  ASSIGN_OR_RETURN(const double mse, error(solver::Measure::kMse));
-  ASSIGN_OR_RETURN(const double mae, error(solver::Measure::kMae));
-  response.set_deviance(deviance);
-  response.set_mse(mse);
-  response.set_mae(mae);
-  if (solver::HasClasses(model->Family())) {
-    ASSIGN_OR_RETURN(const double wrong, error(solver::Measure::kMisclassification));
-    response.set_misclassification(wrong);
-    ASSIGN_OR_RETURN(const double balanced, error(solver::Measure::kBalancedError));
-    response.set_balanced_error(balanced);
-    ASSIGN_OR_RETURN(const double above_curve, error(solver::Measure::kAuc));
-    if (!std::isnan(above_curve)) response.set_auc(1 - above_curve);
-    AddConfusion(*model, aligned, link, response);
-  } else {
-    AddResponseScores(*model, aligned, link, response);
+  RETURN_IF_ERROR(AddErrors(model->Header(), aligned, link, response));
+  return response;
+}
+
+absl::StatusOr<v1::AssessModelResponse> AssessHeldOut(const v1::Model& header,
+                                                      const LoadedDataset& data) {
+  const v1::CrossValidation& outcome = header.cross_validation();
+  const int rows = data.view.y.rows;
+  const int responses = header.response_names_size();
+  if (data.view.y.columns != responses || outcome.held_out_size() != std::int64_t{rows} * responses)
+    return absl::FailedPreconditionError("the model has no held-out predictions for this data");
+
+  std::vector<double> link(outcome.held_out().begin(), outcome.held_out().end());
+  std::vector<double> weights(data.view.weights.begin(), data.view.weights.end());
+  weights.resize(rows, 1);
+  const bool has_classes = solver::HasClasses(FromApi<solver::Family>(header.family()));
+  int held_out = 0;
+  for (int row = 0; row < rows; ++row) {
+    const auto values = std::span(link).subspan(std::size_t{1} * row * responses, responses);
+    if (std::isnan(values.front())) {
+      std::ranges::fill(values, 0);
+      weights[row] = 0;
+      continue;
+    }
+    ++held_out;
+    if (!has_classes) continue;
+    // The logarithms of probabilities are a linear predictor that gives those probabilities.
+    for (double& value : values)
+      value = std::log(std::max(value, std::numeric_limits<double>::min()));
   }
+
+  v1::AssessModelResponse response;
+  response.set_model_id(header.id());
+  response.mutable_at()->set_lambda(outcome.lambda_min());
+  response.mutable_at()->set_rule(v1::LAMBDA_RULE_MIN);
+  response.mutable_at()->set_gamma(outcome.gamma_min());
+  response.set_rows(held_out);
+  const solver::Dataset scored{.x = data.view.x, .y = data.view.y, .weights = weights};
+  RETURN_IF_ERROR(AddErrors(header, scored, link, response));
   return response;
 }
 

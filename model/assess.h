@@ -18,6 +18,12 @@ absl::StatusOr<v1::AssessModelResponse> Assess(const std::shared_ptr<const Loade
                                                const LoadedDataset& data,
                                                const v1::PathPosition& at, MemoryBudget& budget);
 
+// The errors of the held-out predictions that cross-validation kept in `header`, whose fit was on
+// `data`. Rows have their own weights, and no class weights. It holds up to four numbers for each
+// row and response.
+absl::StatusOr<v1::AssessModelResponse> AssessHeldOut(const v1::Model& header,
+                                                      const LoadedDataset& data);
+
 }  // namespace grouppath::model
 
 #endif  // MODEL_ASSESS_H_

@@ -92,6 +92,7 @@ add_library(
   calls/dashboard.cc
   calls/dispatcher.cc
   calls/legend.cc
+  calls/model_check.cc
   calls/patience.cc
   calls/posted_table.cc
   calls/request_bytes.cc

@@ -1,8 +1,8 @@
 // Commands for a shell, which reach the server that the page came from.
 
 import type { Access, FitOptions, Load } from "./api/messages";
-import { enumWord, nameList } from "./format";
-import { OPTIONS, optionValue, otherOptions } from "./options";
+import { nameList } from "./format";
+import { hasOwnSplits, OPTIONS, optionValue, otherOptions } from "./options";
 
 function shellWord(word: string): string {
   return /^[\w.,:=/+@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
@@ -25,20 +25,25 @@ export function fitCommand(words: string[], load: Load, access: Access): string 
   return all.map(shellWord).join(" ");
 }
 
+/** "MEASURE_BALANCED_ERROR" is "balanced-error". */
+function choiceWord(value: string): string {
+  return value.toLowerCase().split("_").slice(1).join("-");
+}
+
 /** Unset if some option has no flag, or needs a file. */
 export function optionFlags(options: FitOptions): string[] | undefined {
   const others = otherOptions(options);
   const generated = optionValue({ name: "lambda" }, options) === "";
-  if (others.some(([name]) => name !== "exclude")) return undefined;
+  if (hasOwnSplits(options) || others.some(({ name }) => name !== "exclude")) return undefined;
   const words = OPTIONS.flatMap((option) => {
     const value = optionValue(option, options);
     const ofGrid = option.name === "nLambda" || option.name === "lambdaMinRatio";
     if (value === "" || value === option.usual || (ofGrid && !generated)) return [];
     if (option.kind === "switch") return [option.flag];
-    return flag(option.flag, option.kind === "choice" ? enumWord(value) : value);
+    return flag(option.flag, option.kind === "choice" ? choiceWord(value) : value);
   });
   return words.concat(
-    others.flatMap(([, names]) => flag("--exclude", nameList(names as string[]))),
+    others.flatMap(({ value }) => flag("--exclude", nameList(value as string[]))),
   );
 }
 

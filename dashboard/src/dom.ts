@@ -52,6 +52,35 @@ export function noticeLine(label: string, text: string): HTMLElement {
   return html("p", {}, html("strong", {}, label), " ", sentence(text));
 }
 
+/** A command for a shell. Its lines break only between words, and not at a flag's dashes. */
+export function commandBlock(text: string, style = ""): HTMLElement {
+  const words = text.split(/( )/).map((word) => (word === " " ? word : html("span", {}, word)));
+  return html("pre", { class: style }, ...words);
+}
+
+/** A few figures, each under its name. */
+export function gaugeItems(figures: [term: string, value: string][]): HTMLElement[] {
+  return figures.map(([term, value]) =>
+    html("div", {}, html("dt", {}, term), html("dd", {}, value)),
+  );
+}
+
+/** A small table of numbers, whose first column names the rows. */
+export function numberTable(label: string, headings: string[], rows: string[][]): HTMLElement {
+  const style = (k: number) => (k > 0 ? "number" : "");
+  const head = html("tr", {}, ...headings.map((text, k) => html("th", { class: style(k) }, text)));
+  const body = rows.map(([name = "", ...cells]) =>
+    html(
+      "tr",
+      {},
+      html("th", { scope: "row", title: name }, name),
+      ...cells.map((text) => html("td", { class: "number" }, text)),
+    ),
+  );
+  const parts = [html("thead", {}, head), html("tbody", {}, ...body)];
+  return scrolling(label, html("table", { class: "numbers" }, ...parts));
+}
+
 /** For what may be wider than the window. It takes the focus, so that the keyboard can scroll it. */
 export function scrolling(label: string, content: Child): HTMLElement {
   return html(

@@ -65,9 +65,20 @@ export function nameList(names: string[]): string {
   return names.map((name) => (/[,"]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join();
 }
 
+/** Undoes `nameList`, and drops the spaces around a name. */
+export function splitList(list: string): string[] {
+  return [...list.matchAll(/\s*(?:"((?:[^"]|"")*)"\s*|([^,]*))(?:,|$)/gy)]
+    .map(([, quoted, plain = ""]) => quoted?.replaceAll('""', '"') ?? plain.trim())
+    .filter(Boolean);
+}
+
 /** "FIT_STATE_QUEUED" is "queued". */
 export function enumWord(value: string): string {
   return value.slice(value.lastIndexOf("_") + 1).toLowerCase();
+}
+
+export function placeText({ lambda, gamma }: { lambda: number; gamma: number }): string {
+  return `λ = ${rounded(lambda)}${gamma < 1 ? `, γ = ${gamma}` : ""}`;
 }
 
 export function clipped(name: string, most: number): string {

@@ -1,56 +1,25 @@
 // From a table, or a stored data set, to a running fit.
 
 import { call, get, route } from "./api/calls";
-import type { Access, Dataset, FitJob, FitOptions, TablePreview } from "./api/messages";
+import type {
+  Access,
+  Dataset,
+  FitJob,
+  FitOptions,
+  TablePreview,
+  UploadedTable,
+} from "./api/messages";
 import { json } from "./api/upload";
 import { button, type Child, html } from "./dom";
 import { keepWarnings } from "./fit/heading";
 import { shape } from "./format";
 import { ColumnPicker } from "./forms/column_picker";
-import { Field, Form, fieldGrid, folded, Mistake, problemBox } from "./forms/field";
+import { type Control, Field, Form, fieldGrid, folded, Mistake, problemBox } from "./forms/field";
 import { FileDrop, Transfer } from "./forms/file_drop";
 import { notesView, previewView, warningsOf } from "./forms/notes";
-import { OFFSET, readingFields, WEIGHTS } from "./forms/reading";
+import { OptionFields } from "./forms/option_fields";
+import { BY_POSITION, OFFSET, readingFields, WEIGHTS } from "./forms/reading";
 import { fitLink } from "./job";
-import { OPTIONS, type Option, optionValue, otherOptions } from "./options";
-
-const USUAL_FOLDS = "10";
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-function parsed({ name, kind }: Option, text: string): unknown {
-  const number = (word: string) => {
-    const value = NUMBER.test(word) ? Number(word) : Number.NaN;
-    if (kind !== "whole" && Number.isFinite(value)) return value;
-    if (Number.isInteger(value) && Math.abs(value) < 2 ** 31 && value >= 0) return value;
-    throw new Mistake(
-      name,
-      `“${word}” is not a ${kind === "whole" ? "count, such as 10" : "number, such as 0.5"}`,
-    );
-  };
-  if (kind === "numbers")
-    return text
-      .split(/[,\s]+/)
-      .filter(Boolean)
-      .map(number);
-  if (kind === "switch") return text === "true";
-  return kind === "choice" ? text : number(text);
-}
-
-/** `inherited` are those of an earlier fit that the form has no fields for. */
-function optionsOf(form: Form, inherited: FitOptions): FitOptions {
-  const options: FitOptions = Object.fromEntries(
-    otherOptions({ ...inherited, crossValidation: {} }),
-  );
-  const folds: FitOptions = Object.fromEntries(
-    otherOptions({ crossValidation: inherited.crossValidation }),
-  );
-  for (const option of OPTIONS) {
-    const text = form.named(option.name)?.value;
-    if (text) (option.ofFolds ? folds : options)[option.name] = parsed(option, text);
-  }
-  if (folds.folds) delete folds.foldIds;
-  return folds.folds || folds.foldIds ? { ...options, crossValidation: folds } : options;
-}
 
 function step(title: string, ...content: Child[]): HTMLElement {
   return html("section", { class: "step" }, html("h2", {}, title), ...content);
@@ -84,6 +53,13 @@ class Table {
   }
 }
 
+interface Stored {
+  id: string;
+  /** Of the rows' groups, if a column gave them. */
+  labels: number[];
+  warnings: string[];
+}
+
 class NewFit {
   readonly element = html("form", { class: "new-fit", novalidate: "" });
   private readonly reading = readingFields();
@@ -100,7 +76,8 @@ class NewFit {
     kind: "names",
   });
   private readonly name = new Field({ name: "name", label: "Name of the fit", kind: "text" });
-  private readonly options = OPTIONS.map((option) => new Field(option));
+  private readonly byPosition = new Field(BY_POSITION);
+  private readonly options: OptionFields;
   private readonly form: Form;
   private readonly x: Table;
   private readonly y: Table;
@@ -109,12 +86,12 @@ class NewFit {
   private readonly start = html("button", { type: "submit", class: "primary" }, "Start the fit");
   private readonly later = html("div");
   /** The latest upload, which serves again if only the options were refused. */
-  private sent?: { files: (File | undefined)[]; query: string; id: string; warnings: string[] };
+  private sent?: Stored & { files: (File | undefined)[]; query: string };
 
   constructor(
     private readonly signal: AbortSignal,
     private readonly stored: Dataset | undefined,
-    private readonly inherited: FitOptions | undefined,
+    inherited: FitOptions | undefined,
   ) {
     const invitation =
       "Drop a file here, or choose one: CSV or other text, Matrix Market, svmlight or .npy.";
@@ -126,12 +103,8 @@ class NewFit {
       () => this.readY(),
     );
     this.transfer = new Transfer(signal);
-    const ofData = stored ? [] : [...this.reading, ...this.roles, this.target, this.exclude];
-    this.form = new Form([...ofData, this.name, ...this.options]);
-    this.options.forEach((field, k) => {
-      const usual = field.spec.name === "folds" ? USUAL_FOLDS : "";
-      field.value = inherited ? optionValue(OPTIONS[k] as Option, inherited) : usual;
-    });
+    this.options = new OptionFields(inherited, !stored);
+    this.form = new Form([...(stored ? [] : this.settings()), this.name, ...this.options.fields]);
     for (const { input } of this.reading) input.addEventListener("change", () => this.readX());
     this.element.addEventListener("submit", (event) => {
       event.preventDefault();
@@ -140,6 +113,11 @@ class NewFit {
     this.later.hidden = !stored;
     this.later.append(stored ? "" : this.responseStep(), this.optionStep());
     this.element.append(this.dataStep(), this.later);
+  }
+
+  /** Those of the upload alone. */
+  private settings(): Control[] {
+    return [...this.reading, this.byPosition, ...this.roles, this.target, this.exclude];
   }
 
   private dataStep(): HTMLElement {
@@ -156,7 +134,12 @@ class NewFit {
       this.y.drop.set(undefined);
       void this.readY();
     });
-    const second = folded("The responses are in another file", ...this.y.parts, forget);
+    const second = folded(
+      "The responses are in another file",
+      ...this.y.parts,
+      fieldGrid([this.byPosition]),
+      forget,
+    );
     const others = folded(
       "Weights, offsets and columns to leave out",
       fieldGrid(this.roles),
@@ -166,16 +149,9 @@ class NewFit {
   }
 
   private optionStep(): HTMLElement {
-    const pick = (common: boolean) =>
-      this.options.filter((_, k) => !!OPTIONS[k]?.common === common);
-    const kept = otherOptions(this.inherited ?? {}).map(([name]) => name);
     return step(
       "Options",
-      fieldGrid([this.name, ...pick(true)]),
-      folded("More options", fieldGrid(pick(false))),
-      kept.length
-        ? html("p", { class: "note" }, `Kept from the earlier fit: ${kept.join(", ")}.`)
-        : "",
+      ...this.options.view(this.name),
       html("div", { class: "tools finish" }, this.start, this.transfer.element),
       this.problem,
     );
@@ -216,13 +192,13 @@ class NewFit {
   }
 
   /** Unset if the upload was stopped. */
-  private async dataset(): Promise<{ id: string; warnings: string[] } | undefined> {
-    if (this.stored) return { id: this.stored.id, warnings: [] };
+  private async dataset(): Promise<Stored | undefined> {
+    if (this.stored) return { id: this.stored.id, labels: [], warnings: [] };
     const [x, y] = [this.x.drop.file, this.y.drop.file];
     if (!x) return undefined;
     if (!this.target.value) throw new Mistake("target", "choose at least one column to predict");
-    const settings = [...this.reading, ...this.roles, this.target, this.exclude];
-    const query = this.form.query([...settings.map(({ spec }) => spec.name), "family"]);
+    const names = this.settings().map(({ spec }) => spec.name);
+    const query = this.form.query([...names, "family", "foldColumn"]);
     // A name has at most 256 bytes.
     query.set("name", [...x.name].slice(0, 64).join(""));
     query.set("temporary", "true");
@@ -232,13 +208,14 @@ class NewFit {
     const both = new FormData();
     both.set("x", x);
     if (y) both.set("y", y);
-    const reply = await this.transfer.post(`v1/datasets?${query}`, both);
+    const reply = await this.transfer.post(`v1/tables:upload?${query}`, both);
     if (!reply) return undefined;
-    const { id } = await json<Dataset>(reply.body);
+    const { dataset, labels } = await json<UploadedTable>(reply.body);
     this.sent = {
       files: [x, y],
       query: `${query}`,
-      id,
+      id: dataset.id,
+      labels,
       warnings: warningsOf(reply.notes, this.form),
     };
     return this.sent;
@@ -249,9 +226,10 @@ class NewFit {
     this.start.ariaBusy = "true";
     this.form.clearProblems();
     try {
-      const options = optionsOf(this.form, this.inherited ?? {});
+      const options = this.options.read();
       const data = await this.dataset();
       if (!data) return;
+      if (data.labels.length > 0) options.foldGroups = data.labels;
       const request = { datasetId: data.id, name: this.name.value || this.stem(), options };
       const headers = { "Content-Type": "application/json" };
       const reply = await call("v1/fits", {
@@ -270,7 +248,10 @@ class NewFit {
   }
 }
 
-/** The address may name a stored `dataset`, and a `fit` or `model` whose options to start from. */
+/**
+ * The address may name a stored `dataset`, and a `fit` or `model` whose options to start from.
+ * `heldOut` adds to those the keeping of held-out predictions.
+ */
 export async function showNewFit(
   main: HTMLElement,
   query: URLSearchParams,
@@ -286,6 +267,7 @@ export async function showNewFit(
   if (model)
     inherited = (await get<{ options?: FitOptions }>(route("models", model, "readOutline"), signal))
       .options;
+  if (inherited?.crossValidation && query.has("heldOut")) inherited.crossValidation.heldOut = true;
   main.append(
     html("div", { class: "title" }, html("h1", {}, "New fit")),
     new NewFit(signal, stored, inherited).element,

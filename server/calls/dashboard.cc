@@ -1,6 +1,8 @@
 #include "server/calls/dashboard.h"
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
 #include <cstdlib>
 #include <functional>
 #include <limits>
@@ -63,26 +65,42 @@ absl::Status WatchWhole(const Caller& caller, const EventSource& events,
   return events({join, has_gone});
 }
 
-// `named` holds the features that the stream has named already.
-dashboard::Strengths StrengthsOf(const v1::PathPoint& point, const Legend& legend,
+// `named` holds the features that the stream has named already. `most` is the request's.
+dashboard::Strengths StrengthsOf(const v1::PathPoint& point, const Legend& legend, int most,
                                  absl::flat_hash_set<int>& named) {
-  dashboard::Strengths strengths;
-  *strengths.mutable_support() = point.support();
-  strengths.set_scaled(!legend.feature_scales.empty());
+  std::vector<double> values;
+  values.reserve(point.support_size());
   std::span<const double> rest(point.coefficients().data(), point.coefficients_size());
   for (const int feature : point.support()) {
-    const double strength =
-        model::Strength(rest.first(point.intercept_size()), legend.Scale(feature));
+    values.push_back(model::Strength(rest.first(point.intercept_size()), legend.Scale(feature)));
     rest = rest.subspan(point.intercept_size());
+  }
+
+  dashboard::Strengths strengths;
+  strengths.set_scaled(!legend.feature_scales.empty());
+  strengths.set_partial(most > 0 && point.support_size() / 2 > most);
+  double strong = 0;
+  unsigned stride = 1;
+  if (strengths.partial()) {
+    std::vector<double> ranked = values;
+    std::ranges::nth_element(ranked, ranked.begin() + most, std::greater());
+    strong = ranked[most];
+    // With a power of 2, a longer support keeps a part of the same sample, so its lines go on.
+    stride = std::bit_ceil<unsigned>(point.support_size() / most);
+  }
+  for (int k = 0; k < point.support_size(); ++k) {
+    const int feature = point.support(k);
+    if (values[k] <= strong && feature % stride != 0) continue;
+    strengths.add_support(feature);
     // StrCat keeps six digits, which is enough to draw with and a third of the text.
-    strengths.add_values(std::strtod(absl::StrCat(strength).c_str(), nullptr));
+    strengths.add_values(std::strtod(absl::StrCat(values[k]).c_str(), nullptr));
     if (named.insert(feature).second)
       (*strengths.mutable_feature_names())[feature] = legend.FeatureName(feature);
   }
   return strengths;
 }
 
-absl::Status SendStrengths(const Caller& caller, const EventSource& events) {
+absl::Status SendStrengths(const Caller& caller, const EventSource& events, int most_features) {
   v1::FitJob job;
   Legends::Pointer legend;
   absl::flat_hash_set<int> named;
@@ -93,7 +111,7 @@ absl::Status SendStrengths(const Caller& caller, const EventSource& events) {
       if (legend == nullptr) {
         ASSIGN_OR_RETURN(legend, caller.service.legends.Of(caller.tenant, job));
       }
-      *out.mutable_strengths() = StrengthsOf(event.point(), *legend, named);
+      *out.mutable_strengths() = StrengthsOf(event.point(), *legend, most_features, named);
       model::OmitCoefficients(*event.mutable_point());
     }
     // The two messages number their common fields alike.
@@ -130,35 +148,55 @@ absl::StatusOr<dashboard::NamedPoint> FirstPoint(const Caller& caller, const Eve
   return reply;
 }
 
-// Calls `take` with all of a model but its points.
-absl::Status WithHeader(const Caller& caller, const v1::ModelSummary& summary,
-                        absl::FunctionRef<void(v1::Model&)> take) {
-  Charge charge(caller.core.memory, caller.tenant, Use::kModels);
-  ASSIGN_OR_RETURN(const std::int64_t bytes, HeaderBytes(*caller.core.database, summary));
-  RETURN_IF_ERROR(charge.Resize("the model", bytes));
-  ASSIGN_OR_RETURN(v1::Model header, ReadHeader(*caller.core.database, summary.id()));
-  take(header);
-  return absl::OkStatus();
-}
-
-dashboard::Score ScoreOf(const std::string& id, const v1::CrossValidation& outcome) {
+// The best over λ and γ: the least error, or the largest area under the ROC curve.
+dashboard::Score ScoreOf(const v1::ModelSummary& summary, const v1::CrossValidation& outcome) {
   dashboard::Score score;
-  score.set_model_id(id);
+  score.set_model_id(summary.id());
   score.set_measure(outcome.measure());
-  score.set_error(std::numeric_limits<double>::infinity());
-  const auto take_least = [&](const auto& curve) {
+  score.set_error(std::numeric_limits<double>::quiet_NaN());
+  const double sign = outcome.measure() == v1::MEASURE_AUC ? -1 : 1;
+  const auto take_best = [&](const auto& curve) {
     for (int k = 0; k < std::min(curve.mean_size(), curve.standard_error_size()); ++k) {
-      if (!(curve.mean(k) < score.error())) continue;
+      if (std::isnan(curve.mean(k)) || sign * curve.mean(k) >= sign * score.error()) continue;
       score.set_error(curve.mean(k));
       score.set_standard_error(curve.standard_error(k));
     }
   };
-  take_least(outcome);
-  std::ranges::for_each(outcome.relaxed_curves(), take_least);
+  take_best(outcome);
+  std::ranges::for_each(outcome.relaxed_curves(), take_best);
   return score;
 }
 
+// Leaves what does not grow with the rows, the features or the folds, and all of the options.
+void KeepOutline(v1::Model& part) {
+  part.clear_null_model();
+  for (v1::PathPoint& point : *part.mutable_points()) {
+    point.clear_intercept();
+    point.clear_relaxed_intercept();
+  }
+  part.clear_feature_names();
+  part.clear_feature_scales();
+  part.clear_fill_values();
+  part.clear_text_columns();
+  if (part.has_reading()) part.mutable_reading()->clear_alleles();
+  if (part.has_stability()) part.mutable_stability()->clear_frequencies();
+  if (!part.has_cross_validation()) return;
+  v1::CrossValidation& outcome = *part.mutable_cross_validation();
+  outcome.clear_held_out();
+  outcome.clear_fold_errors();
+  for (v1::AlphaCurve& curve : *outcome.mutable_alpha_curves()) curve.clear_fold_errors();
+}
+
 }  // namespace
+
+absl::Status WithHeader(const Caller& caller, const v1::ModelSummary& summary,
+                        absl::FunctionRef<absl::Status(v1::Model&)> take) {
+  Charge charge(caller.core.memory, caller.tenant, Use::kModels);
+  ASSIGN_OR_RETURN(const std::int64_t bytes, HeaderBytes(*caller.core.database, summary));
+  RETURN_IF_ERROR(charge.Resize("the model", bytes));
+  ASSIGN_OR_RETURN(v1::Model header, ReadHeader(*caller.core.database, summary.id()));
+  return take(header);
+}
 
 absl::StatusOr<dashboard::Grant> GetAccess(const Caller& caller, const google::protobuf::Empty&) {
   Tokens& tokens = caller.core.tokens;
@@ -182,7 +220,8 @@ absl::StatusOr<dashboard::ReplicaLoad> GetLoad(const Caller& caller,
 }
 
 absl::Status WatchStrengths(const Caller& caller, const dashboard::WatchStrengthsRequest& request) {
-  return SendStrengths(caller, EventsOfFit(caller, request.fit(), request.after_sequence()));
+  return SendStrengths(caller, EventsOfFit(caller, request.fit(), request.after_sequence()),
+                       request.most_features());
 }
 
 absl::StatusOr<dashboard::NamedPoint> ReadPoint(const Caller& caller,
@@ -212,7 +251,8 @@ absl::StatusOr<v1::FitOptions> ReadFitOptions(const Caller& caller,
 
 absl::Status WatchModelStrengths(const Caller& caller,
                                  const dashboard::WatchModelStrengthsRequest& request) {
-  return SendStrengths(caller, EventsOfModel(caller, request.model(), request.after_sequence()));
+  return SendStrengths(caller, EventsOfModel(caller, request.model(), request.after_sequence()),
+                       request.most_features());
 }
 
 absl::StatusOr<dashboard::NamedPoint> ReadModelPoint(
@@ -228,14 +268,7 @@ absl::StatusOr<v1::Model> ReadOutline(const Caller& caller, const v1::GetModelRe
   v1::Model outline;
   const auto add = [&](const v1::ReadModelResponse& response) {
     v1::Model part = response.part();
-    part.clear_null_model();
-    for (v1::PathPoint& point : *part.mutable_points()) {
-      point.clear_intercept();
-      point.clear_relaxed_intercept();
-    }
-    part.clear_feature_names();
-    part.clear_feature_scales();
-    part.clear_text_columns();
+    KeepOutline(part);
     // A copy has none of the memory that the cleared lists keep.
     v1::Model kept = part;
     RETURN_IF_ERROR(caller.make_room(kept.SpaceUsedLong()));
@@ -257,7 +290,8 @@ absl::StatusOr<dashboard::Scores> BatchGetScores(const Caller& caller,
     RETURN_IF_ERROR(summary.status());
     if (!summary->has_lambda_min()) continue;
     RETURN_IF_ERROR(WithHeader(caller, *summary, [&](const v1::Model& header) {
-      *scores.add_scores() = ScoreOf(summary->id(), header.cross_validation());
+      *scores.add_scores() = ScoreOf(*summary, header.cross_validation());
+      return absl::OkStatus();
     }));
   }
   return scores;
@@ -271,8 +305,33 @@ absl::StatusOr<v1::CrossValidation> ReadCrossValidation(const Caller& caller,
   v1::CrossValidation outcome;
   RETURN_IF_ERROR(WithHeader(caller, summary, [&](v1::Model& header) {
     outcome.Swap(header.mutable_cross_validation());
+    return absl::OkStatus();
   }));
   return outcome;
+}
+
+absl::StatusOr<dashboard::StableFeatures> ReadStability(const Caller& caller,
+                                                        const v1::GetModelRequest& request) {
+  ASSIGN_OR_RETURN(const v1::ModelSummary summary, caller.core.models.Get(caller.tenant, request));
+  dashboard::StableFeatures reply;
+  RETURN_IF_ERROR(WithHeader(caller, summary, [&](v1::Model& header) {
+    if (!header.has_stability())
+      return absl::NotFoundError("model " + Quote(request.model()) + " had no stability selection");
+    google::protobuf::RepeatedField<double> all;
+    all.Swap(header.mutable_stability()->mutable_frequencies());
+    *reply.mutable_stability() = header.stability();
+    std::vector<int> selected;
+    for (int j = 0; j < std::min(all.size(), header.feature_names_size()); ++j) {
+      if (all[j] > 0) selected.push_back(j);
+    }
+    std::ranges::stable_sort(selected, std::greater(), [&](int j) { return all[j]; });
+    for (const int j : selected) {
+      reply.mutable_stability()->add_frequencies(all[j]);
+      reply.add_feature_names(std::move(*header.mutable_feature_names(j)));
+    }
+    return absl::OkStatus();
+  }));
+  return reply;
 }
 
 }  // namespace grouppath::server

@@ -3,6 +3,7 @@
 #ifndef SERVER_CALLS_DASHBOARD_H_
 #define SERVER_CALLS_DASHBOARD_H_
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "calls/dashboard.pb.h"
 #include "google/protobuf/empty.pb.h"
@@ -29,6 +30,12 @@ absl::StatusOr<dashboard::Scores> BatchGetScores(const Caller& caller,
                                                  const dashboard::BatchGetScoresRequest& request);
 absl::StatusOr<v1::CrossValidation> ReadCrossValidation(const Caller& caller,
                                                         const v1::GetModelRequest& request);
+absl::StatusOr<dashboard::StableFeatures> ReadStability(const Caller& caller,
+                                                        const v1::GetModelRequest& request);
+
+// Calls `take` with all of a model but its points, for which memory is set aside meanwhile.
+absl::Status WithHeader(const Caller& caller, const v1::ModelSummary& summary,
+                        absl::FunctionRef<absl::Status(v1::Model&)> take);
 
 }  // namespace grouppath::server
 

@@ -50,6 +50,7 @@ std::string ParameterName(tables::Setting setting) {
 std::optional<tables::Purpose> TablePurpose(const google::protobuf::Descriptor& request) {
   using enum tables::Purpose;
   if (&request == v1::UploadDatasetRequest::descriptor()) return kFit;
+  if (&request == dashboard::UploadTableRequest::descriptor()) return kFit;
   if (&request == v1::PredictRequest::descriptor()) return kPrediction;
   if (&request == v1::AssessModelRequest::descriptor()) return kAssessment;
   if (&request == dashboard::CheckModelRequest::descriptor()) return kAssessment;
@@ -125,13 +126,14 @@ absl::Status PostedTable::LoadModel(std::string& model) {
 }
 
 absl::Status PostedTable::FillUpload() {
-  ASSIGN_OR_RETURN(const tables::Observations read, Reading([&](const auto& options) {
+  ASSIGN_OR_RETURN(tables::Observations read, Reading([&](const auto& options) {
                      return tables::ReadForFit(settings_.source, settings_.family, options);
                    }));
   if (!read.exclude.empty()) {
     return absl::InvalidArgumentError(
         "no column can be left out of a sparse matrix; name it in the fit's options.exclude");
   }
+  fold_labels_ = std::move(read.fold_ids);
   // Once whole, and once in parts.
   RETURN_IF_ERROR(charge_.Resize("the table", 2 * read.data.SpaceUsedLong()));
   v1::Data part;

@@ -60,6 +60,8 @@ class PostedTable {
   [[nodiscard]] const tables::ReadNotes& Notes() const { return notes_; }
   // Adds to the notes if predictions at `lambda` rest on a point that missed its tolerance.
   void WarnIfUnconverged(double lambda);
+  // Of an upload: those in the settings' column of folds.
+  [[nodiscard]] const std::vector<std::int32_t>& FoldLabels() const { return fold_labels_; }
   // Of rows to predict, without their matrices.
   [[nodiscard]] const tables::PredictionRows& Rows() const { return rows_; }
   // The model's heading for classes, if it has one.
@@ -89,6 +91,7 @@ class PostedTable {
   tables::ReadNotes notes_;
   tables::PredictionRows rows_;
   std::deque<v1::Data> parts_;
+  std::vector<std::int32_t> fold_labels_;
   std::vector<Advice> advice_;
 };
 

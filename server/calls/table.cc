@@ -8,6 +8,7 @@
 #include "model/common/status_macros.h"
 #include "server/calls/call.h"
 #include "server/calls/dashboard.h"
+#include "server/calls/model_check.h"
 #include "server/calls/predict.h"
 #include "server/calls/workbench.h"
 #include "server/data/growth.h"
@@ -143,6 +144,7 @@ std::span<const Call> Calls() {
       {"GetAccess", std::nullopt, kNothing, "GET /v1/access", Unary(GetAccess)},
       {"GetLoad", kRead, kNothing, "GET /v1/load", Unary(GetLoad)},
       {"PreviewTable", kRead, kNothing, "POST /v1/tables:preview", Unary(PreviewTable)},
+      {"UploadTable", kWrite, kNothing, "POST /v1/tables:upload", Unary(UploadTable)},
       {"WatchStrengths", kRead, kWatch, "GET /v1/fits/*:watchStrengths",
        OneRequest<dashboard::WatchStrengthsRequest>(WatchStrengths)},
       {"ReadPoint", kRead, kNothing, "GET /v1/fits/*:readPoint", Unary(ReadPoint)},
@@ -153,6 +155,8 @@ std::span<const Call> Calls() {
       {"ReadOutline", kRead, kNothing, "GET /v1/models/*:readOutline", Unary(ReadOutline)},
       {"BatchGetScores", kRead, kNothing, "GET /v1/models:batchGetScores", Unary(BatchGetScores)},
       {"CheckModel", kRead, kNothing, "POST /v1/models/*:check", Unary(CheckModel)},
+      {"CheckHeldOut", kRead, kNothing, "GET /v1/models/*:checkHeldOut", Unary(CheckHeldOut)},
+      {"ReadStability", kRead, kNothing, "GET /v1/models/*:readStability", Unary(ReadStability)},
       {"ReadCrossValidation", kRead, kNothing, "GET /v1/models/*:readCrossValidation",
        Unary(ReadCrossValidation)},
   };

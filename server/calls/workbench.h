@@ -1,4 +1,4 @@
-// The dashboard's calls that take a posted table.
+// The dashboard's calls that read a posted table for a new fit.
 
 #ifndef SERVER_CALLS_WORKBENCH_H_
 #define SERVER_CALLS_WORKBENCH_H_
@@ -11,8 +11,8 @@ namespace grouppath::server {
 
 absl::StatusOr<dashboard::TablePreview> PreviewTable(const Caller& caller,
                                                      const dashboard::PreviewTableRequest&);
-absl::StatusOr<dashboard::ModelCheck> CheckModel(const Caller& caller,
-                                                 const dashboard::CheckModelRequest& request);
+absl::StatusOr<dashboard::UploadedTable> UploadTable(const Caller& caller,
+                                                     const dashboard::UploadTableRequest& request);
 
 }  // namespace grouppath::server
 

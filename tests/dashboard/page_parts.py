@@ -9,6 +9,14 @@ DROP = """(zone, [name, text]) => {
 }"""
 
 
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def problem_beside(page, label):
+    return page.get_by_label(label, exact=True).first.locator("..").get_by_role("alert")
+
+
 def chart(page, title="Coefficient path"):
     return page.get_by_role("img", name=title)
 

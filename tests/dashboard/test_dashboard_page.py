@@ -252,13 +252,14 @@ def test_signing_in_and_out(page, cli):
 
 
 def test_thousands_of_features_fit_a_narrow_dark_window(page, cli):
-    wide_model(cli, 3000, 3, 100)
+    # So many that only some of their strengths are sent.
+    wide_model(cli, 7000, 3, 40)
     page.set_viewport_size({"width": 360, "height": 700})
     page.emulate_media(color_scheme="dark")
     page.goto(HttpService(cli).url + "#/fits/wide")
 
-    expect(selection_title(page)).to_contain_text("3,000 selected features")
-    assert points_drawn(page) == 100
+    expect(selection_title(page)).to_contain_text("7,000 selected features")
+    assert points_drawn(page) == 40
     expect(page.locator(".heat-map")).to_contain_text("strongest features")
     assert page.evaluate("document.querySelectorAll('*').length") < 1000
     assert page.evaluate("document.documentElement.scrollWidth") == 360
@@ -267,7 +268,7 @@ def test_thousands_of_features_fit_a_narrow_dark_window(page, cli):
     dark = canvas.evaluate("canvas => canvas.toDataURL()")
     page.emulate_media(color_scheme="light")
     wait_until(lambda: canvas.evaluate("canvas => canvas.toDataURL()") != dark)
-    page.get_by_role("searchbox").fill("2999")
+    page.get_by_role("searchbox").fill("6999")
     expect(names_in_table(page)).to_have_count(1)
 
 

@@ -227,6 +227,7 @@ def test_every_call_that_writes_needs_the_right_and_stays_within_its_tenant(cli)
 
     dataset = write("/v1/datasets?target=y1&requestId=once", text, foreign=200)
     assert service.post("/v1/datasets?target=y1&requestId=once", text, token=writer) == dataset
+    assert write("/v1/tables:upload?target=y1", text, foreign=200)["dataset"]["rows"] == 60
     other = service.post("/v1/datasets?target=y2", text, token=writer)
     assert write("/v1/datasets:reuse", {"digest": other["digest"]})["rows"] == 60
     job = write("/v1/fits", {"datasetId": dataset["id"], "name": "m", "options": SHORT})
@@ -235,6 +236,8 @@ def test_every_call_that_writes_needs_the_right_and_stays_within_its_tenant(cli)
         for token, status in (None, 401), (stranger, 404), (reader, 200):
             route = f"/v1/models/m:{verb}"
             service.post(route, text, status, token=token, Accept="application/json", **CSV)
+    for verb in "checkHeldOut", "readStability":
+        assert "no model" in service.refusal(f"/v1/models/m:{verb}", 404, token=stranger)
     model = service.json("/v1/models/m:read", token=reader)
     copy = write("/v1/models:import?name=copy", model | {"later": 1}, foreign=200)
     assert service.json("/v1/models/copy:read", token=reader)["points"] == model["points"]

@@ -45,6 +45,12 @@ export interface ModelSummary {
   lambdaMin?: number;
 }
 
+export interface TaskProgress {
+  solvedTasks: number;
+  plannedTasks: number;
+  secondsLeft?: number;
+}
+
 export interface FitJob {
   id: string;
   name: string;
@@ -56,6 +62,7 @@ export interface FitJob {
   solvedPoints: number;
   plannedFolds: number;
   solvedFolds: number;
+  tasks?: TaskProgress;
   createTime: string;
   startTime?: string;
   endTime?: string;
@@ -88,6 +95,7 @@ export interface Strengths {
   values: number[];
   featureNames: Record<number, string>;
   scaled: boolean;
+  partial: boolean;
 }
 
 export interface StrengthsEvent {
@@ -95,6 +103,7 @@ export interface StrengthsEvent {
   point?: PathPoint;
   strengths?: Strengths;
   fold?: { solvedFolds: number };
+  heartbeat?: { tasks?: TaskProgress };
 }
 
 export interface NamedPoint {
@@ -109,6 +118,12 @@ export interface ErrorCurve {
   standardError: Double[];
 }
 
+export interface AlphaCurve extends ErrorCurve {
+  alpha: number;
+  lambda: number[];
+  best: Double;
+}
+
 export interface CrossValidation extends ErrorCurve {
   measure: string;
   folds: number;
@@ -117,12 +132,27 @@ export interface CrossValidation extends ErrorCurve {
   gammaMin: number;
   gammaOneSe: number;
   relaxedCurves: (ErrorCurve & { gamma: number })[];
+  alphaCurves: AlphaCurve[];
+}
+
+export interface Stability {
+  halfSamples: number;
+  maxSelected: number;
+  candidates: number;
+  frequencies: number[];
+  bounds: { frequency: number; selected: number; falseSelections: Double }[];
+}
+
+export interface StableFeatures {
+  stability: Stability;
+  featureNames: string[];
 }
 
 /** options.ts knows the fields. */
 export interface FitOptions {
   [name: string]: unknown;
   crossValidation?: Record<string, unknown>;
+  stability?: Record<string, unknown>;
 }
 
 /** A model without its features and coefficients. */
@@ -138,6 +168,7 @@ export interface Outline {
   offsetNames: string[];
   points: PathPoint[];
   crossValidation?: CrossValidation;
+  stability?: Stability;
 }
 
 export interface Score {
@@ -167,10 +198,21 @@ export interface TablePreview {
   rowNames: string[];
 }
 
+export interface UploadedTable {
+  dataset: Dataset;
+  labels: number[];
+}
+
 export interface Confusion {
   actual: string;
   predicted: string;
   weight: number;
+}
+
+export interface ClassScore {
+  name: string;
+  precision?: number;
+  recall?: number;
 }
 
 export interface ResponseCheck {
@@ -179,6 +221,7 @@ export interface ResponseCheck {
   rSquared?: Double;
   observed: number[];
   predicted: number[];
+  rows: number;
 }
 
 export interface ModelCheck {
@@ -188,6 +231,9 @@ export interface ModelCheck {
     mse: Double;
     mae: Double;
     misclassification?: number;
+    balancedError?: number;
+    auc?: number;
+    classes: ClassScore[];
     confusion: Confusion[];
     omittedConfusionCells: number;
   };

@@ -10,7 +10,7 @@ import { plainChart, rangeOf } from "./plain_chart";
 const MOST_CLASSES = 30;
 
 /** If there are too many, those that are mistaken most. They keep the model's order. */
-function chooseClasses(classes: string[], cells: Confusion[]): string[] {
+export function chooseClasses(classes: string[], cells: Confusion[]): string[] {
   const mistakes = new Map<string, number>();
   for (const { actual, predicted, weight } of cells.filter((c) => c.actual !== c.predicted)) {
     for (const name of [actual, predicted]) mistakes.set(name, (mistakes.get(name) ?? 0) + weight);
@@ -20,8 +20,13 @@ function chooseClasses(classes: string[], cells: Confusion[]): string[] {
   return classes.filter((name) => kept.has(name));
 }
 
-export function confusionChart(name: string, all: string[], cells: Confusion[]): HTMLElement {
-  const classes = chooseClasses(all, cells);
+/** `partial` says whether `classes` are only some of the model's. */
+export function confusionChart(
+  name: string,
+  classes: string[],
+  partial: boolean,
+  cells: Confusion[],
+): HTMLElement {
   const key = (actual: string, predicted: string) => JSON.stringify([actual, predicted]);
   const weights = new Map(cells.map((cell) => [key(cell.actual, cell.predicted), cell.weight]));
   const totals = new Map<string, number>();
@@ -33,7 +38,8 @@ export function confusionChart(name: string, all: string[], cells: Confusion[]):
   const label = (text: string, transform: string, anchor = "end") =>
     svg("text", { transform, "text-anchor": anchor }, clipped(text, LONGEST_LABEL));
 
-  const size = { width: edge + extent + 4, height: extent + edge };
+  const upright = labelWidth(classes) < side - 6;
+  const size = { width: edge + extent + 4, height: extent + (upright ? 44 : edge) };
   const picture = svg("svg", {
     class: "plain",
     role: "group",
@@ -44,7 +50,9 @@ export function confusionChart(name: string, all: string[], cells: Confusion[]):
     const middle = (row + 0.5) * side;
     picture.append(
       label(actual, `translate(${edge - 7} ${middle})`),
-      label(actual, `translate(${edge + middle} ${extent + 6}) rotate(-90)`),
+      upright
+        ? label(actual, `translate(${edge + middle} ${extent + 11})`, "middle")
+        : label(actual, `translate(${edge + middle} ${extent + 6}) rotate(-90)`),
     );
     classes.forEach((predicted, column) => {
       const weight = weights.get(key(actual, predicted)) ?? 0;
@@ -67,10 +75,9 @@ export function confusionChart(name: string, all: string[], cells: Confusion[]):
     label("True class", `translate(9 ${extent / 2}) rotate(-90)`, "middle"),
     label("Predicted class", `translate(${edge + extent / 2} ${size.height - 9})`, "middle"),
   );
-  const some =
-    classes.length < all.length
-      ? ` of the ${counted(classes.length, "class", "classes")} most mistaken`
-      : "";
+  const some = partial
+    ? ` of the ${counted(classes.length, "class", "classes")} most mistaken`
+    : "";
   const title = `Confusion matrix${some}`;
   const heading = caption(title, title, () => saveSvg(name, title, picture));
   return html("figure", { class: "confusion" }, heading, scrolling(title, picture));

@@ -3,8 +3,8 @@
 import type { CrossValidation, Double, ErrorCurve } from "../api/messages";
 import type { Path } from "../fit/path";
 import { rounded } from "../format";
-import { hasEnded } from "../job";
-import { measureName } from "../options";
+import { hasEnded, tasksText } from "../job";
+import { measureName, moreIsBetter } from "../options";
 import type { KeyEntry } from "./figure";
 import { dotSeries, LambdaChart, lineSeries, type Picture, type Stage } from "./lambda_chart";
 import { colour, type Pen } from "./pen";
@@ -35,7 +35,7 @@ function bar(curve: ErrorCurve, index: number): [number, number] | [] {
 function isLogarithmic(curve: CrossValidation): boolean {
   const ends = curve.mean.flatMap((_, k) => bar(curve, k));
   const least = Math.min(...ends);
-  return least > 0 && Math.max(...ends) > LINEAR_RATIO * least;
+  return !moreIsBetter(curve.measure) && least > 0 && Math.max(...ends) > LINEAR_RATIO * least;
 }
 
 function picture({ crossValidation: curve, places }: Path): Picture {
@@ -48,9 +48,10 @@ function picture({ crossValidation: curve, places }: Path): Picture {
   const label = `Held-out ${measure} ± SE${logarithmic ? " (log scale)" : ""}`;
   const ends = places.flatMap((_, k) => bar(curve, k).map(height));
   if (ends.length === 0) return { label, values };
-  // A refit's error may be huge where it overfits, so it only ever extends the range downwards.
-  const low = Math.min(...ends, ...values.flat().filter((value) => value !== null));
-  const high = Math.max(...ends);
+  // A refit may be far worse where it overfits, so it only ever extends the range on the good side.
+  const all = [...ends, ...values.flat().filter((value) => value !== null)];
+  const rising = moreIsBetter(curve.measure);
+  const [low, high] = [Math.min(...(rising ? ends : all)), Math.max(...(rising ? all : ends))];
   const margin = 0.05 * (high - low || Math.abs(high) || 1);
   const bottom = logarithmic || low < 0 ? low - margin : Math.max(0, low - margin);
   return { label, values, range: [bottom, high + margin], logarithmic };
@@ -80,18 +81,18 @@ function drawNotice(pen: Pen, { job }: Path): void {
   if (job.model) return;
   const text = hasEnded(job)
     ? "The folds were not finished."
-    : `Drawn after the folds: ${job.solvedFolds} of ${job.plannedFolds} done`;
+    : `Drawn at the end: ${tasksText(job)} done`;
   pen.text(text, [pen.width / 2, pen.height / 2], "center", colour("muted"));
 }
 
-export function errorChart(stage: Stage): LambdaChart {
+export function errorChart(stage: Stage, title: string): LambdaChart {
   const { path } = stage;
   const blends = BLENDS.map(({ name, dash }) => ({
     ...lineSeries(name, 1.5),
     dash: dash.map((length) => length * devicePixelRatio),
   }));
   return new LambdaChart(stage, {
-    title: `${path.job.plannedFolds}-fold cross-validation`,
+    title,
     large: true,
     series: [...blends, dotSeries("series-1", 4)],
     picture: () => picture(path),

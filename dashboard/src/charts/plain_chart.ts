@@ -11,6 +11,8 @@ export interface Axis {
   range: [number, number];
   /** Whether the values and the range are logarithms to base 10. */
   logarithmic?: boolean;
+  /** In place of numbers: the names of the values 0, 1, … */
+  names?: string[];
 }
 
 export type Scale = (value: number) => number;
@@ -41,7 +43,12 @@ export function rangeOf(values: number[]): [number, number] {
 }
 
 /** As many round values as are `spacing` pixels apart, on an axis of `length` pixels. */
-function ticks({ range, logarithmic }: Axis, length: number, spacing: number): [number, string][] {
+function ticks(
+  { range, logarithmic, names }: Axis,
+  length: number,
+  spacing: number,
+): [number, string][] {
+  if (names) return names.map((name, k) => [k, name]);
   const [low, high] = [Math.min(...range), Math.max(...range)];
   const gap = ((high - low) * spacing) / length;
   if (logarithmic) {
@@ -62,7 +69,9 @@ function picture(kind: PlainKind, width: number): SVGElement {
   const height = kind.height(width);
   const [top, bottom, right] = [8, height - 40, width - 14];
   const rows = ticks(kind.y, bottom - top, 34);
-  const left = 28 + CHARACTER_WIDTH * Math.max(2, ...rows.map(([, label]) => label.length));
+  const left =
+    (kind.y.label ? 28 : 10) +
+    CHARACTER_WIDTH * Math.max(2, ...rows.map(([, label]) => label.length));
   const scale =
     ({ range: [from, to] }: Axis, start: number, end: number): Scale =>
     (value) =>

@@ -59,7 +59,7 @@ export function gapChart(stage: Stage): LambdaChart {
     above(pen) {
       const y = pen.y(tolerance);
       pen.horizontal(y, 0, pen.width, colour("ink"), [4, 3]);
-      pen.text("tolerance", [pen.width - 4, y - 9], "right", colour("muted"));
+      pen.text("tolerance", [6, y - 9], "left", colour("muted"));
       const alarm = colour("alarm");
       for (const point of points.filter(({ converged }) => !converged)) {
         const [x, top] = [pen.x(stage.path.places[point.index] ?? 0), pen.y(decades(point))];

@@ -4,13 +4,14 @@
 import uPlot from "uplot";
 import { svg } from "../dom";
 import type { Path, Trace } from "../fit/path";
-import { clipped, rounded } from "../format";
+import { clipped, rounded, whole } from "../format";
+import type { KeyEntry } from "./figure";
 import { LambdaChart, lineSeries, type Stage } from "./lambda_chart";
 import { colour, type Pen, type Spot } from "./pen";
 
 const LABELLED = 8;
 /** So many of the strongest lines are drawn, and as many of the rest: more only fill the same grey. */
-const CROWD = 3000;
+export const CROWD = 3000;
 const LABEL_HEIGHT = 15;
 const LEADER_WIDTH = 22;
 
@@ -35,6 +36,11 @@ function spread(heights: number[], bottom: number): number[] {
   );
 }
 
+/** Whether the feature's line has a spot at point `index`. It starts from the 0 before it enters. */
+function isKnown(trace: Trace | undefined, index: number): trace is Trace {
+  return trace !== undefined && index >= trace.first - 1 && !Number.isNaN(trace.at(index));
+}
+
 export class StrengthChart {
   readonly chart: LambdaChart;
   private readonly path: Path;
@@ -51,6 +57,7 @@ export class StrengthChart {
       large: true,
       series: this.leaders.map((_, slot) => lineSeries(`series-${slot + 1}`)),
       picture: () => this.picture(),
+      key: () => this.key(),
       margin: (width) => this.margin(width),
       beneath: (pen) => this.drawCrowd(pen),
       above: (pen) => {
@@ -83,10 +90,18 @@ export class StrengthChart {
     return {
       label: scaled ? "Norm of standardised coefficients" : "Norm of coefficients",
       values: this.leaders.map((trace) =>
-        places.map((_, k) => (trace && k >= trace.first - 1 ? trace.at(k) : null)),
+        places.map((_, k) => (isKnown(trace, k) ? trace.at(k) : null)),
       ),
       range: [0, 1.04 * (strongest[0]?.peak || 1)] as [number, number],
     };
+  }
+
+  /** A sample is thinner than the strongest lines, which would else pass for a gap in the data. */
+  private key(): KeyEntry[] {
+    const { partial, traces } = this.path;
+    if (!partial.includes(true) && traces.size <= 2 * CROWD) return [];
+    const label = `the ${whole(CROWD)} strongest features, and a sample of the rest`;
+    return [{ label, paint: "crowd", dash: [] }];
   }
 
   private margin(width: number): number {
@@ -109,6 +124,7 @@ export class StrengthChart {
       context.beginPath();
       if (xs.length === 1) context.arc(xs[0] ?? 0, zero + scale * trace.at(0), 1.5, 0, 2 * Math.PI);
       for (let k = Math.max(0, trace.first - 1); k < xs.length; k++) {
+        // A canvas passes over a spot that is NaN.
         context.lineTo(xs[k] ?? 0, zero + scale * trace.at(k));
       }
       context.stroke();
@@ -121,7 +137,7 @@ export class StrengthChart {
     const last = this.path.places.length - 1;
     const x = pen.x(this.path.places[last] ?? 0);
     const ends = this.leaders
-      .flatMap((trace, slot) => (trace ? [{ trace, slot, y: pen.y(trace.at(last)) }] : []))
+      .flatMap((trace, slot) => (trace ? [{ trace, slot, y: pen.y(trace.at(last) || 0) }] : []))
       .sort((a, b) => a.y - b.y);
     const heights = spread(
       ends.map((end) => end.y),
@@ -152,7 +168,7 @@ export class StrengthChart {
     let least = Infinity;
     for (const trace of traces.values()) {
       const strength = (1 - share) * trace.at(before) + share * trace.at(before + 1);
-      if (strength === 0 || Math.abs(strength - value) >= least) continue;
+      if (!strength || Math.abs(strength - value) >= least) continue;
       least = Math.abs(strength - value);
       closest = trace;
     }
@@ -164,9 +180,7 @@ export class StrengthChart {
     this.highlighted = trace;
     const { chart } = this;
     const spots = this.path.places.flatMap((place, k) =>
-      trace && k >= trace.first - 1
-        ? [chart.position(place, "x"), chart.position(trace.at(k), "y")]
-        : [],
+      isKnown(trace, k) ? [chart.position(place, "x"), chart.position(trace.at(k), "y")] : [],
     );
     this.outline.setAttribute("points", spots.join(" "));
   }

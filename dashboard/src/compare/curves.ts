@@ -1,12 +1,10 @@
 // The curves of several models in common axes.
 
 import type { Dataset, ErrorCurve, Outline } from "../api/messages";
-import { LINEAR_RATIO } from "../charts/error_chart";
-import { type KeyEntry, stroke } from "../charts/figure";
-import { plainChart, rangeOf } from "../charts/plain_chart";
-import { svg } from "../dom";
+import type { KeyEntry } from "../charts/figure";
+import { linesChart } from "../charts/lines_chart";
 import type { Solution } from "../fit/solution";
-import { measureName } from "../options";
+import { measureName, moreIsBetter } from "../options";
 
 export interface Compared {
   outline: Outline;
@@ -25,59 +23,13 @@ interface Quantity {
 }
 
 function chart(models: Compared[], quantity: Quantity, signal: AbortSignal): HTMLElement {
-  const all = models.flatMap(({ outline }) => quantity.values(outline)).filter(Number.isFinite);
-  const least = all.reduce((a, b) => Math.min(a, b), Infinity);
-  const logarithmic =
-    quantity.mayBeLogarithmic && least > 0 && all.some((value) => value > LINEAR_RATIO * least);
-  // λ = 0 has no place on the axis.
-  const lines = models.map(({ outline, key, solution }) => {
-    const values = quantity
-      .values(outline)
-      .map((value) => (logarithmic ? Math.log10(value) : value));
-    const spots = outline.points
-      .map(({ lambda, index }) => ({
-        index,
-        at: Math.log10(lambda),
-        value: values[index] ?? Number.NaN,
-      }))
-      .filter(({ at, value }) => Number.isFinite(at) && Number.isFinite(value));
-    return { key, spots, chosen: spots.filter(({ index }) => index === solution.point.index) };
-  });
-  const spots = lines.flatMap((line) => line.spots);
-  const [low, high] = rangeOf(spots.map(({ at }) => at));
-  return plainChart(
-    {
-      name: "comparison",
-      title: quantity.title,
-      x: {
-        label: "λ (log scale); a dot marks the chosen one",
-        range: [high, low],
-        logarithmic: true,
-      },
-      y: {
-        label: quantity.label + (logarithmic ? " (log scale)" : ""),
-        range: rangeOf(spots.map(({ value }) => value)),
-        logarithmic,
-      },
-      height: () => 290,
-      key: models.map(({ key }) => key),
-      marks: (x, y) =>
-        lines.flatMap(({ key, spots, chosen }) => [
-          stroke(
-            svg("polyline", {
-              points: spots.map(({ at, value }) => `${x(at)},${y(value)}`).join(" "),
-            }),
-            key,
-          ),
-          ...chosen.map(({ at, value }) => {
-            const dot = svg("circle", { cx: x(at), cy: y(value), r: 4 });
-            dot.style.fill = `var(--${key.paint})`;
-            return dot;
-          }),
-        ]),
-    },
-    signal,
-  );
+  const lines = models.map(({ outline, key, solution }) => ({
+    key,
+    lambda: outline.points.map(({ lambda }) => lambda),
+    values: quantity.values(outline),
+    marked: solution.point.index,
+  }));
+  return linesChart({ ...quantity, name: "comparison", mark: "the chosen one", lines }, signal);
 }
 
 /** That of a relaxed fit is the curve of the γ that predictions use. */
@@ -102,7 +54,12 @@ export function curves(models: Compared[], signal: AbortSignal): HTMLElement[] {
     const label = `Held-out ${measureName(measure)}`;
     return chart(
       members,
-      { title: "Cross-validation", label, mayBeLogarithmic: true, values: heldOut },
+      {
+        title: "Cross-validation",
+        label,
+        mayBeLogarithmic: !moreIsBetter(measure),
+        values: heldOut,
+      },
       signal,
     );
   });

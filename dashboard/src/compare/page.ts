@@ -3,6 +3,7 @@
 import { find, get, route } from "../api/calls";
 import type { Dataset, NamedPoint, Outline } from "../api/messages";
 import { keySample } from "../charts/figure";
+import { COLOURS, lineKey } from "../charts/lines_chart";
 import { type Child, html, scrolling } from "../dom";
 import { solutionAt } from "../fit/solution";
 import { enumWord, rounded, whole } from "../format";
@@ -11,9 +12,7 @@ import { describeOptions, measureName } from "../options";
 import { type Compared, curves } from "./curves";
 import { SharedFeatures } from "./shared_features";
 
-/** There are as many colours. */
-export const MOST_COMPARED = 8;
-const DASHES = [[], [7, 3], [2, 2], [8, 2, 2, 2]];
+export const MOST_COMPARED = COLOURS;
 
 async function load(id: string, slot: number, signal: AbortSignal): Promise<Compared> {
   const outline = await get<Outline>(route("models", id, "readOutline"), signal);
@@ -25,11 +24,7 @@ async function load(id: string, slot: number, signal: AbortSignal): Promise<Comp
     get<NamedPoint>(`${route("models", outline.id, "readPoint")}?index=${index}`, signal),
     datasetId ? find<Dataset>(route("datasets", datasetId), signal) : undefined,
   ]);
-  const key = {
-    label: outline.name || outline.id,
-    paint: `series-${slot + 1}`,
-    dash: DASHES[slot % DASHES.length] ?? [],
-  };
+  const key = lineKey(outline.name || outline.id, slot);
   return { outline, dataset, key, solution: solutionAt(named, choice?.gammaOneSe ?? 1) };
 }
 
@@ -85,10 +80,13 @@ function caveat(models: Compared[]): Child {
   const data = models.map(
     ({ outline, dataset }) => dataset?.digest || outline.datasetId || outline.id,
   );
-  if (new Set(data).size === 1) return "";
-  const text =
-    "These fits are not known to have the same data, so their errors may not be comparable.";
-  return html("p", { class: "notice warning" }, text);
+  const weights = models.map(({ outline }) => JSON.stringify(outline.options?.classWeights));
+  const cause =
+    new Set(data).size > 1
+      ? "are not known to have the same data"
+      : new Set(weights).size > 1 && "weigh the classes differently";
+  const text = `These fits ${cause}, so their errors may not be comparable.`;
+  return cause ? html("p", { class: "notice warning" }, text) : "";
 }
 
 export async function showComparison(
@@ -115,7 +113,12 @@ export async function showComparison(
     ["Data", ({ dataset }) => (dataset ? dataset.name || dataset.id : "not stored")],
     ["Family", ({ outline }) => enumWord(outline.family)],
     ["Rows", ({ outline }) => whole(outline.rows)],
-    ["Least held-out error", error],
+    ["Held-out error at λ min", error],
+    [
+      "α",
+      ({ outline }) =>
+        `${outline.options?.alpha ?? 1}${outline.crossValidation?.alphaCurves.length ? " (chosen)" : ""}`,
+    ],
     [
       "Chosen λ",
       ({ outline, solution }) =>

@@ -11,19 +11,22 @@ function csvField(text: string): string {
   return /[,;\t"\r\n]|^ | $/.test(text) ? `"${field}"` : field;
 }
 
+export function csvFile(rows: (string | number)[][]): Blob {
+  const field = (cell: string | number) => (typeof cell === "string" ? csvField(cell) : cell);
+  return new Blob([rows.map((row) => `${row.map(field).join(",")}\n`).join("")], {
+    type: "text/csv",
+  });
+}
+
 /** The table that `grouppath show --coefficients` prints. */
 export function coefficientsCsv({ responseNames, intercept, selected }: Solution): Blob {
-  const rows = [
-    ["feature", ...responseNames.map(csvField)],
+  return csvFile([
+    ["feature", ...responseNames],
     ["(intercept)", ...intercept],
     ...selected
       .toSorted((a, b) => a.feature - b.feature)
-      .map(({ name, coefficients }) => [csvField(name), ...coefficients]),
-  ];
-  return new Blob(
-    rows.map((row) => `${row.join(",")}\n`),
-    { type: "text/csv" },
-  );
+      .map(({ name, coefficients }) => [name, ...coefficients]),
+  ]);
 }
 
 export function save(content: Blob, fit: string, suffix: string): void {

@@ -5,6 +5,7 @@ import type { Access } from "../api/messages";
 import { action, type Child, html, noticeLine, update } from "../dom";
 import { counted, duration, enumWord, rounded, shape, whole } from "../format";
 import { deleteFit, hasEnded, progress, stateBadge } from "../job";
+import { inFormWords } from "../options";
 import { save } from "./downloads";
 import type { Path } from "./path";
 
@@ -16,12 +17,13 @@ const EARLY_STOPS: Record<string, string> = {
   STOP_REASON_MAX_FEATURES: "stopped at the most features allowed",
 };
 
-function facts({ job, points }: Path): Child[] {
+function facts({ job, points, crossValidation, alpha }: Path): Child[] {
   const solvedPoints = Math.max(job.solvedPoints, points.length);
   const list: Child[] = [enumWord(job.family), progress({ ...job, solvedPoints })];
   const { model } = job;
   if (!model) return list;
   list.splice(1, 0, shape({ ...model, labelled: job.family === "FAMILY_MULTINOMIAL" }));
+  if (crossValidation?.alphaCurves.length) list.push(`α = ${alpha} chosen`);
   list.push(`path solved in ${duration(model.solveSeconds)}`);
   const stop = EARLY_STOPS[model.stopReason];
   return stop ? [...list, stop] : list;
@@ -38,7 +40,7 @@ function keptWarnings(fit: string): string[] {
 
 function warnings({ job, points }: Path): string[] {
   // A model's own warnings include its unconverged points.
-  if (job.model) return job.model.warnings;
+  if (job.model) return job.model.warnings.map(inFormWords);
   const missed = points.filter((point) => !point.converged).length;
   if (missed === 0) return [];
   const share = `${whole(missed)} of ${counted(points.length, "point")}`;

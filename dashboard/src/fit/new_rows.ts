@@ -3,13 +3,13 @@
 import { route } from "../api/calls";
 import type { FitJob, ModelCheck } from "../api/messages";
 import { json } from "../api/upload";
-import { confusionChart, scatterChart } from "../charts/check_charts";
 import { button, type Child, html, scrolling, update } from "../dom";
-import { clipped, counted, percent, rounded, whole } from "../format";
+import { clipped, placeText, rounded } from "../format";
 import { Field, type FieldSpec, Form, fieldGrid, folded } from "../forms/field";
 import { FileDrop, Transfer } from "../forms/file_drop";
 import { notesView } from "../forms/notes";
 import { OFFSET, readingFields, WEIGHTS } from "../forms/reading";
+import { checkView } from "./check_view";
 import { save } from "./downloads";
 
 const SAMPLE_ROWS = 5;
@@ -19,10 +19,6 @@ const SAMPLE_BYTES = 1 << 20;
 export interface Place {
   lambda: number;
   gamma: number;
-}
-
-function placeText({ lambda, gamma }: Place): string {
-  return `λ = ${rounded(lambda)}${gamma < 1 ? `, γ = ${gamma}` : ""}`;
 }
 
 interface Use {
@@ -172,33 +168,11 @@ export function predictions(job: FitJob, signal: AbortSignal): NewRows {
   return new NewRows(job.id, use, signal);
 }
 
-function figures({ assessment }: ModelCheck): HTMLElement {
-  const { rows, misclassification, deviance, mse, mae } = assessment;
-  const own: [string, string][] =
-    misclassification === undefined
-      ? [
-          ["Mean squared error", rounded(Number(mse))],
-          ["Mean absolute error", rounded(Number(mae))],
-        ]
-      : [
-          ["Misclassified", percent(misclassification)],
-          ["Deviance", rounded(Number(deviance))],
-        ];
-  const all = [["Rows", whole(rows)], ...own];
-  return html(
-    "dl",
-    { class: "gauges" },
-    ...all.map(([term = "", value = ""]) =>
-      html("div", {}, html("dt", {}, term), html("dd", {}, value)),
-    ),
-  );
-}
-
 export function heldOutTest(job: FitJob, responseNames: string[], signal: AbortSignal): NewRows {
   const name = job.name || job.id;
   const use: Use = {
     verb: "check",
-    title: "Test on held-out rows",
+    title: "Test on other rows",
     label: "Held-out rows",
     invitation: "Drop a table with known responses, of rows that the fit has not seen.",
     shown: [],
@@ -208,30 +182,8 @@ export function heldOutTest(job: FitJob, responseNames: string[], signal: AbortS
       { ...OFFSET, placeholder: "as in the fit" },
     ],
     async result(body, where, _, life) {
-      const check = await json<ModelCheck>(body);
-      const { assessment, responses } = check;
-      const dots = responses[0]?.observed.length ?? assessment.rows;
-      const notes = [
-        `At ${where}. These are held-out errors only if none of the rows was in the fit.`,
-        dots < assessment.rows ? `${whole(dots)} evenly spaced rows are drawn.` : "",
-        responses.length > 0 && responses.length < responseNames.length
-          ? `The first ${counted(responses.length, "response")} are drawn.`
-          : "",
-        responses.length > 1 ? "The mean errors are summed over the responses." : "",
-        assessment.omittedConfusionCells ? "The lightest cells are left out." : "",
-      ];
-      const charts = responses.length
-        ? html(
-            "div",
-            { class: "multiples" },
-            ...responses.map((each) => scatterChart(name, each, life)),
-          )
-        : confusionChart(name, responseNames, assessment.confusion);
-      return [
-        figures(check),
-        charts,
-        html("p", { class: "note", role: "status" }, notes.filter(Boolean).join(" ")),
-      ];
+      const note = `At ${where}. These are held-out errors only if none of the rows was in the fit.`;
+      return checkView(name, responseNames, await json<ModelCheck>(body), note, life);
     },
   };
   return new NewRows(job.id, use, signal);

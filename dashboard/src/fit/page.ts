@@ -14,17 +14,19 @@ import type {
 } from "../api/messages";
 import { errorChart } from "../charts/error_chart";
 import { devianceChart, gapChart, supportChart } from "../charts/point_charts";
-import { StrengthChart } from "../charts/strength_chart";
+import { CROWD, StrengthChart } from "../charts/strength_chart";
 import { html, update } from "../dom";
 import { hasEnded, jobOfModel, pathRoute } from "../job";
+import { foldsTitle } from "../options";
 import { Heading } from "./heading";
 import { heldOutTest, type NewRows, predictions } from "./new_rows";
 import { Path } from "./path";
 import { Picker } from "./picker";
 import { recipeView } from "./recipe";
 import { Selection } from "./selection";
+import { alphaSection, heldOutSection, stabilitySection } from "./studies";
 
-/** Between two drawings of a growing path. */
+/** Between two drawings of a growing path, unless drawing takes longer than a third of that. */
 const REST_MS = 80;
 
 /** Returns a function that asks for `draw` to be called soon, once for any number of requests. */
@@ -38,9 +40,10 @@ function throttled(signal: AbortSignal, draw: () => void): () => void {
     turn = turn.then(async () => {
       await frame();
       asked = false;
+      const start = performance.now();
       if (!signal.aborted) draw();
       await frame();
-      await pause(REST_MS);
+      await pause(Math.max(REST_MS, Math.min(1000, 3 * (performance.now() - start))));
     });
   };
 }
@@ -58,6 +61,14 @@ async function findJob(
   return found;
 }
 
+function waitingText(job: FitJob, { crossValidation }: FitOptions): string {
+  if (hasEnded(job) && job.solvedPoints === 0) return "The fit ended before its first point.";
+  const alphas = (crossValidation?.alphas as number[] | undefined) ?? [];
+  return alphas.length > 1 && job.state === "FIT_STATE_RUNNING"
+    ? `Choosing α among ${alphas.length} values. The path of the best one follows.`
+    : "Waiting for the first point…";
+}
+
 export async function showFit(
   main: HTMLElement,
   kind: "fits" | "models",
@@ -70,25 +81,33 @@ export async function showFit(
   const { id, name, recordless, datasetId } = path.job;
   const readOutline = () => get<Outline>(route("models", id, "readOutline"), signal);
   let outline = path.job.model && (await readOutline());
-  path.crossValidation = outline?.crossValidation;
-  if (recordless) {
-    path.job.plannedFolds = outline?.crossValidation?.folds ?? 0;
-    path.job.tolerance = Number(outline?.options?.tolerance) || path.job.tolerance;
-  }
-  const { plannedFolds } = path.job;
+  if (outline) path.setOutline(outline);
+  const [options, dataset, load] = await Promise.all([
+    outline ? (outline.options ?? {}) : get<FitOptions>(route("fits", id, "readOptions"), signal),
+    datasetId ? find<Dataset>(route("datasets", datasetId), signal) : undefined,
+    get<Load>("v1/load", signal),
+  ]);
+  if (recordless) path.job.tolerance = Number(options.tolerance) || path.job.tolerance;
   document.title = `${name || id} · grouppath`;
 
   const heading = new Heading(path, access);
   const picker = new Picker(path, query, signal, showPick);
   const stage = { path, signal, onPick: (index: number) => picker.pickPoint(index) };
   const strengths = new StrengthChart(stage);
-  const large = plannedFolds > 0 ? [strengths.chart, errorChart(stage)] : [strengths.chart];
+  const large = [strengths.chart];
+  if (options.crossValidation || outline?.crossValidation)
+    large.push(errorChart(stage, foldsTitle(options)));
   const small = [supportChart(stage), devianceChart(stage), gapChart(stage)];
   const charts = [...large, ...small];
   const selection = new Selection(path.job, signal, (feature) => strengths.highlight(feature));
   const waiting = html("p", { class: "empty" });
   const cards = html("div", { class: "cards" });
-  const recipe = html("section", { class: "part" });
+  const studies = html("div");
+  const recipe = html(
+    "section",
+    { class: "part" },
+    ...recipeView(path.job, { options, dataset, outline }, load, access),
+  );
   let uses: NewRows[] = [];
   const results = html(
     "div",
@@ -99,7 +118,7 @@ export async function showFit(
     cards,
     selection.element,
   );
-  main.append(heading.element, waiting, results, recipe);
+  main.append(heading.element, waiting, results, studies, recipe);
 
   const curveIsDue = () => path.job.model?.lambdaMin !== undefined && !path.crossValidation;
 
@@ -120,39 +139,27 @@ export async function showFit(
     heading.draw();
     results.hidden = path.points.length === 0;
     waiting.hidden = !results.hidden;
-    const over = hasEnded(path.job) && path.job.solvedPoints === 0;
-    update(
-      waiting,
-      over ? "The fit ended before its first point." : "Waiting for the first point…",
-    );
+    update(waiting, waitingText(path.job, options));
     if (results.hidden) return;
     for (const chart of charts) chart.draw();
     showPick();
   });
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw, { signal });
 
-  async function showRecipe(): Promise<void> {
-    const [options, dataset, load] = await Promise.all([
-      outline ? (outline.options ?? {}) : get<FitOptions>(route("fits", id, "readOptions"), signal),
-      datasetId ? find<Dataset>(route("datasets", datasetId), signal) : undefined,
-      get<Load>("v1/load", signal),
-    ]);
-    recipe.append(...recipeView(path.job, { options, dataset, outline }, load, access));
-  }
-
-  async function followPath(): Promise<void> {
-    await follow<StrengthsEvent>(pathRoute(path.job, "watchStrengths"), signal, (event) => {
-      if (event.job && !recordless) path.setJob(event.job);
-      if (event.fold) path.job.solvedFolds = event.fold.solvedFolds;
-      if (event.point && event.strengths) path.add(event.point, event.strengths);
-      redraw();
-    });
-    if (!path.job.model) return;
-    outline ??= await readOutline();
-    path.crossValidation = outline.crossValidation;
-    uses = [predictions(path.job, signal), heldOutTest(path.job, outline.responseNames, signal)];
+  const events = `${pathRoute(path.job, "watchStrengths")}?mostFeatures=${CROWD}`;
+  await follow<StrengthsEvent>(events, signal, (event) => {
+    if (event.job && !recordless) path.setJob(event.job);
+    if (event.fold) path.job.solvedFolds = event.fold.solvedFolds;
+    if (event.heartbeat?.tasks) path.job.tasks = event.heartbeat.tasks;
+    if (event.point && event.strengths) path.add(event.point, event.strengths);
     redraw();
-  }
-
-  await Promise.all([showRecipe(), followPath()]);
+  });
+  if (!path.job.model) return;
+  outline ??= await readOutline();
+  path.setOutline(outline);
+  uses = [predictions(path.job, signal), heldOutTest(path.job, outline.responseNames, signal)];
+  redraw();
+  const study = { job: path.job, outline, dataset, access, signal };
+  studies.append(heldOutSection(study), alphaSection(study));
+  studies.append(await stabilitySection(study));
 }

@@ -1,6 +1,6 @@
 // What has arrived of a fit, arranged for drawing.
 
-import type { CrossValidation, FitJob, PathPoint, Strengths } from "../api/messages";
+import type { CrossValidation, FitJob, Outline, PathPoint, Strengths } from "../api/messages";
 import { hasEnded } from "../job";
 
 /** One feature's strength along the path. */
@@ -8,14 +8,17 @@ export class Trace {
   peak = 0;
   private readonly values: number[] = [];
 
-  /** `first` is the point at which the feature entered. */
+  /** `first` is the first point that has the feature. `partial` is the path's. */
   constructor(
     readonly name: string,
     readonly first: number,
+    private readonly partial: boolean[],
   ) {}
 
+  /** NaN if it is not known, because the point has too many features for all to be sent. */
   at(index: number): number {
-    return index < this.first ? 0 : (this.values[index - this.first] ?? 0);
+    const strength = index < this.first ? 0 : this.values[index - this.first];
+    return strength || (this.partial[index] ? Number.NaN : 0);
   }
 
   set(index: number, strength: number): void {
@@ -35,17 +38,26 @@ export class Path {
   /** Each point's place on the horizontal axis: −log₁₀ λ, and a step further on for λ = 0. */
   readonly places: number[] = [];
   readonly traces = new Map<number, Trace>();
+  /** For each point, whether only some of its features were sent. */
+  readonly partial: boolean[] = [];
   /** False if the features' scales are lost, so that strengths are plain norms. */
   scaled = true;
   crossValidation?: CrossValidation;
+  /** Of the model. */
+  alpha?: number;
 
   constructor(public job: FitJob) {}
+
+  setOutline({ crossValidation, options }: Outline): void {
+    this.crossValidation = crossValidation;
+    this.alpha = Number(options?.alpha ?? 1);
+  }
 
   /** A fit that ends abruptly loses the points that were sent but not yet stored. */
   setJob(job: FitJob): void {
     this.job = job;
     if (!hasEnded(job) || this.points.length <= job.solvedPoints) return;
-    this.points.length = this.places.length = job.solvedPoints;
+    this.points.length = this.places.length = this.partial.length = job.solvedPoints;
     for (const [feature, trace] of this.traces) {
       if (trace.first < job.solvedPoints) trace.truncate(job.solvedPoints);
       else this.traces.delete(feature);
@@ -57,11 +69,12 @@ export class Path {
     const beyond = last + ((last - first) / 10 || 1);
     this.places.push(point.lambda > 0 ? -Math.log10(point.lambda) : beyond);
     this.points.push(point);
+    this.partial.push(strengths.partial);
     this.scaled = strengths.scaled;
     strengths.support.forEach((feature, k) => {
       let trace = this.traces.get(feature);
       if (!trace) {
-        trace = new Trace(strengths.featureNames[feature] ?? "", point.index);
+        trace = new Trace(strengths.featureNames[feature] ?? "", point.index, this.partial);
         this.traces.set(feature, trace);
       }
       trace.set(point.index, strengths.values[k] ?? 0);

@@ -2,9 +2,10 @@
 
 import type { Access, Dataset, FitJob, FitOptions, Load, Outline } from "../api/messages";
 import { curlCommand, fitCommand, flag, optionFlags } from "../command";
-import { action, button, type Child, html } from "../dom";
+import { action, button, type Child, commandBlock, html } from "../dom";
 import { date, nameList, shape } from "../format";
-import { describeOptions } from "../options";
+import { refitLink } from "../job";
+import { describeOptions, hasOwnSplits } from "../options";
 import { save } from "./downloads";
 
 export interface Recipe {
@@ -29,7 +30,7 @@ function command(recipe: Recipe, load: Load, access: Access): Child[] {
     ? fitCommand([...source(recipe), ...flags], load, access)
     : curlCommand("request.json", access);
   const problem = html("p", { class: "problem", role: "alert" });
-  const code = html("pre", { class: "command" }, text);
+  const code = commandBlock(text, "command");
   const tools = html("div", { class: "tools" });
   // Only a secure page has a clipboard.
   if (navigator.clipboard)
@@ -41,6 +42,10 @@ function command(recipe: Recipe, load: Load, access: Access): Child[] {
         save(new Blob([JSON.stringify(request)]), "request", ".json"),
       ),
     );
+  }
+  if (hasOwnSplits(recipe.options)) {
+    const text = "The model has not kept the splits that it was given. Add them to the request.";
+    tools.append(html("span", { class: "note" }, text));
   }
   if (!recipe.dataset) {
     const blank = flags
@@ -56,10 +61,9 @@ export function recipeView(job: FitJob, recipe: Recipe, load: Load, access: Acce
   const item = (term: string, text: string, usual = false) =>
     html("div", { class: usual ? "usual" : "" }, html("dt", {}, term), html("dd", {}, text));
   const given = describeOptions(options).toSorted((a, b) => Number(a.usual) - Number(b.usual));
-  const address = `#/new?dataset=${job.datasetId}&${job.recordless ? "model" : "fit"}=${job.id}`;
   const again =
     dataset && access.mayWrite
-      ? html("a", { class: "button", href: address }, "Fit again with changes")
+      ? html("a", { class: "button", href: refitLink(job) }, "Fit again with changes")
       : "";
   const data = dataset ? `${dataset.name || dataset.id}: ${shape(dataset)}. ` : "";
   return [

@@ -4,7 +4,7 @@ import { get, pause, Refusal } from "../api/calls";
 import type { FitJob, NamedPoint } from "../api/messages";
 import { HeatMap } from "../charts/heat_map";
 import { button, html, update } from "../dom";
-import { counted, rounded, sentence, whole } from "../format";
+import { counted, placeText, sentence, whole } from "../format";
 import { pathRoute } from "../job";
 import { coefficientsCsv, save } from "./downloads";
 import { FeatureTable } from "./feature_table";
@@ -87,8 +87,7 @@ export class Selection {
     const sought = this.search.value.trim().toLowerCase();
     const matches = selected.filter(({ name }) => name.toLowerCase().includes(sought));
 
-    const blend = gamma < 1 ? `, γ = ${gamma}` : "";
-    const place = `λ = ${rounded(point.lambda)}${blend}`;
+    const place = placeText({ lambda: point.lambda, gamma });
     update(this.title, `${counted(selected.length, "selected feature")} at ${place}`);
     const remarks = [
       gamma === this.wanted.gamma ? "" : "This point has no unpenalised refit, so γ is 1.",

@@ -13,6 +13,8 @@ export interface FieldSpec {
   usual?: string;
   placeholder?: string;
   hint?: string;
+  /** Finds a refusal that this settles, though it does not start with `name`. */
+  settles?: RegExp;
 }
 
 /** A part of a form that a refusal can name. */
@@ -131,8 +133,9 @@ export class Form {
     // A fit's refusal starts with the field at fault.
     const first = error.message.match(/^[a-z_]+/)?.[0].replace(/_(.)/g, (_, c) => c.toUpperCase());
     const culprit = error instanceof Mistake ? error.control : (first ?? "");
-    const control = [...advice.map(({ name }) => name), culprit]
-      .map((name) => this.named(name))
+    const settling = this.controls.filter(({ spec }) => spec.settles?.test(error.message));
+    const control = [...advice, { name: culprit }, ...settling.map(({ spec }) => spec)]
+      .map(({ name }) => this.named(name))
       .find((each) => each && !each.element.closest("[hidden]"));
     const fixes = advice.flatMap((each) => this.fix(each, retry));
     let message = this.reword(error.message, advice);

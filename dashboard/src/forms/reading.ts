@@ -14,8 +14,13 @@ const SETTINGS: FieldSpec[] = [
   { name: "skipLines", label: "Lines above the table", kind: "whole", placeholder: "detected" },
   { name: "rowNames", label: "Column of row names", kind: "text", placeholder: "detected" },
   { name: "textColumns", label: "Columns of categories", kind: "names", placeholder: "detected" },
+  { name: "na", label: "Also means missing", kind: "names", placeholder: "such as -999" },
+  { name: "annotation", label: "Columns of annotation", kind: "names", placeholder: "detected",
+    hint: "If features are in rows." },
+  { name: "samples", label: "Columns of samples", kind: "names", placeholder: "all others",
+    hint: "If features are in rows." },
   { name: "encoding", label: "Encoding", kind: "text", placeholder: "detected" },
-  { name: "format", label: "Format", kind: "choice", choices: detected("text", "mtx", "npy", "svmlight0", "svmlight1") },
+  { name: "format", label: "Format", kind: "choice", choices: detected("text", "arff", "gct", "geo", "plink", "mtx", "npy", "svmlight0", "svmlight1") },
   { name: "dropIncomplete", label: "Leave out incomplete rows", kind: "switch", usual: "false" },
   { name: "transpose", label: "Features are in rows", kind: "switch", usual: "false" },
   { name: "noRowNames", label: "No column names the rows", kind: "switch", usual: "false" },
@@ -37,4 +42,11 @@ export const OFFSET: FieldSpec = {
   label: "Columns of offsets",
   kind: "names",
   placeholder: "none",
+};
+
+export const BY_POSITION: FieldSpec = {
+  name: "byPosition",
+  label: "Pair the rows in order, whatever their names",
+  kind: "switch",
+  usual: "false",
 };

@@ -55,7 +55,7 @@ export async function showDatasets(
   const alarm = new Alarm();
   const problem = html("p", { class: "problem", role: "alert" });
   const remove = async ({ id, name }: Dataset) => {
-    const cost = "Its models stay, but can no longer be fitted again.";
+    const cost = "Its models stay, but can no longer be fitted again or set beside their rows.";
     if (!confirm(`Delete the data set “${name || id}”? ${cost}`)) return;
     await call(route("datasets", id), { method: "DELETE" });
     table.search.focus();

@@ -1,13 +1,15 @@
 // The list of fits and models, the workers and the queue.
 
-import { call, get } from "../api/calls";
+import { get } from "../api/calls";
 import type { Access, Load, ModelSummary } from "../api/messages";
+import { json } from "../api/upload";
 import { fitCommand } from "../command";
 import { MOST_COMPARED } from "../compare/page";
-import { action, button, type Child, html, update } from "../dom";
+import { action, button, type Child, commandBlock, gaugeItems, html, update } from "../dom";
 import { counted, date, duration, enumWord, rounded, whole } from "../format";
+import { Transfer } from "../forms/file_drop";
 import { deleteFit, fitLink, hasEnded, progress, stateBadge } from "../job";
-import { measureName } from "../options";
+import { measureName, moreIsBetter } from "../options";
 import { Catalogue, type Entry } from "./catalogue";
 import { Alarm, type Column, ListTable } from "./list_table";
 
@@ -43,7 +45,10 @@ const ERROR: Column<Entry> = {
   style: "number",
   cell: ({ score }) =>
     score ? [rounded(Number(score.error)), small(measureName(score.measure))] : [],
-  key: ({ score }) => (Number.isFinite(score?.error) ? score?.error : undefined),
+  key({ score }) {
+    if (typeof score?.error !== "number") return undefined;
+    return moreIsBetter(score.measure) ? 1 - score.error : score.error;
+  },
 };
 
 const COLUMNS: Column<Entry>[] = [
@@ -89,13 +94,11 @@ const COLUMNS: Column<Entry>[] = [
 ];
 
 function gauges(load: Load): HTMLElement[] {
-  const gauge = (label: string, value: string) =>
-    html("div", {}, html("dt", {}, label), html("dd", {}, value));
-  return [
-    gauge("Workers of this replica", `${load.busyWorkers} of ${load.workers} busy`),
-    gauge("Queue of all tenants", `${whole(load.queuedFits)} waiting`),
-    gauge("Replica", load.ready ? "ready" : "not ready"),
-  ];
+  return gaugeItems([
+    ["Workers of this replica", `${load.busyWorkers} of ${load.workers} busy`],
+    ["Queue of all tenants", `${whole(load.queuedFits)} waiting`],
+    ["Replica", load.ready ? "ready" : "not ready"],
+  ]);
 }
 
 function invitation(load: Load, access: Access): Child[] {
@@ -105,7 +108,7 @@ function invitation(load: Load, access: Access): Child[] {
     html("h2", {}, "No fits yet"),
     access.mayWrite ? html("p", {}, start) : "",
     html("p", {}, "A fit that is started in a terminal appears here too:"),
-    html("pre", {}, fitCommand(words, load, access)),
+    commandBlock(fitCommand(words, load, access)),
   ];
 }
 
@@ -125,12 +128,14 @@ class Overview {
   );
   private readonly count = html("span", { class: "note", role: "status" });
   private readonly tools: HTMLElement;
+  private readonly transfer: Transfer;
 
   constructor(
     private readonly access: Access,
     private readonly signal: AbortSignal,
   ) {
     this.catalogue = new Catalogue(signal);
+    this.transfer = new Transfer(signal);
     const choice: Column<Entry> = {
       heading: "Choose",
       style: "bare choose",
@@ -160,6 +165,7 @@ class Overview {
       {},
       html("div", { class: "title" }, html("h1", {}, "Fits"), this.load),
       html("div", { class: "title toolbar" }, this.tools, actions),
+      this.transfer.element,
       this.problem,
       this.table.element,
       this.empty,
@@ -241,14 +247,13 @@ class Overview {
     const input = html("input", { type: "file", accept: ".json,.gz", hidden: "" });
     const choose = button("Import a model", () => input.click());
     input.addEventListener("change", async () => {
-      const body = input.files?.[0];
+      const file = input.files?.[0];
       input.value = "";
       choose.ariaBusy = "true";
+      update(this.problem);
       try {
-        const model: ModelSummary = await (
-          await call("v1/models:import", { method: "POST", body })
-        ).json();
-        if (!this.signal.aborted) location.hash = `#/models/${model.id}`;
+        const reply = file && (await this.transfer.post("v1/models:import", file));
+        if (reply) location.hash = `#/models/${(await json<ModelSummary>(reply.body)).id}`;
       } catch (error) {
         update(this.problem, `Not imported: ${(error as Error).message}.`);
       }
