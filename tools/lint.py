@@ -10,6 +10,7 @@ import clang_tidy
 ROOT = Path(__file__).resolve().parent.parent
 RELEASED_API = Path("proto/released.binpb")
 DASHBOARD = Path("dashboard")
+R_PACKAGE = Path("client/r")
 
 
 def project_files() -> list[Path]:
@@ -70,6 +71,7 @@ def main() -> int:
         [file for file in files if language(file) in suffixes]
         for suffixes in ([".cc", ".h"], [".proto"], [".py"], [".sh"], [".go"])
     )
+    r = [f for f in files if f.is_relative_to(R_PACKAGE) and f.suffix in (".R", ".Rmd")]
     if args.action == "format":
         passed = {
             "clang-format": run(["clang-format-22", "-i"], cpp),
@@ -87,6 +89,7 @@ def main() -> int:
             "buf breaking": run(["buf", "breaking", "--against", str(RELEASED_API)], module),
             "gofmt": run(["sh", "-c", '! gofmt -d "$@" 2>&1 | grep .', "gofmt"], go),
             "shellcheck": run(["shellcheck", "--external-sources"], shell),
+            "lintr": run(["tools/lint_r"], r),
             "ruff format": run(["ruff", "format", "--quiet", "--diff"], python),
             "ruff": run(["ruff", "check", "--quiet"], python),
             "mypy": check_types(python, args.cache),
@@ -97,7 +100,7 @@ def main() -> int:
         tool = subprocess.run([ROOT / "tools" / "dashboard", args.action])
         passed["dashboard"] = tool.returncode == 0
     failed = [name for name, ok in passed.items() if not ok]
-    count = len(cpp + proto + python + shell + go + dashboard)
+    count = len(cpp + proto + python + shell + go + r + dashboard)
     print(
         f"{args.action}: {count} files, " + (f"failed {', '.join(failed)}" if failed else "clean")
     )

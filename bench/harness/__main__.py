@@ -7,7 +7,7 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
-from . import drivers, large_data, report, scale, service, studies, tables
+from . import drivers, large_data, r_client, report, scale, service, studies, tables
 from .cases import Cases, all_cases
 from .compare import Plan, compare
 from .glmnet_peer import Glmnet
@@ -23,6 +23,7 @@ MEASUREMENTS = {
     "kernels": scale.kernels,
     "scaling": scale.scaling,
     "folds": service.cross_validation,
+    "r": r_client.cross_validation,
     "memory": service.memory,
     "overhead": service.overhead,
     "predict": service.predict,

@@ -1,0 +1,4 @@
+library(testthat)
+library(grouppath)
+
+test_check("grouppath")

@@ -1,0 +1,149 @@
+needs_program()
+grid <- c(0.3, 0.1, 0.02)
+
+frame_data <- function(levels = 3) {
+  data <- simulate("mgaussian")
+  site <- factor(rep_len(seq_len(levels), 90), labels = paste0("s\u00e9", seq_len(levels)))
+  data$frame <- data.frame(dose = data$x[, 1], site = site, old = data$x[, 2] > 1)
+  data$y[, 1] <- data$y[, 1] + 2 * (as.integer(site) %% 2)
+  data$x <- cbind(data$x[, 1], diag(levels)[as.integer(site), ], data$frame$old)
+  data
+}
+
+test_that("a factor is a group of indicators, dense or sparse", {
+  for (levels in c(3, 15)) {
+    data <- frame_data(levels)
+    factors <- c(1, 0.5, 2)
+    fit <- grouppath(data$frame, data$y, lambda = grid, penalty.factor = factors, thresh = 1e-11)
+    widths <- c(1, levels, 1)
+    by_hand <- grouppath(data$x, data$y,
+      lambda = grid, groups = rep(1:3, widths), penalty.factor = rep(factors, widths),
+      thresh = 1e-11
+    )
+    expect_equal(rownames(fit$beta$y1)[1:2], c("dose", "site=s\u00e91"))
+    expect_close(fit$beta, by_hand$beta)
+    expect_equal(predict(fit, data$frame), predict(by_hand, data$x), tolerance = 1e-5)
+  }
+})
+
+test_that("new rows are matched by the names of columns and levels", {
+  data <- frame_data()
+  fit <- grouppath(data$frame, data$y, lambda = grid)
+  rows <- data.frame(extra = "x", old = data$frame$old, site = "s\u00e92", dose = data$frame$dose)
+  expect_equal(predict(fit, rows)[2, , ], predict(fit, data$frame)[2, , ])
+  expect_equal(dim(predict(fit, rows[0, ])), c(0, 3, 3))
+  expect_refusal(predict(fit, rows[-2]), "lacks the column \"old\"")
+  expect_refusal(predict(fit, transform(rows, site = "moon")), "the level \"moon\"")
+  expect_refusal(predict(fit, transform(rows, dose = "high")), "\"dose\" is a character")
+  expect_refusal(predict(fit, transform(rows, dose = NA)), "missing in row 1 of column \"dose\"")
+  expect_refusal(predict(fit, transform(rows, dose = Inf)), "infinite in row 1")
+})
+
+test_that("a matrix is matched by name if it can be, and never against its names", {
+  data <- simulate("gaussian")
+  colnames(data$x) <- letters[1:6]
+  fit <- grouppath(data$x, data$y, lambda = grid)
+  expected <- predict(fit, data$x)
+  expect_equal(predict(fit, data$x[, 6:1]), expected)
+  expect_equal(predict(fit, unname(data$x)), expected)
+  expect_equal(predict(fit, data$x[2, 6:1]), expected[2, , drop = FALSE])
+  expect_refusal(predict(fit, cbind(data$x[, -1], z = 1)), "lacks the column \"a\"")
+  expect_refusal(predict(fit, unname(data$x[, -1])), "has 5 columns")
+})
+
+test_that("names may repeat or be blank", {
+  data <- simulate("gaussian")
+  plain <- grouppath(data$x, data$y, lambda = grid, exclude = 2)
+  colnames(data$x) <- c("a", "a", "", NA, "a.1", "\"q\"")
+  fit <- grouppath(data$x, data$y, lambda = grid, exclude = 2)
+  expect_identical(rownames(fit$beta), colnames(data$x))
+  expect_identical(predict(fit, data$x), predict(plain, data$x))
+})
+
+test_that("every kind of matrix gives the same fit", {
+  data <- simulate("gaussian")
+  x <- round(data$x) * (data$x > 1)
+  fit <- function(x) grouppath(x, data$y, lambda = grid, thresh = 1e-12)$beta
+  sparse <- Matrix(x, sparse = TRUE)
+  others <- list(
+    array(as.integer(x), dim(x)), as.data.frame(x), Matrix(x, sparse = FALSE), sparse,
+    as(sparse, "TsparseMatrix"), as(sparse, "RsparseMatrix")
+  )
+  for (other in others) expect_close(fit(other), fit(x), 1e-6)
+  expect_close(fit(as(sparse, "nMatrix")), fit(x != 0), 1e-6)
+})
+
+test_that("a matrix of several chunks arrives whole", {
+  x <- withr::with_seed(1, matrix(rnorm(30 * 36000), 30))
+  fit <- grouppath(x, x[, 36000], nlambda = 2, lambda.min.ratio = 0.5)
+  expect_equal(predict(fit, type = "nonzero")$s1, 36000)
+})
+
+test_that("a response with gaps is fitted on the rows that have it", {
+  data <- simulate("mgaussian")
+  data$y[1:20, 2] <- NA
+  expect_warning(fit <- grouppath(data$x, data$y, lambda = 0, thresh = 1e-10), "are missing")
+  for (m in 1:2) expect_close(coef(fit)[[m]], coef(lm(data$y[, m] ~ data$x)), 1e-6)
+  expect_equal(fit$nulldev, sum(scale(data$y, scale = FALSE)^2, na.rm = TRUE))
+})
+
+test_that("a row without its only response is left out", {
+  for (family in c("gaussian", "binomial")) {
+    data <- simulate(family)
+    fit <- function(x, y) grouppath(x, y, family, alpha = 0.5, lambda = grid, thresh = 1e-12)
+    gaps <- replace(data$y, 1:5, NA)
+    expect_warning(with_gaps <- fit(data$x, gaps), "left out")
+    expect_close(coef(with_gaps), coef(fit(data$x[-(1:5), ], data$y[-(1:5)])))
+  }
+})
+
+test_that("classes may be strings, numbers or logical", {
+  data <- simulate("binomial")
+  case <- data$y == "case"
+  fit <- function(y) grouppath(data$x, y, "binomial", lambda = grid)
+  for (y in list(case, case + 0, ifelse(case, "b", "a"), data.frame(data$y), cbind(!case, case))) {
+    expect_close(coef(fit(y)), coef(fit(data$y)), 1e-8)
+  }
+  expect_equal(fit(case)$classnames, c("FALSE", "TRUE"))
+})
+
+test_that("an argument that we lack is an error", {
+  data <- simulate("gaussian")
+  fit <- grouppath(data$x, data$y, lambda = grid)
+  expect_refusal(grouppath(data$x, data$y, pmax = 3), "no argument `pmax`")
+  expect_refusal(cv.grouppath(data$x, data$y, type.gaussian = "naive"), "`type.gaussian`")
+  expect_refusal(cv.grouppath(data$x, data$y, alignment = "fraction"), "`alignment`")
+  expect_refusal(cv.grouppath(data$x, data$y, grouped = FALSE), "`grouped`")
+  expect_refusal(cv.grouppath(data$x, data$y, relax = TRUE, gamma = 0.1), "`gamma` must be among")
+  expect_refusal(cv.grouppath(data$x, data$y, exclude = function(...) 1), "each fold")
+  expect_refusal(cv.grouppath(data$x, data$y, type.measure = "auc"), "has no classes")
+  expect_refusal(grouppath(data$x, data$y, family = "poisson"), "\"poisson\", but must be")
+  expect_refusal(grouppath(data$x, data$y, family = gaussian()), "`family` must be one of")
+  expect_refusal(grouppath(data$x, data$y, nfolds = 3), "no argument `nfolds`")
+  expect_refusal(grouppath(data$x, data$y, lambda = 1, dfmax = 2), "`dfmax`")
+  expect_refusal(grouppath(data$x, data$y, standardize.response = TRUE), "only for")
+  expect_refusal(predict(fit, newdata = data$x), "no argument `newdata`")
+  expect_refusal(coef(fit, lambda = 1), "no argument `lambda`")
+  expect_refusal(predict(fit, data$x, newoffset = data$offset), "had no offset")
+})
+
+test_that("bad input is refused by name", {
+  data <- simulate("gaussian")
+  x <- data$x
+  y <- data$y
+  expect_refusal(grouppath(x), "`y` is missing")
+  expect_refusal(grouppath(y ~ x, y), "`x` must be a matrix")
+  expect_refusal(grouppath(x, y[-1]), "`y` has 89 rows")
+  expect_refusal(grouppath(replace(x, 93, NA), y), "row 3 of column \"V2\"")
+  expect_refusal(grouppath(data.frame(x, day = Sys.Date()), y), "\"day\" is a Date")
+  expect_refusal(grouppath(x, y, "binomial"), "has 90 classes")
+  expect_refusal(grouppath(x, y, alpha = 2), "`alpha` has 2")
+  expect_refusal(grouppath(x, y, weights = -y), "`weights`")
+  expect_refusal(grouppath(x, y, penalty.factor = 1:2), "has 2 values, but x has 6 columns")
+  expect_refusal(grouppath(x, y, exclude = 7), "not a column")
+  expect_refusal(grouppath(x, y, offset = 1:3), "must be 90 by 1")
+  expect_refusal(cv.grouppath(x, y, nfolds = 91), "only 90 rows")
+  # This one is the service's.
+  error <- expect_refusal(grouppath(replace(x, 2, Inf), y), "row 2")
+  expect_equal(error$status, "INVALID_ARGUMENT")
+})
