@@ -49,7 +49,8 @@ absl::Status ChooseColumns(const Connection& connection, v1::PredictRequest& req
                            RowBatches& batches) {
   if (request.has_columns()) return absl::OkStatus();
   absl::StatusOr<v1::PredictResponse> answer = v1::PredictResponse();
-  if (!batches.IsSmall()) {
+  // As doubles, missing calls would have these rows' means in place of the model's.
+  if (!batches.IsSmall() || batches.HasGenotypes()) {
     v1::PredictRequest question = request;
     question.set_list_used_columns(true);
     question.mutable_x()->set_columns(batches.columns());

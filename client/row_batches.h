@@ -22,6 +22,8 @@ class RowBatches {
   // Whether all of x, as doubles, is about one batch or less.
   [[nodiscard]] bool IsSmall() const;
 
+  [[nodiscard]] bool HasGenotypes() const { return x_.compact().type() == v1::VALUE_TYPE_GENOTYPE; }
+
   // From now on, batches have only these ascending columns of x.
   void Choose(std::vector<int> columns) { chosen_ = std::move(columns); }
   // From now on, batches have doubles, as release 0.1.0 needs.

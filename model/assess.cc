@@ -219,7 +219,12 @@ absl::StatusOr<v1::AssessModelResponse> Assess(const std::shared_ptr<const Loade
   const int rows = data.view.y.rows;
   const int responses = model->Responses();
   Reservation reservation(budget);
-  RETURN_IF_ERROR(reservation.Resize("the assessment", std::int64_t{4} * 8 * rows * responses));
+  const std::int64_t fills =
+      model->Header().fill_values().empty()
+          ? 0
+          : solver::FilledMatrix::Bytes(data.view.x, solver::FilledMatrix::Use::kOnce);
+  RETURN_IF_ERROR(
+      reservation.Resize("the assessment", (std::int64_t{4} * 8 * rows * responses) + fills));
 
   // An offset's columns are in the order of the data's responses.
   solver::Dataset aligned{.x = data.view.x, .weights = data.view.weights};
@@ -237,6 +242,8 @@ absl::StatusOr<v1::AssessModelResponse> Assess(const std::shared_ptr<const Loade
     aligned.offset = {.rows = rows, .columns = responses, .values = offset};
   }
   RETURN_IF_ERROR(scorer.CheckShapes(aligned.x, aligned.offset));
+  ASSIGN_OR_RETURN(const auto filled, scorer.Fill(aligned.x, data.gap, "x"));
+  if (filled) aligned.x = filled->matrix();
   ASSIGN_OR_RETURN(const std::vector<double> link, scorer.Link(aligned.x, aligned.offset, 0, rows));
 
   v1::AssessModelResponse response;

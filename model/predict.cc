@@ -51,7 +51,9 @@ absl::StatusOr<Predictor::Batch> Predictor::Check(const v1::PredictRequest& requ
   ASSIGN_OR_RETURN(batch.x, x.View("x"));
   ASSIGN_OR_RETURN(batch.offset, offset.DenseView("offset"));
   RETURN_IF_ERROR(scorer_.CheckShapes(batch.x, batch.offset));
-  RETURN_IF_ERROR(solver::ValidateMatrix(batch.x, x_name_));
+  ASSIGN_OR_RETURN(batch.filled,
+                   scorer_.Fill(batch.x, solver::ValidateMatrix(batch.x, x_name_), x_name_));
+  if (batch.filled) batch.x = batch.filled->matrix();
   RETURN_IF_ERROR(solver::ValidateMatrix(batch.offset, "offset"));
   return batch;
 }

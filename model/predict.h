@@ -4,6 +4,7 @@
 #define MODEL_PREDICT_H_
 
 #include <memory>
+#include <optional>
 #include <utility>
 
 #include "absl/status/statusor.h"
@@ -30,6 +31,8 @@ class Predictor {
   // A request's matrices, into which it points.
   struct Batch {
     solver::Matrix x;
+    // Holds `x`, if it had gaps.
+    std::optional<solver::FilledMatrix> filled;
     solver::DenseMatrix offset;
     bool packed = false;
   };

@@ -5,6 +5,7 @@
 #include <functional>
 #include <numeric>
 #include <utility>
+#include <variant>
 
 #include "absl/strings/str_cat.h"
 #include "grouppath/predict.h"
@@ -44,10 +45,10 @@ absl::StatusOr<Scorer> Scorer::Create(std::shared_ptr<const LoadedModel> model,
     same = name_at(column) == features[column];
   }
   if (named_columns > 0 && !same) {
-    ASSIGN_OR_RETURN(
-        const std::vector<int> column_of,
-        MatchNames(model->Features(), "feature", named_columns, name_at, "feature_names"));
-    scorer.position_ = std::make_shared<const Position>(Renumber(*scorer.position_, column_of));
+    ASSIGN_OR_RETURN(scorer.column_of_, MatchNames(model->Features(), "feature", named_columns,
+                                                   name_at, "feature_names"));
+    scorer.position_ =
+        std::make_shared<const Position>(Renumber(*scorer.position_, scorer.column_of_));
   }
   scorer.model_ = std::move(model);
   scorer.named_columns_ = named_columns;
@@ -72,7 +73,7 @@ absl::Status Scorer::Choose(const v1::ColumnChoice& columns) {
     column = static_cast<std::int32_t>(found - positions.begin());
   }
   position_ = std::make_shared<const Position>(std::move(chosen));
-  chosen_columns_ = positions.size();
+  chosen_columns_.emplace(positions.begin(), positions.end());
   return absl::OkStatus();
 }
 
@@ -82,7 +83,8 @@ absl::Status Scorer::CheckColumns(int columns) const {
     return absl::InvalidArgumentError(
         absl::StrCat("x has ", columns, " columns, but ", owner, " has ", count, " ", things));
   };
-  if (chosen_columns_) return require("columns", *chosen_columns_, "positions");
+  if (chosen_columns_)
+    return require("columns", static_cast<int>(chosen_columns_->size()), "positions");
   if (named_columns_ > 0) return require("feature_names", named_columns_, "names");
   return require("the model", model_->Header().feature_names_size(), "features");
 }
@@ -97,6 +99,38 @@ absl::Status Scorer::CheckShapes(const solver::Matrix& x, const solver::DenseMat
                                                    solver::Rows(x), " by ", model_->Responses()));
   }
   return absl::OkStatus();
+}
+
+std::vector<double> Scorer::FillsOfColumns() const {
+  const auto& of_feature = model_->Header().fill_values();
+  std::vector<double> fills(of_feature.begin(), of_feature.end());
+  if (!column_of_.empty()) {
+    // A column that is no feature plays no part, so any value will do.
+    fills.assign(named_columns_, 0);
+    for (int j = 0; j < of_feature.size(); ++j) fills[column_of_[j]] = of_feature[j];
+  }
+  if (!chosen_columns_) return fills;
+  std::vector<double> chosen;
+  chosen.reserve(chosen_columns_->size());
+  for (const int column : *chosen_columns_) chosen.push_back(fills[column]);
+  return chosen;
+}
+
+absl::StatusOr<std::optional<solver::FilledMatrix>> Scorer::Fill(const solver::Matrix& x,
+                                                                 const absl::Status& checked,
+                                                                 const std::string& name) const {
+  const auto* const compact = std::get_if<solver::CompactMatrix>(&x);
+  const bool calls = compact != nullptr && compact->type == solver::ValueType::kGenotype;
+  if (model_->Header().fill_values().empty() || (checked.ok() && !calls)) {
+    RETURN_IF_ERROR(checked);
+    return std::nullopt;
+  }
+  if (!checked.ok()) RETURN_IF_ERROR(solver::ValidateWithGaps(x, name));
+  ASSIGN_OR_RETURN(solver::FilledMatrix filled,
+                   solver::FilledMatrix::Of(x, FillsOfColumns(), solver::FilledMatrix::Use::kOnce));
+  // A feature may have no fill.
+  if (!checked.ok()) RETURN_IF_ERROR(solver::ValidateMatrix(filled.matrix(), name));
+  return filled;
 }
 
 absl::StatusOr<std::vector<double>> Scorer::Link(const solver::Matrix& x,

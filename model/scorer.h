@@ -12,6 +12,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "grouppath/dataset.h"
+#include "grouppath/impute.h"
 #include "model/loaded_model.h"
 
 namespace grouppath::model {
@@ -39,17 +40,27 @@ class Scorer {
   [[nodiscard]] absl::Status CheckShapes(const solver::Matrix& x,
                                          const solver::DenseMatrix& offset) const;
 
+  // `x` with the model's values in its gaps, or nothing if it needs none. `checked` is the outcome
+  // of ValidateMatrix for `x`, which passed CheckShapes. Refuses whatever is wrong but a gap that
+  // the model can fill.
+  [[nodiscard]] absl::StatusOr<std::optional<solver::FilledMatrix>> Fill(
+      const solver::Matrix& x, const absl::Status& checked, const std::string& name) const;
+
   // The linear predictor of `count` rows from `first` on, by row. Fails if it overflows.
   [[nodiscard]] absl::StatusOr<std::vector<double>> Link(const solver::Matrix& x,
                                                          const solver::DenseMatrix& offset,
                                                          int first, int count) const;
 
  private:
+  [[nodiscard]] std::vector<double> FillsOfColumns() const;
+
   std::shared_ptr<const LoadedModel> model_;
   // Its support counts the rows' columns.
   std::shared_ptr<const Position> position_;
   int named_columns_ = 0;
-  std::optional<int> chosen_columns_;
+  // Each feature's column before any choice, unless they are in the model's order.
+  std::vector<int> column_of_;
+  std::optional<std::vector<std::int32_t>> chosen_columns_;
 };
 
 }  // namespace grouppath::model

@@ -120,6 +120,9 @@ absl::Status CheckNames(const v1::Model& header, const SizeLimits& limits) {
   const auto& scales = header.feature_scales();
   RETURN_IF_ERROR(
       CheckNumbers("feature_scales", {scales.data(), scales.data() + scales.size()}, features));
+  RETURN_IF_ERROR(CheckTable("fill_values", header.fill_values_size(), features, 1));
+  if (std::ranges::any_of(header.fill_values(), [](double fill) { return std::isinf(fill); }))
+    return Invalid("fill_values must each be finite or NaN");
   if (!header.offset_names().empty()) {
     RETURN_IF_ERROR(CheckLength("offset_names", header.offset_names_size(),
                                 header.has_offset() ? responses : 0));

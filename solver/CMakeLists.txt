@@ -61,6 +61,9 @@ add_library(grouppath_solver
   evaluation/stability.cc
   families/gaussian.cc
   families/multinomial.cc
+  imputation/fill_values.cc
+  imputation/filling.cc
+  imputation/imputed.cc
   matrices/compact.cc
   matrices/compact_design.cc
   matrices/dense.cc

@@ -129,7 +129,8 @@ void Exclude(Inputs& inputs, const std::vector<std::string>& names, Observations
     }
     for (const Column& column : columns) {
       if (!inputs.IsFree(column)) continue;
-      if (column.selection == &inputs.x() && column.AllFinite() && !inputs.IsReserved(column) &&
+      const bool numbers = column.AllFinite() || (x.binary && !inputs.options().impute.empty());
+      if (column.selection == &inputs.x() && numbers && !inputs.IsReserved(column) &&
           column.Declaration() != Declared::kCategories && inputs.options().untrusted == nullptr) {
         result.exclude.push_back(column.Name());
         inputs.Reserve(column);
@@ -194,6 +195,8 @@ void DefaultTargets(const Inputs& inputs, Roles& roles) {
 absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family family,
                                         const ReadOptions& options) {
   return CatchRefusal(options.wording, [&] {
+    if (!options.impute.empty() && options.impute != "mean" && options.impute != "median")
+      Refuse(kImpute, " is ", Quoted(options.impute), ", but must be mean or median");
     Observations result;
     Inputs inputs(source, options, AlsoExpect({}, source, options), result.notes);
     for (const std::vector<std::string>& names : RoleLists(source)) inputs.Reserve(names);
@@ -211,9 +214,10 @@ absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family fam
     const bool amounts =
         !options.drop_incomplete && AreAmounts(roles.targets, family, forced_target);
     RefuseEmptyColumns(inputs, roles.targets, /*fitting=*/true);
-    std::vector<Column> used = roles.Required(amounts, options);
-    used.insert(used.end(), features.begin(), features.end());
-    RequireComplete(inputs, used, /*fitting=*/true, result.notes);
+    Needed needed = {.sparse_x = options.impute.empty(),
+                     .others = roles.Required(amounts, options)};
+    if (options.impute.empty()) needed.features = features;
+    RequireComplete(inputs, needed, /*fitting=*/true, result.notes);
     SetFeatures(inputs, features, forced_text, source.delivery, result);
     RememberReading(inputs, result.data);
     SetTargets(roles.targets, family, forced_target, result);

@@ -46,6 +46,9 @@ struct ReadOptions {
   bool transpose = false;
   // Leaves out rows with a missing value, instead of refusing them.
   bool drop_incomplete = false;
+  // mean or median, if a fit will fill missing features. They are then NaN or a level of their own,
+  // and do not make a row incomplete.
+  std::string impute;
   // More spellings of a missing value. One that is a number stands for all of its spellings.
   std::vector<std::string> na;
   // Columns of the features' file that describe its features, which are then in rows.

@@ -14,8 +14,8 @@ namespace grouppath::tables {
 // clang-format off
 enum class Setting {
   kFormat, kDelimiter, kDecimal, kEncoding, kSkipLines, kHeader, kRowNames, kNoRowNames,
-  kTextColumns, kTranspose, kDropIncomplete, kNa, kAnnotation, kSamples, kByPosition, kSheet,
-  kYSheet,
+  kTextColumns, kTranspose, kDropIncomplete, kImpute, kNa, kAnnotation, kSamples, kByPosition,
+  kSheet, kYSheet,
   kXPath, kYPath, kTargets, kWeights, kOffsets, kFoldColumn, kFoldGroups, kExclude, kCovariates,
   kCovariatePath, kFamily
 };

@@ -36,6 +36,10 @@ SettingField FieldOf(Setting setting, Settings& settings) {
       return {&options.transpose, kPreview, "Features are in rows, and observations in columns."};
     case Setting::kDropIncomplete:
       return {&options.drop_incomplete, kPreview, "Leaves out rows with a missing value."};
+    case Setting::kImpute:
+      return {&options.impute, kFit,
+              "mean or median. Keeps missing features, and makes a missing category a level, for a "
+              "fit that has the same option."};
     case Setting::kNa:
       return {&options.na, kPreview, "More spellings of a missing value."};
     case Setting::kAnnotation:

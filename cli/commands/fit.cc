@@ -84,7 +84,8 @@ v1::FitRequest WithUnpenalisedCovariates(v1::FitRequest request) {
 
 absl::StatusOr<v1::FitRequest> MakeRequest(FitArguments& flags, client::UploadOptions& upload) {
   ASSIGN_OR_RETURN(const v1::FitOptions options, flags.fit.Options());
-  ASSIGN_OR_RETURN(const tables::ReadOptions read_options, flags.read.Options());
+  ASSIGN_OR_RETURN(tables::ReadOptions read_options, flags.read.Options());
+  read_options.impute = flags.fit.impute;
 
   v1::FitRequest request;
   *request.mutable_options() = options;

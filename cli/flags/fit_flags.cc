@@ -131,6 +131,9 @@ std::vector<FlagGroup> FitFlags::Groups() {
            {"--feature-options", &feature_options, "FILE",
             "A table: feature, then any of group, penalty_factor, lower and upper."},
            {"--relax", &relax, "", "Also refits each support without the penalty."},
+           {"--impute", &impute, "NAME",
+            "Fills missing features, here and in predictions. A missing category is a level.", "",
+            Words<v1::Imputation>()},
            {"--class-weights", &class_weights, "CLASS=W[,...]",
             "Weights for classes, or balanced, which gives each class the same total."},
        }},
@@ -191,6 +194,7 @@ absl::StatusOr<v1::FitOptions> FitFlags::Options() const {
   if (lower_limit) options.set_lower_limit(*lower_limit);
   if (upper_limit) options.set_upper_limit(*upper_limit);
   if (relax) options.set_relax(true);
+  options.set_impute(FromWord<v1::Imputation>(impute));
   if (!class_weights.empty())
     RETURN_IF_ERROR(SetClassWeights(class_weights, *options.mutable_class_weights()));
 

@@ -28,6 +28,7 @@ struct FitFlags {
   std::string feature_options;
   bool relax = false;
   std::vector<std::string> class_weights;
+  std::string impute;
 
   std::vector<double> lambda;
   std::optional<int> n_lambda;

@@ -21,7 +21,7 @@ std::string AsFlag(const tables::Mention& mention) {
       {kNa, "--na"}, {kAnnotation, "--annotation"}, {kSamples, "--samples"},
       {kByPosition, "--by-position"}, {kSheet, "--sheet"}, {kYSheet, "--y-sheet"},
       {kCovariates, "--covariates"}, {kCovariatePath, "--covariate-file"},
-      {kFoldGroups, "--fold-groups"}};
+      {kFoldGroups, "--fold-groups"}, {kImpute, "--impute"}};
   // clang-format on
   const auto& [setting, value] = mention;
   if (setting == kHeader && value == "false") return "--no-header";

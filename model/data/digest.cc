@@ -116,6 +116,8 @@ class FieldHashes {
         return absl::StrCat(reflection.GetInt32(message, field));
       case Field::CPPTYPE_INT64:
         return absl::StrCat(reflection.GetInt64(message, field));
+      case Field::CPPTYPE_BOOL:
+        return reflection.GetBool(message, field) ? "1" : "0";
       case Field::CPPTYPE_ENUM:
         return absl::StrCat(reflection.GetEnumValue(message, field));
       default:

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "grouppath/compact.h"
+#include "grouppath/impute.h"
 #include "grouppath/path.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
@@ -29,7 +30,7 @@ bool AreAllowed(std::span<const T> values) {
   solver::CompactMatrix line{{.rows = 1, .columns = static_cast<int>(values.size())}};
   line.type = sizeof(T) == sizeof(float) ? solver::ValueType::kFloat : solver::ValueType::kDouble;
   line.bytes = std::as_bytes(values);
-  return solver::ValidateMatrix(line, "").ok();
+  return solver::ValidateMatrix(line, "").ok() || solver::ValidateWithGaps(line, "").ok();
 }
 
 template <typename T>
@@ -38,9 +39,8 @@ std::span<const T> WholeNumbers(absl::string_view bytes) {
 }
 
 absl::Status BadValue(const std::string& place, double value) {
-  return absl::InvalidArgumentError(
-      absl::StrCat(place, " is ", std::isnan(value) ? "NaN" : absl::StrCat(value), ", but must be ",
-                   std::isfinite(value) ? "far smaller" : "finite"));
+  return absl::InvalidArgumentError(absl::StrCat(place, " is ", value, ", but must be ",
+                                                 std::isfinite(value) ? "far smaller" : "finite"));
 }
 
 absl::Status BadSize(absl::string_view what, std::int64_t bytes, absl::string_view rule) {

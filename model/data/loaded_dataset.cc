@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "grouppath/compact.h"
+#include "grouppath/impute.h"
 #include "grouppath/path.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
@@ -118,8 +119,6 @@ absl::StatusOr<solver::Matrix> DatasetBuilder::ViewOfX() {
   ASSIGN_OR_RETURN(data.x_source, files_.open(data.x_file, solver::StoredBytes(view)));
   view.source = data.x_source.get();
   view.held_bytes = files_.held_bytes;
-  // A file that was accepted earlier has just been found unchanged.
-  view.known_finite = limits_ == nullptr;
   return view;
 }
 
@@ -186,6 +185,25 @@ absl::Status DatasetBuilder::SetResponses() {
   return absl::OkStatus();
 }
 
+// Even a file that was accepted earlier is read, since nothing else says whether it has gaps.
+absl::Status DatasetBuilder::Validate() {
+  LoadedDataset& data = *data_;
+  const absl::Status status = solver::ValidateDataset(data.view);
+  auto* const compact = std::get_if<solver::CompactMatrix>(&data.view.x);
+  if (status.ok() && compact != nullptr) compact->known_finite = true;
+  if (!absl::IsInvalidArgument(status)) return status;
+
+  // It copies a sparse matrix's values, or the doubles beside compact ones.
+  const MatrixBytes& x = data.x.Whole();
+  const std::int64_t copy = x.sparse    ? 2 * std::ssize(x.indices)
+                            : x.compact ? std::ssize(x.values)
+                                        : 0;
+  if (reservation_) RETURN_IF_ERROR(reservation_->Resize("the data", data.bytes + copy));
+  RETURN_IF_ERROR(solver::ValidateWithGaps(data.view));
+  data.gap = status;
+  return absl::OkStatus();
+}
+
 absl::Status DatasetBuilder::SetNames() {
   LoadedDataset& data = *data_;
   const int features = solver::Columns(data.view.x);
@@ -226,8 +244,7 @@ absl::StatusOr<std::shared_ptr<const LoadedDataset>> DatasetBuilder::Finish() {
   data.view.weights = data.weights;
   data.view.feature_names = data.feature_names;
   data.view.response_names = data.response_names;
-  RETURN_IF_ERROR(solver::ValidateDataset(data.view));
-  if (auto* const x = std::get_if<solver::CompactMatrix>(&data.view.x)) x->known_finite = true;
+  RETURN_IF_ERROR(Validate());
   RETURN_IF_ERROR(SetNames());
   return std::move(data_);
 }

@@ -28,6 +28,8 @@ struct LoadedDataset {
 
   // Points into the members below.
   solver::Dataset view;
+  // OK unless x has missing values. It then names one, for whoever cannot fill them.
+  absl::Status gap;
 
   std::vector<std::string> feature_names;
   std::vector<std::string> response_names;
@@ -98,6 +100,7 @@ class DatasetBuilder {
   absl::Status CheckSize(absl::string_view what, double bytes) const;
   absl::Status Grow(absl::string_view what, std::int64_t bytes);
   absl::Status SetResponses();
+  absl::Status Validate();
   absl::Status SetNames();
 
   const SizeLimits* limits_ = nullptr;

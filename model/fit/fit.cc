@@ -183,8 +183,9 @@ absl::StatusOr<v1::Model> Fit::SolvePath(
       start.earlier.empty()
           ? solver::FitPath(view_, options, on_point, resources.stop, start.warm_start)
           : solver::ResumePath(view_, options, start.earlier, on_point, resources.stop));
-  RETURN_IF_ERROR(CheckUnchanged());
   v1::Model header = MakeHeader(*data_, options_, summary);
+  RETURN_IF_ERROR(AddMeansOfCalls(*data_, resources.stop, header));
+  RETURN_IF_ERROR(CheckUnchanged());
   header.mutable_options()->set_alpha(alpha);
   return header;
 }

@@ -1,11 +1,15 @@
 #include "model/fit/header.h"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 #include <string>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "grouppath/impute.h"
 #include "model/common/limits.h"
+#include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "model/enums.h"
 #include "model/points.h"
@@ -71,6 +75,7 @@ v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
   AddAll(data.feature_names, header.mutable_feature_names());
   AddAll(data.response_names, header.mutable_response_names());
   AddAll(path.feature_scales, header.mutable_feature_scales());
+  AddAll(path.fill_values, header.mutable_fill_values());
   header.set_label_name(data.origin.label_name());
   header.set_has_offset(!data.view.offset.values.empty());
   *header.mutable_offset_names() = data.origin.offset_names();
@@ -86,8 +91,33 @@ v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
   return header;
 }
 
+absl::Status AddMeansOfCalls(const LoadedDataset& data, const std::stop_token& stop,
+                             v1::Model& header) {
+  const bool compact = data.x.Whole().type == v1::VALUE_TYPE_GENOTYPE;
+  const auto& alleles = data.origin.reading().alleles();
+  if (!header.fill_values().empty() || (!compact && alleles.empty())) return absl::OkStatus();
+  ASSIGN_OR_RETURN(std::vector<double> means, solver::PlainMeans(data.view, stop));
+  // A client that widened the genotypes filled them with these same means.
+  for (int j = 0; !compact && j < std::ssize(means); ++j) {
+    if (j >= alleles.size() || alleles[j].empty())
+      means[j] = std::numeric_limits<double>::quiet_NaN();
+  }
+  AddAll(means, header.mutable_fill_values());
+  return absl::OkStatus();
+}
+
 std::vector<double> FeatureScales(const LoadedDataset& data, v1::Family family) {
-  return solver::FeatureScales(data.view, FromApi<solver::Family>(family));
+  solver::Dataset view = data.view;
+  if (data.gap.ok()) return solver::FeatureScales(view, FromApi<solver::Family>(family));
+  const auto filled =
+      solver::FilledMatrix::Of(view.x, solver::PlainMeans(view).value_or(std::vector<double>()),
+                               solver::FilledMatrix::Use::kOnce);
+  if (!filled.ok()) return std::vector<double>(solver::Columns(view.x));
+  view.x = filled->matrix();
+  std::vector<double> scales = solver::FeatureScales(view, FromApi<solver::Family>(family));
+  // PlainMeans leaves the gaps beside genotypes.
+  std::ranges::replace_if(scales, [](double scale) { return std::isnan(scale); }, 1.0);
+  return scales;
 }
 
 void AddCrossValidation(const solver::CrossValidationResult& result,

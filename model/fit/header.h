@@ -4,6 +4,7 @@
 #define MODEL_FIT_HEADER_H_
 
 #include <span>
+#include <stop_token>
 #include <vector>
 
 #include "grouppath/cross_validation.h"
@@ -20,7 +21,11 @@ inline constexpr int kModelFormatVersion = 1;
 v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
                      const solver::PathSummary& path);
 
-// The `feature_scales` that the header of a planned fit will have.
+// Gives the header of a fit that did not impute the values that its genotypes' missing calls had.
+absl::Status AddMeansOfCalls(const LoadedDataset& data, const std::stop_token& stop,
+                             v1::Model& header);
+
+// The `feature_scales` that the header of a planned fit will have: roughly, if it imputes.
 std::vector<double> FeatureScales(const LoadedDataset& data, v1::Family family);
 
 void AddCrossValidation(const solver::CrossValidationResult& result,

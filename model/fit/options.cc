@@ -1,5 +1,6 @@
 #include "model/fit/options.h"
 
+#include <algorithm>
 #include <limits>
 #include <numeric>
 #include <string>
@@ -105,6 +106,24 @@ absl::Status ConvertFeatures(const LoadedDataset& data, const v1::FitOptions& op
   return absl::OkStatus();
 }
 
+absl::Status ConvertImputation(const LoadedDataset& data, v1::Imputation impute,
+                               solver::PathOptions& path) {
+  RETURN_IF_ERROR(CheckEnum("impute", impute));
+  if (impute == v1::IMPUTATION_UNSPECIFIED) {
+    if (data.gap.ok()) return absl::OkStatus();
+    return absl::InvalidArgumentError(absl::StrCat(
+        data.gap.message(), "; to fill missing features, set impute (--impute) to mean or median"));
+  }
+  path.impute =
+      impute == v1::IMPUTATION_MEAN ? solver::Imputation::kMean : solver::Imputation::kMedian;
+  for (const v1::TextColumn& column : data.origin.text_columns()) {
+    for (int level = 0; level < column.levels_size(); ++level)
+      path.indicators.push_back(column.first_feature() + level);
+  }
+  std::ranges::sort(path.indicators);
+  return absl::OkStatus();
+}
+
 // Copies a field that is set to the solver, and the solver's default to one that is not.
 #define EXCHANGE(message, solver_options, field)                              \
   ((message).has_##field() ? void((solver_options).field = (message).field()) \
@@ -194,6 +213,7 @@ absl::StatusOr<SolverOptions> ConvertOptions(const LoadedDataset& data, v1::FitO
   if (options.has_upper_limit()) path.upper_limits = {options.upper_limit()};
   if (options.has_threads()) path.threads = options.threads();
   RETURN_IF_ERROR(ConvertFeatures(data, options, path));
+  RETURN_IF_ERROR(ConvertImputation(data, options.impute(), path));
   RETURN_IF_ERROR(ConvertResampling(options, converted));
   return converted;
 }

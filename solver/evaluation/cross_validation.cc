@@ -11,6 +11,7 @@
 #include "solver/evaluation/link.h"
 #include "solver/evaluation/scorer.h"
 #include "solver/evaluation/subset.h"
+#include "solver/imputation/imputed.h"
 #include "solver/path/walk.h"
 #include "solver/problem/family.h"
 #include "solver/problem/messages.h"
@@ -45,15 +46,15 @@ class Links {
   std::vector<double> relaxed_;
 };
 
-absl::Status ValidateFold(const Dataset& data, std::span<const double> lambdas, const Folds& folds,
-                          int fold) {
+absl::Status ValidateFold(const Dataset& data, const PathOptions& options,
+                          std::span<const double> lambdas, const Folds& folds, int fold) {
   if (fold < 0 || fold >= folds.count) {
     return Violation("fold", fold, absl::StrCat("be from 0 to ", folds.count - 1));
   }
   if (lambdas.empty() || std::ranges::adjacent_find(lambdas, std::less_equal()) != lambdas.end()) {
     return absl::InvalidArgumentError("a fold needs values of lambda in descending order");
   }
-  if (absl::Status status = ValidateDataset(data); !status.ok()) return status;
+  if (absl::Status status = ValidateDataFor(data, options); !status.ok()) return status;
   if (std::ssize(folds.of_row) == data.y.rows) return absl::OkStatus();
   return absl::InvalidArgumentError(
       absl::StrCat("the folds cover ", folds.of_row.size(), " rows, but x has ", data.y.rows));
@@ -64,13 +65,16 @@ absl::Status WalkFold(const Dataset& data, PathOptions options, std::span<const 
                       const FoldRows& fold, std::span<const int> rows,
                       absl::FunctionRef<bool(const PathPoint&, const Links&)> on_point,
                       const std::stop_token& stop) {
-  const Subset training(data, fold.training);
+  const Subset subset(data, fold.training);
   options.lambda.assign(lambdas.begin(), lambdas.end());
-  const std::unique_ptr<MatrixReader> x = ReaderOf(training.data(), Ranks(data.row_sum, stop));
+  const absl::StatusOr<Imputed> training =
+      Imputed::Of(subset.data(), options, FillsFor::kGaps, stop);
+  if (!training.ok()) return training.status();
+  const std::unique_ptr<MatrixReader> x = ReaderOf(training->data(), Ranks(data.row_sum, stop));
   const auto with_links = [&](const PathPoint& point) {
     return on_point(point, Links(*x, data.offset, point, rows));
   };
-  return WalkPath(training.data(), options, with_links, stop).status();
+  return WalkPath(training->data(), training->options(), with_links, stop).status();
 }
 
 // The classes that the fold scores, though its fit has never seen them.
@@ -135,7 +139,7 @@ absl::StatusOr<FoldResult> FitFold(const Dataset& data, const PathOptions& optio
                                    std::span<const double> lambdas, const Folds& folds, int fold,
                                    absl::FunctionRef<void(int)> on_progress,
                                    const std::stop_token& stop) {
-  absl::Status status = ValidateFold(data, lambdas, folds, fold);
+  absl::Status status = ValidateFold(data, options, lambdas, folds, fold);
   if (!status.ok()) return status;
   const FoldRows rows = RowsOf(data, options.family, folds, fold);
   const Scorer scorer(data, FamilyOf(options.family), folds.measure, rows.test, folds.times_scored);
@@ -181,7 +185,7 @@ absl::StatusOr<std::vector<double>> PredictFold(const Dataset& data, const PathO
                                                 std::span<const double> lambdas, const Folds& folds,
                                                 int fold, const Choice& choice,
                                                 const std::stop_token& stop) {
-  absl::Status status = ValidateFold(data, lambdas, folds, fold);
+  absl::Status status = ValidateFold(data, options, lambdas, folds, fold);
   if (!status.ok()) return status;
   if (choice.index < 0 || choice.index >= std::ssize(lambdas))
     return Violation("the chosen point", choice.index, "be on the path");

@@ -11,6 +11,7 @@
 #include "absl/strings/str_cat.h"
 #include "solver/evaluation/partition.h"
 #include "solver/evaluation/subset.h"
+#include "solver/imputation/imputed.h"
 #include "solver/path/walk.h"
 #include "solver/problem/messages.h"
 
@@ -175,7 +176,10 @@ absl::StatusOr<Selection> SelectInHalfSample(const Dataset& data, const PathOpti
     features.insert(point.coefficients.support.begin(), point.coefficients.support.end());
     return selected.size() < most;
   };
-  const absl::StatusOr<PathSummary> summary = WalkPath(half, own, on_point, stop);
+  const absl::StatusOr<Imputed> filled = Imputed::Of(half, own, FillsFor::kGaps, stop);
+  if (!filled.ok()) return filled.status();
+  const absl::StatusOr<PathSummary> summary =
+      WalkPath(filled->data(), filled->options(), on_point, stop);
   if (!summary.ok()) return summary.status();
   for (const std::int32_t unit :
        Strongest(beyond, summary->feature_scales, units, selected, most - selected.size())) {

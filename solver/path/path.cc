@@ -8,6 +8,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "solver/algorithms/invariant.h"
+#include "solver/imputation/imputed.h"
 #include "solver/path/continuation.h"
 #include "solver/path/early_stop.h"
 #include "solver/path/grid.h"
@@ -145,15 +146,20 @@ absl::StatusOr<PathSummary> WalkPath(const Dataset& data, const PathOptions& opt
                                      absl::FunctionRef<bool(const PathPoint&)> on_point,
                                      const std::stop_token& stop, const Walk& walk) {
   const Stopwatch stopwatch;
-  absl::Status status = ValidateDataset(data);
+  const absl::StatusOr<Imputed> imputed = Imputed::Of(data, options, FillsFor::kEveryFeature, stop);
+  if (!imputed.ok()) return imputed.status();
+  absl::Status status = ValidateDataset(imputed->data());
   if (status.ok()) status = ValidateOptions(data, options);
   const Coefficients* start =
       walk.earlier.empty() ? walk.warm_start : &walk.earlier.back().coefficients;
   if (status.ok() && start != nullptr) status = ValidateWarmStart(data, *start);
   if (!status.ok()) return status;
   try {
-    absl::StatusOr<PathSummary> summary = WalkValidPath(data, options, on_point, stop, walk);
-    if (summary.ok()) summary->seconds += stopwatch.Seconds();
+    absl::StatusOr<PathSummary> summary =
+        WalkValidPath(imputed->data(), imputed->options(), on_point, stop, walk);
+    if (!summary.ok()) return summary;
+    imputed->Report(*summary);
+    summary->seconds += stopwatch.Seconds();
     return summary;
   } catch (const std::bad_alloc&) {
     return absl::ResourceExhaustedError("the fit ran out of memory");
@@ -193,8 +199,10 @@ std::int64_t EstimateMemory(const Dataset& data, const PathOptions& options) {
   const Shape shape = ShapeOf(data, options);
   // For whatever does not grow with the problem.
   constexpr double kFixed = 1 << 20;
-  const double bytes = kFixed + ReaderOf(data.x)->Bytes(shape) + Problem::Bytes(shape, options) +
-                       Continuation::Bytes(shape, options);
+  const double matrix = options.impute == Imputation::kNone ? ReaderOf(data.x)->Bytes(shape)
+                                                            : Imputed::Bytes(data, shape);
+  const double bytes =
+      kFixed + matrix + Problem::Bytes(shape, options) + Continuation::Bytes(shape, options);
   return static_cast<std::int64_t>(std::min(bytes, 1e18));
 }
 

@@ -44,12 +44,15 @@ void GatherCells(const char* line, std::span<const int> positions, char* out) {
 std::optional<BinaryBlock> BinaryBlock::Of(std::span<const FeatureSource> sources) {
   BinaryBlock block;
   const Selection* selection = nullptr;
+  bool gaps = false;
   for (const FeatureSource& source : sources) {
     if (!source.levels.empty()) break;
     if (const std::optional<Column>& column = source.column) {
       if (selection == nullptr && column->selection->table.binary) selection = column->selection;
       if (column->selection != selection) break;
-      if (!column->AllFinite()) column->RequireNumbers();
+      // The service refuses an infinity among the gaps, in a pass that follows the file's order.
+      if (!column->AllFinite() && !source.keeps_gaps) column->RequireNumbers();
+      gaps = gaps || (!column->AllFinite() && source.keeps_gaps);
     }
     block.columns_.push_back(source.column ? source.column->index : kAbsent);
     block.swapped_.push_back(source.column && source.swapped);
@@ -60,6 +63,8 @@ std::optional<BinaryBlock> BinaryBlock::Of(std::span<const FeatureSource> source
     return std::nullopt;
   }
   block.cells_ = *table.binary;
+  // A byte has no NaN.
+  if (gaps && block.type() != v1::VALUE_TYPE_DOUBLE) block.cells_.narrowest = v1::VALUE_TYPE_FLOAT;
   block.file_ = table.file;
   block.by_column_ = table.by_column;
   block.file_rows_ = table.rows;

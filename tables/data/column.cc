@@ -59,8 +59,8 @@ bool IsMarkOfAbsence(const std::string& text) {
   return kMarks.contains(letters);
 }
 
-// What to do about the cells of `column` that are not numbers. It may hold categories only if
-// `categories` says that the caller could take them.
+// What to do about the cells of `column` that are not numbers. Only a fit, which is what
+// `categories` says, could take them as categories or fill them.
 Message AdviseOnText(const Column& column, bool categories) {
   constexpr size_t kMostMarks = 6;
   const Table& table = column.selection->table;
@@ -79,8 +79,10 @@ Message AdviseOnText(const Column& column, bool categories) {
   std::string list;
   for (const std::string& text : texts) list += (list.empty() ? "" : ",") + Quoted(text);
   const bool few = texts.size() <= kMostMarks && count > 0;
-  Message na("; if that means a missing value, pass ", Mention{kNa, list}, ", and ",
-             Mention{kDropIncomplete, "true"}, " to leave out its row");
+  Message na(
+      "; if that means a missing value, pass ", Mention{kNa, list}, ", and ",
+      Mention{kDropIncomplete, "true"}, " to leave out its row",
+      categories ? Message(" or ", Mention{kImpute, "mean"}, " to fill a feature") : Message());
   if (few && std::ranges::all_of(texts, IsMarkOfAbsence)) return na;
   // Measurements would each become a category of their own.
   const bool codes = std::ranges::all_of(numbers, IsWhole) || 2 * numbers.size() <= count;
@@ -111,7 +113,16 @@ std::string Column::Place(size_t i) const {
 bool Column::IsText() const {
   if (AllFinite()) return false;
   const Table& table = selection->table;
-  std::optional<int> first_word;
+  if (!table.grid && !table.levels.contains(index)) return false;
+  const auto is_word = [&](int row) {
+    return std::isnan(table.Number(row, index)) && !table.IsMissing(row, index);
+  };
+  const auto first_word = std::ranges::find_if(selection->rows, is_word);
+  if (first_word == selection->rows.end()) {
+    RequireNumbers();
+    return false;
+  }
+  if (Declaration() == Declared::kCategories) return true;
   size_t present = 0;
   size_t quantities = 0;
   bool fractions = false;
@@ -127,7 +138,6 @@ bool Column::IsText() const {
       fractions = fractions || (std::isfinite(number) && !IsWhole(number));
       continue;
     }
-    if (!first_word) first_word = row;
     std::string text = table.Text(row, index);
     if (LooksLikeQuantity(text)) {
       ++quantities;
@@ -135,11 +145,6 @@ bool Column::IsText() const {
       words.insert(std::move(text));
     }
   }
-  if (!first_word) {
-    RequireNumbers();
-    return false;
-  }
-  if (Declaration() == Declared::kCategories) return true;
   // The second test finds measurements among many cells such as "below limit".
   if (2 * quantities >= present || numbers.size() > words.size() ||
       (fractions && numbers.size() == words.size())) {
@@ -216,11 +221,14 @@ void WarnOfNearRepeats(const std::string& place, const std::vector<std::string>&
   }
 }
 
-std::vector<int> FindLevels(const Column& column, const std::vector<std::string>& levels) {
+std::vector<int> FindLevels(const Column& column, const std::vector<std::string>& levels,
+                            bool missing_level) {
   const std::vector<std::string> labels = column.Labels();
-  std::vector<int> positions = MatchLabels(labels, levels);
-  if (const auto unseen = std::ranges::find(positions, -1); unseen != positions.end()) {
-    const size_t i = unseen - positions.begin();
+  const int named = static_cast<int>(levels.size()) - (missing_level ? 1 : 0);
+  std::vector<int> positions = MatchLabels(labels, {levels.begin(), levels.begin() + named});
+  for (size_t i = 0; i < positions.size(); ++i) {
+    if (column.IsMissing(i)) positions[i] = missing_level ? named : kNoLevel;
+    if (column.IsMissing(i) || positions[i] >= 0) continue;
     Refuse(column.Place(i), ": ", Quoted(labels[i]),
            " was not seen when the model was fitted; it knows ", ListSome(levels));
   }

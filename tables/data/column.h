@@ -60,8 +60,11 @@ void WarnOfNearRepeats(const std::string& place, const std::vector<std::string>&
 std::vector<int> MatchLabels(const std::vector<std::string>& labels,
                              const std::vector<std::string>& known);
 
-// For each selected row, the position of its value among `levels`. Refuses one that is not there.
-std::vector<int> FindLevels(const Column& column, const std::vector<std::string>& levels);
+// For each selected row, the position of its value among `levels`. Refuses one that is not there. A
+// missing value has the last if that is a `missing_level`, and else kNoLevel.
+inline constexpr int kNoLevel = -1;
+std::vector<int> FindLevels(const Column& column, const std::vector<std::string>& levels,
+                            bool missing_level);
 
 }  // namespace grouppath::tables
 

@@ -16,13 +16,18 @@ bool IsEmpty(const Column& column) {
   return true;
 }
 
-// The place and text of the first missing value in the `i`th selected row, or nothing.
-std::string FindMissing(const Selection& x, const std::vector<Column>& columns, size_t i) {
+// These two give the place and text of the first missing value in the `i`th selected row, or
+// nothing.
+std::string FindMissing(const std::vector<Column>& columns, size_t i) {
   for (const Column& column : columns) {
     if (!column.IsMissing(i)) continue;
     const std::string text = column.selection->table.Text(column.selection->rows[i], column.index);
     return Join(column.Place(i), ": the value is missing", text.empty() ? "" : " (" + text + ")");
   }
+  return "";
+}
+
+std::string FindMissingEntry(const Selection& x, size_t i) {
   if (x.table.HasColumns()) return "";
   const SparseRows& sparse = *x.table.sparse;
   const int row = x.rows[i];
@@ -53,26 +58,36 @@ void RefuseEmptyColumns(const Inputs& inputs, const std::vector<Column>& columns
   }
 }
 
-void RequireComplete(Inputs& inputs, const std::vector<Column>& columns, bool fitting,
-                     ReadNotes& notes) {
+void RequireComplete(Inputs& inputs, const Needed& needed, bool fitting, ReadNotes& notes) {
   const size_t rows = inputs.x().rows.size();
-  std::vector<Column> suspects = columns;
-  std::erase_if(suspects, [](const Column& column) { return column.AllFinite(); });
-  RefuseEmptyColumns(inputs, suspects, fitting);
+  const auto suspects = [&](std::vector<Column> columns) {
+    std::erase_if(columns, [](const Column& column) { return column.AllFinite(); });
+    RefuseEmptyColumns(inputs, columns, fitting);
+    return columns;
+  };
+  const std::vector<Column> others = suspects(needed.others);
+  const std::vector<Column> features = suspects(needed.features);
 
   const bool drop = inputs.options().drop_incomplete;
   std::string first;
+  Message fill;
   std::vector<bool> keep(rows);
   size_t kept = 0;
   for (size_t i = 0; i < rows && (drop || first.empty() || kept == 0); ++i) {
-    const std::string missing = FindMissing(inputs.x(), suspects, i);
+    std::string missing = FindMissing(others, i);
+    const bool in_feature = missing.empty();
+    if (missing.empty()) missing = FindMissing(features, i);
+    if (missing.empty() && needed.sparse_x) missing = FindMissingEntry(inputs.x(), i);
     keep[i] = missing.empty();
     kept += missing.empty() ? 1 : 0;
-    if (first.empty()) first = missing;
+    if (missing.empty() || !first.empty()) continue;
+    first = missing;
+    if (in_feature && fitting) fill = {"; to fill such values, pass ", Mention{kImpute, "mean"}};
   }
   if (first.empty()) return;
-  if (kept == 0) Refuse("every row is incomplete; the first is at ", first);
-  if (!drop) Refuse(first, "; to leave out such rows, pass ", Mention{kDropIncomplete, "true"});
+  if (kept == 0) Refuse("every row is incomplete; the first is at ", first, fill);
+  if (!drop)
+    Refuse(first, fill, "; to leave out such rows, pass ", Mention{kDropIncomplete, "true"});
   inputs.KeepRows(keep);
   Warn(notes, "left out ", rows - kept, " of ", rows, " rows as incomplete; the first is at ",
        first);

@@ -10,10 +10,17 @@
 
 namespace grouppath::tables {
 
-// Refuses a row with a missing value in `columns` or in a sparse x, or with `drop_incomplete`
-// leaves it out. Only if `fitting` could the user do without a column.
-void RequireComplete(Inputs& inputs, const std::vector<Column>& columns, bool fitting,
-                     ReadNotes& notes);
+// Where a row must have a value.
+struct Needed {
+  std::vector<Column> features;
+  // The same for all of a sparse x that has no columns.
+  bool sparse_x = true;
+  std::vector<Column> others;
+};
+
+// Refuses a row that lacks a value that is `needed`, or with `drop_incomplete` leaves it out. Only
+// if `fitting` could the user do without a column, or have it filled.
+void RequireComplete(Inputs& inputs, const Needed& needed, bool fitting, ReadNotes& notes);
 
 // Refuses any of `columns` that has several rows and no value.
 void RefuseEmptyColumns(const Inputs& inputs, const std::vector<Column>& columns, bool fitting);

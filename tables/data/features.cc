@@ -1,10 +1,13 @@
 #include "tables/data/features.h"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <iterator>
 #include <set>
+#include <span>
 #include <string>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "tables/base/numbers.h"
@@ -34,6 +37,52 @@ void WarnIfRowNumbers(const Column& column, const Wording& wording, Observations
          kRowNames, " or ", kExclude);
 }
 
+// Above the numbers of a file with its features in rows, a row of words may be more of the header.
+// One word throughout, such as a unit, is left out. Others may be meant as categories.
+void SetAsideSecondHeaders(Inputs& inputs, ReadNotes& notes) {
+  const auto& [table, rows] = inputs.x();
+  if (!table.grid || !table.grid->transposed || rows.size() < 2) return;
+  const std::vector<Column> free = inputs.Free(inputs.x());
+  const auto numbers = std::ranges::find_if(free, [](const Column& column) {
+    const Selection& x = *column.selection;
+    return std::ranges::any_of(
+        x.rows, [&](int row) { return !std::isnan(x.table.Number(row, column.index)); });
+  });
+  // Most rows must be left, since genotypes written AA and AB are words too.
+  if (2 * (numbers - free.begin()) > std::ssize(free)) return;
+  for (const Column& column : std::span(free.begin(), numbers)) {
+    const std::vector<std::string> words = Levels(column.Labels());
+    const std::string place = Join(table.file, ", ", table.grid->unit, " ",
+                                   table.grid->records[table.grid_columns[column.index]].line);
+    if (words.size() == 1) {
+      inputs.Take(column, "the header");
+      Warn(notes, place, " has ", Quoted(words.front()),
+           " for every sample, so it was taken for part of the header");
+    } else {
+      Advise(notes, inputs.options().wording, place,
+             " holds text above the numbers, and is used as a feature; if it is part of the "
+             "header, pass ",
+             Mention{kExclude, Quoted(column.Name())});
+    }
+  }
+}
+
+// The levels of a column of categories. A last one stands for its missing values, if it has any.
+FeatureSource WithLevels(const Column& column) {
+  std::vector<std::string> labels = column.Labels();
+  std::vector<std::string> present;
+  for (size_t i = 0; i < labels.size(); ++i) {
+    if (!column.IsMissing(i)) present.push_back(std::move(labels[i]));
+  }
+  FeatureSource source{column, Levels(present)};
+  source.missing_level = present.size() < labels.size();
+  if (!source.missing_level) return source;
+  std::string name = "(missing)";
+  while (std::ranges::binary_search(source.levels, name)) name = Join("(", name, ")");
+  source.levels.push_back(name);
+  return source;
+}
+
 // Adds the names of the features that `column` becomes.
 FeatureSource NameFeature(const Column& column, bool forced, const Inputs& inputs,
                           Observations& result) {
@@ -41,10 +90,10 @@ FeatureSource NameFeature(const Column& column, bool forced, const Inputs& input
   forced = forced || column.Declaration() == Declared::kCategories;
   if (!forced && !column.IsText()) {
     data.add_feature_names(column.Name());
-    return {column};
+    return {.column = column, .keeps_gaps = !inputs.options().impute.empty()};
   }
   const size_t rows = column.selection->rows.size();
-  FeatureSource source{column, Levels(column.Labels())};
+  FeatureSource source = WithLevels(column);
   if (!forced && rows >= 4 && 10 * source.levels.size() > 9 * rows) {
     const Message instead =
         !inputs.IsFree(column)         ? Message("leave it out of ", kCovariates, ", or name it")
@@ -59,6 +108,7 @@ FeatureSource NameFeature(const Column& column, bool forced, const Inputs& input
   WarnOfNearRepeats(column.Place(), source.levels, result.notes);
   v1::TextColumn& text = *data.add_text_columns();
   text.set_name(column.Name());
+  text.set_has_missing_level(source.missing_level);
   text.set_first_feature(data.feature_names_size());
   for (const std::string& level : source.levels) {
     text.add_levels(level);
@@ -95,6 +145,7 @@ std::vector<Column> ChooseFeatures(Inputs& inputs, const std::vector<Column>& co
     }
     result.data.mutable_reading()->add_covariates(column.Name());
   }
+  SetAsideSecondHeaders(inputs, result.notes);
   std::vector<Column> features = inputs.Free(inputs.x());
   if (features.empty() && inputs.x().table.HasColumns()) {
     Refuse(inputs.x().table.file, " has no column left to be a feature");

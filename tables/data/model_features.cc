@@ -25,6 +25,14 @@ struct ModelColumn {
   std::vector<std::string> levels;
   // The position of its first feature.
   int feature;
+  bool missing_level = false;
+  // Whether the model has a value for its gaps.
+  bool fillable = false;
+
+  FeatureSource From(const std::optional<Column>& column) const {
+    return {
+        .column = column, .levels = levels, .missing_level = missing_level, .keeps_gaps = fillable};
+  }
 };
 
 std::vector<ModelColumn> ColumnsOf(const v1::Model& model) {
@@ -34,10 +42,15 @@ std::vector<ModelColumn> ColumnsOf(const v1::Model& model) {
   for (int feature = 0; feature < model.feature_names_size();) {
     if (const auto found = text.find(feature); found != text.end()) {
       const v1::TextColumn& column = *found->second;
-      columns.push_back({column.name(), {column.levels().begin(), column.levels().end()}, feature});
+      columns.push_back({column.name(),
+                         {column.levels().begin(), column.levels().end()},
+                         feature,
+                         column.has_missing_level()});
     } else {
       columns.push_back({model.feature_names(feature), {}, feature});
     }
+    columns.back().fillable =
+        feature < model.fill_values_size() && !std::isnan(model.fill_values(feature));
     feature += std::max<int>(1, static_cast<int>(columns.back().levels.size()));
   }
   return columns;
@@ -76,7 +89,7 @@ std::vector<FeatureSource> TakeCovariates(Inputs& inputs, const v1::Model& model
     if (!named.empty()) column = named[std::ranges::find(names, name) - names.begin()];
     if (!column) absent.insert(absent.begin(), name);
     if (column && inputs.IsFree(*column)) inputs.Take(*column, kCovariates);
-    sources.insert(sources.begin(), {column, needed.back().levels});
+    sources.insert(sources.begin(), needed.back().From(column));
   }
   if (absent.empty()) return sources;
   if (inputs.y() == nullptr || x.labels) {
@@ -115,8 +128,10 @@ std::vector<FeatureSource> MatchColumns(Inputs& inputs, const v1::Model& model,
   for (const ModelColumn& column : needed) exact.insert(column.name);
   std::unordered_set<int> found;
   VariantFinder variants(table);
-  for (const auto& [name, levels, feature] : needed) {
-    FeatureSource& source = sources.emplace_back(FeatureSource{.levels = levels});
+  for (const ModelColumn& column : needed) {
+    const std::string& name = column.name;
+    const int feature = column.feature;
+    FeatureSource& source = sources.emplace_back(column.From(std::nullopt));
     if (excluded.contains(name)) continue;
     const auto& alleles = model.reading().alleles();
     if (const auto variant =
@@ -194,12 +209,14 @@ int SparseShift(const Table& table, const std::vector<ModelColumn>& needed, int 
   return shift;
 }
 
-// A variant without a single call has no mean to stand in for the missing ones.
+// For a model without fills, a variant without a single call has no mean to stand in for the
+// missing ones.
 void CheckCalls(const std::vector<FeatureSource>& sources, bool all_used, ReadNotes& notes) {
   std::vector<std::string> uncalled;
   std::string file;
   for (const FeatureSource& source : sources) {
-    if (!source.column || source.column->selection->table.alleles.empty()) continue;
+    if (!source.column || source.keeps_gaps || source.column->selection->table.alleles.empty())
+      continue;
     const Selection& x = *source.column->selection;
     const auto missing = [&](int row) {
       return std::isnan(x.table.Number(row, source.column->index));
@@ -256,10 +273,15 @@ v1::Matrix PackModelFeatures(Inputs& inputs, const v1::Model& model,
   std::vector<FeatureSource> sources;
   if (table.HasColumns()) sources = MatchColumns(inputs, model, needed, notes);
   sources.insert(sources.end(), beside.begin(), beside.end());
+  // A fit that did not impute has fills only for missing calls, whose rows the user may leave out.
+  const bool imputes = model.options().impute() != v1::IMPUTATION_UNSPECIFIED;
+  const bool fills = imputes || !inputs.options().drop_incomplete;
+  Needed complete = {.sparse_x = !imputes, .others = std::move(others)};
   for (const FeatureSource& source : sources) {
-    if (source.column) others.push_back(*source.column);
+    if (!source.column || source.missing_level || (source.keeps_gaps && fills)) continue;
+    complete.features.push_back(*source.column);
   }
-  RequireComplete(inputs, others, /*fitting=*/false, notes);
+  RequireComplete(inputs, complete, /*fitting=*/false, notes);
   if (used != nullptr) {
     std::vector<FeatureSource> chosen;
     for (const int feature : used->positions()) chosen.push_back(std::move(sources.at(feature)));

@@ -19,8 +19,9 @@ std::vector<Column> TakeOffsets(Inputs& inputs, const v1::Model& model,
                                 std::vector<std::string> names);
 
 // The features of `model`, from the free columns of `inputs`. First leaves out or refuses the rows
-// that are incomplete in those columns or in `others`. With `used`, the result has only those
-// features, and the file's other columns need not be read. `covariates` is DataSource's.
+// that are incomplete in `others`, or in a column that the model cannot fill. With `used`, the
+// result has only those features, and the file's other columns need not be read. `covariates` is
+// DataSource's.
 v1::Matrix PackModelFeatures(Inputs& inputs, const v1::Model& model,
                              const std::vector<std::string>& covariates, std::vector<Column> others,
                              ReadNotes& notes, const v1::ColumnChoice* used = nullptr);

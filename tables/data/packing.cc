@@ -77,10 +77,15 @@ std::string PackDoubles(std::span<const FeatureSource> sources, size_t rows, boo
     const std::optional<Column>& column = source.column;
     if (column && source.levels.empty()) {
       if (!column->AllFinite()) column->RequireNumbers();
-      numeric.push_back({*column, feature, MeanOfCalls(*column), source.swapped});
+      numeric.push_back(
+          {*column, feature, source.keeps_gaps ? NAN : MeanOfCalls(*column), source.swapped});
     } else if (column) {
-      const std::vector<int> positions = FindLevels(*column, source.levels);
-      for (size_t i = 0; i < rows; ++i) set(i, feature + positions[i], 1);
+      const std::vector<int> positions = FindLevels(*column, source.levels, source.missing_level);
+      for (size_t i = 0; i < rows; ++i) {
+        if (positions[i] != kNoLevel) set(i, feature + positions[i], 1);
+        for (size_t k = 0; positions[i] == kNoLevel && k < source.levels.size(); ++k)
+          set(i, feature + k, NAN);
+      }
     }
     feature += std::max<size_t>(source.levels.size(), 1);
   }
@@ -108,7 +113,9 @@ size_t LeadingColumns(std::span<const double> values, size_t width, v1::ValueTyp
   const auto holds = [&](std::span<const double> some) {
     NarrowestType found;
     found.Add(some);
-    return found.Allows(type);
+    return found.Allows(type) &&
+           (type == v1::VALUE_TYPE_FLOAT ||
+            std::ranges::none_of(some, [](double value) { return std::isnan(value); }));
   };
   size_t leading = width;
   for (size_t row = 0; row < values.size() && leading > 0; row += width) {

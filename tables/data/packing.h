@@ -19,10 +19,16 @@ struct FeatureSource {
   std::vector<std::string> levels;
   // For genotypes: the feature counts the column's other allele, so a value x becomes 2 − x.
   bool swapped = false;
+  // Whether the last level stands for a missing value.
+  bool missing_level = false;
+  // Whether the service will fill its missing values, which are then NaN: in every indicator, for a
+  // category that has no level for them.
+  bool keeps_gaps = false;
 };
 
 // A packed, dense matrix of features, no wider than its values need. Refuses a value that is not a
-// finite number, or not a level. A missing call of a .bed stands for its column's mean in the rows.
+// finite number, or not a level. A missing call that is widened stands for its column's mean in the
+// rows, unless the source keeps gaps.
 //
 // The columns of a binary file keep its layout and their width, as long as they come first. Sources
 // after them, such as covariates, stand beside them as doubles.

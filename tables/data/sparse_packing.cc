@@ -1,6 +1,7 @@
 #include "tables/data/sparse_packing.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -23,7 +24,9 @@ v1::Matrix PackSparseBeside(const Selection& x, int leading, int shift,
                         !x.table.levels.contains(column->index);
     as_stored = as_stored && stored && column->index == feature;
     if (stored) {
-      if (!column->AllFinite()) column->RequireNumbers();
+      // The service refuses an infinity among the gaps. To look for it here is a pass for each
+      // column.
+      if (!column->AllFinite() && !source.keeps_gaps) column->RequireNumbers();
       feature_of[column->index] = feature;
     } else if (column && source.levels.empty()) {
       const std::vector<double> numbers = column->Numbers();
@@ -31,8 +34,12 @@ v1::Matrix PackSparseBeside(const Selection& x, int leading, int shift,
         if (numbers[i] != 0) computed.push_back({i, feature, numbers[i]});
       }
     } else if (column) {
-      const std::vector<int> positions = FindLevels(*column, source.levels);
-      for (int32_t i = 0; i < rows; ++i) computed.push_back({i, feature + positions[i], 1});
+      const std::vector<int> positions = FindLevels(*column, source.levels, source.missing_level);
+      for (int32_t i = 0; i < rows; ++i) {
+        if (positions[i] != kNoLevel) computed.push_back({i, feature + positions[i], 1});
+        for (int32_t k = feature; positions[i] == kNoLevel && k < width; ++k)
+          computed.push_back({i, k, NAN});
+      }
     }
   }
   if (as_stored) return PackSparse(x, width, 0);

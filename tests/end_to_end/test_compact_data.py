@@ -129,7 +129,7 @@ def test_a_bed_file_is_what_plink_reads_with_means_for_missing_calls(cli, server
         client.fit(some, y, fold_ids=folds, **OPTIONS), fit_doubles(server, x, y, fold_ids=folds)
     )
 
-    predicted = from_files.predict(filled(calls))
+    predicted = from_files.predict(calls.fillna(x.mean()))
     printed = cli.predict("g.bed").set_index("IID")
     assert list(printed.index) == list(calls.index)
     shuffled = genotypes.select(variants=np.arange(60)[::-1])
@@ -193,7 +193,8 @@ def test_a_bed_file_that_disagrees_with_its_lists_is_refused(cli, name, spoil, w
 
 
 def test_a_variant_without_a_call_cannot_be_predicted_from(cli, client):
-    cli.write("y.csv", responses(filled(plink_calls(cli.folder))))
+    calls = plink_calls(cli.folder)
+    cli.write("y.csv", responses(filled(calls)))
     model = fit_files(cli, "g.bed")
     unused = list(model.coefficients().any(axis=1)).index(False)
     whole = (cli.folder / "g.bed").read_bytes()
@@ -205,6 +206,17 @@ def test_a_variant_without_a_call_cannot_be_predicted_from(cli, client):
     uncall(unused)
     assert len(cli.predict("g.bed")) == 203
     uncall(4)
+    genotypes = grouppath.read_bed(cli.folder / "g.bed")
+    expected = model.predict(filled(calls).assign(snp4=calls.snp4.mean()))
+    for way in (
+        cli.predict("g.bed").iloc[:, 1:],
+        model.predict(genotypes),
+        client.predict(model, genotypes),
+    ):
+        np.testing.assert_allclose(way, expected, atol=1e-12)
+
+    # A model that was fitted on doubles has no fills, so the rows' own mean must serve.
+    model = client.fit(filled(calls), responses(filled(calls)), name="m", **OPTIONS)
     assert 'no mean, for "snp4"' in cli.refusal("predict", "m", "g.bed")
     for predict in model.predict, lambda x: client.predict(model, x):
         with pytest.raises(grouppath.InvalidArgumentError, match="no mean, for 'snp4'"):
@@ -320,8 +332,8 @@ LARGE = 2_200_000
             "row 1000002, column 2 is inf",
         ),
         (lambda: spoiled(np.ones(LARGE), 5, 1e200), None, "<f8", "row 3, column 2 is 1e\\+200"),
-        (lambda: spoiled(np.ones(2 * LARGE), -1, np.nan), None, "<f4", "column 2 is NaN"),
-        (lambda: spoiled(np.ones(LARGE), 77, np.nan), 1, "<f4", r"values\[77\] is NaN"),
+        (lambda: spoiled(np.ones(2 * LARGE), [0, -1], [np.nan, np.inf]), None, "<f4", "2 is inf"),
+        (lambda: spoiled(np.ones(LARGE), [5, 77], [np.nan, np.inf]), 1, "<f4", r"\[77\] is inf"),
         (lambda: np.ones(LARGE), 2, "<f8", r"indices\[2199999\] is 2, but must be from 0 to 1"),
         (lambda: np.ones(LARGE), None, "short", "17599997 bytes of values, but .* need 17600000"),
     ],

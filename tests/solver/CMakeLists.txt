@@ -20,6 +20,7 @@ grouppath_test(solver_test
     grid_test.cc
     hard_classes_test.cc
     hard_features_test.cc
+    imputation_test.cc
     lemma_test.cc
     memory_test.cc
     methods_test.cc

@@ -51,6 +51,20 @@ TEST(MemoryTest, StaysWithinTheEstimate) {
   }
 }
 
+TEST(MemoryTest, TheEstimateCoversAFilledCopy) {
+  Problem problem = Simulate(Family::kGaussian, {.n = 100, .p = 5000, .m = 1});
+  problem.RoundTo(ValueType::kFloat);
+  problem.x(3, 7) = kNan;
+  problem.options.impute = Imputation::kMedian;
+  problem.options.n_lambda = 2;
+  problem.options.lambda_min_ratio = 0.5;
+  for (const Storage storage : kStorages) {
+    problem.storage = storage;
+    EXPECT_LE(HeldBytes(problem), EstimateMemory(*StoredData(problem), problem.options))
+        << static_cast<int>(storage);
+  }
+}
+
 TEST(MemoryTest, EachMethodStaysWithinTheEstimate) {
   for (int kind = 0; kind < kMethodKinds; ++kind) {
     const ForcedMethod forced(static_cast<MethodKind>(kind));

@@ -17,6 +17,9 @@ enum class Algorithm : std::uint8_t {
   kBlockwise,  // Simon, Friedman and Hastie's blockwise descent.
 };
 
+// What takes the place of a feature's NaN: its weighted mean or median in the rows that are fitted.
+enum class Imputation : std::uint8_t { kNone, kMean, kMedian };
+
 // With weights that sum to 1 and standardised features, each point of a path minimises
 //
 //   loss + λ Σ_g v_g ( α(1−τ) √|g| ‖B_g‖_F + ατ ‖B_g‖₁ + (1−α)/2 ‖B_g‖_F² )
@@ -69,6 +72,12 @@ struct PathOptions {
   int threads = 1;
   // If set, another thread may lower the number of threads through this while the fit runs.
   const std::atomic<int>* thread_limit = nullptr;
+
+  // With kNone, a NaN in x is an error. Each fold and half-sample takes its own rows' values.
+  Imputation impute = Imputation::kNone;
+  // Features, ascending, that code a category. They take their mean even under kMedian, since their
+  // medians can all be 0, which is no category.
+  std::vector<std::int32_t> indicators;
 };
 
 }  // namespace grouppath::solver

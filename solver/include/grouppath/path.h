@@ -86,6 +86,8 @@ struct PathSummary {
   std::vector<std::string> warnings;
   // The whole call, with standardising and packing.
   double seconds = 0;
+  // With `impute`, what stands for a missing value of each feature. Otherwise empty.
+  std::vector<double> fill_values;
 };
 
 // Checks shapes and values. The error is INVALID_ARGUMENT, and names the place, value and rule.

@@ -104,12 +104,12 @@ def test_every_option_reaches_the_server(client):
         x, y, lambda_=[0.1, 0.2], upper_limit=9, fold_ids=["u", "v", "w"] * 20
     ).message.options
     study = {"class_weights": "balanced", "fold_groups": np.arange(60) // 2, "held_out": True}
-    study |= {"stability": 2, "max_selected": 1, "cv_repeats": 2}
+    study |= {"stability": 2, "max_selected": 1, "cv_repeats": 2, "impute": "mean"}
     third = client.fit(x, y[:, 0] > 0, cv=3, n_lambda=3, **study).message.options
     assert {*given, *study, "lambda_", "fold_ids", "splits"} == set(FitOptions.__annotations__)
     sent = {field.name for options in (first, second, third) for field, _ in options.ListFields()}
     fields = {field.name for field in options_pb2.FitOptions.DESCRIPTOR.fields}
-    assert sent == fields - {"impute", "ranks"}
+    assert sent == fields - {"ranks"}
     assert (first.alpha, first.lower_limit, list(first.exclude)) == (0.9, -5, ["x3"])
     assert (first.cross_validation.seed, first.solver) == (7, options_pb2.SOLVER_BLOCKWISE)
     assert [(f.feature, f.group, f.penalty_factor, f.upper) for f in first.feature_options] == [

@@ -28,7 +28,7 @@ from grouppath._matrix_parts import DOUBLES, file_parts, narrowest
 from grouppath._model import Model, PredictionType
 from grouppath._model_parts import read_model, split
 from grouppath._observations import Observations
-from grouppath._options import Family, FitOptions, enum_value, excluded, options_message
+from grouppath._options import Family, FitOptions, Imputation, enum_value, excluded, options_message
 from grouppath._points import PathPoint
 from grouppath._position import Lambda, position_message
 from grouppath._remote_prediction import stream_predict
@@ -165,7 +165,7 @@ class Client:
             fold_ids=options.get("fold_ids"),
             fold_groups=options.get("fold_groups"),
         )
-        features = features_to_fit(x, set(excluded(options)))
+        features = features_to_fit(x, set(excluded(options)), bool(options.get("impute")))
         data = observe_to_fit(features, y, weights, offset, options.get("family"))
         data.file = file_parts(x) if in_place else []
         request = fit_pb2.FitRequest(options=options_message(options, data.features.column_names))
@@ -220,12 +220,16 @@ class Client:
         weights: Table = None,
         offset: Table = None,
         family: Family | None = None,
+        impute: Imputation | None = None,
         name: str = "",
         in_place: bool = False,
     ) -> data_pb2.Dataset:
-        """Stores data for many fits. `family` says whether a `y` of whole numbers is labels."""
+        """Stores data for many fits. `family` says whether a `y` of whole numbers is labels.
+
+        With `impute`, which the fits then need too, a missing category is a level.
+        """
         x, y, weights, offset = read_rows(x=x, y=y, weights=weights, offset=offset)
-        data = observe_to_fit(features_to_fit(x), y, weights, offset, family)
+        data = observe_to_fit(features_to_fit(x, impute=bool(impute)), y, weights, offset, family)
         data.file = file_parts(x) if in_place else []
         return self._upload(data, name=name)
 

@@ -43,7 +43,7 @@ def _add(message: Message, prefix: str, hashes: dict[str, Any]) -> None:
         elif isinstance(value, bytes):
             so_far.update(value)
         elif isinstance(value, str | int):
-            hashes[path] = hashlib.sha256(str(value).encode())
+            hashes[path] = hashlib.sha256(str(int(value) if value is True else value).encode())
         elif field.cpp_type == FieldDescriptor.CPPTYPE_STRING:
             so_far.update(b"".join(map(_text, value)))
         elif field.cpp_type == FieldDescriptor.CPPTYPE_MESSAGE:

@@ -71,10 +71,33 @@ def as_numbers(values: Table, what: str) -> NDArray[Any]:
         raise InvalidArgumentError(f"{what} must hold real numbers: {error}") from None
 
 
-def require_finite(matrix: Table, what: str, names: Sequence[str] = ()) -> None:
+def fill_values(model: model_pb2.Model) -> NDArray[np.float64] | None:
+    """What stands for a missing value of each feature, with NaN where nothing does."""
+    return np.array(model.fill_values) if model.fill_values else None
+
+
+def with_gaps_filled(matrix: Table, fills: NDArray[Any] | None) -> Table:
+    """An array or a sparse matrix with each NaN replaced by its column's fill, as a copy."""
+    if fills is None:
+        return matrix
+    if not scipy.sparse.issparse(matrix):
+        return np.where(np.isnan(matrix), fills, matrix)
+    rows = matrix.tocsr().astype(float, copy=True)
+    rows.sum_duplicates()
+    rows.data = np.where(np.isnan(rows.data), fills[rows.indices], rows.data)
+    return rows
+
+
+def require_finite(
+    matrix: Table, what: str, names: Sequence[str] = (), fills: NDArray[Any] | None = None
+) -> None:
+    """A NaN passes in a column that has a fill."""
     if isinstance(matrix, Genotypes) or matrix.dtype.kind != "f":
         return
     if np.isfinite(matrix.data if scipy.sparse.issparse(matrix) else matrix).all():
+        return
+    if fills is not None:
+        require_finite(with_gaps_filled(matrix, fills), what, names)
         return
     entries = scipy.sparse.coo_matrix(matrix.astype(float))
     at = np.argmin(np.isfinite(entries.data))
@@ -116,11 +139,26 @@ def _is_sparse(dtype: Any) -> bool:
     return isinstance(dtype, pd.SparseDtype) and dtype.fill_value == 0
 
 
-def _levels(column: Table, name: str) -> list[str]:
+def _category_levels(column: Table, what: str, impute: bool) -> list[str]:
+    """A last one stands for the missing values, if there are any."""
+    missing = pd.isna(column.astype(object)).to_numpy()
+    if missing.any() and not impute:
+        raise InvalidArgumentError(
+            f"{what} is missing at row {np.argmax(missing) + 1}; to make that a level, fit with "
+            "impute='mean'"
+        )
+    levels = sorted(set(as_labels(column[~missing], what)))
+    name = "(missing)"
+    while name in levels:
+        name = f"({name})"
+    return [*levels, name] if missing.any() else levels
+
+
+def _levels(column: Table, name: str, impute: bool) -> list[str]:
     """The levels of a column of text or categories; none for one of numbers."""
     what = f"column {name!r}"
     if isinstance(column.dtype, pd.CategoricalDtype):
-        return sorted(set(as_labels(column, what)))
+        return _category_levels(column, what, impute)
     # In a column of Arrow's, the NaN that stands for text would not count as missing.
     column = column.astype(object)
     is_text = pd.to_numeric(column, errors="coerce").isna() & column.notna()
@@ -134,7 +172,7 @@ def _levels(column: Table, name: str) -> list[str]:
         raise InvalidArgumentError(
             f"row {row + 1}, {what}: {column.iloc[row]!r} is not a number; {advice}"
         )
-    levels = sorted(set(as_labels(column, what)))
+    levels = _category_levels(column, what, impute)
     if len(column) >= 4 and len(levels) > 0.9 * len(column):
         raise InvalidArgumentError(
             f"{what} has {len(levels)} different texts in {len(column)} rows, such as "
@@ -143,8 +181,34 @@ def _levels(column: Table, name: str) -> list[str]:
     return levels
 
 
-def _expand(frame: Table, columns: list[tuple[str, list[str]]]) -> Table:
-    """The features of `frame`, whose columns are `columns`."""
+def _indicators(values: Table, column: data_pb2.TextColumn, fills: bool) -> NDArray[Any]:
+    """A missing value takes its own level or else, if it will be filled, is NaN in all of them."""
+    levels = list(column.levels)
+    named = levels[:-1] if column.has_missing_level else levels
+    values = np.asarray(values, dtype=object)
+    missing = pd.isna(values) & (column.has_missing_level or fills)
+    labels = as_labels(np.where(missing, "", values), f"column {column.name!r}")
+    codes = np.where(missing, len(named), pd.Index(named, dtype=object).get_indexer(labels))
+    if (codes < 0).any():
+        row = int(np.argmin(codes))
+        raise InvalidArgumentError(
+            f"row {row + 1}, column {column.name!r}: {labels[row]!r} was not seen when the model "
+            "was fitted"
+        )
+    indicators: NDArray[Any] = codes[:, None] == np.arange(len(levels))
+    if column.has_missing_level or not missing.any():
+        return indicators
+    return np.where(missing[:, None], np.nan, indicators)
+
+
+def _expand(
+    frame: Table,
+    names: Sequence[str],
+    text_columns: Sequence[data_pb2.TextColumn],
+    fills: bool = False,
+) -> Table:
+    """The features `names` of `frame`, which has the columns that they came from."""
+    columns = source_columns(names, text_columns)
     for (name, levels), dtype in zip(columns, frame.dtypes, strict=True):
         if not levels and dtype.kind in "mM":
             raise InvalidArgumentError(
@@ -153,21 +217,13 @@ def _expand(frame: Table, columns: list[tuple[str, list[str]]]) -> Table:
             )
     if not any(levels for _, levels in columns):
         return _as_matrix(frame)
-    blocks = []
-    for position, (name, levels) in enumerate(columns):
-        values = frame.iloc[:, position]
-        if not levels:
-            blocks.append(as_numbers(values, f"column {name!r}"))
-            continue
-        labels = as_labels(values, f"column {name!r}")
-        codes = pd.Index(levels).get_indexer(labels)
-        if (codes < 0).any():
-            row = int(np.argmin(codes))
-            raise InvalidArgumentError(
-                f"row {row + 1}, column {name!r}: {labels[row]!r} was not seen when the model "
-                "was fitted"
-            )
-        blocks.append(codes[:, None] == np.arange(len(levels)))
+    text = iter(sorted(text_columns, key=lambda column: column.first_feature))
+    blocks = [
+        _indicators(frame.iloc[:, position], next(text), fills)
+        if levels
+        else as_numbers(frame.iloc[:, position], f"column {name!r}")
+        for position, (name, levels) in enumerate(columns)
+    ]
     return np.column_stack(blocks)
 
 
@@ -179,11 +235,13 @@ def _filled(frame: Table, constants: dict[str, Any]) -> Table:
     return frame
 
 
-def features_to_fit(x: Table, exclude: Collection[str | int] = ()) -> Features:
+def features_to_fit(
+    x: Table, exclude: Collection[str | int] = (), impute: bool = False
+) -> Features:
     """Columns of text or categories become one indicator feature for each level.
 
     A frame's column that `exclude` has, by name or position, may hold anything. The estimators pass
-    features that they have already made.
+    features that they have already made. With `impute`, a missing category is a level.
     """
     if isinstance(x, Features):
         return x
@@ -196,25 +254,25 @@ def features_to_fit(x: Table, exclude: Collection[str | int] = ()) -> Features:
     unused = [name for j, name in enumerate(names) if name in exclude or j in exclude]
     warn_of_times(x, unused)
     x = _filled(x, {name: 0.0 for name in unused if not _all_finite(x[name])})
-    columns = [
-        (name, _levels(x.iloc[:, j], name) if dtype.kind in "OUS" else [])
-        for j, (name, dtype) in enumerate(zip(names, x.dtypes, strict=True))
-    ]
-    features = Features(_expand(x, columns))
-    for name, levels in columns:
-        if levels:
+    features = Features(None)
+    for j, (name, dtype) in enumerate(zip(names, x.dtypes, strict=True)):
+        if levels := _levels(x.iloc[:, j], name, impute) if dtype.kind in "OUS" else []:
             text = data_pb2.TextColumn(name=name, levels=levels, first_feature=len(features.names))
+            text.has_missing_level = bool(x.iloc[:, j].astype(object).isna().any())
             features.text_columns.append(text)
         features.names += [f"{name}={level}" for level in levels] or [name]
+    features.matrix = _expand(x, features.names, features.text_columns)
     return features
 
 
 def _match(model: model_pb2.Model, x: Table) -> Table:
     if isinstance(x, Genotypes):
         names = list(model.feature_names)
-        if names == default_names(len(names)):
-            return x
-        return x.select(variants=names).counting(model.reading.alleles)
+        if names != default_names(len(names)):
+            x = x.select(variants=names).counting(model.reading.alleles)
+        return x.filled_with(fill_values(model)) if x.shape[1] == len(names) else x
+    features = model.feature_names, model.text_columns
+    fills = bool(model.options.impute)
     columns = source_columns(model.feature_names, model.text_columns)
     wanted, headings = [name for name, _ in columns], headings_of(x)
     excluded = set(model.options.exclude)
@@ -234,11 +292,11 @@ def _match(model: model_pb2.Model, x: Table) -> Table:
         }
         x = by_name(_filled(x, stand_ins), wanted)
         warn_of_times(x, excluded)
-        return _expand(x, columns)
+        return _expand(x, *features, fills)
     warn_if_renumbered(x, "x")
     warn_of_times(x)
     if model.text_columns and np.shape(x)[1:] == (len(columns),) and not scipy.sparse.issparse(x):
-        return _expand(pd.DataFrame(x), columns)
+        return _expand(pd.DataFrame(x), *features, fills)
     return _as_matrix(x)
 
 
@@ -253,7 +311,7 @@ def unchecked_features_for(model: model_pb2.Model, x: Table) -> Table:
 
 
 def features_for(model: model_pb2.Model, x: Table) -> Table:
-    """The same, all of them finite."""
+    """The same, all of them finite or else missing where the model can fill them."""
     matrix = unchecked_features_for(model, x)
-    require_finite(matrix, "x", model.feature_names)
+    require_finite(matrix, "x", model.feature_names, fill_values(model))
     return matrix

@@ -28,7 +28,8 @@ _CALLS_AT_ONCE = 1 << 20
 class Genotypes:
     """Samples by variants, from `read_bed`. A value counts the first allele of the .bim.
 
-    A missing call stands for the mean of its variant's calls among these samples.
+    A missing call stands for the mean of its variant's calls among these samples. In a
+    prediction it stands for what it did in the model's fit.
     """
 
     path: Path
@@ -45,6 +46,8 @@ class Genotypes:
     _columns: NDArray[np.intp]
     # Whether each of those variants counts the other allele than the file does.
     _turned: NDArray[np.bool_]
+    # What a missing call of each stands for, or NaN for the mean.
+    _fills: NDArray[np.float64]
 
     def __repr__(self) -> str:
         return f"<Genotypes {self.path}: {self.shape[0]} samples × {self.shape[1]} variants>"
@@ -67,6 +70,7 @@ class Genotypes:
             _columns=self._columns[columns],
             alleles=self.alleles[columns],
             _turned=self._turned[columns],
+            _fills=self._fills[columns],
         )
 
     def counting(self, wanted: Sequence[str]) -> "Genotypes":
@@ -89,6 +93,12 @@ class Genotypes:
             )
         return replace(self, alleles=alleles, _turned=turned)
 
+    def filled_with(self, fills: NDArray[np.float64] | None) -> "Genotypes":
+        """With a value for each variant's missing calls. One outside 0 to 2 leaves the mean."""
+        if fills is None:
+            return self
+        return replace(self, _fills=np.where((fills >= 0) & (fills <= 2), fills, np.nan))
+
     def to_numpy(self) -> NDArray[np.float64]:
         """As doubles, with the means filled in. That is 32 times the file's size."""
         return np.concatenate([np.empty((0, self.shape[0])), *self.value_blocks()]).T
@@ -100,14 +110,16 @@ class Genotypes:
             values = _VALUES[block].reshape(len(block), -1)[:, self._rows]
             missing = np.isnan(values)
             calls = values.shape[1] - missing.sum(axis=1)
-            if need_calls and not calls.all():
+            fills = self._fills[done : done + len(block)]
+            known = (calls > 0) | ~np.isnan(fills)
+            if need_calls and not known.all():
                 raise InvalidArgumentError(
                     f"{self.path} has no call, and so no mean, for "
-                    f"{self.variants[done + int(np.argmin(calls))]!r}, which the model uses; fill "
+                    f"{self.variants[done + int(np.argmin(known))]!r}, which the model uses; fill "
                     "it in, or add more samples"
                 )
             means = np.where(missing, 0, values).sum(axis=1) / np.maximum(calls, 1)
-            yield np.where(missing, means[:, None], values)
+            yield np.where(missing, np.where(np.isnan(fills), means, fills)[:, None], values)
             done += len(block)
 
     def packed_blocks(self) -> Iterator[bytes]:
@@ -219,6 +231,7 @@ def read_bed(path: FilePath) -> Genotypes:
         variants=pd.Index(variants),
         alleles=np.array([f"{f[4]}/{f[5]}" for f in bim], dtype=object),
         _turned=np.zeros(len(bim), bool),
+        _fills=np.full(len(bim), np.nan),
         _bytes=np.memmap(bed, np.uint8, "r", len(HEADER), shape),
         _file_rows=len(fam),
         _rows=np.arange(len(fam)),

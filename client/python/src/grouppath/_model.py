@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from grouppath._connection import FilePath
 from grouppath._errors import InvalidArgumentError
-from grouppath._features import unchecked_features_for
+from grouppath._features import fill_values, unchecked_features_for
 from grouppath._frames import Table
 from grouppath._model_file import read_model_file, write_model_file
 from grouppath._options import enum_value, enum_word
@@ -73,6 +73,10 @@ class Model:
         write_model_file(self.message, path)
 
     @cached_property
+    def _fills(self) -> NDArray[np.float64] | None:
+        return fill_values(self.message)
+
+    @cached_property
     def points(self) -> list[PathPoint]:
         """The path, from the largest λ down."""
         return [point_from(point) for point in self.message.points]
@@ -119,6 +123,11 @@ class Model:
             for point in zip(lambdas, curve.mean, curve.standard_error, strict=True)
         ]
         return pd.DataFrame(rows, columns=["alpha", "lambda", "cv_mean", "cv_standard_error"])
+
+    def fill_values(self) -> pd.Series:
+        """What a prediction takes for a missing value of each feature. NaN where it takes none."""
+        values = np.nan if self._fills is None else self._fills.copy()
+        return pd.Series(values, index=self.feature_names, name="fill")
 
     def held_out(self) -> pd.DataFrame:
         """Each fitted row's values or probabilities at λ min, from a fold that did not fit it."""
@@ -195,7 +204,7 @@ class Model:
         matrix = unchecked_features_for(self.message, x)
         offset = offset_for(self.message, offset, matrix.shape[0])
         intercept, support, coefficients = coefficients_at(self.message, lambda_, gamma)
-        link = products(matrix, support, coefficients, self.feature_names) + intercept
+        link = products(matrix, support, coefficients, self.feature_names, self._fills) + intercept
         if offset is not None:
             link += offset
         if type == "class":

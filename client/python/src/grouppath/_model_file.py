@@ -39,6 +39,9 @@ def _check(model: model_pb2.Model) -> None:
         raise ValueError("it needs a scale for each feature")
     if not (np.diff(path_lambdas(model)) < 0).all():
         raise ValueError("its values of lambda do not descend")
+    fills = np.array(model.fill_values)
+    if len(fills) not in (0, len(model.feature_names)) or np.isinf(fills).any():
+        raise ValueError("its fill_values need a finite number or NaN for each feature")
     if len(model.cross_validation.held_out) not in (0, model.rows * len(model.response_names)):
         raise ValueError("it needs a held-out prediction for each row and response, or none")
     if model.HasField("stability") and len(model.stability.frequencies) != len(model.feature_names):

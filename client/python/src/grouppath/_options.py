@@ -14,6 +14,7 @@ from grouppath._frames import as_pandas
 from grouppath.v1 import options_pb2
 
 Family = Literal["gaussian", "multinomial"]
+Imputation = Literal["mean", "median"]
 Measure = Literal["deviance", "misclassification", "mse", "mae", "auc", "balanced_error"]
 
 
@@ -40,6 +41,8 @@ class FitOptions(TypedDict, total=False):
     penalty_factors: ArrayLike | Mapping[str, float] | None
     lower_limit: ArrayLike | Mapping[str, float] | None
     upper_limit: ArrayLike | Mapping[str, float] | None
+    # Fills the missing values of x, here and in predictions. A missing category is a level.
+    impute: Imputation | None
     # A class that is not listed has the weight 1.
     class_weights: Literal["balanced"] | Mapping[Any, float] | None
     # The number of folds; or else `fold_ids`, a label for each row; or else `splits`, the training
@@ -176,6 +179,8 @@ def _set(message: options_pb2.FitOptions, keyword: str, value: Any) -> None:
             message.family = enum_value(options_pb2.Family, keyword, value)
         case "solver":
             message.solver = enum_value(options_pb2.Solver, keyword, value)
+        case "impute":
+            message.impute = enum_value(options_pb2.Imputation, keyword, value)
         case "class_weights":
             _set_class_weights(message.class_weights, value)
         case "alpha" if np.ndim(value) > 0:

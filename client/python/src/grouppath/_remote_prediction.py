@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from grouppath._connection import Connection
 from grouppath._errors import InvalidArgumentError
-from grouppath._features import require_finite
+from grouppath._features import fill_values, require_finite, with_gaps_filled
 from grouppath._frames import Table
 from grouppath._genotypes import Genotypes
 from grouppath._matrix_parts import DOUBLES, VALUES_PER_PART, narrowest, whole_matrix
@@ -35,7 +35,7 @@ def _used_columns(connection: Connection, settings: predict_pb2.PredictRequest) 
 
 
 def _genotype_batches(x: Genotypes, compact: bool) -> Batches:
-    """A mean is that of all the rows, so it travels with each batch."""
+    """For a model without fills, a mean is that of all the rows, so it travels with each batch."""
     if not compact:
         return _array_batches(x.to_numpy(), None, list(x.variants))
     means = np.concatenate([block.mean(axis=1) for block in x.value_blocks(need_calls=True)])
@@ -60,13 +60,18 @@ def _genotype_batches(x: Genotypes, compact: bool) -> Batches:
     return batch
 
 
-def _array_batches(x: Table, used: NDArray[Any] | None, names: list[str]) -> Batches:
-    """With `used`, those columns at their own width. Otherwise all, as doubles."""
+def _array_batches(
+    x: Table, used: NDArray[Any] | None, names: list[str], fills: NDArray[Any] | None = None
+) -> Batches:
+    """With `used`, those columns at their own width. Otherwise all, as doubles.
+
+    A NaN travels if its column has one of the `fills`, which the server puts in.
+    """
     if used is None:
-        require_finite(x, "x", names)
+        require_finite(x, "x", names, fills)
     if scipy.sparse.issparse(x):
         if used is not None:
-            require_finite_in(x, used, names)
+            require_finite_in(x, used, names, fills)
         rows = (x if used is None else x[:, used]).tocsr()
         width = DOUBLES if used is None else narrowest(rows)
 
@@ -76,14 +81,15 @@ def _array_batches(x: Table, used: NDArray[Any] | None, names: list[str]) -> Bat
             return whole_matrix(rows[start : max(start + 1, min(end, start + most))], width)
 
         return sparse_batch
+    own_fills = None if fills is None or used is None else fills[used]
 
     def batch(start: int, most: int) -> data_pb2.Matrix:
         if used is None:
             return whole_matrix(x[start : start + min(most, VALUES_PER_PART // x.shape[1] + 1)])
         count = min(most, 8 * VALUES_PER_PART // (x.itemsize * len(used)) + 1)
         some = take_columns(x[start : start + count], used)
-        if some.dtype.kind == "f" and not np.isfinite(some).all():
-            require_finite_in(x, used, names)
+        if some.dtype.kind == "f" and not np.isfinite(with_gaps_filled(some, own_fills)).all():
+            require_finite_in(x, used, names, fills)
         return whole_matrix(some, narrowest(some))
 
     return batch
@@ -104,7 +110,7 @@ def stream_predict(
     if genotypes:
         batch = _genotype_batches(x.select(variants=used), compact=used is not None)
     else:
-        batch = _array_batches(x, used, model.feature_names)
+        batch = _array_batches(x, used, model.feature_names, fill_values(model.message))
     responses = len(model.response_names)
     classes = {name: position for position, name in enumerate(model.response_names)}
     results: list[NDArray[Any]] = []

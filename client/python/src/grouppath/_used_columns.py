@@ -7,7 +7,7 @@ import numpy as np
 import scipy.sparse
 from numpy.typing import NDArray
 
-from grouppath._features import require_finite
+from grouppath._features import require_finite, with_gaps_filled
 from grouppath._frames import Table
 from grouppath._genotypes import Genotypes
 from grouppath._matrix_parts import VALUES_PER_PART
@@ -19,8 +19,12 @@ def is_small(x: Table) -> bool:
     return bool(size <= VALUES_PER_PART)
 
 
-def require_finite_in(x: Table, used: NDArray[Any], names: Sequence[str]) -> None:
-    require_finite(x[:, used], "x", [names[j] for j in used])
+def require_finite_in(
+    x: Table, used: NDArray[Any], names: Sequence[str], fills: NDArray[Any] | None
+) -> None:
+    require_finite(
+        x[:, used], "x", [names[j] for j in used], None if fills is None else fills[used]
+    )
 
 
 def take_columns(x: NDArray[Any], used: NDArray[Any]) -> NDArray[Any]:
@@ -38,9 +42,13 @@ def _row_products(x: NDArray[Any], used: NDArray[Any], values: NDArray[Any]) -> 
 
 
 def products(
-    x: Table, used: NDArray[Any], values: NDArray[Any], names: Sequence[str]
+    x: Table,
+    used: NDArray[Any],
+    values: NDArray[Any],
+    names: Sequence[str],
+    fills: NDArray[Any] | None = None,
 ) -> NDArray[Any]:
-    """`x[:, used] @ values`. It refuses a value there that is not finite."""
+    """`x[:, used] @ values`. A NaN there takes its column's fill, or else is refused."""
     if isinstance(x, Genotypes):
         result, done = np.zeros((x.shape[0], values.shape[1])), 0
         for block in x.select(variants=used).value_blocks(need_calls=True):
@@ -48,12 +56,14 @@ def products(
             done += len(block)
         return result
     if is_small(x):
-        require_finite(x, "x", names)
+        require_finite(x, "x", names, fills)
     with np.errstate(invalid="ignore"):
         sparse = scipy.sparse.issparse(x)
         result = (
             x[:, used] @ values if sparse else np.concatenate([*_row_products(x, used, values)])
         )
     if not np.isfinite(result).all():
-        require_finite_in(x, used, names)
+        require_finite_in(x, used, names, fills)
+        if fills is not None:
+            result = with_gaps_filled(x[:, used], fills[used]) @ values
     return result

@@ -1,0 +1,254 @@
+#include "solver/imputation/fill_values.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+#include <utility>
+#include <variant>
+
+#include "grouppath/impute.h"
+#include "solver/imputation/filling.h"
+#include "solver/problem/matrix.h"
+
+namespace grouppath::solver {
+namespace {
+
+// No genotype has this value, so it can mark a missing call among those that are decoded.
+constexpr double kMarkedCall = 0.5;
+// Columns are copied this many bytes at a time. A file that is stored by row is read once for each
+// batch, so there the batches are larger.
+constexpr double kBatchBytes = 4 << 20;
+constexpr double kBatchBytesAcrossRows = 128 << 20;
+// They fill a cache line of each row.
+constexpr int kFewestBatchColumns = 8;
+
+struct WeightedValue {
+  double value = 0;
+  double weight = 0;
+};
+
+double WeightOf(std::span<const WeightedValue> values) {
+  double total = 0;
+  for (const WeightedValue& one : values) total += one.weight;
+  return total;
+}
+
+// Summed about one of the values, so that a constant feature gets exactly that constant.
+double WeightedMean(std::span<const WeightedValue> values) {
+  const double origin = values.front().value;
+  double sum = 0;
+  for (const WeightedValue& one : values) sum += one.weight * (one.value - origin);
+  return origin + (sum / WeightOf(values));
+}
+
+// The first value at which the weight so far reaches half. If it is just half there, the median is
+// midway to the next, as for an even number of equal weights. By selection, in linear time.
+double WeightedMedian(std::span<WeightedValue> values) {
+  // Allows for rounding in sums of weights that are not whole.
+  constexpr double kSlack = 1e-12;
+  const double half = WeightOf(values) / 2;
+  double below = 0;
+  double next = 0;
+  bool has_next = false;
+  while (values.size() > 1) {
+    const std::size_t middle = values.size() / 2;
+    std::ranges::nth_element(values, values.begin() + static_cast<std::ptrdiff_t>(middle), {},
+                             &WeightedValue::value);
+    if (const double left = WeightOf(values.first(middle)); below + left >= half * (1 - kSlack)) {
+      next = values[middle].value;
+      has_next = true;
+      values = values.first(middle);
+    } else {
+      below += left;
+      values = values.subspan(middle);
+    }
+  }
+  const bool between = has_next && below + values.front().weight <= half * (1 + kSlack);
+  return between ? std::midpoint(values.front().value, next) : values.front().value;
+}
+
+// Takes the entries of one column after another.
+class FillFinder {
+ public:
+  FillFinder(std::span<const double> weights, const PathOptions& options, FillsFor which)
+      : weights_(weights), options_(options), which_(which) {}
+
+  void Add(int row, double value) {
+    if (std::isnan(value)) {
+      ++gaps_;
+    } else if (weights_[row] > 0) {
+      values_.push_back({value, weights_[row]});
+    }
+  }
+
+  // Stands for all the rows that a sparse column does not store.
+  void AddZeros(double weight) { values_.push_back({0, weight}); }
+
+  void EndColumn() {
+    const int column = static_cast<int>(result_.values.size());
+    double& fill = result_.values.emplace_back();
+    if (gaps_ > 0) result_.incomplete.push_back(column);
+    if (values_.empty()) {
+      result_.empty.push_back(column);
+    } else if (gaps_ > 0 || which_ == FillsFor::kEveryFeature) {
+      const bool median = options_.impute == Imputation::kMedian &&
+                          !std::ranges::binary_search(options_.indicators, column);
+      fill = median ? WeightedMedian(values_) : WeightedMean(values_);
+    }
+    result_.gaps += std::exchange(gaps_, 0);
+    values_.clear();
+  }
+
+  std::span<const double> weights() const { return weights_; }
+  FillValues Finish() { return std::move(result_); }
+
+ private:
+  std::span<const double> weights_;
+  const PathOptions& options_;
+  FillsFor which_;
+  std::vector<WeightedValue> values_;
+  std::int64_t gaps_ = 0;
+  FillValues result_;
+};
+
+void CheckStop(const std::stop_token& stop) {
+  if (stop.stop_requested()) throw Interrupted(absl::CancelledError("the fit was asked to stop"));
+}
+
+// Every rank must choose alike, so this goes only by what they share.
+int BatchColumns(const Dataset& data) {
+  const auto* const compact = std::get_if<CompactMatrix>(&data.x);
+  const bool across_rows =
+      compact != nullptr && compact->source != nullptr && compact->layout == Layout::kByRow;
+  const double columns = (across_rows ? kBatchBytesAcrossRows : kBatchBytes) / (8.0 * data.y.rows);
+  return std::min(Columns(data.x), std::max(kFewestBatchColumns, static_cast<int>(columns)));
+}
+
+// Reads whole columns, whichever ranks hold their rows.
+void AddWholeColumns(Dataset data, FillFinder& finder, const std::stop_token& stop) {
+  std::vector<double> marks;
+  if (auto* const x = std::get_if<CompactMatrix>(&data.x);
+      x != nullptr && x->type == ValueType::kGenotype) {
+    marks.assign(x->compact_columns(), kMarkedCall);
+    x->missing_as = marks;
+  }
+  const std::unique_ptr<MatrixReader> reader = ReaderOf(data, Ranks(data.row_sum, stop));
+  const int batch = BatchColumns(data);
+  std::vector<int> columns;
+  for (int first = 0; first < Columns(data.x); first += static_cast<int>(columns.size())) {
+    CheckStop(stop);
+    columns.resize(std::min(batch, Columns(data.x) - first));
+    std::iota(columns.begin(), columns.end(), first);
+    const std::vector<double> values = reader->CopyColumns(columns);
+    const double* next = values.data();
+    for (const int column : columns) {
+      const bool marked = column < std::ssize(marks);
+      for (int row = 0; row < data.y.rows; ++row, ++next) {
+        finder.Add(
+            row, marked && *next == kMarkedCall ? std::numeric_limits<double>::quiet_NaN() : *next);
+      }
+      finder.EndColumn();
+    }
+  }
+}
+
+struct StoredEntry {
+  std::int32_t row = 0;
+  double value = 0;
+};
+
+// Sorts the entries by column, and sets where each column ends.
+template <typename T>
+std::vector<StoredEntry> EntriesByColumn(const SparseMatrix& x, std::span<const T> values,
+                                         std::vector<std::int64_t>& ends) {
+  const auto for_entries = [&](const auto& visit) {
+    for (std::int32_t line = 0; line + 1 < std::ssize(x.starts); ++line) {
+      for (std::int64_t e = x.starts[line]; e < x.starts[line + 1]; ++e) {
+        const bool by_row = x.layout == Layout::kByRow;
+        visit(by_row ? line : x.indices[e], by_row ? x.indices[e] : line, values[e]);
+      }
+    }
+  };
+  ends.assign(x.columns, 0);
+  for_entries([&](std::int32_t, std::int32_t column, double) { ++ends[column]; });
+  std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), std::int64_t{0});
+  std::vector<StoredEntry> entries(values.size());
+  for_entries([&](std::int32_t row, std::int32_t column, double value) {
+    entries[ends[column]++] = {row, value};
+  });
+  return entries;
+}
+
+// Takes time for the stored entries alone.
+template <typename T>
+void AddStoredEntries(const SparseMatrix& x, std::span<const T> values, FillFinder& finder,
+                      const std::stop_token& stop) {
+  const std::span<const double> weights = finder.weights();
+  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  const std::int64_t weighty = std::ssize(weights) - std::ranges::count(weights, 0.0);
+  std::vector<std::int64_t> ends;
+  std::vector<StoredEntry> entries = EntriesByColumn(x, values, ends);
+  std::int64_t e = 0;
+  for (const std::int64_t end : ends) {
+    CheckStop(stop);
+    std::ranges::stable_sort(entries.begin() + e, entries.begin() + end, {}, &StoredEntry::row);
+    double stored_weight = 0;
+    std::int64_t stored = 0;
+    while (e < end) {
+      const std::int32_t row = entries[e].row;
+      double value = 0;
+      for (; e < end && entries[e].row == row; ++e) value += entries[e].value;
+      finder.Add(row, value);
+      stored_weight += weights[row];
+      stored += weights[row] > 0 ? 1 : 0;
+    }
+    if (stored < weighty && total > stored_weight) finder.AddZeros(total - stored_weight);
+    finder.EndColumn();
+  }
+}
+
+}  // namespace
+
+FillValues FindFillValues(const Dataset& data, std::span<const double> weights,
+                          const PathOptions& options, FillsFor which, const std::stop_token& stop) {
+  FillFinder finder(weights, options, which);
+  const bool whole = Ranks(data.row_sum, stop).count() == 1;
+  if (const auto* const sparse = std::get_if<SparseMatrix>(&data.x); sparse != nullptr && whole) {
+    AddStoredEntries(*sparse, sparse->values, finder, stop);
+  } else if (const auto* const x = std::get_if<SparseFloatMatrix>(&data.x); x != nullptr && whole) {
+    AddStoredEntries(*x, x->floats, finder, stop);
+  } else {
+    AddWholeColumns(data, finder, stop);
+  }
+  return finder.Finish();
+}
+
+double FindFillValuesBytes(const Dataset& data) {
+  const double rows = data.y.rows;
+  // An entry that is sorted takes twice what a filled one does.
+  const bool sparse = !std::holds_alternative<DenseMatrix>(data.x) &&
+                      !std::holds_alternative<CompactMatrix>(data.x);
+  const double entries =
+      sparse ? 2.0 * static_cast<double>(FilledMatrix::Bytes(data.x, FilledMatrix::Use::kOnce)) : 0;
+  // Ranks hold a batch twice. The vectors of values and of features grow by doubling.
+  return entries + (16 * rows * BatchColumns(data)) + (64 * rows) + (48.0 * Columns(data.x));
+}
+
+absl::StatusOr<std::vector<double>> PlainMeans(const Dataset& data, const std::stop_token& stop) {
+  try {
+    const auto* const x = std::get_if<CompactMatrix>(&data.x);
+    if (x == nullptr || x->type != ValueType::kGenotype) {
+      return FindFillValues(data, std::vector<double>(data.y.rows, 1),
+                            {.impute = Imputation::kMean}, FillsFor::kEveryFeature, stop)
+          .values;
+    }
+    std::vector<double> means = MissingCalls(*x, stop);
+    means.resize(x->columns, std::numeric_limits<double>::quiet_NaN());
+    return means;
+  } catch (const Interrupted& interrupted) {
+    return interrupted.status;
+  }
+}
+
+}  // namespace grouppath::solver
