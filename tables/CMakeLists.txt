@@ -26,7 +26,7 @@ add_library(grouppath_tables
   text/column_survey.cc text/delimiter.cc text/encoding.cc text/headings.cc text/table_bounds.cc
   identity/annotation.cc identity/feature_names.cc identity/id_columns.cc identity/orientation.cc
   identity/row_names.cc identity/shared_ids.cc
-  containers/hdf5.cc containers/zipped_xml.cc
+  containers/child_process.cc containers/hdf5.cc containers/hdf5_library.cc containers/zipped_xml.cc
   ${formats}
   data/column.cc data/inputs.cc data/model_features.cc data/packing.cc data/row_matching.cc
   data/completeness.cc data/features.cc data/fit_reading.cc data/second_file.cc

@@ -7,7 +7,7 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
-from . import drivers, large_data, r_client, report, scale, service, studies, tables
+from . import drivers, large_data, r_client, report, scale, service, start, studies, tables
 from .cases import Cases, all_cases
 from .compare import Plan, compare
 from .glmnet_peer import Glmnet
@@ -29,6 +29,7 @@ MEASUREMENTS = {
     "predict": service.predict,
     "replicas": studies.replicas,
     "tables": tables.load,
+    "start": start.start,
     "widths": large_data.widths,
     "upload": large_data.upload,
     "bulk": large_data.bulk,

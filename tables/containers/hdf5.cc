@@ -1,110 +1,119 @@
 #include "tables/containers/hdf5.h"
 
-#include <hdf5.h>
-
-#include <array>
-#include <cstring>
-#include <filesystem>
-#include <system_error>
-#include <type_traits>
-#include <utility>
+#include <new>
 
 #include "tables/base/refusal.h"
-#include "tables/base/spelling.h"
+#include "tables/containers/child_process.h"
+#include "tables/containers/hdf5_library.h"
 
 namespace grouppath::tables {
 
-static_assert(std::is_same_v<hid_t, int64_t>);
+// clang-format off
+enum class Hdf5Node::Question : uint8_t {
+  kOpen, kFind, kAttribute, kMembers, kIsGroup, kContent, kShape, kNumbers, kIntegers,
+  kSmallIntegers, kTexts, kPlace
+};
+// clang-format on
 
-// Owns an identifier of any kind.
-class Hdf5Node::Handle {
+// Both ends of the talk with the child. A question is its kind, a node's number and a name. An
+// answer is a refusal's text or, after an empty one, the value.
+class Hdf5Node::Reader {
  public:
-  explicit Handle(hid_t id) : id_(id) {}
-  Handle(const Handle&) = delete;
-  Handle& operator=(const Handle&) = delete;
-  ~Handle() {
-    if (id_ >= 0) H5Idec_ref(id_);
+  static constexpr int64_t kNoNode = -1;
+
+  explicit Reader(File& file)
+      : file_(file.name), child_([&file](const Channel& parent) { Serve(file, parent); }) {
+    std::string().swap(file.bytes);
   }
-  hid_t operator*() const { return id_; }
+
+  template <typename T>
+  T Ask(Question question, int64_t node, const std::string& name = "") const {
+    const Channel& child = child_.channel();
+    try {
+      child.Put(question);
+      child.Put(node);
+      child.Put(name);
+      if (const auto refusal = child.Get<std::string>(); !refusal.empty()) Refuse(refusal);
+      return child.Get<T>();
+    } catch (const Channel::Broken&) {
+      Refuse(file_, " is an HDF5 file that is damaged: the HDF5 library crashed or hung on it");
+    }
+  }
 
  private:
-  const hid_t id_;
-};
+  [[noreturn]] static void Serve(File& file, const Channel& parent) {
+    std::vector<Hdf5Object> nodes;
+    while (true) {
+      const auto question = parent.Get<Question>();
+      const auto node = parent.Get<int64_t>();
+      const auto name = parent.Get<std::string>();
+      ChildProcess::AllowTimeFor(static_cast<double>(file.bytes.size()));
+      try {
+        if (question == Question::kOpen) nodes.push_back(Hdf5Object::Open(file));
+        Answer(question, Hdf5Object(nodes.at(node)), name, nodes, parent);
+      } catch (const Refusal& refusal) {
+        parent.Put(refusal.message.Text(AsField));
+      } catch (const std::bad_alloc&) {
+        parent.Put(file.name + " does not fit in this machine's memory, or is damaged");
+      }
+    }
+  }
 
-struct Hdf5Node::Source {
-  std::string name;
-  size_t size;
-};
+  static void Answer(Question question, const Hdf5Object& node, const std::string& name,
+                     std::vector<Hdf5Object>& nodes, const Channel& parent) {
+    const auto answer = [&](const auto& value) {
+      parent.Put(std::string());
+      parent.Put(value);
+    };
+    const auto answer_with_node = [&](const std::optional<Hdf5Object>& found) {
+      if (found) nodes.push_back(*found);
+      answer(found ? int64_t{std::ssize(nodes) - 1} : kNoNode);
+    };
+    switch (question) {
+      case Question::kOpen:
+        return answer(int64_t{0});
+      case Question::kFind:
+        return answer_with_node(node.Find(name));
+      case Question::kAttribute:
+        return answer_with_node(node.Attribute(name));
+      case Question::kMembers:
+        return answer(node.Members());
+      case Question::kIsGroup:
+        return answer(node.IsGroup());
+      case Question::kContent:
+        return answer(node.Content());
+      case Question::kShape:
+        return answer(node.Shape());
+      case Question::kNumbers:
+        return answer(node.Numbers());
+      case Question::kIntegers:
+        return answer(node.Integers());
+      case Question::kSmallIntegers:
+        return answer(node.SmallIntegers());
+      case Question::kTexts:
+        return answer(node.Texts());
+      case Question::kPlace:
+        return answer(node.Place());
+    }
+  }
 
-Hdf5Node::Hdf5Node(std::shared_ptr<const Source> source, std::shared_ptr<const Handle> handle,
-                   std::string path, std::string field)
-    : source_(std::move(source)),
-      handle_(std::move(handle)),
-      path_(std::move(path)),
-      field_(std::move(field)) {}
+  std::string file_;
+  ChildProcess child_;
+};
 
 Hdf5Node Hdf5Node::Open(File& file) {
-  // After a damaged file, the library's own cleaning up at exit prints pages of complaints.
-  H5dont_atexit();
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-  H5PLset_loading_state(0);
-  auto source = std::make_shared<const Source>(Source{file.name, file.bytes.size()});
-  const Handle access(H5Pcreate(H5P_FILE_ACCESS));
-  std::error_code error;
-  const bool on_disk = !file.gzipped && std::filesystem::is_regular_file(file.path, error);
-  if (on_disk) {
-    // A notebook may have the file open, and network disks may have no locks.
-    H5Pset_file_locking(*access, false, true);
-  } else {
-    H5Pset_fapl_core(*access, 1, false);
-    H5Pset_file_image(*access, file.bytes.data(), file.bytes.size());
-  }
-  std::string().swap(file.bytes);
-  // The library refuses an image under the name of a file that exists.
-  const Handle opened(
-      H5Fopen(on_disk ? file.path.c_str() : "/dev/null/image", H5F_ACC_RDONLY, *access));
-  // The file stays open for as long as any of its nodes is.
-  auto root =
-      std::make_shared<const Handle>(*opened < 0 ? -1 : H5Gopen2(*opened, "/", H5P_DEFAULT));
-  if (**root < 0) Refuse(file.name, " is an HDF5 file that is damaged or cut short");
-  return {std::move(source), std::move(root), ""};
+  const auto reader = std::make_shared<Reader>(file);
+  return {reader, reader->Ask<int64_t>(Question::kOpen, 0)};
 }
 
-std::string Hdf5Node::Place() const {
-  return Join(source_->name, ", ", path_.empty() ? "/" : TerminalText(path_));
+std::optional<Hdf5Node> Hdf5Node::Related(Question question, const std::string& name) const {
+  const auto number = reader_->Ask<int64_t>(question, number_, name);
+  if (number == Reader::kNoNode) return std::nullopt;
+  return Hdf5Node(reader_, number);
 }
-
-int64_t Hdf5Node::Check(int64_t result) const {
-  if (result < 0)
-    Refuse(Place(), " cannot be read; the file is damaged, or is not laid out as expected");
-  return result;
-}
-
-bool Hdf5Node::IsGroup() const { return H5Iget_type(**handle_) == H5I_GROUP; }
 
 std::optional<Hdf5Node> Hdf5Node::Find(const std::string& name) const {
-  const std::string path = path_ + "/" + name;
-  if (!IsGroup()) {
-    if (Content() != Holds::kRecords || !field_.empty() ||
-        H5Tget_member_index(*Type(), name.c_str()) < 0) {
-      return std::nullopt;
-    }
-    return Hdf5Node(source_, handle_, path, name);
-  }
-  // Each part of a name with slashes is a link of its own.
-  if (const size_t slash = name.find('/'); slash != name.npos) {
-    const std::optional<Hdf5Node> parent = Find(name.substr(0, slash));
-    return parent ? parent->Find(name.substr(slash + 1)) : std::nullopt;
-  }
-  if (name.empty() || H5Lexists(**handle_, name.c_str(), H5P_DEFAULT) <= 0) return std::nullopt;
-  H5L_info_t link;
-  Check(H5Lget_info(**handle_, name.c_str(), &link, H5P_DEFAULT));
-  if (link.type != H5L_TYPE_HARD) {
-    Refuse(Place(), ": ", Quoted(name), " is a link to somewhere else, which is not followed");
-  }
-  return Hdf5Node(
-      source_, std::make_shared<const Handle>(Check(H5Oopen(**handle_, name.c_str(), H5P_DEFAULT))),
-      path);
+  return Related(Question::kFind, name);
 }
 
 Hdf5Node Hdf5Node::Get(const std::string& name) const {
@@ -113,144 +122,40 @@ Hdf5Node Hdf5Node::Get(const std::string& name) const {
   return *std::move(member);
 }
 
-std::vector<std::string> Hdf5Node::Members() const {
-  std::vector<std::string> names;
-  if (IsGroup()) {
-    const auto add = [](hid_t, const char* name, const H5L_info_t*, void* list) -> herr_t {
-      static_cast<std::vector<std::string>*>(list)->emplace_back(name);
-      return 0;
-    };
-    Check(H5Literate(**handle_, H5_INDEX_NAME, H5_ITER_INC, nullptr, add, &names));
-  } else if (Content() == Holds::kRecords) {
-    const Handle type = Type();
-    for (int field = 0; field < H5Tget_nmembers(*type); ++field) {
-      const std::unique_ptr<char, herr_t (*)(void*)> name(H5Tget_member_name(*type, field),
-                                                          H5free_memory);
-      if (name) names.emplace_back(name.get());
-    }
-  }
-  return names;
-}
-
 std::optional<Hdf5Node> Hdf5Node::Attribute(const std::string& name) const {
-  if (!field_.empty() || H5Aexists(**handle_, name.c_str()) <= 0) return std::nullopt;
-  return Hdf5Node(
-      source_, std::make_shared<const Handle>(Check(H5Aopen(**handle_, name.c_str(), H5P_DEFAULT))),
-      path_ + "/" + name);
+  return Related(Question::kAttribute, name);
 }
 
-Hdf5Node::Handle Hdf5Node::Type() const {
-  const bool attribute = H5Iget_type(**handle_) == H5I_ATTR;
-  const hid_t whole = Check(attribute ? H5Aget_type(**handle_) : H5Dget_type(**handle_));
-  if (field_.empty()) return Handle(whole);
-  const Handle record(whole);
-  return Handle(
-      Check(H5Tget_member_type(whole, Check(H5Tget_member_index(whole, field_.c_str())))));
+std::vector<std::string> Hdf5Node::Members() const {
+  return reader_->Ask<std::vector<std::string>>(Question::kMembers, number_);
 }
+
+bool Hdf5Node::IsGroup() const { return reader_->Ask<bool>(Question::kIsGroup, number_); }
 
 Hdf5Node::Holds Hdf5Node::Content() const {
-  if (IsGroup()) return Holds::kOther;
-  switch (H5Tget_class(*Type())) {
-    case H5T_INTEGER:
-    case H5T_FLOAT:
-      return Holds::kNumbers;
-    case H5T_ENUM:
-      return Holds::kBooleans;
-    case H5T_STRING:
-      return Holds::kText;
-    case H5T_COMPOUND:
-      return Holds::kRecords;
-    default:
-      return Holds::kOther;
-  }
+  return reader_->Ask<Holds>(Question::kContent, number_);
 }
 
 std::vector<int64_t> Hdf5Node::Shape() const {
-  const bool attribute = H5Iget_type(**handle_) == H5I_ATTR;
-  const Handle space(Check(attribute ? H5Aget_space(**handle_) : H5Dget_space(**handle_)));
-  if (H5Sget_simple_extent_type(*space) == H5S_NULL) return {0};
-  std::array<hsize_t, H5S_MAX_RANK> sizes{};
-  const int64_t rank = Check(H5Sget_simple_extent_dims(*space, sizes.data(), nullptr));
-  std::vector<int64_t> shape(sizes.begin(), sizes.begin() + rank);
-  for (const int64_t size : shape) Check(size);
-  return shape;
+  return reader_->Ask<std::vector<int64_t>>(Question::kShape, number_);
 }
 
-size_t Hdf5Node::CountValues(size_t size) const {
-  // Deflate shrinks nothing further than this. Beyond it, an array is only declared.
-  constexpr double kBestCompression = 1032;
-  double count = 1;
-  for (const int64_t length : Shape()) count *= static_cast<double>(length);
-  if (count * static_cast<double>(H5Tget_size(*Type())) >
-      kBestCompression * static_cast<double>(source_->size)) {
-    Refuse(Place(), " declares ", count, " values, far more than a file of ", source_->size,
-           " bytes can hold");
-  }
-  if (count * static_cast<double>(size) > static_cast<double>(LargestSize())) {
-    Refuse(Place(), " has ", count,
-           " values, which would take over a third of this machine's memory");
-  }
-  return static_cast<size_t>(count);
+std::vector<double> Hdf5Node::Numbers() const {
+  return reader_->Ask<std::vector<double>>(Question::kNumbers, number_);
 }
 
-void Hdf5Node::Read(int64_t type, void* values) const {
-  if (H5Iget_type(**handle_) == H5I_ATTR) {
-    Check(H5Aread(**handle_, type, values));
-    return;
-  }
-  const Handle layout(Check(H5Dget_create_plist(**handle_)));
-  if (H5Pget_external_count(*layout) > 0 || H5Pget_layout(*layout) == H5D_VIRTUAL) {
-    Refuse(Place(), " keeps its values in another file, which is not followed");
-  }
-  if (H5Pall_filters_avail(*layout) == 0) {
-    Refuse(Place(),
-           " is compressed with a filter such as lzf or zstd, which grouppath lacks; "
-           "write the file with compression=\"gzip\", or with none");
-  }
-  const Handle record(field_.empty() ? -1 : Check(H5Tcreate(H5T_COMPOUND, H5Tget_size(type))));
-  if (!field_.empty()) Check(H5Tinsert(*record, field_.c_str(), 0, type));
-  Check(H5Dread(**handle_, field_.empty() ? type : *record, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+std::vector<int64_t> Hdf5Node::Integers() const {
+  return reader_->Ask<std::vector<int64_t>>(Question::kIntegers, number_);
 }
 
-template <typename T>
-std::vector<T> Hdf5Node::ReadAs(int64_t type) const {
-  if (Content() != Holds::kNumbers && Content() != Holds::kBooleans) {
-    Refuse(Place(), " does not hold numbers");
-  }
-  std::vector<T> values(CountValues(sizeof(T)));
-  if (!values.empty()) Read(type, values.data());
-  return values;
+std::vector<int32_t> Hdf5Node::SmallIntegers() const {
+  return reader_->Ask<std::vector<int32_t>>(Question::kSmallIntegers, number_);
 }
-
-std::vector<double> Hdf5Node::Numbers() const { return ReadAs<double>(H5T_NATIVE_DOUBLE); }
-std::vector<int64_t> Hdf5Node::Integers() const { return ReadAs<int64_t>(H5T_NATIVE_INT64); }
-std::vector<int32_t> Hdf5Node::SmallIntegers() const { return ReadAs<int32_t>(H5T_NATIVE_INT32); }
 
 std::vector<std::string> Hdf5Node::Texts() const {
-  // h5py gives an empty list the type of numbers.
-  if (CountValues(1) == 0) return {};
-  if (Content() != Holds::kText) Refuse(Place(), " does not hold text");
-  const Handle stored = Type();
-  const Handle type(Check(H5Tget_native_type(*stored, H5T_DIR_DEFAULT)));
-  const size_t size = H5Tget_size(*type);
-  const size_t count = CountValues(size + sizeof(std::string));
-  std::vector<std::string> texts;
-  texts.reserve(count);
-  if (H5Tis_variable_str(*type) > 0) {
-    std::vector<char*> pointers(count);
-    Read(*type, static_cast<void*>(pointers.data()));
-    for (char* pointer : pointers) {
-      texts.push_back(pointer == nullptr ? "" : CleanLabel(TerminalText(pointer)));
-      H5free_memory(pointer);
-    }
-    return texts;
-  }
-  std::string bytes(count * size, '\0');
-  Read(*type, bytes.data());
-  for (const char* text = bytes.data(); texts.size() < count; text += size) {
-    texts.push_back(CleanLabel(TerminalText({text, strnlen(text, size)})));
-  }
-  return texts;
+  return reader_->Ask<std::vector<std::string>>(Question::kTexts, number_);
 }
+
+std::string Hdf5Node::Place() const { return reader_->Ask<std::string>(Question::kPlace, number_); }
 
 }  // namespace grouppath::tables

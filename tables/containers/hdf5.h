@@ -1,5 +1,7 @@
-// Reads arrays from an HDF5 file. The library trusts its input, so only a user's own files may come
-// here. Links to other files are not followed, and no plugin is loaded.
+// Reads arrays from an HDF5 file. Links to other files are not followed, and no plugin is loaded.
+//
+// A damaged file can crash the library, or keep it in a loop. So it runs in a child process, whose
+// end is then a refusal. That is no sandbox: only a user's own files may come here.
 
 #ifndef TABLES_CONTAINERS_HDF5_H_
 #define TABLES_CONTAINERS_HDF5_H_
@@ -8,6 +10,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "tables/base/file_bytes.h"
@@ -45,25 +48,17 @@ class Hdf5Node {
   std::string Place() const;
 
  private:
-  struct Source;
-  class Handle;
+  enum class Question : uint8_t;
+  class Reader;
 
-  Hdf5Node(std::shared_ptr<const Source> source, std::shared_ptr<const Handle> handle,
-           std::string path, std::string field = "");
+  Hdf5Node(std::shared_ptr<Reader> reader, int64_t number)
+      : reader_(std::move(reader)), number_(number) {}
 
-  Handle Type() const;
-  // Refuses more values of `size` bytes than the file could hold, or than fit in memory.
-  size_t CountValues(size_t size) const;
-  void Read(int64_t type, void* values) const;
-  template <typename T>
-  std::vector<T> ReadAs(int64_t type) const;
-  // `result` of a call to the library, unless it is an error.
-  int64_t Check(int64_t result) const;
+  std::optional<Hdf5Node> Related(Question question, const std::string& name) const;
 
-  std::shared_ptr<const Source> source_;
-  std::shared_ptr<const Handle> handle_;
-  std::string path_;
-  std::string field_;
+  std::shared_ptr<Reader> reader_;
+  // Its place in the child's list.
+  int64_t number_;
 };
 
 }  // namespace grouppath::tables

@@ -1,9 +1,13 @@
 """The field's files, from the command line through a stored model to its predictions."""
 
+import gzip
+from random import Random
+
 import numpy as np
 import pandas as pd
 import pytest
 from command_line import ROOT
+from samples import regression
 
 SAMPLES = ROOT / "tests/tables/samples"
 
@@ -46,3 +50,34 @@ def test_a_stored_model_turns_swapped_alleles(cli):
 def test_a_model_predicts_the_file_that_it_was_fitted_on(cli, file, target, labels):
     cli.fit(SAMPLES / file, target)
     assert list(cli.predict(SAMPLES / file)[target][:3]) == labels
+
+
+@pytest.mark.parametrize("seed", [0, 1, 4, 43, 49, 73])
+def test_a_damaged_hdf5_file_is_refused(cli, seed):
+    """HDF5 1.10.8 itself loops on the seed 4, and crashes on the last three."""
+    content = bytearray(gzip.decompress((SAMPLES / "csr.h5ad.gz").read_bytes()))
+    random = Random(seed)
+    for at in random.sample([at for at, byte in enumerate(content) if byte], 12):
+        content[at] = random.randrange(256)
+    (cli.folder / "bad.h5ad").write_bytes(content)
+    result = cli.run("fit", "bad.h5ad", "--target", "nothing", status=2)
+    assert result.stderr.startswith("error: ") and "bad.h5ad" in result.stderr
+
+
+def test_a_second_header_above_the_features_is_not_one_of_them(cli):
+    table = regression(rows=20).set_axis([f"s{i}" for i in range(20)])
+    y = cli.write("y.csv", table[["y1", "y2"]].rename_axis("id").reset_index())
+
+    def fit(second, *flags):
+        rows = table.drop(columns=["y1", "y2"])
+        rows.insert(0, "Composite Element REF", second)
+        x = cli.write("x.csv", rows.T.rename_axis("gene").reset_index())
+        return cli.fit(x, None, "--y", y, *flags)["featureNames"]
+
+    genes = ["f1", "f2", "f3", "f4", "f5"]
+    assert fit("normalized_count") == genes
+    assert 'line 2 has "normalized_count" for every sample' in cli.last.stderr
+    assert list(cli.predict("x.csv").iloc[:, 0]) == list(table.index)
+    assert len(fit(["tumour", "normal"] * 10)) == 7
+    assert 'pass --exclude "Composite Element REF"' in cli.last.stderr
+    assert fit(["tumour", "normal"] * 10, "--exclude", "Composite Element REF") == genes
