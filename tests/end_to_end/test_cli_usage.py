@@ -4,6 +4,7 @@ import contextlib
 import os
 import pty
 import re
+import runpy
 import shlex
 import subprocess
 
@@ -42,16 +43,32 @@ def test_every_help_has_an_example_with_real_flags(cli):
                 assert not word.startswith("-") or re.search(rf"[ ,]{word}\b", flags)
 
 
-def test_every_command_of_the_tutorial_runs(cli):
-    commands = re.findall(r"^\$ (.*)", (ROOT / "docs/tutorial.md").read_text(), re.MULTILINE)
-    assert len(commands) > 10
+def run_tutorial(cli, page):
+    commands = re.findall(r"^\$ (.*)", (ROOT / "docs" / page).read_text(), re.MULTILINE)
+    assert len(commands) > 6
     (cli.folder / "examples").symlink_to(EXAMPLES)
     (cli.folder / "build").mkdir()
     (cli.folder / "build/grouppath").symlink_to(BINARY)
     script = ["bash", "-euxo", "pipefail", "-c", "\n".join(commands)]
     result = subprocess.run(script, cwd=cli.folder, env=cli.env, capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
-    assert "warning" not in result.stderr
+    return result
+
+
+def test_every_command_of_the_tutorial_runs(cli):
+    assert "warning" not in run_tutorial(cli, "tutorial.md").stderr
+
+
+def test_the_second_tutorial_finds_the_markers_that_it_says(cli):
+    simulation = runpy.run_path(str(ROOT / "tools/simulate_study.py"))
+    assert (
+        simulation["simulate"]().to_csv(index=False, na_rep="NA")
+        == (EXAMPLES / "study.csv").read_text()
+    )
+    run_tutorial(cli, "tutorial-study.md")
+    listed = cli.csv("show", "study", "--stability", "--store", "build/study.db")[1:]
+    stable = {name for name, share in listed if float(share) >= 0.9 and name.startswith("marker")}
+    assert stable == {"marker_07", "marker_19", "marker_33"}
 
 
 def test_the_manual_has_every_flag(cli):
