@@ -97,6 +97,38 @@ test_that("a row without its only response is left out", {
   }
 })
 
+test_that("missing features are filled in the fit and in its predictions", {
+  data <- simulate("gaussian")
+  gaps <- replace(data$x, c(1:9, 200:230), NA)
+  fit <- function(x, ...) without_warnings(grouppath(x, data$y, lambda = grid, thresh = 1e-12, ...))
+  for (method in c("mean", "median")) {
+    fills <- apply(gaps, 2, method, na.rm = TRUE)
+    filled <- ifelse(is.na(gaps), rep(fills, each = 90), gaps)
+    for (x in list(gaps, Matrix(gaps, sparse = TRUE))) {
+      imputed <- fit(x, impute = method)
+      expect_close(imputed$fill.values, fills, 1e-12)
+      expect_close(predict(imputed, x), predict(fit(filled), filled), 1e-6)
+    }
+  }
+})
+
+test_that("a missing level is a level of its own, or else the average of the others", {
+  for (levels in c(3, 15)) {
+    data <- frame_data(levels)
+    fit <- function(x) without_warnings(grouppath(x, data$y, lambda = grid, impute = "mean"))
+    gaps <- named <- transform(data$frame, site = replace(site, 1:20, NA), dose = c(NA, dose[-1]))
+    named$site <- factor(gaps$site, exclude = NULL, labels = c(levels(gaps$site), "(missing)"))
+    expect_equal(coef(fit(gaps)), coef(fit(named)))
+    expect_equal(predict(fit(gaps), gaps), predict(fit(named), named))
+
+    whole <- fit(data$frame)
+    each <- transform(data$frame[rep(1, levels), ], site = levels(site))
+    unknown <- transform(data$frame[1, ], site = NA)
+    expect_close(predict(whole, unknown)[1, , ], colMeans(predict(whole, each)), 1e-10)
+    expect_refusal(predict(grouppath(data$frame, data$y, lambda = grid), unknown), "`impute`")
+  }
+})
+
 test_that("classes may be strings, numbers or logical", {
   data <- simulate("binomial")
   case <- data$y == "case"

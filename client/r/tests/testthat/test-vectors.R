@@ -38,6 +38,23 @@ test_that("places on a path have the shared answers and refusals", {
   }
 })
 
+test_that("predictions with missing features have the shared answers and refusals", {
+  vectors <- jsonlite::read_json(project_file("tests", "model", "positions.json"))
+  rows_of <- function(rows) do.call(rbind, lapply(rows, as.double))
+  expect_gt(length(vectors$predictions), 4)
+  for (case in vectors$predictions) {
+    model <- model_of(vectors$models[[case$model]])
+    for (x in list(rows_of(case$x), Matrix(rows_of(case$x), sparse = TRUE))) {
+      predicted <- function() matrix(predict(model, x, s = min(model$lambda)), nrow(x))
+      if (is.null(case$refusal)) {
+        expect_equal(predicted(), rows_of(case$expect), tolerance = 1e-12, info = case$name)
+      } else {
+        expect_error(predicted(), case$refusal, class = "grouppath_error", info = case$name)
+      }
+    }
+  }
+})
+
 test_that("a broken model file is refused", {
   good <- jsonlite::read_json(project_file("tests", "model", "positions.json"))$models$grid
   with_point <- function(...) {
