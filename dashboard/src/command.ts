@@ -1,7 +1,7 @@
 // Commands for a shell, which reach the server that the page came from.
 
 import type { Access, FitOptions, Load } from "./api/messages";
-import { nameList } from "./format";
+import { choiceWord, nameList } from "./format";
 import { hasOwnSplits, OPTIONS, optionValue, otherOptions } from "./options";
 
 function shellWord(word: string): string {
@@ -23,11 +23,6 @@ export function fitCommand(words: string[], load: Load, access: Access): string 
     if (access.tokenRequired) all.unshift("GROUPPATH_TOKEN=TOKEN");
   }
   return all.map(shellWord).join(" ");
-}
-
-/** "MEASURE_BALANCED_ERROR" is "balanced-error". */
-function choiceWord(value: string): string {
-  return value.toLowerCase().split("_").slice(1).join("-");
 }
 
 /** Unset if some option has no flag, or needs a file. */

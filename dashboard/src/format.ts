@@ -77,6 +77,11 @@ export function enumWord(value: string): string {
   return value.slice(value.lastIndexOf("_") + 1).toLowerCase();
 }
 
+/** As a flag or a table's parameter takes it: "MEASURE_BALANCED_ERROR" is "balanced-error". */
+export function choiceWord(value: string): string {
+  return value.toLowerCase().split("_").slice(1).join("-");
+}
+
 export function placeText({ lambda, gamma }: { lambda: number; gamma: number }): string {
   return `λ = ${rounded(lambda)}${gamma < 1 ? `, γ = ${gamma}` : ""}`;
 }

@@ -12,7 +12,7 @@ import type {
 import { json } from "./api/upload";
 import { button, type Child, html } from "./dom";
 import { keepWarnings } from "./fit/heading";
-import { shape } from "./format";
+import { choiceWord, shape } from "./format";
 import { ColumnPicker } from "./forms/column_picker";
 import { type Control, Field, Form, fieldGrid, folded, Mistake, problemBox } from "./forms/field";
 import { FileDrop, Transfer } from "./forms/file_drop";
@@ -199,6 +199,9 @@ class NewFit {
     if (!this.target.value) throw new Mistake("target", "choose at least one column to predict");
     const names = this.settings().map(({ spec }) => spec.name);
     const query = this.form.query([...names, "family", "foldColumn"]);
+    // The table is read with its gaps only if the fit will fill them.
+    const impute = this.form.named("impute")?.value;
+    if (impute) query.set("impute", choiceWord(impute));
     // A name has at most 256 bytes.
     query.set("name", [...x.name].slice(0, 64).join(""));
     query.set("temporary", "true");

@@ -45,7 +45,9 @@ Legends::Legends(Core& core)
     : core_(core), cache_(core.memory, kCachedLegends, core.capacity.legend_cache_bytes) {}
 
 absl::StatusOr<Legends::Pointer> Legends::Of(const std::string& tenant, const v1::FitJob& job) {
-  return cache_.Get(tenant, job.id(), [&]() -> absl::StatusOr<Pointer> {
+  // A model's scales allow for its options, such as class weights, which those of its data cannot.
+  const std::string key = job.id() + (job.has_model() ? "/model" : "");
+  return cache_.Get(tenant, key, [&]() -> absl::StatusOr<Pointer> {
     auto charge = std::make_unique<Charge>(core_.memory, tenant, Use::kModels);
     if (job.has_model()) {
       ASSIGN_OR_RETURN(const std::int64_t bytes, HeaderBytes(*core_.database, job.model()));

@@ -126,6 +126,7 @@ def test_the_command_repeats_a_study(page, cli):
         "crossValidation": folds | {"measure": "MEASURE_BALANCED_ERROR"},
         "stability": {"halfSamples": 6, "seed": 4},
         "classWeights": {"classes": [{"name": "ant", "weight": 2}]},
+        "impute": "IMPUTATION_MEDIAN",
     }
     dataset = service.post("/v1/datasets?target=kind", text)["id"]
     first = service.fit({"datasetId": dataset, "name": "m", "options": options})
@@ -190,3 +191,35 @@ def test_a_table_with_missing_responses_is_fitted_and_tested(page, cli):
     drop(page, "Held-out rows", "test.csv", table[:12])
     expect(page.locator(".card circle")).to_have_count(12 + 10)
     expect(page.locator("main")).not_to_contain_text("NaN")
+
+
+def test_missing_features_are_refused_beside_the_control_that_fills_them(page, cli):
+    table = samples.regression().assign(site=["north", "south", None] * 20)
+    table.loc[::7, "f1"] = np.nan
+    service = HttpService(cli)
+    page.excused = (FAILED_REQUEST,)
+    page.goto(service.url + "#/new")
+    drop(page, "Table", "gaps.csv", table)
+    page.get_by_role("group", name="Columns to predict").get_by_label("y1").check()
+    button(page, "Start the fit").click()
+    expect(problem_beside(page, "Missing features")).to_contain_text('line 2, column "f1"')
+    button(page, "Missing features: take the mean").click()
+    expect(section(page, "Held-out predictions").locator("circle")).to_have_count(60)
+    expected = cli.fit(table, "y1", "--cv", 10, "--impute", "mean")["crossValidation"]["mean"]
+    assert service.json("/v1/models/gaps:read")["crossValidation"]["mean"] == expected
+
+    drop(page, "New rows", "new.csv", table[:9])
+    predicted = cli.run("predict", "m", cli.write("new.csv", table[:9])).stdout
+    assert download(page, "Download predictions")[1] == predicted
+    drop(page, "Held-out rows", "new.csv", table[:9])
+    expect(page.locator(".card circle")).to_have_count(9)
+    expect(page.locator("main")).not_to_contain_text("NaN")
+
+    # Stored data keeps its gaps, so every fit on it has to say what fills them.
+    page.get_by_role("link", name="Data sets").click()
+    page.get_by_role("row", name="gaps.csv").get_by_role("link", name="New fit").click()
+    button(page, "Start the fit").click()
+    expect(problem_beside(page, "Missing features")).to_contain_text("set “Missing features”")
+    page.get_by_label("Missing features").select_option("take the median")
+    button(page, "Start the fit").click()
+    expect(page.locator(".options")).to_contain_text("Missing featurestake the median")

@@ -161,9 +161,7 @@ def test_each_refusal_stands_beside_the_control_that_settles_it(page, cli):
         expect(problem_beside(page, "Mixing α")).to_contain_text(words)
     page.get_by_label("Mixing α").fill("2")
     start.click()
-    expect(problem_beside(page, "Leave out incomplete rows")).to_contain_text(
-        'line 6, column "age"'
-    )
+    expect(problem_beside(page, "Missing features")).to_contain_text('line 6, column "age"')
     button(page, "Leave out incomplete rows").click()
     expect(problem_beside(page, "The responses are")).to_contain_text("classes or amounts")
     button(page, "The responses are: classes (multinomial)").click()

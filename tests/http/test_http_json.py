@@ -54,3 +54,27 @@ def test_the_largest_reply_of_predictions_fits_in_a_small_server(cli):
     expected = x @ samples.coefficients(model) + model["points"][0]["intercept"]
     np.testing.assert_allclose(values, expected.ravel(), atol=1e-12)
     assert peak() - before < 64 * len(values)
+
+
+def test_a_missing_number_is_a_gap_in_a_table_and_the_string_nan_in_json(cli):
+    table = samples.regression()
+    table.loc[::7, "f1"] = table.loc[::5, "y2"] = np.nan
+    service = HttpService(cli)
+
+    def matrix(frame):
+        values = ["NaN" if np.isnan(value) else value for value in frame.to_numpy().flat]
+        return {"rows": len(frame), "columns": frame.shape[1], "values": values}
+
+    def fit(**source):
+        return service.fit(source | {"name": "m", "options": {"impute": "IMPUTATION_MEAN"}})
+
+    x, text = table.iloc[:, :5], table.to_csv(index=False)
+    error = service.post("/v1/datasets?target=y1,y2", text, 400)["error"]
+    assert [each["name"] for each in error["parameters"]] == ["impute", "dropIncomplete"]
+    posted = fit(datasetId=service.post("/v1/datasets?target=y1,y2&impute=mean", text)["id"])
+    model = fit(data={"x": matrix(x), "y": matrix(table[["y1", "y2"]])})
+    np.testing.assert_allclose(samples.coefficients(model), samples.coefficients(posted), atol=1e-9)
+
+    values = service.post("/v1/models/m:predict", {"x": matrix(x)})["values"]["values"]
+    filled = x.fillna(x.mean()).set_axis(model["featureNames"], axis=1)
+    np.testing.assert_allclose(values, samples.link(model, filled).ravel(), atol=1e-12)

@@ -120,9 +120,10 @@ export async function stabilitySection({ job, outline, signal }: Study): Promise
   const assumption = html(
     "p",
     { class: "note prose" },
-    "The bound holds if no feature without an effect is selected more often than the average " +
-      "feature is. One that is strongly correlated with a true feature may break that. A group " +
-      "counts as one feature. Unpenalised features are always selected, and are not counted.",
+    "The bound holds if the rows, or their groups, are independent, the threshold was fixed " +
+      "beforehand, and no feature without an effect is selected more often than the average " +
+      "feature is. One that is strongly correlated with a true feature may well be. A group of " +
+      "features counts as one. Unpenalised features are always selected, and are not counted.",
   );
   const how =
     `Each of ${counted(halfSamples, "random half", "random halves")} of the rows selected ` +

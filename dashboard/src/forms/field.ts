@@ -3,6 +3,7 @@
 import { type Advice, Refusal } from "../api/calls";
 import { button, type Child, html, uniqueId } from "../dom";
 import { nameList, sentence } from "../format";
+import { inFormWords } from "../options";
 
 export interface FieldSpec {
   /** As the server calls it. */
@@ -139,7 +140,8 @@ export class Form {
       .find((each) => each && !each.element.closest("[hidden]"));
     const fixes = advice.flatMap((each) => this.fix(each, retry));
     let message = this.reword(error.message, advice);
-    if (control && advice.length === 0) message = message.replace(/^[a-z_]+(?= is )/, "this");
+    if (control?.spec.name === culprit && advice.length === 0)
+      message = message.replace(/^[a-z_]+(?= is )/, "this");
     (control?.problem ?? fallback).append(html("p", {}, sentence(message)), ...fixes);
     if (!control) return;
     control.element.closest("details")?.setAttribute("open", "");
@@ -157,7 +159,7 @@ export class Form {
         name,
         value,
       }));
-    let worded = message;
+    let worded = inFormWords(message);
     for (const { name, value, text } of mentions) {
       const control = this.named(name);
       if (!control) continue;
