@@ -1,6 +1,7 @@
 """The page, in headless Chromium against the real server."""
 
 import csv
+import gzip
 import io
 import re
 import shlex
@@ -304,3 +305,17 @@ def test_the_demos_last_command_opens_its_fit(page, cli):
     page.goto(link.strip())
     expect(page.get_by_role("heading", level=1)).to_have_text("digits")
     expect(names_in_table(page)).to_have_count(15)
+
+
+def test_the_models_of_the_first_release_have_pages(page, cli):
+    store = ROOT / "tests/deploy/releases/0.1.0/store.sqlite.gz"
+    (cli.folder / "store.db").write_bytes(gzip.decompress(store.read_bytes()))
+    service = HttpService(cli)
+    for name in "kinds", "amounts":
+        model = service.json(f"/v1/models/{name}:read")
+        page.goto(f"{service.url}#/models/{name}")
+        expect(page.get_by_role("heading", level=1)).to_have_text(name)
+        expect(selection_title(page)).to_contain_text("at λ")
+        page.get_by_role("slider").press("End")
+        expect_point(page, model["points"][-1])
+        expect(page.locator("main")).not_to_contain_text(re.compile("NaN|undefined|Infinity"))
