@@ -30,9 +30,9 @@ add_library(grouppath_tables
   ${formats}
   data/column.cc data/inputs.cc data/model_features.cc data/packing.cc data/row_matching.cc
   data/completeness.cc data/features.cc data/fit_reading.cc data/second_file.cc
-  data/sparse_packing.cc data/targets.cc data/variants.cc
+  data/covariates.cc data/sparse_packing.cc data/targets.cc data/variants.cc
   feature_options.cc observations.cc prediction_csv.cc prediction_rows.cc preview.cc safe_text.cc
-  setting.cc setting_fields.cc)
+  memory.cc setting.cc setting_fields.cc)
 target_include_directories(grouppath_tables PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_include_directories(grouppath_tables SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
 target_link_libraries(grouppath_tables PUBLIC grouppath_messages absl::statusor

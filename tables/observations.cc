@@ -230,7 +230,7 @@ absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family fam
 }
 
 absl::StatusOr<Observations> ReadForAssessment(const DataSource& source, const v1::Model& model,
-                                               const ReadOptions& given) {
+                                               const ReadOptions& given, const UsedFeatures& used) {
   return ReadAsTheFitDid(source, model, given, [&](const ReadOptions& options) {
     Observations result;
     Inputs inputs(source, options, AlsoExpect(ExpectationsOf(model), source, options),
@@ -246,8 +246,8 @@ absl::StatusOr<Observations> ReadForAssessment(const DataSource& source, const v
     });
     const bool amounts = model.family() == v1::FAMILY_GAUSSIAN;
     if (amounts && !roles.targets.empty()) RefuseEmptyTargets(roles.targets, "assess");
-    *result.data.mutable_x() = PackModelFeatures(inputs, model, source.covariates,
-                                                 roles.Required(amounts, options), result.notes);
+    *result.data.mutable_x() = PackModelFeatures(
+        inputs, model, source.covariates, roles.Required(amounts, options), result.notes, used);
     SetModelTargets(roles.targets, model, result);
     SetWeightsAndOffsets(roles, result.data);
     return result;

@@ -8,12 +8,15 @@
 #define TABLES_OBSERVATIONS_H_
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "grouppath/v1/data.pb.h"
 #include "grouppath/v1/model.pb.h"
+#include "grouppath/v1/predict.pb.h"
 #include "tables/delivery.h"
 #include "tables/read_options.h"
 
@@ -72,10 +75,15 @@ struct Observations {
 absl::StatusOr<Observations> ReadForFit(const DataSource& source, v1::Family family,
                                         const ReadOptions& options);
 
+// The features that a prediction will use, if they are known.
+using UsedFeatures = std::function<std::optional<v1::ColumnChoice>()>;
+
 // Reads data on which to assess `model`, of which the points are not used. The features come in the
-// model's order. Targets and offsets default to the columns that the model was fitted with.
+// model's order. Targets and offsets default to the columns that the model was fitted with. A
+// variant that is not `used` need not be there, and is 0.
 absl::StatusOr<Observations> ReadForAssessment(const DataSource& source, const v1::Model& model,
-                                               const ReadOptions& given);
+                                               const ReadOptions& given,
+                                               const UsedFeatures& used = nullptr);
 
 }  // namespace grouppath::tables
 

@@ -21,11 +21,8 @@ absl::StatusOr<PredictionRows> ReadForPrediction(const DataSource& source, const
     const Expectations expected = ExpectationsOf(model);
     Inputs inputs(source, options, expected, result.notes);
     const std::vector<Column> offset_columns = TakeOffsets(inputs, model, source.offsets);
-    if (used && CanChooseFeatures(inputs, model)) result.columns = used();
-    // Rows without any column would not say that their predictions are to be packed.
-    if (result.columns && result.columns->positions().empty()) result.columns->add_positions(0);
     result.x = PackModelFeatures(inputs, model, source.covariates, offset_columns, result.notes,
-                                 result.columns ? &*result.columns : nullptr);
+                                 used, &result.columns);
     if (!offset_columns.empty()) result.offset = PackNumbers(offset_columns);
 
     const auto& [table, rows] = inputs.x();

@@ -1,7 +1,6 @@
 #ifndef TABLES_PREDICTION_ROWS_H_
 #define TABLES_PREDICTION_ROWS_H_
 
-#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -31,13 +30,11 @@ struct PredictionRows {
   ReadNotes notes;
 };
 
-// The features that a prediction will use, if they are known.
-using UsedFeatures = std::function<std::optional<v1::ColumnChoice>()>;
-
 // Reads rows for `model`, of which the points are not used. Columns are matched to its features by
 // name, or by position in a file without names, and text to its levels. `offsets` defaults to the
 // columns that the model was fitted with. Errors are INVALID_ARGUMENT. For a .npy or a .bed file it
-// asks `used`, if that is set, and then reads only those features.
+// asks `used`, if that is set, and then reads only those features. Of genotypes, in any file, only
+// those need be there.
 absl::StatusOr<PredictionRows> ReadForPrediction(const std::string& path, const v1::Model& model,
                                                  const std::vector<std::string>& offsets,
                                                  const ReadOptions& options,

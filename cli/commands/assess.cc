@@ -122,11 +122,12 @@ absl::Status Assess(const AssessArguments& flags) {
   ASSIGN_OR_RETURN(const tables::DataSource source, flags.data.Source());
   ASSIGN_OR_RETURN(const tables::ReadOptions options, flags.read.Options());
   return WithModel(flags.service, flags.model, [&](const OpenModel& open) {
-    ASSIGN_OR_RETURN(tables::Observations read,
-                     tables::ReadForAssessment(source, open.Outline(), options));
-    PrintNotes(read.notes);
-
     return AtPosition(flags.position, open, [&](const OpenModel& used, const auto& at) {
+      ASSIGN_OR_RETURN(tables::Observations read,
+                       tables::ReadForAssessment(source, used.Outline(), options,
+                                                 [&] { return UsedColumns(used, at); }));
+      PrintNotes(read.notes);
+
       v1::AssessModelRequest request;
       *request.mutable_at() = at;
       *request.mutable_data() = std::move(read.data);

@@ -1,7 +1,6 @@
 #include <unistd.h>
 
 #include <memory>
-#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -29,20 +28,6 @@ struct PredictArguments {
   ReadFlags read;
   ServiceFlags service;
 };
-
-// None from a server of release 0.1.0, or after a failure, which the prediction will meet again.
-std::optional<v1::ColumnChoice> UsedColumns(const OpenModel& model, const v1::PathPosition& at) {
-  v1::PredictRequest question;
-  *question.mutable_at() = at;
-  question.set_list_used_columns(true);
-  std::optional<v1::ColumnChoice> columns;
-  const auto keep = [&](const v1::PredictResponse& answer) {
-    if (answer.has_used_columns()) columns = answer.used_columns();
-    return absl::OkStatus();
-  };
-  model.Predict(question, keep).IgnoreError();
-  return columns;
-}
 
 absl::Status Predict(const PredictArguments& flags) {
   if (flags.data.empty() == flags.source.x_path.empty()) {

@@ -112,6 +112,19 @@ class StoredModel final : public OpenModel {
 
 }  // namespace
 
+std::optional<v1::ColumnChoice> UsedColumns(const OpenModel& model, const v1::PathPosition& at) {
+  v1::PredictRequest question;
+  *question.mutable_at() = at;
+  question.set_list_used_columns(true);
+  std::optional<v1::ColumnChoice> columns;
+  const auto keep = [&](const v1::PredictResponse& answer) {
+    if (answer.has_used_columns()) columns = answer.used_columns();
+    return absl::OkStatus();
+  };
+  model.Predict(question, keep).IgnoreError();
+  return columns;
+}
+
 Flag ModelArgument(std::string& model) {
   Flag flag = StoredModelArgument(model);
   flag.help = "A model's id or name, or a model file.";

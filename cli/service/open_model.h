@@ -3,6 +3,7 @@
 #ifndef CLI_SERVICE_OPEN_MODEL_H_
 #define CLI_SERVICE_OPEN_MODEL_H_
 
+#include <optional>
 #include <string>
 
 #include "absl/functional/function_ref.h"
@@ -38,6 +39,10 @@ class OpenModel {
         "--exact needs the model's data, which a model file or an imported model does not have");
   }
 };
+
+// The features that `model` uses at a position. None from a server of release 0.1.0, or after a
+// failure, which the prediction will meet again.
+std::optional<v1::ColumnChoice> UsedColumns(const OpenModel& model, const v1::PathPosition& at);
 
 // The positional argument MODEL, where it may be a model file.
 Flag ModelArgument(std::string& model);

@@ -50,7 +50,7 @@ std::optional<int> ColumnIndex::Find(std::string_view name) {
     if (position < 0 || position >= columns_) return std::nullopt;
     return static_cast<int>(position);
   }
-  if (const auto found = exact_.find(name); found != exact_.end()) return found->second;
+  if (const std::optional<int> found = FindExactly(name)) return found;
   if (folded_.empty()) {
     for (int column = 0; column < columns_; ++column) folded_.emplace(Fold(names_[column]), column);
   }
@@ -61,6 +61,11 @@ std::optional<int> ColumnIndex::Find(std::string_view name) {
            Quoted(names_[second->second]), "; spell it as one of them");
   }
   return first->second;
+}
+
+std::optional<int> ColumnIndex::FindExactly(std::string_view name) const {
+  const auto found = exact_.find(name);
+  return found == exact_.end() ? std::nullopt : std::optional(found->second);
 }
 
 // Names may have colons too, as chr1:100 does, so each colon is tried.

@@ -21,6 +21,9 @@ class ColumnIndex {
   // Refuses a name that fits several columns equally well.
   std::optional<int> Find(std::string_view name);
 
+  // The same for a name that is spelled just so.
+  std::optional<int> FindExactly(std::string_view name) const;
+
   // The columns of a range, `first:last`, or of a pattern, in which * is any text and ? any one
   // character. A pattern ignores letter case and spacing only if it would else match nothing.
   std::vector<int> Expand(std::string_view pattern);

@@ -14,6 +14,7 @@
 #include <string_view>
 
 #include "tables/base/refusal.h"
+#include "tables/memory.h"
 
 namespace grouppath::tables {
 namespace {
@@ -61,10 +62,14 @@ ForeignFormat DescribeZip(std::string_view bytes) {
   return {"", "a zip archive", "unpack it"};
 }
 
-// Maps the file if it is a binary matrix, and says whether it did.
-bool MapIfMatrix(int descriptor, File& file) {
+// Whether the file is one that is not read whole. If it is a binary matrix, it is mapped.
+bool LeaveOnDisk(int descriptor, File& file) {
   std::string start(kNpyMagic.size(), '\0');
   start.resize(std::max<ssize_t>(pread(descriptor, start.data(), start.size(), 0), 0));
+  if (start.starts_with(kHdf5Magic)) {
+    file.bytes = start;
+    return true;
+  }
   if (!start.starts_with(kNpyMagic) && !start.starts_with(kBedMagic)) return false;
   // The folder's links and dots are resolved, since a server allows no "..".
   const std::filesystem::path path = file.path;
@@ -75,6 +80,16 @@ bool MapIfMatrix(int descriptor, File& file) {
       std::make_shared<FileContent>(descriptor, file.name, error ? path : folder / path.filename());
   file.bytes = start;
   return true;
+}
+
+// Deflate shrinks one repeated line about 1000 times, and a table of counts that are 0 in all but a
+// hundredth of its cells about 70 times. A small file may shrink as it likes.
+void RefuseGzipBomb(const File& file, size_t packed) {
+  constexpr size_t kMostGzipRatio = 500;
+  constexpr size_t kSmallFile = 16 << 20;
+  if (file.bytes.size() <= std::max(kSmallFile, kMostGzipRatio * packed)) return;
+  Refuse(file.name, " unpacks from ", packed >> 10, " KiB to over ", kMostGzipRatio,
+         " times as much; if it really is data, unpack it first with gunzip");
 }
 
 }  // namespace
@@ -95,7 +110,7 @@ File ReadFile(const std::string& path) {
   struct stat facts{};
   fstat(descriptor, &facts);
   if (S_ISDIR(facts.st_mode)) Refuse(file.name, " is a folder, not a file");
-  if (S_ISREG(facts.st_mode) && path != "-" && MapIfMatrix(descriptor, file)) return file;
+  if (S_ISREG(facts.st_mode) && path != "-" && LeaveOnDisk(descriptor, file)) return file;
   const auto check_size = [&](size_t size) {
     if (size <= LargestSize()) return;
     Refuse(file.name, " is over ", LargestSize() >> 20, " MiB, a third of this machine's memory");
@@ -107,6 +122,8 @@ File ReadFile(const std::string& path) {
   for (int got = 1; got > 0;) {
     const size_t size = file.bytes.size();
     check_size(size);
+    // The size of a pipe is not known.
+    if (S_ISREG(facts.st_mode) && facts.st_size > 0) RefuseGzipBomb(file, facts.st_size);
     file.bytes.resize(size + block);
     got = gzread(stream.get(), file.bytes.data() + size, block);
     file.bytes.resize(size + std::max(got, 0));
@@ -133,9 +150,6 @@ void RefuseForeignFormat(const File& file) {
   }
 }
 
-size_t LargestSize() {
-  static const size_t size = sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) / 3;
-  return size;
-}
+size_t LargestSize() { return Memory() / 3; }
 
 }  // namespace grouppath::tables

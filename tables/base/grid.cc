@@ -36,10 +36,30 @@ bool IsPlain(std::string_view line, char delimiter) {
   return true;
 }
 
+// Removes the first cell from a line of tabs, and returns it.
+std::string_view TakeCell(std::string_view& line) {
+  const std::string_view cell = line.substr(0, line.find('\t'));
+  line.remove_prefix(std::min(cell.size() + 1, line.size()));
+  return Trim(cell);
+}
+
+// Whether a cell starts as `"Homo sapiens" cDNA` does, which no writer of CSV would let it: the
+// part of a quoted cell before a tab within it has an odd number of quotes.
+bool HasQuotesAsText(std::string_view line) {
+  while (line.find('"') != line.npos) {
+    const std::string_view cell = TakeCell(line);
+    if (!cell.starts_with('"')) continue;
+    if (std::ranges::count(cell, '"') % 2 == 1) return false;
+    if (!cell.ends_with('"')) return true;
+  }
+  return false;
+}
+
 // Feeds libcsv line by line, and writes the cells back over the text that it has consumed.
 class Splitter {
  public:
-  Splitter(Grid& grid, char delimiter) : grid_(grid), delimiter_(delimiter) {
+  Splitter(Grid& grid, char delimiter, bool tabs_decide)
+      : grid_(grid), delimiter_(delimiter), tabs_decide_(tabs_decide) {
     csv_init(&parser_, CSV_REPALL_NL | CSV_EMPTY_IS_NULL);
     csv_set_delim(&parser_, delimiter);
     csv_set_blk_size(&parser_, 1 << 16);
@@ -53,13 +73,16 @@ class Splitter {
       record_.multiline = true;
     } else {
       const bool comment = IsComment(line);
-      if (comment && std::ranges::count(line, '"') % 2 == 1) return;
+      if (comment && !tabs_decide_ && std::ranges::count(line, '"') % 2 == 1) return;
       record_ = {
           .start = size_, .first_cell = grid_.ends.size(), .line = number, .comment = comment};
       open_ = true;
     }
     if (!record_.multiline && IsPlain(line, delimiter_)) {
       SplitPlain(line);
+    } else if (tabs_decide_ ||
+               (delimiter_ == '\t' && !record_.multiline && HasQuotesAsText(line))) {
+      SplitAtTabs(line);
     } else if (csv_parse(&parser_, line.data(), line.size(), OnCell, OnRecord, this) !=
                    line.size() ||
                csv_parse(&parser_, "\n", 1, OnCell, OnRecord, this) != 1) {
@@ -99,6 +122,20 @@ class Splitter {
     OnRecord('\n', this);
   }
 
+  void SplitAtTabs(std::string_view line) {
+    for (auto cells = 1 + std::ranges::count(line, '\t'); cells > 0; --cells) {
+      std::string_view cell = TakeCell(line);
+      const bool quoted = cell.size() > 1 && cell.starts_with('"') && cell.ends_with('"');
+      if (quoted) cell = cell.substr(1, cell.size() - 2);
+      for (size_t at = 0; at < cell.size(); ++at) {
+        if (quoted && cell.substr(at).starts_with("\"\"")) ++at;
+        grid_.text[size_++] = cell[at];
+      }
+      grid_.ends.push_back(size_ - record_.start);
+    }
+    OnRecord('\n', this);
+  }
+
   static void OnCell(void* cell, size_t size, void* context) {
     Splitter& self = *static_cast<Splitter*>(context);
     if (cell != nullptr) {
@@ -123,6 +160,8 @@ class Splitter {
 
   Grid& grid_;
   const char delimiter_;
+  // Whether every tab ends a cell, and every line a record.
+  const bool tabs_decide_;
   csv_parser parser_{};
   Record record_;
   // Whether `record_` has begun and not ended.
@@ -130,20 +169,28 @@ class Splitter {
   size_t size_ = 0;
 };
 
-}  // namespace
-
-Grid SplitCells(std::string text, char delimiter, int64_t first_line) {
+Grid SplitText(std::string text, char delimiter, int64_t first_line, bool tabs_decide) {
   if (delimiter == ' ') std::ranges::replace(text, '\t', ' ');
   Grid grid{.text = std::move(text)};
   // Pages that stay untouched cost nothing, and growing would copy.
   grid.ends.reserve(grid.text.size() / 4);
-  Splitter splitter(grid, delimiter);
+  Splitter splitter(grid, delimiter, tabs_decide);
   std::string_view rest = grid.text;
   for (int64_t line = first_line; !rest.empty(); ++line) {
     splitter.Feed(TakeLine(rest), line);
   }
   splitter.Finish();
   return grid;
+}
+
+}  // namespace
+
+Grid SplitCells(std::string text, char delimiter, int64_t first_line) {
+  return SplitText(std::move(text), delimiter, first_line, /*tabs_decide=*/false);
+}
+
+Grid SplitLines(std::string text, char delimiter, int64_t first_line) {
+  return SplitText(std::move(text), delimiter, first_line, /*tabs_decide=*/delimiter == '\t');
 }
 
 void PadToHeader(Grid& grid) {

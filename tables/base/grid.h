@@ -78,6 +78,10 @@ struct Grid {
 // run of spaces and tabs. Records with nothing in them are left out.
 Grid SplitCells(std::string text, char delimiter, int64_t first_line);
 
+// The same for a format whose cells never hold a tab or a line break. If those divide it, a quote
+// is text unless it stands at both ends of a cell.
+Grid SplitLines(std::string text, char delimiter, int64_t first_line);
+
 // Adds empty cells to the records that are narrower than the first one that is not a comment.
 void PadToHeader(Grid& grid);
 

@@ -112,6 +112,8 @@ struct Table {
   std::set<int> aside;
   // The same for a format that keeps them apart from its matrix. It has the same rows.
   std::unique_ptr<Table> samples;
+  // Whether it is such a table of samples, and another file's ids may be in any of its columns.
+  bool may_hold_ids = false;
   // Empty if the format gives its columns no types.
   std::vector<Declared> declared;
   // Whether the format has put the observations in rows, so that it is not to be transposed.

@@ -26,7 +26,8 @@ void MakeRoom(const ReadOptions& options, int64_t bytes);
 // The same before DecodeText.
 void MakeRoomToDecode(const ReadOptions& options, std::string_view bytes);
 // The same before a decoded text of any format is read. It covers the cells, as text and packed.
-void MakeRoomForText(const ReadOptions& options, std::string_view text);
+// It also refuses a user's own file, if that cannot fit in the memory at all.
+void MakeRoomForText(const ReadOptions& options, const File& file);
 
 }  // namespace grouppath::tables
 

@@ -1,5 +1,7 @@
 #include "tables/containers/hdf5.h"
 
+#include <array>
+#include <cstring>
 #include <new>
 
 #include "tables/base/refusal.h"
@@ -7,11 +9,27 @@
 #include "tables/containers/hdf5_library.h"
 
 namespace grouppath::tables {
+namespace {
+
+// Cells that are yet to get their content. `same` is the API's type for a T.
+template <typename T>
+BinaryCells CellsOf(v1::ValueType same) {
+  const auto load = [](const char* cells, size_t count, double* out) {
+    for (size_t i = 0; i < count; ++i) {
+      T value;
+      std::memcpy(&value, cells + (i * sizeof value), sizeof value);
+      out[i] = static_cast<double>(value);
+    }
+  };
+  return {.type = same, .cell_bytes = sizeof(T), .load = load};
+}
+
+}  // namespace
 
 // clang-format off
 enum class Hdf5Node::Question : uint8_t {
   kOpen, kFind, kAttribute, kMembers, kIsGroup, kContent, kShape, kNumbers, kIntegers,
-  kSmallIntegers, kTexts, kPlace
+  kSmallIntegers, kTexts, kPlace, kTypeOfCells, kBytesOfCells
 };
 // clang-format on
 
@@ -94,6 +112,10 @@ class Hdf5Node::Reader {
         return answer(node.Texts());
       case Question::kPlace:
         return answer(node.Place());
+      case Question::kTypeOfCells:
+        return answer(node.TypeOfCells());
+      case Question::kBytesOfCells:
+        return answer(node.BytesOfCells());
     }
   }
 
@@ -154,6 +176,25 @@ std::vector<int32_t> Hdf5Node::SmallIntegers() const {
 
 std::vector<std::string> Hdf5Node::Texts() const {
   return reader_->Ask<std::vector<std::string>>(Question::kTexts, number_);
+}
+
+BinaryCells Hdf5Node::Cells() const {
+  // In the order of CellType.
+  const std::array kinds = {
+      CellsOf<int8_t>(v1::VALUE_TYPE_INT8), CellsOf<uint8_t>(v1::VALUE_TYPE_UINT8),
+      CellsOf<int32_t>(v1::VALUE_TYPE_UNSPECIFIED), CellsOf<float>(v1::VALUE_TYPE_FLOAT),
+      CellsOf<double>(v1::VALUE_TYPE_DOUBLE)};
+  const auto kind = static_cast<size_t>(reader_->Ask<CellType>(Question::kTypeOfCells, number_));
+  auto bytes = reader_->Ask<std::string>(Question::kBytesOfCells, number_);
+  const std::vector<int64_t> shape = Shape();
+  if (kind >= kinds.size() || shape.size() != 2 ||
+      bytes.size() != kinds[kind].cell_bytes * shape[0] * shape[1]) {
+    Refuse(Place(), " is not a matrix, or is damaged");
+  }
+  BinaryCells cells = kinds[kind];
+  cells.line_bytes = cells.cell_bytes * shape[1];
+  cells.content = std::make_shared<FileContent>(std::move(bytes));
+  return cells;
 }
 
 std::string Hdf5Node::Place() const { return reader_->Ask<std::string>(Question::kPlace, number_); }

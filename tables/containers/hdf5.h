@@ -13,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include "tables/base/binary_cells.h"
 #include "tables/base/file_bytes.h"
 
 namespace grouppath::tables {
@@ -43,6 +44,8 @@ class Hdf5Node {
   std::vector<int64_t> Integers() const;
   std::vector<int32_t> SmallIntegers() const;
   std::vector<std::string> Texts() const;
+  // The same as the cells of a matrix by row, no wider than its type needs.
+  BinaryCells Cells() const;
 
   // For messages: `cells.h5ad, /obs/batch`.
   std::string Place() const;

@@ -47,10 +47,11 @@ Hdf5Object::Hdf5Object(std::shared_ptr<const Source> source, std::shared_ptr<con
 Hdf5Object Hdf5Object::Open(File& file) {
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   H5PLset_loading_state(0);
-  auto source = std::make_shared<const Source>(Source{file.name, file.bytes.size()});
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
   std::error_code error;
   const bool on_disk = !file.gzipped && std::filesystem::is_regular_file(file.path, error);
+  const size_t size = on_disk ? std::filesystem::file_size(file.path, error) : file.bytes.size();
+  auto source = std::make_shared<const Source>(Source{file.name, size});
   if (on_disk) {
     // A notebook may have the file open, and network disks may have no locks.
     H5Pset_file_locking(*access, false, true);
@@ -219,6 +220,29 @@ std::vector<T> Hdf5Object::ReadAs(int64_t type) const {
 std::vector<double> Hdf5Object::Numbers() const { return ReadAs<double>(H5T_NATIVE_DOUBLE); }
 std::vector<int64_t> Hdf5Object::Integers() const { return ReadAs<int64_t>(H5T_NATIVE_INT64); }
 std::vector<int32_t> Hdf5Object::SmallIntegers() const { return ReadAs<int32_t>(H5T_NATIVE_INT32); }
+
+CellType Hdf5Object::TypeOfCells() const {
+  if (Content() != Holds::kNumbers && Content() != Holds::kBooleans) {
+    Refuse(Place(), " does not hold numbers");
+  }
+  const Handle stored = Type();
+  const size_t size = H5Tget_size(*stored);
+  if (H5Tget_class(*stored) == H5T_FLOAT) return size <= 4 ? CellType::kFloat : CellType::kDouble;
+  const bool is_signed = H5Tget_sign(*stored) != H5T_SGN_NONE;
+  if (size == 1) return is_signed ? CellType::kInt8 : CellType::kUint8;
+  return size < 4 || (size == 4 && is_signed) ? CellType::kInt32 : CellType::kDouble;
+}
+
+std::string Hdf5Object::BytesOfCells() const {
+  // In the order of CellType.
+  const std::array types = {H5T_NATIVE_INT8, H5T_NATIVE_UINT8, H5T_NATIVE_INT32, H5T_NATIVE_FLOAT,
+                            H5T_NATIVE_DOUBLE};
+  const hid_t type = types[static_cast<size_t>(TypeOfCells())];
+  const size_t size = H5Tget_size(type);
+  std::string bytes(CountValues(size) * size, '\0');
+  if (!bytes.empty()) Read(type, bytes.data());
+  return bytes;
+}
 
 std::vector<std::string> Hdf5Object::Texts() const {
   // h5py gives an empty list the type of numbers.

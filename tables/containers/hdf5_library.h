@@ -14,6 +14,9 @@
 
 namespace grouppath::tables {
 
+// The types in which a matrix is read.
+enum class CellType : uint8_t { kInt8, kUint8, kInt32, kFloat, kDouble };
+
 // Each function is that of Hdf5Node.
 class Hdf5Object {
  public:
@@ -32,6 +35,9 @@ class Hdf5Object {
   std::vector<int32_t> SmallIntegers() const;
   std::vector<std::string> Texts() const;
   std::string Place() const;
+  // The two halves of Cells: the narrowest type that holds the array's own, and its values in that.
+  CellType TypeOfCells() const;
+  std::string BytesOfCells() const;
 
  private:
   struct Source;

@@ -177,7 +177,7 @@ v1::CompactValues BinaryBlock::InPlace() const {
     if (!holds) Refuse(file_, " cannot be read in place, since ", why);
   };
   const FileContent& content = *cells_.content;
-  require(!content.path().empty(), "it is compressed, or is not a plain file");
+  require(!content.path().empty(), "it is compressed, or is not a plain .npy or .bed file");
   require(cells_.type != v1::VALUE_TYPE_UNSPECIFIED,
           "its type is none of float64, float32, int8, uint8 and bool, little-endian; save it as "
           "one of those");

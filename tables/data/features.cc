@@ -13,6 +13,7 @@
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/untrusted.h"
+#include "tables/data/covariates.h"
 #include "tables/data/packing.h"
 #include "tables/data/sparse_packing.h"
 
@@ -135,15 +136,7 @@ std::vector<Column> ChooseFeatures(Inputs& inputs, const std::vector<Column>& co
                                    Observations& result) {
   std::vector<Column> chosen = covariates;
   for (Column& column : chosen) {
-    // A later file of features would be searched first, so its column is the one to fit.
-    const std::optional<Column> twin = inputs.FindInX(column.Name());
-    if (twin && *twin != column && !inputs.x().table.names.empty() &&
-        twin->Name() == column.Name() && inputs.IsFree(*twin)) {
-      Warn(result.notes, column.Place(), " is in ", inputs.x().table.file,
-           " too, and was taken from there");
-      inputs.Take(column = *twin, kCovariates);
-    }
-    result.data.mutable_reading()->add_covariates(column.Name());
+    column = SettleCovariate(inputs, column, *result.data.mutable_reading(), result.notes);
   }
   SetAsideSecondHeaders(inputs, result.notes);
   std::vector<Column> features = inputs.Free(inputs.x());

@@ -13,7 +13,7 @@ void RememberReading(const Inputs& inputs, v1::Data& data) {
   const Table& x = inputs.x().table;
   v1::FileReading& reading = *data.mutable_reading();
   if (options.transpose || (x.grid && x.grid->transposed)) reading.set_layout(v1::LAYOUT_BY_COLUMN);
-  reading.mutable_annotation()->Assign(x.annotation.begin(), x.annotation.end());
+  reading.mutable_annotation()->Add(x.annotation.begin(), x.annotation.end());
   reading.set_id_column(inputs.id_column());
   if (!options.row_names.empty() && x.row_names_certain && x.person_ids.empty() && !x.by_column) {
     // Without a header it is a number, which the names of the other columns do not count.

@@ -7,7 +7,6 @@
 
 #include "tables/base/numbers.h"
 #include "tables/base/spelling.h"
-#include "tables/data/row_matching.h"
 #include "tables/data/second_file.h"
 #include "tables/formats/formats.h"
 
@@ -50,7 +49,7 @@ Inputs::Inputs(const DataSource& source, const ReadOptions& options, Expectation
   tables_.front().selection.rows = std::move(rows);
 
   if (y_file) {
-    y_ = AddFile(*y_file, "y", !x_is_workbook, expected);
+    AddResponses(*y_file, !x_is_workbook, expected);
     if (!options.row_names.empty() && own.row_names.empty() && y_->table.row_names.empty()) {
       Refuse(kRowNames, " is ", Quoted(options.row_names), ", but neither file has such a column");
     }
@@ -59,7 +58,7 @@ Inputs::Inputs(const DataSource& source, const ReadOptions& options, Expectation
   }
   if (!source.covariate_path.empty()) {
     expected.responses = false;
-    covariates_ = AddFile(OpenTable(source.covariate_path, options), "c", false, expected);
+    AddCovariates(OpenTable(source.covariate_path, options), expected);
   }
   if (own.samples) samples_ = Add(std::move(*own.samples));
 }
@@ -79,16 +78,41 @@ const Selection* Inputs::Add(Table table, const std::vector<int>* partners) {
   return &added;
 }
 
-const Selection* Inputs::AddFile(const File& file, const char* prefix, bool sheet_is_its_own,
-                                 const Expectations& expected) {
+void Inputs::AddResponses(const File& file, bool sheet_is_its_own, const Expectations& expected) {
   Table& own = tables_.front().selection.table;
-  ReadOptions options = OptionsForSecondFile(options_, sheet_is_its_own);
+  Table table = ReadSecondFile(file, "y", own, OptionsForSecondFile(options_, sheet_is_its_own),
+                               expected, notes_);
+  const Pairing pairing = MatchRows(own, table, options_, expected, notes_);
+  id_column_ = pairing.id_column;
+  y_link_ = pairing.link;
+  y_ = Add(std::move(table), &pairing.partners);
+}
+
+void Inputs::AddCovariates(const File& file, const Expectations& expected) {
+  Table& own = tables_.front().selection.table;
+  Table* const second = y_link_ ? &tables_[1].selection.table : nullptr;
+  ReadOptions options = OptionsForSecondFile(options_, /*sheet_is_its_own=*/false);
   if (y_ != nullptr) options.sheet.clear();
-  Table table = ReadSecondFile(file, own, options, expected, notes_);
-  table.prefix = prefix;
+  const Table& named = second != nullptr && own.row_names.empty() ? *second : own;
+  Table table = ReadSecondFile(file, "c", named, options, expected, notes_);
+
+  // A matrix has no ids, but the two files beside it may have.
+  const Link link = second != nullptr ? FindLink(own, table, options_, expected) : Link::kIds;
+  if (link < Link::kIds && link < FindLink(*second, table, options_, expected)) {
+    const Pairing pairing = MatchRows(*second, table, options_, expected, notes_);
+    notes_.accounts.back() += ", to those of " + second->file;
+    std::vector<int> partners(own.rows, -1);
+    for (size_t i = 0; i < x().rows.size(); ++i)
+      partners[x().rows[i]] = pairing.partners[y_->rows[i]];
+    covariates_ = Add(std::move(table), &partners);
+    return;
+  }
   const Pairing pairing = MatchRows(own, table, options_, expected, notes_);
   if (id_column_.empty()) id_column_ = pairing.id_column;
-  return Add(std::move(table), &pairing.partners);
+  covariates_ = Add(std::move(table), &pairing.partners);
+  if (y_link_ && *y_link_ < Link::kIds && link == Link::kIds) {
+    RequireSamePairs(own, *y_, *covariates_, expected);
+  }
 }
 
 void Inputs::KeepRows(const std::vector<bool>& keep) {
@@ -137,6 +161,24 @@ std::optional<Column> Inputs::Find(std::string_view name) {
     if (const std::optional<Column> column = FindIn(*table, name)) return column;
   }
   return std::nullopt;
+}
+
+std::optional<Column> Inputs::FindIn(const Selection& selection, std::string_view name) {
+  const auto address = [](const Indexed& table) { return &table.selection; };
+  return FindIn(*std::ranges::find(tables_, &selection, address), name);
+}
+
+std::vector<Column> Inputs::FindExactly(std::string_view name) {
+  std::vector<Column> columns;
+  for (Indexed* table : InOrderOfSearch()) {
+    const std::optional<int> index = table->selection.table.names.empty()
+                                         ? table->index.Find(name)
+                                         : table->index.FindExactly(name);
+    if (index && table->selection.table.Name(*index) == name) {
+      columns.push_back({&table->selection, *index});
+    }
+  }
+  return columns;
 }
 
 std::vector<Column> Inputs::Expand(std::string_view pattern) {

@@ -14,6 +14,7 @@
 #include "tables/base/refusal.h"
 #include "tables/base/table.h"
 #include "tables/data/column.h"
+#include "tables/data/row_matching.h"
 #include "tables/observations.h"
 #include "tables/read_options.h"
 
@@ -43,6 +44,10 @@ class Inputs {
 
   std::optional<Column> FindInX(std::string_view name);
   std::optional<Column> Find(std::string_view name);
+  // The same in one of the tables.
+  std::optional<Column> FindIn(const Selection& selection, std::string_view name);
+  // The column of each table that is spelled just so, in the order of the search.
+  std::vector<Column> FindExactly(std::string_view name);
   // The columns of a pattern or a range in every table, without those that are set aside.
   std::vector<Column> Expand(std::string_view pattern);
   // The same as positions in x, which need not have columns.
@@ -81,8 +86,8 @@ class Inputs {
 
   // `partners` has the row of `table` for each row of x, or -1. Without them, the rows are x's.
   const Selection* Add(Table table, const std::vector<int>* partners = nullptr);
-  const Selection* AddFile(const File& file, const char* prefix, bool sheet_is_its_own,
-                           const Expectations& expected);
+  void AddResponses(const File& file, bool sheet_is_its_own, const Expectations& expected);
+  void AddCovariates(const File& file, const Expectations& expected);
   std::vector<Indexed*> InOrderOfSearch();
   static std::optional<Column> FindIn(Indexed& table, std::string_view name);
   void SayWhichColumn(const Column& column, const std::string& name, const Message& namer);
@@ -96,6 +101,8 @@ class Inputs {
   const Selection* covariates_ = nullptr;
   const Selection* samples_ = nullptr;
   std::string id_column_;
+  // What paired the second file with x, if there is one.
+  std::optional<Link> y_link_;
   std::set<Column> reserved_;
   // What took each column.
   std::map<Column, Message> taken_;

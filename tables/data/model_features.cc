@@ -13,6 +13,7 @@
 #include "tables/base/spelling.h"
 #include "tables/base/untrusted.h"
 #include "tables/data/completeness.h"
+#include "tables/data/covariates.h"
 #include "tables/data/sparse_packing.h"
 #include "tables/data/variants.h"
 
@@ -68,7 +69,7 @@ bool HasDefaultNames(const std::vector<ModelColumn>& columns, size_t first = 1) 
 // returns where they are now. `given` names them, if the user has.
 std::vector<FeatureSource> TakeCovariates(Inputs& inputs, const v1::Model& model,
                                           const std::vector<std::string>& given,
-                                          std::vector<ModelColumn>& needed) {
+                                          std::vector<ModelColumn>& needed, ReadNotes& notes) {
   const auto& names = model.reading().covariates();
   const std::unordered_set<std::string_view> covariates(names.begin(), names.end());
   const std::vector<Column> named = inputs.Take(given, kCovariates);
@@ -76,17 +77,22 @@ std::vector<FeatureSource> TakeCovariates(Inputs& inputs, const v1::Model& model
     Refuse(kCovariates, " names ", Count(std::ssize(named), "column"), ", but the model has ",
            Count(names.size(), "covariate"));
   }
+  if (names.empty()) return {};
   // One file without names may hold them all.
   const Table& x = inputs.x().table;
   if (x.names.empty() && !x.labels && named.empty() && x.columns == std::ssize(needed)) return {};
 
+  std::unordered_set<std::string> features;
+  for (const ModelColumn& column : needed) {
+    if (!covariates.contains(column.name)) features.insert(Fold(column.name));
+  }
   std::vector<FeatureSource> sources;
   std::vector<std::string> absent;
   for (; needed.size() > 1 && covariates.contains(needed.back().name); needed.pop_back()) {
     const std::string& name = needed.back().name;
-    std::optional<Column> column = inputs.FindInX(name);
-    if (!column) column = inputs.Find(name);
-    if (!named.empty()) column = named[std::ranges::find(names, name) - names.begin()];
+    const std::optional<Column> column =
+        named.empty() ? FindCovariate(inputs, name, model.reading(), features, notes)
+                      : std::optional(named[std::ranges::find(names, name) - names.begin()]);
     if (!column) absent.insert(absent.begin(), name);
     if (column && inputs.IsFree(*column)) inputs.Take(*column, kCovariates);
     sources.insert(sources.begin(), needed.back().From(column));
@@ -97,7 +103,7 @@ std::vector<FeatureSource> TakeCovariates(Inputs& inputs, const v1::Model& model
            inputs.has_responses() ? kCovariatePath : kYPath);
   }
   Refuse(inputs.y()->table.file, " lacks the model's covariates ", ListSome(absent),
-         "; pass the file that has them as ", kCovariatePath);
+         "; pass the file that has them as ", kCovariatePath, ", or name them in ", kCovariates);
 }
 
 // Names such as TP53.1 say only which of a gene's rows came first, so they hold only in that order.
@@ -112,12 +118,28 @@ void RequireSameOrder(const Table& table, const std::vector<FeatureSource>& sour
   }
 }
 
+// The columns that a file need not have: those that the fit excluded, and with `used`, all others.
+std::unordered_set<std::string_view> SpareColumns(const v1::Model& model,
+                                                  const std::vector<ModelColumn>& needed,
+                                                  const v1::ColumnChoice* used) {
+  std::unordered_set<std::string_view> spare(model.options().exclude().begin(),
+                                             model.options().exclude().end());
+  if (used == nullptr) return spare;
+  const std::set<int> features(used->positions().begin(), used->positions().end());
+  for (const ModelColumn& column : needed) {
+    const auto next = features.lower_bound(column.feature);
+    const int end = column.feature + std::max<int>(1, column.levels.size());
+    if (next == features.end() || *next >= end) spare.insert(column.name);
+  }
+  return spare;
+}
+
 std::vector<FeatureSource> MatchColumns(Inputs& inputs, const v1::Model& model,
-                                        const std::vector<ModelColumn>& needed, ReadNotes& notes) {
+                                        const std::vector<ModelColumn>& needed,
+                                        const v1::ColumnChoice* used, ReadNotes& notes) {
   const Table& table = inputs.x().table;
   const std::vector<Column> free = inputs.Free(inputs.x());
-  const std::set<std::string> excluded(model.options().exclude().begin(),
-                                       model.options().exclude().end());
+  const std::unordered_set<std::string_view> spare = SpareColumns(model, needed, used);
   const bool unnamed = table.names.empty();
   // A model from a table without a header knows its columns' positions, as V2, V3 and so on.
   const bool by_name = !unnamed || (free.size() != needed.size() && !HasDefaultNames(needed));
@@ -132,7 +154,7 @@ std::vector<FeatureSource> MatchColumns(Inputs& inputs, const v1::Model& model,
     const std::string& name = column.name;
     const int feature = column.feature;
     FeatureSource& source = sources.emplace_back(column.From(std::nullopt));
-    if (excluded.contains(name)) continue;
+    if (spare.contains(name)) continue;
     const auto& alleles = model.reading().alleles();
     if (const auto variant =
             variants.Find(name, feature < alleles.size() ? alleles[feature] : "")) {
@@ -165,7 +187,7 @@ std::vector<FeatureSource> MatchColumns(Inputs& inputs, const v1::Model& model,
            " were matched by position");
     }
     for (size_t i = 0; i < needed.size(); ++i) {
-      if (!excluded.contains(needed[i].name)) sources[i].column = free[i];
+      if (!spare.contains(needed[i].name)) sources[i].column = free[i];
     }
     return sources;
   }
@@ -207,6 +229,15 @@ int SparseShift(const Table& table, const std::vector<ModelColumn>& needed, int 
          ", which were ignored");
   }
   return shift;
+}
+
+void RefuseColumnsUsedTwice(const std::vector<FeatureSource>& features,
+                            const std::vector<FeatureSource>& covariates) {
+  for (const FeatureSource& covariate : covariates) {
+    if (std::ranges::count(features, covariate.column, &FeatureSource::column) == 0) continue;
+    Refuse(covariate.column->Place(),
+           " is one of the model's features, and cannot be a covariate too");
+  }
 }
 
 // For a model without fills, a variant without a single call has no mean to stand in for the
@@ -266,14 +297,24 @@ std::vector<Column> TakeOffsets(Inputs& inputs, const v1::Model& model,
 
 v1::Matrix PackModelFeatures(Inputs& inputs, const v1::Model& model,
                              const std::vector<std::string>& covariates, std::vector<Column> others,
-                             ReadNotes& notes, const v1::ColumnChoice* used) {
+                             ReadNotes& notes, const UsedFeatures& ask,
+                             std::optional<v1::ColumnChoice>* chosen) {
   const Table& table = inputs.x().table;
+  // Another cohort seldom has every variant of the fit, nor the same alleles for each.
+  const bool genotypes = !table.alleles.empty();
+  const bool choose = chosen != nullptr && table.binary && model.text_columns().empty();
+  std::optional<v1::ColumnChoice> used;
+  if (ask && (genotypes || choose)) used = ask();
   std::vector<ModelColumn> needed = ColumnsOf(model);
-  const std::vector<FeatureSource> beside = TakeCovariates(inputs, model, covariates, needed);
+  const std::vector<FeatureSource> beside =
+      TakeCovariates(inputs, model, covariates, needed, notes);
   std::vector<FeatureSource> sources;
-  if (table.HasColumns()) sources = MatchColumns(inputs, model, needed, notes);
+  if (table.HasColumns()) {
+    sources = MatchColumns(inputs, model, needed, used && genotypes ? &*used : nullptr, notes);
+  }
+  RefuseColumnsUsedTwice(sources, beside);
   sources.insert(sources.end(), beside.begin(), beside.end());
-  // A fit that did not impute has fills only for missing calls, whose rows the user may leave out.
+  // A fit that did not impute has fills only for missing calls.
   const bool imputes = model.options().impute() != v1::IMPUTATION_UNSPECIFIED;
   const bool fills = imputes || !inputs.options().drop_incomplete;
   Needed complete = {.sparse_x = !imputes, .others = std::move(others)};
@@ -282,12 +323,15 @@ v1::Matrix PackModelFeatures(Inputs& inputs, const v1::Model& model,
     complete.features.push_back(*source.column);
   }
   RequireComplete(inputs, complete, /*fitting=*/false, notes);
-  if (used != nullptr) {
-    std::vector<FeatureSource> chosen;
-    for (const int feature : used->positions()) chosen.push_back(std::move(sources.at(feature)));
-    sources = std::move(chosen);
+  if (used && choose) {
+    // Rows without any column would not say that their predictions are to be packed.
+    if (used->positions().empty()) used->add_positions(0);
+    std::vector<FeatureSource> some;
+    for (const int feature : used->positions()) some.push_back(std::move(sources.at(feature)));
+    sources = std::move(some);
+    *chosen = used;
   }
-  CheckCalls(sources, /*all_used=*/used != nullptr, notes);
+  CheckCalls(sources, /*all_used=*/used.has_value(), notes);
   if (!table.sparse) {
     MakeRoom(inputs.options(), 8 * std::ssize(inputs.x().rows) * model.feature_names_size());
     return PackDense(sources, inputs.x().rows.size());

@@ -1,6 +1,7 @@
 #ifndef TABLES_DATA_MODEL_FEATURES_H_
 #define TABLES_DATA_MODEL_FEATURES_H_
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,17 +20,14 @@ std::vector<Column> TakeOffsets(Inputs& inputs, const v1::Model& model,
                                 std::vector<std::string> names);
 
 // The features of `model`, from the free columns of `inputs`. First leaves out or refuses the rows
-// that are incomplete in `others`, or in a column that the model cannot fill. With `used`, the
-// result has only those features, and the file's other columns need not be read. `covariates` is
-// DataSource's.
+// that are incomplete in `others`, or in a column that the model cannot fill. `covariates` is
+// DataSource's. A variant that `ask` does not list need not be there, and is 0. Given `chosen`, it
+// may set that to the only features that the result has, and then reads no other column of a binary
+// matrix.
 v1::Matrix PackModelFeatures(Inputs& inputs, const v1::Model& model,
                              const std::vector<std::string>& covariates, std::vector<Column> others,
-                             ReadNotes& notes, const v1::ColumnChoice* used = nullptr);
-
-// Whether PackModelFeatures can take a choice of features.
-inline bool CanChooseFeatures(const Inputs& inputs, const v1::Model& model) {
-  return inputs.x().table.binary && model.text_columns().empty();
-}
+                             ReadNotes& notes, const UsedFeatures& ask,
+                             std::optional<v1::ColumnChoice>* chosen = nullptr);
 
 }  // namespace grouppath::tables
 

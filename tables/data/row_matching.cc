@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "tables/base/refusal.h"
+#include "tables/identity/id_columns.h"
 #include "tables/identity/shared_ids.h"
 
 namespace grouppath::tables {
@@ -54,12 +55,39 @@ void ReportUnmatched(const Table& from, const Table& to, const std::vector<std::
          annotated ? Message("; name any that describe the features in ", kAnnotation) : "");
 }
 
+std::optional<SharedIds> IdsToMatchBy(const Table& x, const Table& y, const ReadOptions& options,
+                                      const Expectations& expected) {
+  if (options.by_position || options.no_row_names) return std::nullopt;
+  return FindSharedIds(TableOfIds(x), y, expected);
+}
+
+Link LinkOf(const std::optional<SharedIds>& ids) {
+  if (!ids) return Link::kPosition;
+  return ids->row_numbers ? Link::kRowNumbers : Link::kIds;
+}
+
 }  // namespace
+
+Link FindLink(const Table& x, const Table& y, const ReadOptions& options,
+              const Expectations& expected) {
+  return LinkOf(IdsToMatchBy(x, y, options, expected));
+}
+
+void RequireSamePairs(const Table& x, const Selection& first, const Selection& second,
+                      const Expectations& expected) {
+  const std::optional<SharedIds> ids = FindSharedIds(first.table, second.table, expected);
+  for (size_t i = 0; LinkOf(ids) == Link::kIds && i < first.rows.size(); ++i) {
+    const int partner = ids->partners[first.rows[i]];
+    if (partner < 0 || partner == second.rows[i]) continue;
+    Refuse(first.table.file, " shares no ids with ", x.file, ", and those that it shares with ",
+           second.table.file, " show that it is in another order; add the ids of ", x.file,
+           " to it");
+  }
+}
 
 Pairing MatchRows(Table& x, Table& y, const ReadOptions& options, const Expectations& expected,
                   ReadNotes& notes) {
-  std::optional<SharedIds> ids;
-  if (!options.by_position && !options.no_row_names) ids = FindSharedIds(x, y, expected);
+  std::optional<SharedIds> ids = IdsToMatchBy(x, y, options, expected);
   if (!ids) return PairByPosition(x, y, options, notes);
 
   std::vector<bool> used(y.rows);
@@ -84,7 +112,14 @@ Pairing MatchRows(Table& x, Table& y, const ReadOptions& options, const Expectat
   ReportUnmatched(y, x, only_y,
                   options.drop_incomplete || !x.person_ids.empty() || !expected.responses, notes);
 
-  Pairing pairing{.partners = std::move(ids->partners)};
+  Pairing pairing{.partners = std::move(ids->partners), .link = LinkOf(ids)};
+  if (ids->row_numbers && x.rows == y.rows && !std::ranges::is_sorted(pairing.partners)) {
+    Advise(notes, options.wording, x.file, " and ", y.file,
+           " were matched by what may be row numbers, which holds only if both were numbered in "
+           "one order; if their rows are in the same order now, pass ",
+           Mention{kByPosition, "true"});
+  }
+  Table& of_x = TableOfIds(x);
   std::string& account = notes.accounts.back();
   account += ", rows matched by name";
   if (!ids->x.columns.empty() || !ids->y.columns.empty()) {
@@ -94,13 +129,13 @@ Pairing MatchRows(Table& x, Table& y, const ReadOptions& options, const Expectat
              : own.heading.empty() || (table.by_column && !own.in_column) ? "the row names"
                                                                           : Quoted(own.heading);
     };
-    account += Join(" (", place(y, ids->y), " here, ", place(x, ids->x), " in ", x.file, ")");
+    account += Join(" (", place(y, ids->y), " here, ", place(of_x, ids->x), " in ", x.file, ")");
   }
   if (!ids->difference.empty()) account += ", " + ids->difference;
-  x.aside.insert(ids->x.columns.begin(), ids->x.columns.end());
+  of_x.aside.insert(ids->x.columns.begin(), ids->x.columns.end());
   y.aside.insert(ids->y.columns.begin(), ids->y.columns.end());
   if (ids->x.in_column) {
-    pairing.id_column = x.Name(ids->x.columns.front());
+    pairing.id_column = of_x.Name(ids->x.columns.front());
     x.row_names = std::move(ids->x.values);
     x.row_names_heading = ids->x.heading;
   }

@@ -8,6 +8,7 @@
 #include "tables/base/ids.h"
 #include "tables/base/refusal.h"
 #include "tables/formats/formats.h"
+#include "tables/formats/plink_text.h"
 #include "tables/identity/id_columns.h"
 
 namespace grouppath::tables {
@@ -56,8 +57,8 @@ void PeekAtIds(const File& file, const ReadOptions& options, Expectations& expec
   }
 }
 
-Table ReadSecondFile(const File& file, const Table& x, const ReadOptions& options,
-                     Expectations expected, ReadNotes& notes) {
+Table ReadSecondFile(const File& file, const char* prefix, const Table& x,
+                     const ReadOptions& options, Expectations expected, ReadNotes& notes) {
   expected = AsSecond(std::move(expected));
   expected.rows = x.rows;
   if (!options.no_row_names) ExpectIdsOf(x, expected);
@@ -80,6 +81,8 @@ Table ReadSecondFile(const File& file, const Table& x, const ReadOptions& option
   if (!table.HasColumns()) {
     Refuse(table.file, " is sparse, but ", kYPath, " must be a table or a dense matrix");
   }
+  table.prefix = prefix;
+  if (!x.alleles.empty()) HeedPlinkCodes(table, expected, notes);
   return table;
 }
 

@@ -18,9 +18,9 @@ ReadOptions OptionsForSecondFile(ReadOptions options, bool sheet_is_its_own);
 void PeekAtIds(const File& file, const ReadOptions& options, Expectations& expected);
 
 // The options that describe a file's layout are meant for `x`, and for `file` only if it needs
-// them.
-Table ReadSecondFile(const File& file, const Table& x, const ReadOptions& options,
-                     Expectations expected, ReadNotes& notes);
+// them. `prefix` is the table's.
+Table ReadSecondFile(const File& file, const char* prefix, const Table& x,
+                     const ReadOptions& options, Expectations expected, ReadNotes& notes);
 
 }  // namespace grouppath::tables
 

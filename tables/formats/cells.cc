@@ -348,14 +348,14 @@ Table TableWithFeaturesInRows(Cells cells, int annotation, int about_samples,
 }
 
 std::unique_ptr<Table> SampleTable(Grid grid, const std::string& file,
-                                   std::vector<Declared> declared) {
+                                   std::vector<Declared> declared, int ids) {
   grid.unit = "row";
   ReadNotes unused;
   auto table = std::make_unique<Table>(TableWithHeader({.file = file,
                                                         .grid = std::move(grid),
                                                         .decimal_point = true,
                                                         .declared = std::move(declared)},
-                                                       0, {}, {}, unused));
+                                                       ids, {}, {}, unused));
   table->FindFiniteColumns();
   return table;
 }

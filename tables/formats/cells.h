@@ -41,9 +41,9 @@ Table TableWithFeaturesInRows(Cells cells, int annotation, int about_samples,
                               const ReadOptions& options, const Expectations& expected,
                               ReadNotes& notes);
 
-// A Table::samples, from a grid with a header and with the samples' names in its first column.
+// A Table::samples, from a grid with a header and with the samples' names in the column `ids`.
 std::unique_ptr<Table> SampleTable(Grid grid, const std::string& file,
-                                   std::vector<Declared> declared = {});
+                                   std::vector<Declared> declared = {}, int ids = 0);
 
 }  // namespace grouppath::tables
 

@@ -76,7 +76,7 @@ Table ReadAnyFormat(File& file, const ReadOptions& options, const Expectations& 
   RefuseForeignFormat(file);
   MakeRoomToDecode(options, file.bytes);
   const std::string encoding = DecodeText(file, options, notes);
-  MakeRoomForText(options, file.bytes);
+  MakeRoomForText(options, file);
   const Format& format =
       options.format.empty() ? DetectTextFormat(file, expected) : NamedFormat(options.format);
   Table table = format.read(file, options, expected, notes);
@@ -114,7 +114,7 @@ Table ReadTable(File file, const ReadOptions& options, const Expectations& expec
   for (const std::string& spelling : options.na) MarkMissing(table, spelling);
   if (table.HasColumns()) table.FindFiniteColumns();
   if (table.samples) table.samples->FindFiniteColumns();
-  if (!options.drop_incomplete && options.impute.empty()) FillMissingCalls(table, notes);
+  if (options.impute.empty()) FillMissingCalls(table, notes);
 
   if (gzipped) table.account.emplace_back("gzip");
   std::string line = Join(table.file, ": ", Count(table.rows, "row"), " × ",

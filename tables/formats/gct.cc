@@ -57,7 +57,7 @@ Table ReadGct(File& file, const ReadOptions& options, const Expectations& expect
   const bool tabs = file.bytes.find('\t') < file.bytes.find('\n') && options.delimiter.empty();
   const char delimiter = tabs ? '\t' : ChooseDelimiter(file.bytes, file.name, options);
   Cells cells{.file = file.name,
-              .grid = SplitCells(std::move(file.bytes), delimiter, first_line),
+              .grid = SplitLines(std::move(file.bytes), delimiter, first_line),
               .delimiter = delimiter,
               .kind = "GCT " + version};
   Grid& grid = cells.grid;

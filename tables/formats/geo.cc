@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -67,9 +68,12 @@ class SampleLines {
   }
 
   void Add(const std::vector<std::string>& cells, int64_t line) {
-    if (cells.size() <= samples_) {
-      Refuse(file_.name, ", line ", line, " has ", std::max<size_t>(cells.size(), 1) - 1,
-             " values, but the table has ", Count(samples_, "sample"));
+    // A spreadsheet pads short lines with empty cells.
+    size_t count = cells.size() - 1;
+    while (count > samples_ && cells[count].empty()) --count;
+    if (count != samples_) {
+      Refuse(file_.name, ", line ", line, " has ", count, " values, but the table has ",
+             Count(samples_, "sample"));
     }
     // Lines such as the protocol's come several times.
     const std::string field = cells[0].substr(1);
@@ -78,6 +82,7 @@ class SampleLines {
     const bool characteristics = field.starts_with("Sample_characteristics");
     // GEO shifts a sample's characteristics up where it lacks one, so each cell names its own.
     std::vector<std::string> values(cells.begin() + 1, cells.begin() + 1 + samples_);
+    if (field == "Sample_geo_accession") RequireOrderOfTable(values, line);
     const std::string first_key = values[0].substr(0, values[0].find(':') + 1);
     const bool one_key = std::ranges::all_of(
         values, [&](const std::string& value) { return value.starts_with(first_key); });
@@ -119,6 +124,18 @@ class SampleLines {
   }
 
  private:
+  // The table's headings may have been renamed, but if they are accessions they must stay in place.
+  void RequireOrderOfTable(const std::vector<std::string>& accessions, int64_t line) const {
+    const std::vector<std::string>& ids = columns_.front().second;
+    const std::set<std::string_view> known(accessions.begin(), accessions.end());
+    for (size_t sample = 0; sample < samples_; ++sample) {
+      if (ids[sample] == accessions[sample] || !known.contains(ids[sample])) continue;
+      Refuse(file_.name, ", line ", line, " has ", Quoted(accessions[sample]),
+             " where the table has ", Quoted(ids[sample]),
+             "; put the table's columns in the order of the lines above it");
+    }
+  }
+
   std::vector<std::string>& ColumnNamed(const std::string& name) {
     // A series has dozens. Free text with colons in it could make one for every cell.
     constexpr size_t kMostColumns = 2000;
@@ -161,7 +178,7 @@ Table ReadGeo(File& file, const ReadOptions& options, const Expectations& expect
   const bool tabs = rest.find('\t') != rest.npos && options.delimiter.empty();
   const char delimiter = tabs ? '\t' : ChooseDelimiter(rest, file.name, options);
   Cells cells{.file = file.name,
-              .grid = SplitCells(std::string(rest), delimiter, number + 1),
+              .grid = SplitLines(std::string(rest), delimiter, number + 1),
               .delimiter = delimiter,
               .kind = "GEO series matrix"};
   Grid& grid = cells.grid;

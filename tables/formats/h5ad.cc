@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "tables/base/column_index.h"
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/containers/hdf5.h"
@@ -61,7 +62,7 @@ void ReadCompressed(const Hdf5Node& group, Table& table) {
 void ReadAnnDataMatrix(const Hdf5Node& x, Table& table) {
   if (!x.IsGroup()) {
     SetShape(x, x.Shape(), table);
-    table.numbers = x.Numbers();
+    table.binary = x.Cells();
     return;
   }
   const std::string layout = OneText(AnyAttribute(x, {"encoding-type", "h5sparse_format"}));
@@ -167,7 +168,8 @@ class Frame {
   std::string index_;
 };
 
-std::unique_ptr<Table> ReadObs(const Frame& obs, std::optional<int> rows, const std::string& file) {
+std::unique_ptr<Table> ReadObs(const Frame& obs, std::optional<int> rows, const std::string& file,
+                               const ReadOptions& options) {
   std::vector<std::string> headings = {obs.IndexHeading()};
   std::vector<FrameColumn> columns = {{obs.Index(rows)}};
   const auto count = static_cast<int>(columns[0].cells.size());
@@ -186,14 +188,21 @@ std::unique_ptr<Table> ReadObs(const Frame& obs, std::optional<int> rows, const 
       grid.AddCell(row == 0 ? headings[column] : columns[column].cells[row - 1]);
     }
   }
-  return SampleTable(std::move(grid), file, std::move(declared));
+  const auto chosen =
+      ColumnIndex(headings, static_cast<int>(headings.size())).Find(options.row_names);
+  const int ids = options.row_names.empty() ? 0 : chosen.value_or(0);
+  std::unique_ptr<Table> table = SampleTable(std::move(grid), file, std::move(declared), ids);
+  table->row_names_certain = !options.row_names.empty() && chosen.has_value();
+  // The index is then the first column.
+  if (ids > 0) table->aside.insert(0);
+  return table;
 }
 
-Table ReadAnnData(const Hdf5Node& root, const std::string& file, const Expectations& expected,
-                  ReadNotes& notes) {
+Table ReadAnnData(const Hdf5Node& root, const std::string& file, const ReadOptions& options,
+                  const Expectations& expected, ReadNotes& notes) {
   const Frame obs(root, "obs");
   if (expected.second) {
-    Table samples = std::move(*ReadObs(obs, std::nullopt, file));
+    Table samples = std::move(*ReadObs(obs, std::nullopt, file, options));
     samples.account = {"the obs of an AnnData file"};
     return samples;
   }
@@ -201,7 +210,8 @@ Table ReadAnnData(const Hdf5Node& root, const std::string& file, const Expectati
   if (!x) Refuse(file, " has no matrix X; if its values are in a layer, write it with that as X");
   Table table{.file = file, .oriented = true, .account = {"AnnData"}};
   ReadAnnDataMatrix(*x, table);
-  table.samples = ReadObs(obs, table.rows, file);
+  table.samples = ReadObs(obs, table.rows, file, options);
+  table.samples->may_hold_ids = true;
   table.row_names = table.samples->row_names;
   table.row_names_heading = table.samples->row_names_heading;
 
@@ -239,7 +249,7 @@ Table ReadHdf5(File& file, const ReadOptions& options, const Expectations& expec
   const Hdf5Node root = Hdf5Node::Open(file);
   if (root.Find("obs") && root.Find("var")) {
     RefuseTranspose(file, options, "an AnnData file");
-    return ReadAnnData(root, file.name, expected, notes);
+    return ReadAnnData(root, file.name, options, expected, notes);
   }
   std::vector<std::string> matrices;
   for (const std::string& name : root.Members()) {
@@ -255,6 +265,7 @@ Table ReadHdf5(File& file, const ReadOptions& options, const Expectations& expec
 
 }  // namespace
 
-const Format kHdf5 = {.name = "h5ad", .magic = "\x89HDF", .kind = "an HDF5 file", .read = ReadHdf5};
+const Format kHdf5 = {
+    .name = "h5ad", .magic = kHdf5Magic, .kind = "an HDF5 file", .read = ReadHdf5};
 
 }  // namespace grouppath::tables

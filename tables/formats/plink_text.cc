@@ -11,6 +11,7 @@
 
 #include "absl/strings/match.h"
 #include "tables/base/ids.h"
+#include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
 #include "tables/formats/formats.h"
@@ -32,12 +33,70 @@ bool HasPlinkHeader(std::string_view text) { return CountIdHeadings(text) > 0; }
 
 bool StartsWithPeople(const Table& table, const Expectations& expected) {
   if (table.columns < 3) return false;
-  std::unordered_set<std::string> found;
+  std::unordered_set<std::string> people;
+  // Files often disagree on the families, which may be all 0, or the person's own id.
+  std::unordered_set<std::string> persons;
+  bool families = table.names.empty();
   for (int row = 0; row < table.rows; ++row) {
-    std::string key = PersonKey(table.Text(row, 0), table.Text(row, 1));
-    if (expected.people.contains(key)) found.insert(std::move(key));
+    const std::string family = table.Text(row, 0);
+    const std::string person = table.Text(row, 1);
+    std::string key = PersonKey(family, person);
+    if (expected.people.contains(key)) people.insert(std::move(key));
+    if (!expected.ids.contains(IdKey(person))) continue;
+    persons.insert(person);
+    // Otherwise the first column is a measurement, or the ids themselves.
+    const double number = table.Number(row, 0);
+    families = families && (std::isnan(number) || IsWhole(number)) &&
+               (family == person || !expected.ids.contains(IdKey(family)));
   }
-  return 2 * std::ssize(found) > std::min(table.rows, expected.id_rows);
+  const auto found = std::max(std::ssize(people), families ? std::ssize(persons) : 0);
+  return 2 * found > std::min(table.rows, expected.id_rows);
+}
+
+// The header of a .raw has nothing but its id and an allele to tell a variant by.
+void RefuseRepeatedVariants(const File& file) {
+  std::string_view text = Trim(file.bytes);
+  std::string_view header = TakeLine(text);
+  for (const std::string_view heading : kPedigree) {
+    if (TakeWord(header) != heading) return;
+  }
+  std::unordered_set<std::string_view> seen;
+  for (std::string_view name; !(name = TakeWord(header)).empty();) {
+    if (seen.insert(name).second) continue;
+    Refuse(file.name, " has several variants named ", Quoted(name),
+           "; export it again with plink2 --set-all-var-ids '@:#:$r:$a', or pass the .bed instead");
+  }
+}
+
+// Whether the numbers of `column` are 1 and 2, and 0 too.
+bool HasUnknownStatus(const Table& table, int column) {
+  std::array<bool, 3> seen{};
+  for (int row = 0; row < table.rows; ++row) {
+    const double value = table.Number(row, column);
+    if (std::isnan(value)) continue;
+    if (value != 0 && value != 1 && value != 2) return false;
+    seen[static_cast<size_t>(value)] = true;
+  }
+  return seen[0] && seen[1] && seen[2];
+}
+
+void MarkMinusNine(Table& table, int column, ReadNotes& notes) {
+  constexpr double kCode = -9;
+  int count = 0;
+  bool near = false;
+  for (int row = 0; row < table.rows; ++row) {
+    const double value = table.Number(row, column);
+    count += value == kCode ? 1 : 0;
+    near = near || (value != kCode && std::abs(value - kCode) <= 1);
+  }
+  if (count == 0) return;
+  if (!near) table.MarkMissing("-9", column);
+  Warn(
+      notes, table.file, ", column ", Quoted(table.Name(column)), " has -9 in ",
+      Count(count, "row"),
+      near
+          ? ", which was kept since other values are near it; if it means missing, write NA instead"
+          : ", which was taken as missing, as PLINK takes it");
 }
 
 bool HasPedigree(const Table& table) {
@@ -91,6 +150,7 @@ Table ReadPlinkText(File& file, const ReadOptions& given, const Expectations& ex
     if (const size_t start = file.bytes.find_first_not_of(" \t\n"); file.bytes[start] == '#') {
       file.bytes.erase(start, 1);
     }
+    RefuseRepeatedVariants(file);
     options.header = true;
     // A header that does not fit its rows is a fault, not a title.
     options.skip_lines = given.skip_lines.value_or(0);
@@ -155,6 +215,29 @@ void NamePeople(int ids, Table& table) {
     cases = cases || value == 2;
   }
   if (cases) table.MarkMissing("0", kPhenotype);
+}
+
+void HeedPlinkCodes(Table& table, const Expectations& expected, ReadNotes& notes) {
+  if (!table.grid) return;
+  std::vector<int> columns;
+  std::vector<int> named;
+  for (int column = 0; column < table.columns; ++column) {
+    if (table.aside.contains(column)) continue;
+    columns.push_back(column);
+    if (expected.names.contains(Fold(table.Name(column)))) named.push_back(column);
+  }
+  // One of PLINK's own tables has had its -9 marked.
+  if (table.person_ids.empty()) {
+    for (const int column : columns) MarkMinusNine(table, column, notes);
+    table.FindFiniteColumns();
+  }
+  std::vector<std::string> doubtful;
+  for (const int column : named.empty() ? columns : named) {
+    if (HasUnknownStatus(table, column)) doubtful.push_back(table.Name(column));
+  }
+  if (doubtful.empty() || !expected.responses) return;
+  Warn(notes, table.file, ": 0 was kept as a value beside 1 and 2 in ", ListSome(doubtful),
+       "; if it means an unknown status, as it does to PLINK, write NA instead");
 }
 
 void FillMissingCalls(Table& table, ReadNotes& notes) {

@@ -17,6 +17,10 @@ inline constexpr auto kPedigree =
 // marks what PLINK takes for missing.
 void NamePeople(int ids, Table& table);
 
+// For a table that goes beside genotypes, under any headings: −9 is missing there too, unless its
+// column has values near it. It also warns of a 0 among the controls, 1, and cases, 2, of a target.
+void HeedPlinkCodes(Table& table, const Expectations& expected, ReadNotes& notes);
+
 // Lets a missing call in a .raw stand for its variant's mean, as one in a .bed does: its column
 // then counts as finite. It does nothing to any other table.
 void FillMissingCalls(Table& table, ReadNotes& notes);

@@ -48,7 +48,7 @@ struct NameList {
 NameList ReadNameList(const std::string& path, const ReadOptions& options, ReadNotes& notes) {
   File file = ReadFile(path);
   DecodeText(file, options, notes);
-  const Grid grid = SplitCells(std::move(file.bytes), '\t', 1);
+  const Grid grid = SplitLines(std::move(file.bytes), '\t', 1);
   NameList list{.file = file.name};
   for (const Record& record : grid.records) {
     list.first.push_back(CleanLabel(grid.Cell(record, 0)));

@@ -16,6 +16,12 @@ constexpr int kEdgeColumns = 8;
 // Every pair of columns is compared, so a table of free text is cut short.
 constexpr size_t kMostIdColumns = 48;
 
+// No heading, or one that row numbers get from reset_index, read.csv and rownames_to_column.
+bool HeadsRowNumbers(std::string_view key) {
+  return key.empty() || key == "index" || key == "level0" || key == "x" || key == "rowname" ||
+         key.starts_with("unnamed");
+}
+
 IdColumn DescribeIds(std::vector<std::string> values, const std::string& heading) {
   IdColumn ids{.heading = heading, .heading_key = HeadingKey(heading), .values = std::move(values)};
   ids.keys.reserve(ids.values.size());
@@ -25,6 +31,8 @@ IdColumn DescribeIds(std::vector<std::string> values, const std::string& heading
   ids.distinct = static_cast<int>(distinct.size());
   ids.numeric = 2 * std::ranges::count_if(ids.keys, IsNumericId) > ids.distinct;
   ids.counts = OnlyCountsRows(ids.values);
+  ids.may_be_stale =
+      HeadsRowNumbers(ids.heading_key) && std::ranges::all_of(ids.values, IsNumericId);
   return ids;
 }
 
@@ -59,9 +67,11 @@ std::vector<IdColumn> FindIdColumns(const Table& table, const Expectations& expe
     IdColumn& names = found.emplace_back(DescribeIds(table.row_names, table.row_names_heading));
     names.leads = true;
     names.certain = table.row_names_certain;
+    if (names.certain) names.may_be_stale = false;
   }
   // A table's only column is its data.
-  if (table.row_names_certain || !table.grid || table.columns < 2) return found;
+  const bool only_data = table.columns < 2 && !table.may_hold_ids;
+  if (table.row_names_certain || !table.grid || only_data) return found;
   for (int column = 0; column < table.columns && found.size() < kMostIdColumns; ++column) {
     const std::string heading = table.names.empty() ? "" : table.names[column];
     const bool at_edge = column < kEdgeColumns || column >= table.columns - kEdgeColumns;
@@ -99,7 +109,7 @@ void ExpectIdsOf(const Table& table, Expectations& expected) {
   expected.ids.clear();
   expected.people.clear();
   expected.id_rows = table.rows;
-  for (const IdColumn& ids : FindIdColumns(table, expected, {})) {
+  for (const IdColumn& ids : FindIdColumns(TableOfIds(table), expected, {})) {
     const bool made_up = ids.counts && ids.heading_key.empty() && !ids.column;
     if (!made_up) expected.ids.insert(ids.keys.begin(), ids.keys.end());
   }

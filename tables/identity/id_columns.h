@@ -27,11 +27,19 @@ struct IdColumn {
   bool numeric = false;
   // Whether they are 1, 2, 3 or 0, 1, 2.
   bool counts = false;
+  // Whether they may be row numbers that R or pandas kept while the rows were sorted or left out.
+  bool may_be_stale = false;
   // Whether they are the row names, or in the first column.
   bool leads = false;
   // See Table::row_names_certain.
   bool certain = false;
 };
+
+// The table in which to look for the ids of `table`'s rows: itself, or that of its samples.
+template <typename MaybeConstTable>
+MaybeConstTable& TableOfIds(MaybeConstTable& table) {
+  return table.samples && table.samples->may_hold_ids ? *table.samples : table;
+}
 
 // The row names, then the columns that have no role in `expected`. Numbers are looked at only near
 // the table's edges or under one of the `headings`, since a wide table has many that differ.

@@ -22,7 +22,7 @@ using IdList = std::vector<std::string>;
 // What it means that two columns share values, from the least to the most.
 enum class Evidence {
   kNone,
-  // One only counts the rows, as it would whatever their order.
+  // One only counts the rows, as it would whatever their order, or did so before they were sorted.
   kRowNumbers,
   // Ids, or else ranks or the like.
   kDoubtful,
@@ -87,22 +87,23 @@ IdPair Compare(const IdColumn& x, const IdColumn& y) {
   return pair;
 }
 
+std::vector<int64_t> SortedNumbers(const IdColumn& ids) {
+  std::vector<int64_t> numbers;
+  for (const std::string& key : ids.keys) {
+    if (const auto number = ParseCount(key)) numbers.push_back(*number);
+  }
+  std::ranges::sort(numbers);
+  return numbers;
+}
+
 // Whether whole numbers would hardly be shared this often by chance. If a share d of the numbers
 // near one of m values is in the other column, the chance of s matches is at most C(m, s) d^s. The
 // matches one step up or down measure d where the values cluster, as counts do near 0.
 bool IsBeyondChance(const IdPair& pair) {
   // Over the few hundred pairs of columns that are compared, under one false match in a thousand.
   constexpr double kLeastChance = 1e-6;
-  const auto numbers_of = [](const IdColumn& ids) {
-    std::vector<int64_t> numbers;
-    for (const std::string& key : ids.keys) {
-      if (const auto number = ParseCount(key)) numbers.push_back(*number);
-    }
-    std::ranges::sort(numbers);
-    return numbers;
-  };
-  std::vector<int64_t> few = numbers_of(*pair.x);
-  std::vector<int64_t> many = numbers_of(*pair.y);
+  std::vector<int64_t> few = SortedNumbers(*pair.x);
+  std::vector<int64_t> many = SortedNumbers(*pair.y);
   if (few.size() > many.size()) std::swap(few, many);
   // Numbers too long to parse are no measurements.
   if (few.empty()) return true;
@@ -119,11 +120,39 @@ bool IsBeyondChance(const IdPair& pair) {
   return log_ways + (s * std::log(density)) < std::log(kLeastChance);
 }
 
+// Fewer rows than this are shuffled 1, 2, 3 by accident.
+constexpr int kFewestRows = 5;
+
+// Whether numbers lie too close to all differ, unless they were given out one by one. Of m
+// measurements among k places, none repeats with a chance of about exp(−m(m − 1) / 2k).
+bool AreSerialNumbers(const IdColumn& ids) {
+  // A chance of under one in a thousand.
+  constexpr double kLeastExponent = 7;
+  const std::vector<int64_t> numbers = SortedNumbers(ids);
+  if (std::ssize(numbers) < kFewestRows || std::ssize(numbers) > ids.distinct) return false;
+  const auto m = static_cast<double>(numbers.size());
+  const double places = 1 + static_cast<double>(numbers.back() - numbers.front());
+  return places == m || m * (m - 1) > 2 * kLeastExponent * places;
+}
+
+// Numbers of which the tables share only a part: the ids of two cohorts, or else a coincidence.
+Evidence WeighOverlap(const IdPair& pair) {
+  const IdColumn& x = *pair.x;
+  const IdColumn& y = *pair.y;
+  const auto numbers_rows = [](const IdColumn& ids) { return ids.may_be_stale && !ids.column; };
+  const bool serial =
+      !numbers_rows(x) && !numbers_rows(y) && AreSerialNumbers(x) && AreSerialNumbers(y);
+  if (!serial && (pair.shared < kFewestRows || FirstRepeat(x.values) || FirstRepeat(y.values) ||
+                  !IsBeyondChance(pair))) {
+    return Evidence::kNone;
+  }
+  return x.certain || y.certain ? Evidence::kIds : Evidence::kDoubtful;
+}
+
 // Numbers under different headings, which fill their range so that chance says nothing.
 Evidence WeighConsecutive(const IdPair& pair, bool made_up) {
-  // Fewer rows than this are shuffled 1, 2, 3 by accident.
-  constexpr int kFewestRows = 5;
-  if (pair.Fewest() < kFewestRows || 10 * pair.shared < 9 * pair.Fewest()) return Evidence::kNone;
+  if (pair.Fewest() < kFewestRows) return Evidence::kNone;
+  if (10 * pair.shared < 9 * pair.Fewest()) return WeighOverlap(pair);
   const bool both_lead = pair.x->leads && pair.y->leads && !made_up;
   const auto has = [&](const char* key) { return std::ranges::count(pair.x->keys, key) > 0; };
   const bool same_rows = 10 * pair.shared >= 9 * std::max(pair.x->distinct, pair.y->distinct);
@@ -151,8 +180,13 @@ Evidence Weigh(const IdPair& pair) {
                               x.values.front() != y.values.front();
     return two_programs ? Evidence::kNone : Evidence::kRowNumbers;
   }
-  if (pair.BothRowNames()) return made_up ? Evidence::kRowNumbers : Evidence::kIds;
-  if (pair.SameHeading() && (pair.MostAreShared() || (x.leads && y.leads))) return Evidence::kIds;
+  if (pair.BothRowNames() ||
+      (pair.SameHeading() && (pair.MostAreShared() || (x.leads && y.leads)))) {
+    // Two frames that were numbered apart share no more numbers than chance would have it.
+    const bool stale = (x.may_be_stale || y.may_be_stale) &&
+                       (made_up || !pair.MostAreShared() || !IsBeyondChance(pair));
+    return stale ? Evidence::kRowNumbers : Evidence::kIds;
+  }
   if ((x.certain || y.certain) && pair.MostAreShared()) return Evidence::kIds;
   if (!x.numeric || !y.numeric) {
     // Measurements with a fraction are shared too, if they have few digits.
@@ -199,9 +233,9 @@ Mention NameAsRowNames(const Table& x, const Table& y, const IdPair& pair) {
 }
 
 // A column that both tables have, with the same values in another order, proves that pairing by
-// position would be wrong, even if its values repeat.
-void RefuseOtherOrder(const Table& x, const Table& y) {
-  if (x.rows != y.rows || !x.grid || !y.grid) return;
+// position would be wrong, even if its values repeat. With `partners`, it tests those instead.
+void RefuseOtherOrder(const Table& x, const Table& y, const std::vector<int>& partners = {}) {
+  if (x.rows != y.rows || !x.grid || !y.grid || std::ranges::count(partners, -1) > 0) return;
   constexpr int kMostCompared = 16;
   std::unordered_map<std::string, int> in_y;
   for (int column = 0; column < std::ssize(y.names); ++column) {
@@ -217,7 +251,7 @@ void RefuseOtherOrder(const Table& x, const Table& y) {
     IdList right;
     for (int row = 0; row < x.rows; ++row) {
       left.push_back(IdKey(x.Text(row, column)));
-      right.push_back(IdKey(y.Text(row, other->second)));
+      right.push_back(IdKey(y.Text(partners.empty() ? row : partners[row], other->second)));
     }
     if (left == right) continue;
     std::ranges::sort(left);
@@ -272,7 +306,8 @@ SharedIds Accept(const Table& x, const Table& y, IdPair pair) {
     if (ids.column) result.columns = {*ids.column};
     return result;
   };
-  return {row_ids(*pair.x), row_ids(*pair.y), std::move(pair.partners), pair.difference};
+  return {row_ids(*pair.x), row_ids(*pair.y), std::move(pair.partners), pair.difference,
+          pair.evidence == Evidence::kRowNumbers};
 }
 
 // PLINK's people are told apart by family and id together, unless one file has dropped the
@@ -292,19 +327,34 @@ std::optional<SharedIds> MatchPeople(const Table& x, const Table& y) {
   return pair.shared > 0 ? std::optional(Accept(x, y, pair)) : std::nullopt;
 }
 
+// Whether `other` is as good a kind of evidence as `best`, and says that one of its pairs is wrong.
+bool Contradicts(const IdPair& other, const IdPair& best) {
+  const bool says_nothing =
+      (other.x->counts && other.y->counts) || (other.x->numeric && !other.MostAreShared());
+  if (other.evidence != best.evidence || says_nothing) return false;
+  for (size_t row = 0; row < best.partners.size(); ++row) {
+    const int chosen = best.partners[row];
+    const int own = other.partners[row];
+    // A value that repeats does not choose among its rows.
+    if (chosen >= 0 && own >= 0 && other.y->keys[chosen] != other.y->keys[own]) return true;
+  }
+  return false;
+}
+
 // The best of `pairs`, with the other ids that agree with it.
 SharedIds Choose(const Table& x, const Table& y, const std::vector<IdPair>& pairs) {
   const IdPair& best = *std::ranges::max_element(pairs, {}, &IdPair::Rank);
   if (best.evidence == Evidence::kDoubtful) {
     Refuse(PlaceOfIds(x, *best.x), " and ", PlaceOfIds(y, *best.y),
-           " hold the same numbers in different orders; if they are ids, pass ",
-           NameAsRowNames(x, y, best), ", or ", AdvisePosition());
+           best.shared == best.Fewest() ? " hold the same numbers in different orders"
+                                        : " have " + Count(best.shared, "number") + " in common",
+           "; if they are ids, pass ", NameAsRowNames(x, y, best), ", or ", AdvisePosition());
   }
   SharedIds ids = Accept(x, y, best);
   for (const IdPair& other : pairs) {
     if (&other == &best || other.evidence == Evidence::kDoubtful) continue;
     if (other.partners != best.partners) {
-      if (other.Rank() != best.Rank()) continue;
+      if (other.Rank() != best.Rank() && !Contradicts(other, best)) continue;
       const bool in_x = other.x != best.x;
       Refuse(PlaceOfIds(in_x ? x : y, in_x ? *best.x : *best.y), " and ",
              PlaceOfIds(in_x ? x : y, in_x ? *other.x : *other.y), " both hold ids of ",
@@ -349,10 +399,14 @@ std::optional<SharedIds> FindSharedIds(const Table& x, const Table& y,
       if (pair.shared == 0) return Accept(x, y, pair);
     }
   }
-  // Row numbers in the same order say no more than position does.
-  const auto in_order = [](const IdPair& pair) { return pair.x->values == pair.y->values; };
-  if (std::ranges::all_of(pairs, in_order)) RefuseOtherOrder(x, y);
-  return pairs.empty() ? std::nullopt : std::optional(Choose(x, y, pairs));
+  if (pairs.empty()) {
+    RefuseOtherOrder(x, y);
+    return std::nullopt;
+  }
+  // Row numbers say no more than position does.
+  SharedIds numbers = Choose(x, y, pairs);
+  RefuseOtherOrder(x, y, numbers.partners);
+  return numbers;
 }
 
 }  // namespace grouppath::tables

@@ -29,11 +29,14 @@ struct SharedIds {
   std::vector<int> partners;
   // How the ids differ between the tables, as a phrase. Empty if they are written alike.
   std::string difference;
+  // Whether they only number the rows, so that any other ids are the better evidence.
+  bool row_numbers = false;
 };
 
 // The ids by which the rows of `x` and `y` go together, or nothing if only their order can pair
 // them. Columns that `expected` names have other roles. Refuses an id that is repeated, a column
-// that may or may not hold ids, and tables that are plainly in different orders but have no ids.
+// that may or may not hold ids, two kinds of ids that pair the rows differently, and tables that
+// are plainly in different orders but have no ids.
 std::optional<SharedIds> FindSharedIds(const Table& x, const Table& y,
                                        const Expectations& expected);
 

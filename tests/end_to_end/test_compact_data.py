@@ -2,6 +2,7 @@
 
 import gzip
 import re
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -153,6 +154,69 @@ def test_python_turns_variants_that_count_the_other_allele(cli, client):
     turned.alleles[4] = "AA/C"
     with pytest.raises(grouppath.InvalidArgumentError, match="'snp4' has the alleles AA/C"):
         model.predict(turned)
+
+
+@pytest.mark.filterwarnings("ignore:.*the strand")
+def test_another_cohort_needs_only_the_variants_that_are_used(cli, client):
+    x = filled(plink_calls(cli.folder))
+    y = responses(x)
+    cli.write("y.csv", y)
+    model = fit_files(cli, "g.bed")
+    unused = [name for name, row in model.coefficients().iterrows() if not row.any()]
+
+    def cohort(without):
+        (cli.folder / "gone").write_text("\n".join(without))
+        fewer = "--bfile g --exclude gone --make-bed --out other"
+        output_of("plink1.9", "--memory", "256", *fewer.split(), cwd=cli.folder)
+        bim = pd.read_csv(cli.folder / "other.bim", sep="\t", header=None)
+        bim.loc[bim[1] == unused[-1], 4] = "AAT"
+        bim.to_csv(cli.folder / "other.bim", sep=" ", header=False, index=False)
+        return grouppath.read_bed(cli.folder / "other.bed")
+
+    other = cohort(unused[:-1])
+    printed = cli.predict("other.bed").iloc[:, 1:]
+    for way in model.predict(other), client.predict("m", other), printed:
+        np.testing.assert_allclose(way, model.predict(x), atol=1e-12)
+    error = ((model.predict(x) - y) ** 2).sum(axis=1).mean()
+    assert client.assess_model("m", other, y).mse == pytest.approx(error, rel=1e-12)
+    assessed = [
+        cli.run("assess", "m", "--x", bed, "--y", "y.csv") for bed in ("g.bed", "other.bed")
+    ]
+    assert assessed[0].stdout == assessed[1].stdout
+
+    other = cohort(["snp4"])
+    assert '"snp4"' in cli.refusal("predict", "m", "other.bed")
+    assert len(cli.predict("other.bed", "--lambda", 1000)) == len(model.predict(other, 1000)) == 203
+    for predict in model.predict, lambda x: client.predict(model, x):
+        with pytest.raises(grouppath.InvalidArgumentError, match=r"lacks 1 .*'snp4'"):
+            predict(other)
+
+
+def test_python_takes_integers_in_an_index_for_ids(cli, client):
+    x = filled(plink_calls(cli.folder))
+    fam = "".join(f"0 {203 - row} 0 0 1 -9\n" for row in range(203))
+    (cli.folder / "g.fam").write_text(fam)
+    x.index = 203 - np.arange(203)
+    genotypes = grouppath.read_bed(cli.folder / "g.bed")
+    for ids in pd.Index([5, 9, 20]), pd.Series([5, 9, 20]), ["5", "9", "20"]:
+        assert list(genotypes.select(samples=ids).samples) == ["5", "9", "20"]
+    with pytest.raises(grouppath.InvalidArgumentError, match="names or positions"):
+        genotypes.select(samples=[5, 9, 20])
+    assert list(genotypes.take([5, 9]).samples) == ["198", "194"]
+    with pytest.raises(grouppath.InvalidArgumentError, match="selects no sample"):
+        genotypes.select(samples=genotypes.samples.isin(x.index))
+
+    shuffled = responses(x).sample(frac=1, random_state=0)
+    with pytest.warns(UserWarning, match=r"different orders.*x\.align\(y\)"):
+        client.fit(genotypes, shuffled, **OPTIONS)
+    for traits in shuffled[:150], shuffled[:150].rename(index=str):
+        some, y = genotypes.align(traits)
+        assert list(some.samples) == [str(name) for name in sorted(shuffled.index[:150])[::-1]]
+        pd.testing.assert_frame_equal(
+            y.rename(index=str), shuffled.rename(index=str).loc[some.samples]
+        )
+        with warnings.catch_warnings(action="error"):
+            client.fit(some, y, **OPTIONS)
 
 
 def test_a_bed_file_may_be_gzipped_and_its_ids_may_repeat(cli):

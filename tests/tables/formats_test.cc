@@ -58,6 +58,19 @@ TEST(Gct, SizesThatDoNotHoldAreRefused) {
               HasSubstr("declares 2 samples"));
 }
 
+TEST(Gct, AQuoteIsTextUnlessItEnclosesItsCell) {
+  for (const std::string about : {"\"Homo sapiens\" cDNA", "\"cut sho", "\"a \"\"b\"\"\""}) {
+    const std::string x = absl::StrReplaceAll(
+        std::string(kGct), {{"a 5\" end", about}, {"\tna\t", "\t3\" UTR\t"}, {"p1", "\"p1\""}});
+    const Observations read = Value(ReadTwo(x, kSites));
+    EXPECT_EQ(RowsOf(read.data.x()), kGenes) << about;
+    EXPECT_THAT(read.data.feature_names(), ElementsAre("p1", "#2"));
+  }
+  // Plain text may have tabs within quotes too.
+  EXPECT_THAT(Value(ReadOne("a\ty\n1\t\"Homo\" cDNA\n2\t\"b \"\"c\"\"\td\"\n")).data.labels(),
+              ElementsAre("\"Homo\" cDNA", "b \"c\"\td"));
+}
+
 TEST(Cls, LabelsAreNamesPositionsOrInOrderOfAppearance) {
   for (const char* y : {"3 2 1\n# gut skin\ngut gut skin\n", "3\t2\t1\n#gut\tskin\n0\t0\t1\n",
                         "3 2 1\n# skin gut\n1 1\n0\n", "3 2 1\n# gut skin\nG G S\n"}) {
@@ -94,6 +107,20 @@ TEST(Geo, ATargetIsALineOrACharacteristic) {
   EXPECT_EQ(RowsOf(Value(ReadText(kGeo, {"age:ch1"})).data.y()), (Rows{{10}, {20}, {30.5}}));
   EXPECT_THAT(Value(ReadTwo(kGeo, kSites)).data.labels(), ElementsAre("gut", "gut", "skin"));
   EXPECT_THAT(Error(ReadText(kGeo.substr(0, kGeo.size() - 30), {"age"})), HasSubstr("cut short"));
+}
+
+TEST(Geo, ATableThatWasEditedApartFromItsSamplesIsRefused) {
+  const auto series = [](const char* table) {
+    return ReadText(absl::StrCat("!Series_title\tt\n!Sample_geo_accession\tGSM1\tGSM2\tGSM3\n"
+                                 "!Sample_title\tp\tq\tp\n!series_matrix_table_begin\n",
+                                 table, "!series_matrix_table_end\n"),
+                    {"title"});
+  };
+  EXPECT_THAT(Error(series("ID_REF\tGSM2\tGSM3\ng\t1\t2\n")),
+              HasSubstr("has 3 values, but the table has 2"));
+  EXPECT_THAT(Error(series("ID_REF\tGSM2\tGSM1\tGSM3\ng\t1\t2\t3\n")),
+              HasSubstr("\"GSM1\" where the table has \"GSM2\""));
+  EXPECT_TRUE(series("ID_REF\ta\tb\tc\ng\t1\t2\t3\n").ok());
 }
 
 TEST(Geo, ASeriesWithoutValuesDescribesTheSamplesOfAnotherFile) {
@@ -195,6 +222,56 @@ TEST(Plink, MinusNineIsMissing) {
     EXPECT_THAT(read.data.labels(), ElementsAre("2", "1", "2"));
     EXPECT_EQ(read.data.x().columns(), 3);
   }
+}
+
+constexpr std::string_view kRaw =
+    "FID IID PAT MAT SEX PHENOTYPE rs1_A rs2_T\n0 S1 0 0 1 -9 0 NA\n0 S2 0 0 2 -9 NA 1\n"
+    "0 S3 0 0 1 -9 2 NA\n0 S4 0 0 2 -9 NA 2\n";
+
+absl::StatusOr<Observations> ReadBesideRaw(std::string_view y, const ReadOptions& options = {}) {
+  return ReadSource({.x_path = Write(kRaw, "g.raw"), .y_path = Write(y, "g.pheno")}, options);
+}
+
+TEST(Plink, MinusNineIsMissingUnderAnyHeadingsAndCallsAreStillFilled) {
+  for (const char* y :
+       {"ID t\nS4 4.5\nS2 -9\nS1 1.5\nS3 3.5\n", "sample,t\nS4,4.5\nS2,-9.0\nS1,1.5\nS3,3.5\n",
+        "S4 S4 4.5\nS2 S2 -9\nS1 S1 1.5\nS3 S3 3.5\n", "7 S4 4.5\n7 S2 -9\n8 S1 1.5\n8 S3 3.5\n"}) {
+    const Observations read = Value(ReadBesideRaw(y, {.drop_incomplete = true}));
+    EXPECT_EQ(RowsOf(read.data.y()), (Rows{{1.5}, {3.5}, {4.5}})) << y;
+    EXPECT_EQ(RowsOf(read.data.x()), (Rows{{0, 2}, {2, 2}, {1, 2}})) << y;
+  }
+  const Observations kept = Value(ReadBesideRaw("ID t\nS4 4.5\nS2 -9\nS1 -8.5\nS3 3.5\n"));
+  EXPECT_EQ(RowsOf(kept.data.y()), (Rows{{-8.5}, {-9}, {3.5}, {4.5}}));
+  EXPECT_THAT(kept.notes.warnings, Contains(HasSubstr("-9 in 1 row, which was kept")));
+}
+
+TEST(Plink, AZeroAmongCasesAndControlsGetsAWarning) {
+  EXPECT_THAT(
+      Value(ReadBesideRaw("FID IID d e\n0 S1 0 0\n0 S2 1 1\n0 S3 2 1\n0 S4 2 0\n")).notes.warnings,
+      Contains(HasSubstr("beside 1 and 2 in \"d\"; if it means an unknown status")));
+}
+
+TEST(Plink, VariantsWithoutIdsAreToBeNamedByPlink) {
+  EXPECT_THAT(Error(ReadTwo(absl::StrReplaceAll(std::string(kRaw), {{"rs1_A rs2_T", "._G ._G"}}),
+                            "ID t\nS1 1\n")),
+              HasSubstr("several variants named \"._G\"; export it again with plink2 --set-all"));
+}
+
+TEST(Plink, OnlyTheVariantsThatAreUsedNeedBeThere) {
+  const v1::Model model = ModelOf(Value(
+      ReadSource({.x_path = Sample("genotypes.bed"), .y_path = Write(kPhenotypes, "p.txt")})));
+  // It lacks rs2, and its rs1 has other alleles.
+  const std::string cohort = Write("FID IID rs3_T rs1_T(/C)\n1 1 1 0\n1 2 1 2\n");
+  const auto read = [&](int feature) {
+    return ReadForPrediction(cohort, model, {}, {}, [&] {
+      v1::ColumnChoice used;
+      used.add_positions(feature);
+      return used;
+    });
+  };
+  EXPECT_EQ(RowsOf(Value(read(2)).x), (Rows{{0, 0, 1}, {0, 0, 1}}));
+  EXPECT_THAT(Error(read(1)), HasSubstr("lacks 1 column that the model needs: \"rs2\""));
+  EXPECT_THAT(Error(read(0)), HasSubstr("has the alleles"));
 }
 
 TEST(Plink, CovariatesStandBesideTheGenotypesWithoutWideningThem) {
@@ -320,6 +397,13 @@ TEST(AnnData, ColumnsOfObsKeepTheirTypes) {
   const Observations adjusted = Value(read("cell_type", {"age", "treated"}));
   EXPECT_THAT(RowsOf(adjusted.data.x()), Contains(ElementsAre(1, 0, 2, 30.5, 0, 1)));
   ExpectToReadAgain(adjusted, Sample("dense.h5ad.gz"));
+}
+
+TEST(AnnData, ADenseMatrixIsSentFromItsOwnCells) {
+  const Observations read = Value(ReadSource(
+      {.x_path = Sample("dense.h5ad.gz"), .targets = {"age"}, .delivery = Delivery::kStreamed}));
+  EXPECT_EQ(read.data.x().compact().type(), v1::VALUE_TYPE_FLOAT);
+  EXPECT_TRUE(read.rest_of_x != nullptr);
 }
 
 TEST(AnnData, WhatCannotBeReadIsRefused) {

@@ -40,6 +40,13 @@ def write_compressed(group: h5py.Group) -> None:
         group[name] = getattr(matrix, name)
 
 
+def numbered_cells(folder: Path) -> None:
+    """Bytes, with the index that anndata makes up and the ids in a column."""
+    obs = pd.DataFrame({"sample": ["d1", "d2", "d3", "d4"]})
+    anndata.AnnData(40 * X.astype(np.uint8), obs=obs).write_h5ad(folder / "numbered.h5ad")
+    keep(folder / "numbered.h5ad")
+
+
 def annotated_data(folder: Path) -> None:
     obs = pd.DataFrame(
         {
@@ -185,5 +192,5 @@ def genotypes(folder: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        for write in [annotated_data, older_layouts, workbooks, genotypes]:
+        for write in [annotated_data, numbered_cells, older_layouts, workbooks, genotypes]:
             write(Path(scratch))

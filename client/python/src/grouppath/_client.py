@@ -31,7 +31,7 @@ from grouppath._observations import Observations
 from grouppath._options import Family, FitOptions, Imputation, enum_value, excluded, options_message
 from grouppath._points import PathPoint
 from grouppath._position import Lambda, position_message
-from grouppath._remote_prediction import stream_predict
+from grouppath._remote_prediction import stream_predict, used_columns
 from grouppath._responses import observe_to_assess, observe_to_fit, offset_for
 from grouppath._revision import newer_option, would_ignore
 from grouppath._rows import read_rows
@@ -288,7 +288,9 @@ class Client:
         if type is not None:
             settings.type = enum_value(predict_pb2.PredictionType, "type", type)
         x, offset = read_rows(x=x, offset=offset)
-        matrix = unchecked_features_for(outline.message, x)
+        matrix = unchecked_features_for(
+            outline.message, x, lambda: used_columns(self._connection, settings)
+        )
         offset = offset_for(outline.message, offset, matrix.shape[0])
         return stream_predict(self._connection, outline, settings, matrix, offset)
 
@@ -315,7 +317,10 @@ class Client:
                 request.dataset_id = x if isinstance(x, str) else x.id
             else:
                 x, y, weights, offset = read_rows(x=x, y=y, weights=weights, offset=offset)
-                features = Features(features_for(outline.message, x))
+                at = predict_pb2.PredictRequest(model=outline.id, at=request.at)
+                features = Features(
+                    features_for(outline.message, x, lambda: used_columns(self._connection, at))
+                )
                 data = observe_to_assess(outline.message, features, y, weights, offset)
                 # A read-only token may not upload.
                 if whole := data.whole():

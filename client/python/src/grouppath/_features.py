@@ -1,6 +1,6 @@
 """Turns arrays, sparse matrices and frames into a matrix of features."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -22,6 +22,9 @@ from grouppath._errors import InvalidArgumentError
 from grouppath._frames import Table, warn_of_times
 from grouppath._genotypes import Genotypes
 from grouppath.v1 import data_pb2, model_pb2
+
+# Gives the positions of the features that a prediction uses, or None if they are not known.
+Used = Callable[[], NDArray[Any] | None]
 
 
 @dataclass
@@ -265,11 +268,11 @@ def features_to_fit(
     return features
 
 
-def _match(model: model_pb2.Model, x: Table) -> Table:
+def _match(model: model_pb2.Model, x: Table, used: Used | None) -> Table:
     if isinstance(x, Genotypes):
         names = list(model.feature_names)
         if names != default_names(len(names)):
-            x = x.select(variants=names).counting(model.reading.alleles)
+            x = x.as_features(names, model.reading.alleles, used() if used else None)
         return x.filled_with(fill_values(model)) if x.shape[1] == len(names) else x
     features = model.feature_names, model.text_columns
     fills = bool(model.options.impute)
@@ -300,9 +303,12 @@ def _match(model: model_pb2.Model, x: Table) -> Table:
     return _as_matrix(x)
 
 
-def unchecked_features_for(model: model_pb2.Model, x: Table) -> Table:
-    """The model's features in its order: by name from a frame or a .bed, else by position."""
-    matrix = _match(model, x)
+def unchecked_features_for(model: model_pb2.Model, x: Table, used: Used | None = None) -> Table:
+    """The model's features in its order: by name from a frame or a .bed, else by position.
+
+    Of genotypes, only the variants that are `used` need be there.
+    """
+    matrix = _match(model, x, used)
     if matrix.shape[1] != len(model.feature_names):
         raise InvalidArgumentError(
             f"x has {matrix.shape[1]} columns, but the model needs {len(model.feature_names)}"
@@ -310,8 +316,8 @@ def unchecked_features_for(model: model_pb2.Model, x: Table) -> Table:
     return matrix
 
 
-def features_for(model: model_pb2.Model, x: Table) -> Table:
+def features_for(model: model_pb2.Model, x: Table, used: Used | None = None) -> Table:
     """The same, all of them finite or else missing where the model can fill them."""
-    matrix = unchecked_features_for(model, x)
+    matrix = unchecked_features_for(model, x, used)
     require_finite(matrix, "x", model.feature_names, fill_values(model))
     return matrix

@@ -1,11 +1,12 @@
 """PLINK's binary genotypes, which stay in their file at two bits a call."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,9 @@ _VALUES = np.array([2, np.nan, 1, 0])[(np.arange(256)[:, None] >> _SHIFTS) & 3]
 _TURNED = np.array([byte ^ 3 * (~(byte ^ byte >> 1) & 0x55) for byte in range(256)], np.uint8)
 # The calls that are unpacked at a time.
 _CALLS_AT_ONCE = 1 << 20
+_ALL = slice(None)
+_Positions = NDArray[Any] | list[int] | slice
+_Rows = TypeVar("_Rows", pd.DataFrame, pd.Series)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -59,9 +63,28 @@ class Genotypes:
     def select(
         self, samples: ArrayLike | None = None, variants: ArrayLike | None = None
     ) -> "Genotypes":
-        """Some samples and variants, each given as names, positions or a mask. Nothing is read."""
-        rows = _positions(self.samples, samples, "sample")
-        columns = _positions(self.variants, variants, "variant")
+        """Some samples and variants, each given as names, positions or a mask. Nothing is read.
+
+        A pandas index or series holds names, even if they are integers. Other integers are refused
+        if they could be either.
+        """
+        return self.take(
+            _positions(self.samples, samples, "sample"),
+            _positions(self.variants, variants, "variant"),
+        )
+
+    def align(self, table: _Rows) -> tuple["Genotypes", _Rows]:
+        """The samples that the index of `table` names too, and its rows for them, in this order."""
+        rows = _find_names(table.index, self.samples, "row")
+        if (rows < 0).all():
+            raise InvalidArgumentError(
+                f"the table's index has none of the samples of {self.path}, such as "
+                f"{self.samples[0]!r}; make their ids its index"
+            )
+        return self.take(rows=np.flatnonzero(rows >= 0)), table.iloc[rows[rows >= 0]]
+
+    def take(self, rows: _Positions = _ALL, columns: _Positions = _ALL) -> "Genotypes":
+        """Some samples and variants by their positions, whatever their names are."""
         return replace(
             self,
             samples=self.samples[rows],
@@ -72,6 +95,19 @@ class Genotypes:
             _turned=self._turned[columns],
             _fills=self._fills[columns],
         )
+
+    def as_features(
+        self, names: Sequence[str], alleles: Sequence[str], used: NDArray[Any] | None
+    ) -> "Genotypes":
+        """A model's variants, counting its `alleles`. Any variant stands in for an unused one."""
+        needed = np.arange(len(names)) if used is None else np.asarray(used, np.intp)
+        found = _positions(self.variants, pd.Index(names)[needed], "variant")
+        columns = np.full(len(names), found[0] if len(found) else 0)
+        columns[needed] = found
+        wanted = [""] * len(names)
+        for j in needed[needed < len(alleles)]:
+            wanted[j] = alleles[j]
+        return self.take(columns=columns).counting(wanted)
 
     def counting(self, wanted: Sequence[str]) -> "Genotypes":
         """With the first variants turned, from x to 2 − x, where they count another allele."""
@@ -162,14 +198,48 @@ def _agree(ours: list[str], theirs: list[str]) -> bool:
     return all(a == b for a, b in known)
 
 
+def id_keys(ids: pd.Index) -> pd.Index:
+    """Equal for an id and what pandas makes of it: "007", "7", 7 and 7.0."""
+    return pd.Index([re.sub(r"^0*(\d+)(\.0)?$", r"\1", str(name)) for name in ids], dtype=object)
+
+
+def _find_names(names: pd.Index, wanted: pd.Index, what: str) -> NDArray[Any]:
+    """The position of each of `wanted` among `names`, or -1."""
+    if names.dtype.kind in "iuf" or wanted.dtype.kind in "iuf":
+        names, wanted = id_keys(names), id_keys(wanted)
+    else:
+        names, wanted = names.map(str), wanted.map(str)
+    candidates = np.flatnonzero(names.isin(wanted))
+    if (names := names[candidates]).has_duplicates:
+        raise InvalidArgumentError(f"several {what}s are named {names[names.duplicated()][0]!r}")
+    found: NDArray[Any] = np.append(candidates, -1)[names.get_indexer(wanted)]
+    return found
+
+
 def _positions(names: pd.Index, wanted: ArrayLike | None, what: str) -> NDArray[Any]:
     every = np.arange(len(names))
     if wanted is None:
         return every
-    array = np.asarray(wanted)
-    if array.dtype.kind in "biu" or not array.size:
-        return every[array] if array.size else every[:0]
-    found: NDArray[Any] = names.get_indexer(pd.Index(array))
+    array = np.atleast_1d(np.asarray(wanted))
+    if not array.size:
+        return every[:0]
+    if array.dtype.kind == "b":
+        if not array.any():
+            raise InvalidArgumentError(
+                f"the mask selects no {what}; their names are text, such as {names[0]!r}, even if "
+                "they look like numbers"
+            )
+        return every[array]
+    found = _find_names(names, pd.Index(array), what)
+    if array.dtype.kind in "iu" and not isinstance(wanted, pd.Index | pd.Series):
+        if (found < 0).any():
+            if array.max() < len(names) and array.min() >= -len(names):
+                return every[array]
+        elif array.max() < len(names) and not np.array_equal(found, array):
+            raise InvalidArgumentError(
+                f"{array[:6].tolist()} could be names or positions of {what}s; pass names as a "
+                "pandas.Index, and positions to take()"
+            )
     if (found < 0).any():
         absent = array[found < 0].tolist()
         raise InvalidArgumentError(f"x lacks {len(absent)} of the {what}s wanted: {absent[:6]}")

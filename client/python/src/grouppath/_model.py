@@ -201,9 +201,9 @@ class Model:
             raise InvalidArgumentError("type='class' needs a multinomial model")
 
         x, offset = read_rows(x=x, offset=offset)
-        matrix = unchecked_features_for(self.message, x)
-        offset = offset_for(self.message, offset, matrix.shape[0])
         intercept, support, coefficients = coefficients_at(self.message, lambda_, gamma)
+        matrix = unchecked_features_for(self.message, x, lambda: support)
+        offset = offset_for(self.message, offset, matrix.shape[0])
         link = products(matrix, support, coefficients, self.feature_names, self._fills) + intercept
         if offset is not None:
             link += offset

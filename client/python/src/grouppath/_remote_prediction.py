@@ -22,15 +22,14 @@ from grouppath.v1 import data_pb2, predict_pb2
 Batches = Callable[[int, int], data_pb2.Matrix]
 
 
-def _used_columns(connection: Connection, settings: predict_pb2.PredictRequest) -> Table:
+def used_columns(connection: Connection, settings: predict_pb2.PredictRequest) -> Table:
     """None from release 0.1.0, or for a request that the prediction itself will refuse."""
     question = predict_pb2.PredictRequest(list_used_columns=True)
     question.MergeFrom(settings)
     with contextlib.suppress(InvalidArgumentError):
         answer = connection.call("Predict", question, predict_pb2.PredictResponse)
         if answer.HasField("used_columns"):
-            # Rows without any column would not say that their predictions are to be packed.
-            return np.array(answer.used_columns.positions or [0])
+            return np.array(answer.used_columns.positions, np.intp)
     return None
 
 
@@ -104,11 +103,14 @@ def stream_predict(
 ) -> NDArray[Any]:
     """`settings` is a request without rows. `x` has the features of `model`, in its order."""
     genotypes = isinstance(x, Genotypes)
-    used = _used_columns(connection, settings) if genotypes or not is_small(x) else None
+    used = used_columns(connection, settings) if genotypes or not is_small(x) else None
     if used is not None:
+        # Rows without any column would not say that their predictions are to be packed.
+        used = used if len(used) else np.array([0])
         settings.columns.positions.extend(used.tolist())
     if genotypes:
-        batch = _genotype_batches(x.select(variants=used), compact=used is not None)
+        some = x if used is None else x.take(columns=used)
+        batch = _genotype_batches(some, compact=used is not None)
     else:
         batch = _array_batches(x, used, model.feature_names, fill_values(model.message))
     responses = len(model.response_names)

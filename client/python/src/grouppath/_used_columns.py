@@ -51,7 +51,7 @@ def products(
     """`x[:, used] @ values`. A NaN there takes its column's fill, or else is refused."""
     if isinstance(x, Genotypes):
         result, done = np.zeros((x.shape[0], values.shape[1])), 0
-        for block in x.select(variants=used).value_blocks(need_calls=True):
+        for block in x.take(columns=used).value_blocks(need_calls=True):
             result += block.T @ values[done : done + len(block)]
             done += len(block)
         return result
