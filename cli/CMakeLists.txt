@@ -43,6 +43,7 @@ set_source_files_properties(flags/command_line.cc PROPERTIES
                             COMPILE_DEFINITIONS GROUPPATH_VERSION="${PROJECT_VERSION}")
 
 find_package(CLI11 REQUIRED)
-target_link_libraries(grouppath PRIVATE grouppath_client grouppath_server grouppath_tables
-                      CLI11::CLI11 grouppath_stubs absl::cleanup absl::str_format absl::strings)
+target_link_libraries(grouppath PRIVATE grouppath_client grouppath_onnx grouppath_server
+                      grouppath_tables CLI11::CLI11
+                      grouppath_stubs absl::cleanup absl::str_format absl::strings)
 grouppath_unity(grouppath)

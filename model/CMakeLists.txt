@@ -32,6 +32,7 @@ if(GROUPPATH_BUILD_SERVICE)
     fit/class_weights.cc
     fit/fit.cc
     fit/header.cc
+    fit/in_process.cc
     fit/options.cc
     fit/study.cc
     loaded_model.cc
@@ -41,4 +42,12 @@ if(GROUPPATH_BUILD_SERVICE)
                         PUBLIC grouppath_model_base grouppath_solver grouppath_task_messages
                         PRIVATE absl::flat_hash_set)
   grouppath_unity(grouppath_model)
+
+  find_package(nlohmann_json REQUIRED)
+  # ONNX names this package's targets without looking for it.
+  find_package(Protobuf MODULE REQUIRED)
+  find_package(ONNX REQUIRED)
+  add_library(grouppath_onnx onnx.cc)
+  target_link_libraries(grouppath_onnx PUBLIC grouppath_model_base
+                        PRIVATE absl::str_format nlohmann_json::nlohmann_json onnx_proto)
 endif()

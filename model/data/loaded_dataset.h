@@ -89,6 +89,9 @@ class DatasetBuilder {
   }
 
   absl::Status Add(const v1::Data& part);
+  // After the last part, if the parts gave x a shape and a type but no arrays. These are not
+  // copied, so they must outlive the data set, and must not change.
+  void BorrowX(const BorrowedArrays& arrays) { data_->x.Borrow(arrays); }
 
   // Checks the whole. Call it once.
   absl::StatusOr<std::shared_ptr<const LoadedDataset>> Finish();

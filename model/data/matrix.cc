@@ -215,6 +215,12 @@ void MatrixBuffer::Append(const MatrixBytes& part, bool more_to_hold) {
   UpdateViews();
 }
 
+void MatrixBuffer::Borrow(const BorrowedArrays& arrays) {
+  (whole_.compact ? whole_.compact_values : whole_.values) = arrays.entries;
+  whole_.starts = arrays.starts;
+  whole_.indices = arrays.indices;
+}
+
 void MatrixBuffer::Drop(std::size_t entry_bytes, std::size_t index_bytes) {
   (whole_.compact ? compact_values_ : values_).DropFirst(entry_bytes);
   indices_.DropFirst(index_bytes);

@@ -52,6 +52,15 @@ struct MatrixBytes {
 // Replaces compact values in memory by packed doubles, which release 0.1.0 can read.
 absl::Status Widen(v1::Matrix& matrix);
 
+// A matrix's arrays in memory that belongs to someone else, each aligned for its type.
+struct BorrowedArrays {
+  // The compact values if the matrix has them, else the doubles.
+  absl::string_view entries;
+  // Empty unless it is sparse.
+  absl::string_view starts;
+  absl::string_view indices;
+};
+
 // A matrix that arrives in parts.
 class MatrixBuffer {
  public:
@@ -59,6 +68,8 @@ class MatrixBuffer {
   absl::Status Declare(const MatrixBytes& part, const std::string& name);
   // With `more_to_hold`, it makes room for all of a dense matrix at once.
   void Append(const MatrixBytes& part, bool more_to_hold = true);
+  // Views `arrays` in place of its own. No part may follow.
+  void Borrow(const BorrowedArrays& arrays);
   // Forgets the first bytes of the entries and of the indices.
   void Drop(std::size_t entry_bytes, std::size_t index_bytes);
 
