@@ -7,7 +7,18 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
-from . import drivers, large_data, r_client, report, scale, service, start, studies, tables
+from . import (
+    drivers,
+    estimators,
+    large_data,
+    r_client,
+    report,
+    scale,
+    service,
+    start,
+    studies,
+    tables,
+)
 from .cases import Cases, all_cases
 from .compare import Plan, compare
 from .glmnet_peer import Glmnet
@@ -26,6 +37,7 @@ MEASUREMENTS = {
     "r": r_client.cross_validation,
     "memory": service.memory,
     "overhead": service.overhead,
+    "estimator": estimators.one_alpha,
     "predict": service.predict,
     "replicas": studies.replicas,
     "tables": tables.load,

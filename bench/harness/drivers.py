@@ -14,10 +14,10 @@ FIT = "grouppath_bench_fit"
 
 
 @cache
-def program(target: str, folder: str = "bench") -> Path:
-    """Builds a CMake target, and returns its file."""
+def program(target: str, folder: str = "bench", *options: str) -> Path:
+    """Builds a CMake target with these options, and returns its file."""
     configure = ["cmake", "-S", str(ROOT), "-B", str(BUILD), "-G", "Ninja", "--log-level=WARNING"]
-    configure.append("-DGROUPPATH_BUILD_BENCHMARKS=ON")
+    configure += ["-DGROUPPATH_BUILD_BENCHMARKS=ON", *options]
     subprocess.run(configure, check=True, stdout=subprocess.DEVNULL)
     subprocess.run(["cmake", "--build", str(BUILD), "--target", target], check=True, stdout=2)
     return BUILD / folder / target

@@ -1,21 +1,27 @@
+import pickle
+
+import joblib
 import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse
 from numpy.testing import assert_allclose
 from problems import frame, regression
+from sklearn.base import clone
+from sklearn.impute import SimpleImputer
 from sklearn.linear_model import (
     LinearRegression,
     LogisticRegression,
     MultiTaskElasticNet,
     MultiTaskLassoCV,
 )
-from sklearn.model_selection import GridSearchCV, KFold, ShuffleSplit
+from sklearn.metrics import r2_score
+from sklearn.model_selection import GridSearchCV, KFold
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import check_estimator
 
-from grouppath import GroupPathClassifier, GroupPathRegressor
+from grouppath import GroupPathClassifier, GroupPathRegressor, _engine
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -54,6 +60,82 @@ def test_the_ridge_classifier_is_logistic_regression():
     assert_allclose(ours.predict_proba(x), theirs.predict_proba(x), atol=1e-5)
 
 
+@pytest.mark.parametrize("class_weight", ["balanced", {0: 5, 2: 0.1}])
+def test_class_weights_are_those_of_logistic_regression(class_weight):
+    x, y = regression()
+    labels, weights = y.argmax(axis=1), 1.0 + np.arange(60) % 3
+    ours = GroupPathClassifier(0.1, l1_ratio=0, standardize=False, tol=1e-12)
+    ours.set_params(class_weight=class_weight).fit(x, labels, weights)
+    factors = np.ones(3) if class_weight == "balanced" else np.array([5, 1, 0.1])
+    strength = 0.1 * factors[labels] @ weights
+    theirs = LogisticRegression(C=1 / strength, class_weight=class_weight, tol=1e-10)
+    assert_allclose(
+        ours.predict_proba(x), theirs.fit(x, labels, weights).predict_proba(x), atol=1e-5
+    )
+
+
+def test_a_missing_response_is_left_out_of_the_fit_and_the_score():
+    x, y = regression()
+    y[::3, 0] = y[1::4, 2] = np.nan
+    table = pd.DataFrame(y).astype("Float64")
+    fitted = GroupPathRegressor(0, tol=1e-12).fit(x, table)
+    scores = []
+    for coefficients, column, seen in zip(fitted.coef_, y.T, ~np.isnan(y.T), strict=True):
+        alone = LinearRegression().fit(x[seen], column[seen])
+        assert_allclose(coefficients, alone.coef_, atol=1e-6)
+        scores.append(r2_score(column[seen], alone.predict(x[seen])))
+    assert fitted.score(x, table) == pytest.approx(np.mean(scores))
+
+
+@pytest.mark.parametrize("kind", [GroupPathRegressor, GroupPathClassifier])
+def test_a_warm_start_saves_steps_and_changes_nothing_else(kind):
+    x, y = regression(rows=100, features=200)
+    y = y if kind is GroupPathRegressor else y.argmax(axis=1)
+    warm = kind(0.0101, warm_start=True, tol=1e-12).fit(x, y).set_params(alpha=0.01).fit(x, y)
+    cold = clone(warm).fit(x, y)
+    assert warm.n_iter_ < cold.n_iter_ / 2
+    assert_allclose(warm.coef_, cold.coef_, atol=1e-4)
+    # The start may break the new limits, or not suit the new data at all.
+    for rows in (x, x[:, :50]):
+        warm.set_params(lower_limit=0, penalty_factors={"x1": np.inf}).fit(rows, y)
+        assert_allclose(warm.coef_, clone(warm).fit(rows, y).coef_, atol=1e-4)
+
+
+def test_n_jobs_counts_as_joblib_does(monkeypatch):
+    asked, fit = [], _engine.fit
+    monkeypatch.setattr(_engine, "fit", lambda *args: asked.append(args[2]) or fit(*args))
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    counts = [1, -1, -2, -1000]
+    for n_jobs in counts:
+        GroupPathRegressor(0.1, n_jobs=n_jobs).fit(*regression())
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
+    GroupPathRegressor(0.1).fit(*regression())
+    assert asked == [*map(joblib.effective_n_jobs, counts), 1]
+
+
+def test_a_pickle_that_lacks_the_newer_parameters_works():
+    x, y = frame()
+    fitted = GroupPathClassifier(0.05).fit(x, y)
+    expected = list(fitted.predict(x))
+    for name in ["scoring", "warm_start", "class_weight", "l1_ratio_"]:
+        delattr(fitted, name)
+    old = pickle.loads(pickle.dumps(fitted))
+    assert repr(old) == "GroupPathClassifier(alpha=0.05)"
+    assert list(old.predict(x)) == list(clone(old).fit(x, y).predict(x)) == expected
+
+
+@pytest.mark.parametrize("form", [np.asarray, np.float32, pd.DataFrame, scipy.sparse.csr_array])
+@pytest.mark.parametrize("impute", ["mean", "median"])
+def test_imputing_is_a_pipeline_with_scikit_learns_imputer(impute, form):
+    x, y = regression(rows=90)
+    x[::7, 0] = x[1::5, 3] = np.nan
+    ours = GroupPathRegressor(0.02, impute=impute, tol=1e-12).fit(form(x), y)
+    theirs = make_pipeline(SimpleImputer(strategy=impute), GroupPathRegressor(0.02, tol=1e-12))
+    assert_allclose(ours.predict(form(x)), theirs.fit(x, y).predict(x), atol=1e-4)
+    with pytest.raises(ValueError, match="X contains NaN"):
+        GroupPathRegressor(0.02).fit(form(x), y)
+
+
 def test_relax_takes_effect_at_a_given_alpha():
     x, y = regression()
     plain, relaxed = (GroupPathRegressor(0.3, relax=on).fit(x, y) for on in (False, True))
@@ -90,7 +172,18 @@ def test_a_sparse_frame_gives_the_dense_fit():
     [
         ({"l1_ratio": 2}, "l1_ratio is 2"),
         ({"alpha": -1}, "alpha .*-1"),
-        ({"cv": ShuffleSplit(random_state=0)}, "each row once"),
+        ({"l1_ratio": [0.5, 2]}, "l1_ratio has 2"),
+        ({"l1_ratio": [0.5, 0.5]}, "l1_ratio .* each value once"),
+        ({"alphas": 0}, "alphas is 0"),
+        ({"alphas": [1, np.nan]}, "alphas has nan"),
+        ({"eps": 1}, "eps is 1"),
+        ({"tol": "small"}, "tol is 'small'"),
+        ({"max_iter": 0}, "max_iter is 0"),
+        ({"n_jobs": 0}, "n_jobs is 0"),
+        ({"scoring": ["r2"]}, "one scorer"),
+        ({"scoring": lambda *_: np.nan, "alphas": 2}, "finite score"),
+        ({"cv": []}, "cv gives no splits"),
+        ({"cv": [([0, 1], [60])]}, "cv must give pairs"),
     ],
 )
 def test_errors_use_scikit_learns_names(parameters, message):

@@ -1,3 +1,4 @@
+import os
 import re
 import shutil
 import sys
@@ -31,26 +32,57 @@ def test_the_manuals_examples_run(tmp_path, monkeypatch, capsys):
     assert (tmp_path / "path.png").exists() and (tmp_path / "cv.png").exists()
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_it_installs_and_fits_outside_the_checkout(tmp_path, source):
-    pip = [sys.executable, "-m", "pip"]
-    offline = ["--no-deps", "--no-build-isolation", "--no-index"]
-    if source == "wheel":
-        output_of(*pip, "wheel", *offline, "--wheel-dir", tmp_path, PACKAGE)
-        (requirement,) = tmp_path.glob("*.whl")
-    else:
-        # A repository of its own, so that changes not yet committed are tested too.
-        copy = tmp_path / "repository"
-        shutil.copytree(
-            PACKAGE, copy / "client/python", ignore=shutil.ignore_patterns("__pycache__")
-        )
-        commit_all(copy)
-        requirement = f"git+file://{copy}#subdirectory=client/python"
-    site = tmp_path / "site"
-    output_of(*pip, "install", *offline, "--target", site, requirement)
-
-    code = "import grouppath as g; m = g.Client().fit([[1], [2], [8], [9]], list('aabb')); "
-    code += "print(g.__file__, *m.predict([[0], [10]]))"
-    printed = output_of(sys.executable, "-c", code, cwd=site).split()
-    assert printed == [str(site / "grouppath" / "__init__.py"), "a", "b"]
+def install(requirement, site, **env):
+    offline = ["--no-deps", "--no-build-isolation", "--no-index", "--no-cache-dir"]
+    pip = [sys.executable, "-m", "pip", "install", *offline, "--target", site]
+    output_of(*pip, requirement, env=os.environ | env)
     assert (site / "grouppath" / "py.typed").exists()
+
+
+FITS = """import grouppath as g
+x, y = [[1], [2], [8], [9]], list("aabb")
+for fitted in g.Client().fit(x, y), g.GroupPathClassifier(0.01).fit(x, y):
+    print(*fitted.predict([[0], [10]]))
+"""
+
+
+def test_the_wheel_has_the_engine_the_command_and_their_libraries(tmp_path):
+    site = tmp_path / "site"
+    install(PACKAGE, site, GROUPPATH_ENGINE="required", GROUPPATH_BUILD_DIR=str(BINARY.parent))
+    alone = {"PATH": "/usr/bin:/bin", "PYTHONPATH": str(site)}
+    assert output_of(sys.executable, "-c", FITS, env=alone) == "a b\na b\n"
+    version = output_of(site / "bin/grouppath", "--version", env=alone)
+    assert version == output_of(BINARY, "--version")
+    # What the manylinux policies let a wheel take from the system.
+    usual = re.compile(r"lib(c|m|z|dl|rt|pthread|resolv|gcc_s|stdc\+\+|expat)\.so")
+    for program in (site / "grouppath/bin/grouppath", *site.glob("_grouppath_engine*.so")):
+        found = re.findall(r"(\S+) => (\S+)", output_of("ldd", program))
+        outside = [name for name, file in found if not file.startswith(str(site))]
+        assert len(found) > len(outside) and [n for n in outside if not usual.match(n)] == []
+
+
+@pytest.mark.parametrize(
+    ("sources", "reason"), [([], "without the C\\+\\+ sources"), (["cmake", "solver"], "absl")]
+)
+def test_from_git_it_installs_as_a_client_if_it_cannot_build(tmp_path, sources, reason):
+    # A repository of its own, so that changes not yet committed are tested too.
+    copy = tmp_path / "repository"
+    for folder in ["client/python", *sources]:
+        shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "CMakeLists.txt", copy)
+    commit_all(copy)
+    # As on a machine that has a compiler, but none of the libraries.
+    toolchain = tmp_path / "bare.cmake"
+    toolchain.write_text(
+        "set(CMAKE_FIND_ROOT_PATH /none)\nset(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE ONLY)"
+    )
+    site = tmp_path / "site"
+    url = f"git+file://{copy}#subdirectory=client/python"
+    install(url, site, CMAKE_TOOLCHAIN_FILE=str(toolchain))
+
+    assert not (site / "bin").exists()
+    assert output_of(sys.executable, "-c", FITS, cwd=site) == "a b\na b\n"
+    with pytest.raises(
+        AssertionError, match=f"BinaryNotFoundError: .*without its engine .*{reason}"
+    ):
+        output_of(sys.executable, "-c", FITS, cwd=site, env={"PATH": str(tmp_path)})

@@ -1,30 +1,15 @@
 """Servers that start, stop and ask who is calling."""
 
-import os
 import pickle
 import signal
 import subprocess
-import sys
-from pathlib import Path
 
 import pytest
-from command_line import ROOT, wait_until
-from problems import endless, regression
+from command_line import wait_until
+from problems import endless, regression, start_python
 
 import grouppath
 from grouppath.v1 import fit_pb2
-
-
-def start_python(code, folder, **env):
-    paths = os.pathsep.join([str(ROOT / "client/python/src"), str(Path(__file__).parent)])
-    return subprocess.Popen(
-        [sys.executable, "-c", "import grouppath, problems\n" + code],
-        env=os.environ | {"PYTHONPATH": paths, "TMPDIR": str(folder)} | env,
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-    )
 
 
 @pytest.mark.parametrize("killed", [False, True])
@@ -50,9 +35,19 @@ def test_a_pickled_estimator_needs_no_binary_but_a_fit_says_how_to_get_one(tmp_p
 fitted = pickle.load(open({str(tmp_path / "fitted")!r}, 'rb'))
 print(fitted.predict(problems.regression()[0])[0, 0], flush=True)
 fitted.fit(*problems.regression())"""
-    lines = start_python(code, tmp_path, PATH=str(tmp_path)).communicate()[0].splitlines()
+    lines = (
+        start_python(code, tmp_path, engine=False, PATH=str(tmp_path)).communicate()[0].splitlines()
+    )
     assert float(lines[0]) == pytest.approx(fitted.predict(x)[0, 0])
     assert "BinaryNotFoundError" in lines[-1] and "./dev build" in lines[-1]
+    assert "without its engine" in lines[-1]
+
+
+def test_without_its_engine_an_estimator_fits_on_a_private_server(tmp_path):
+    code = "print(grouppath.GroupPathRegressor(0.1).fit(*problems.regression()).coef_[0, 0])"
+    printed = start_python(code, tmp_path, engine=False).communicate()[0]
+    expected = grouppath.GroupPathRegressor(0.1).fit(*regression()).coef_[0, 0]
+    assert float(printed) == pytest.approx(expected)
 
 
 def test_ctrl_c_cancels_the_fit(cli, tmp_path):
@@ -65,7 +60,9 @@ def test_ctrl_c_cancels_the_fit(cli, tmp_path):
         assert python.stdout.readline() == "\n"
         python.send_signal(signal.SIGINT)
         assert "KeyboardInterrupt" in python.communicate()[0]
-    assert grouppath.Client(server.address).get_fit("f").state == fit_pb2.FIT_STATE_CANCELLED
+    client = grouppath.Client(server.address)
+    assert client.get_fit("f").state == fit_pb2.FIT_STATE_CANCELLED
+    assert list(client.list_datasets()) == []
 
 
 def test_a_stream_resumes_after_a_restart_without_repeats(cli):

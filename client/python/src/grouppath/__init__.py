@@ -24,6 +24,7 @@ from grouppath._model import Model
 from grouppath._options import FitOptions
 from grouppath._plots import plot_cross_validation, plot_path, plot_stability
 from grouppath._points import PathPoint
+from grouppath._selector import StabilitySelector
 
 __version__ = "0.1.0"
 
@@ -44,6 +45,7 @@ __all__ = [
     "PathPoint",
     "PermissionDeniedError",
     "ResourceExhaustedError",
+    "StabilitySelector",
     "UnavailableError",
     "UnimplementedError",
     "plot_cross_validation",

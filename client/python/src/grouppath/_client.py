@@ -60,7 +60,7 @@ def _seconds(value: float | None, name: str, default: float) -> float:
 class Client:
     """A connection to grouppath, which any thread may use.
 
-    With no `server` ("HOST:PORT"), it uses a private server that is started from PATH, once, and
+    With no `server` ("HOST:PORT"), it uses a private server that is started once, and
     stops with this process. Its models are then kept in `store`, or if there is none, not kept.
     Each setting defaults to its variable: GROUPPATH_SERVER and so on. Calls are retried for
     `connect_timeout` seconds (5) until one has succeeded, and then for `retry_timeout` (120).
@@ -81,9 +81,10 @@ class Client:
     ) -> None:
         if server and store:
             raise InvalidArgumentError("server and store exclude each other")
-        connect_timeout = _seconds(connect_timeout, "CONNECT_TIMEOUT", 5)
-        retry_timeout = _seconds(retry_timeout, "RETRY_TIMEOUT", 120)
-        credentials = None
+        timeouts = (
+            _seconds(connect_timeout, "CONNECT_TIMEOUT", 5),
+            _seconds(retry_timeout, "RETRY_TIMEOUT", 120),
+        )
         if not store and (address := _setting(server, "SERVER")):
             token = _setting(token, "TOKEN")
             files = [
@@ -96,9 +97,9 @@ class Client:
                 tls = (_setting(None, "TLS") or "0").lower() not in ("0", "f", "false", "n", "no")
                 tls = tls or any(files)
             credentials = tls_credentials(*files) if tls else None
+            self._connection = Connection(address, credentials, token, *timeouts)
         else:
-            address, token = _private_server.address_and_token(_setting(store, "STORE"))
-        self._connection = Connection(address, credentials, token, connect_timeout, retry_timeout)
+            self._connection = _private_server.connect(_setting(store, "STORE"), *timeouts)
 
     def close(self) -> None:
         self._connection.close()
@@ -172,8 +173,8 @@ class Client:
         request.dataset_id = self._upload(data, temporary=True).id
         classes = dict(zip(data.labels, np.ravel(y), strict=True)) if data.labels else None
         try:
-            return self._create(request, name, classes)
-        except GroupPathError as error:
+            return self._create(request, name, classes, own_data=True)
+        except (GroupPathError, KeyboardInterrupt) as error:
             if not isinstance(error, UnavailableError):
                 self._discard(request.dataset_id)
             raise
@@ -336,21 +337,35 @@ class Client:
         return Model(read_model(self._connection, model, omit_coefficients=True))
 
     def _create(
-        self, request: fit_pb2.FitRequest, name: str, classes: dict[str, Any] | None = None
+        self,
+        request: fit_pb2.FitRequest,
+        name: str,
+        classes: dict[str, Any] | None = None,
+        own_data: bool = False,
     ) -> Fit:
         request.name = name
         request.request_id = uuid.uuid4().hex
         # Asked first, since even a fit that is withdrawn may have taken its name from a model.
         if (newer := newer_option(request.options)) and self._is_first_release():
             raise would_ignore(newer)
-        job = self._connection.call("CreateFit", request, fit_pb2.FitJob)
+        try:
+            job = self._connection.call("CreateFit", request, fit_pb2.FitJob)
+        except KeyboardInterrupt:
+            # The server may have accepted it. The same request then finds that fit.
+            with contextlib.suppress(GroupPathError):
+                self._withdraw(self._connection.call("CreateFit", request, fit_pb2.FitJob).id)
+            raise
         # During an upgrade, another replica may have answered that question.
         if newer and job.api_revision == 0:
             with contextlib.suppress(GroupPathError):
-                if self.cancel_fit(job.id).state == fit_pb2.FIT_STATE_SUCCEEDED:
-                    self.delete_model(job.id)
+                self._withdraw(job.id)
             raise would_ignore(newer)
-        return Fit(self._connection, job, created=True, classes=classes)
+        return Fit(self._connection, job, created=True, classes=classes, own_data=own_data)
+
+    def _withdraw(self, fit: str) -> None:
+        """Stops a fit, and deletes it with its model and its temporary data."""
+        succeeded = self.cancel_fit(fit).state == fit_pb2.FIT_STATE_SUCCEEDED
+        (self.delete_model if succeeded else self.delete_fit)(fit)
 
     def _is_first_release(self) -> bool:
         try:

@@ -51,7 +51,7 @@ class FitCancelledError(GroupPathError):
 
 
 class BinaryNotFoundError(GroupPathError):
-    """No address was given, and there is no grouppath on PATH to start."""
+    """No address was given, and the package has neither its engine nor a grouppath to start."""
 
 
 _BY_CODE: dict[grpc.StatusCode, type[GroupPathError]] = {

@@ -55,6 +55,12 @@ def source_columns(
     return columns
 
 
+def column_starts(model: model_pb2.Model) -> NDArray[np.intp]:
+    """The first feature of each column that the model's features came from."""
+    columns = source_columns(model.feature_names, model.text_columns)
+    return np.cumsum([0, *(max(len(levels), 1) for _, levels in columns[:-1])])
+
+
 def as_numbers(values: Table, what: str) -> NDArray[Any]:
     """`values` as an array of real numbers, copied only if they are something else."""
     if scipy.sparse.issparse(values):

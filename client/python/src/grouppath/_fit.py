@@ -38,6 +38,7 @@ class Fit:
         *,
         created: bool,
         classes: dict[str, Any] | None = None,
+        own_data: bool = False,
     ) -> None:
         self.id: str = job.id
         # Its state, as last heard.
@@ -45,6 +46,8 @@ class Fit:
         self._connection = connection
         self._created = created
         self._classes = classes
+        # Whether its data set was uploaded for it alone.
+        self._own_data = own_data
 
     def __enter__(self) -> "Fit":
         return self
@@ -102,6 +105,9 @@ class Fit:
         if self._created:
             with contextlib.suppress(GroupPathError):
                 self.cancel()
+                if self._own_data and self.job.state != fit_pb2.FIT_STATE_SUCCEEDED:
+                    request = service_pb2.DeleteDatasetRequest(dataset_id=self.job.dataset_id)
+                    self._connection.delete("DeleteDataset", request)
 
     def _events(self, omit_coefficients: bool) -> Generator[fit_pb2.FitEvent, None, None]:
         """Each numbered event once and whole, and news of tasks. Raises unless the fit succeeds."""

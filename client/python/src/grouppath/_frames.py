@@ -7,6 +7,7 @@ from collections.abc import Collection
 from typing import Any
 
 import narwhals.stable.v2 as nw
+import numpy as np
 import pandas as pd
 from narwhals.dependencies import get_pyarrow
 from narwhals.exceptions import DuplicateError
@@ -18,6 +19,8 @@ Table = Any
 
 # The key, in a converted frame's `attrs`, of the type that each column of times had.
 _TIMES = "grouppath.times"
+# narwhals would take longer to say so of a fit's options than a small fit takes.
+_NEVER_FRAMES = frozenset({type(None), bool, int, float, str, list, tuple, dict, np.ndarray})
 
 
 def _values(column: nw.Series[Any]) -> Any:
@@ -74,6 +77,8 @@ def _from_pandas(table: Table) -> Table:
 
 def as_pandas(table: Table, what: str = "the frame") -> Table:
     """A frame or a series as pandas's, and anything else as it is. A lazy frame is collected."""
+    if type(table) in _NEVER_FRAMES:
+        return table
     if isinstance(table, pd.DataFrame | pd.Series):
         return _from_pandas(table)
     # narwhals knows only Arrow's chunked forms.

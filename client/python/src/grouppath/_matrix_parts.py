@@ -18,7 +18,7 @@ from grouppath.v1 import data_pb2
 # As doubles, 1 MiB.
 VALUES_PER_PART = 1 << 17
 
-_TYPES = {
+VALUE_TYPES = {
     "|i1": data_pb2.VALUE_TYPE_INT8,
     "|u1": data_pb2.VALUE_TYPE_UINT8,
     "<f4": data_pb2.VALUE_TYPE_FLOAT,
@@ -100,7 +100,7 @@ def _per_part(dtype: str) -> int:
     return 8 * VALUES_PER_PART // np.dtype(dtype).itemsize
 
 
-def _shape_of(matrix: Table) -> data_pb2.Matrix:
+def shape_of(matrix: Table) -> data_pb2.Matrix:
     if scipy.sparse.issparse(matrix):
         by_column = matrix.format == "csc"
     else:
@@ -120,12 +120,14 @@ def _genotype_parts(matrix: Genotypes, width: Width) -> Iterator[data_pb2.Matrix
 
 def matrix_parts(matrix: Table, width: Width = DOUBLES) -> Iterator[data_pb2.Matrix]:
     """Parts that, merged in order, are `matrix`. No more than one part is copied at a time."""
-    first = _shape_of(matrix)
+    first = shape_of(matrix)
     if width != DOUBLES:
-        first.compact.type = _TYPES.get(width.dtype, data_pb2.VALUE_TYPE_GENOTYPE)
+        first.compact.type = VALUE_TYPES.get(width.dtype, data_pb2.VALUE_TYPE_GENOTYPE)
         first.compact.double_columns = matrix.shape[1] - width.columns
     yield first
-    if isinstance(matrix, Genotypes):
+    if type(matrix) is np.ndarray and width == DOUBLES and 0 < matrix.size <= VALUES_PER_PART:
+        yield _values(matrix.T if first.layout == data_pb2.LAYOUT_BY_COLUMN else matrix, "<f8")
+    elif isinstance(matrix, Genotypes):
         yield from _genotype_parts(matrix, width)
     elif scipy.sparse.issparse(matrix):
         for starts in slices(matrix.indptr, VALUES_PER_PART):
@@ -173,13 +175,13 @@ def file_parts(x: Table) -> list[data_pb2.Matrix]:
         ),
         "it is neither from read_bed nor the whole of a matrix from numpy.load(mmap_mode='r')",
     )
-    parts = [_shape_of(x)]
+    parts = [shape_of(x)]
     compact = parts[0].compact
     if not isinstance(x, Genotypes):
         dtype = "|u1" if x.dtype == bool else x.dtype.str
-        _require(dtype in _TYPES, "its type is none of float64, float32, int8, uint8 and bool")
+        _require(dtype in VALUE_TYPES, "its type is none of float64, float32, int8, uint8 and bool")
         path = Path(x.filename)
-        compact.type = _TYPES[dtype]
+        compact.type = VALUE_TYPES[dtype]
         compact.file.path, compact.file.offset = str(path.parent.resolve() / path.name), x.offset
         compact.file.modify_nanos = os.stat(path).st_mtime_ns
         return parts

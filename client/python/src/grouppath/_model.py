@@ -14,6 +14,7 @@ from grouppath._errors import InvalidArgumentError
 from grouppath._features import fill_values, unchecked_features_for
 from grouppath._frames import Table
 from grouppath._model_file import read_model_file, write_model_file
+from grouppath._onnx import Precision, to_onnx
 from grouppath._options import enum_value, enum_word
 from grouppath._points import PathPoint, point_from
 from grouppath._position import Lambda, coefficients_at, path_lambdas, resolve, strengths
@@ -71,6 +72,12 @@ class Model:
     def save(self, path: FilePath) -> None:
         """Writes the model file, which the command line's import reads."""
         write_model_file(self.message, path)
+
+    def to_onnx(
+        self, lambda_: Lambda = None, *, gamma: float | None = None, precision: Precision = "double"
+    ) -> bytes:
+        """An ONNX file that predicts at one λ. `precision` is the type of its numbers."""
+        return to_onnx(self.message, lambda_, gamma, precision)
 
     @cached_property
     def _fills(self) -> NDArray[np.float64] | None:

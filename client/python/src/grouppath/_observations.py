@@ -1,6 +1,6 @@
 """Observations, and the parts in which they travel."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -37,10 +37,13 @@ class Observations:
     # Stands for the features, if they are read in place.
     file: list[data_pb2.Matrix] = field(default_factory=list)
 
-    def parts(self, width: Width = DOUBLES) -> Iterator[data_pb2.Data]:
+    def parts(
+        self, width: Width = DOUBLES, x: Sequence[data_pb2.Matrix] = ()
+    ) -> Iterator[data_pb2.Data]:
+        """`x` stands for the features, if it is given."""
         yield self.names
-        x = self.file or matrix_parts(self.features.matrix, width)
-        yield from (data_pb2.Data(x=part) for part in x)
+        for part in x or self.file or matrix_parts(self.features.matrix, width):
+            yield data_pb2.Data(x=part)
         if self.y is not None:
             yield from (data_pb2.Data(y=part) for part in matrix_parts(self.y))
         if self.offset is not None:

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any, Literal, TypedDict
 
 import numpy as np
@@ -77,10 +78,14 @@ _FEATURE_FIELDS = {
 _FOLDS = {"cv", "fold_ids", "splits"}
 
 
+@cache
+def _values_by_word(enum: Any) -> dict[str, int]:
+    return {enum_word(enum, value): value for value in enum.values() if value}
+
+
 def enum_value(enum: Any, keyword: str, word: str) -> Any:
     """The value of a Protocol Buffers enum that has `word` after its prefix."""
-    prefix = enum.Name(0).removesuffix("UNSPECIFIED")
-    values = {name.removeprefix(prefix).lower(): value for name, value in enum.items() if value}
+    values = _values_by_word(enum)
     # The command line has hyphens.
     key = word.replace("-", "_") if isinstance(word, str) else word
     if key not in values:
@@ -88,6 +93,7 @@ def enum_value(enum: Any, keyword: str, word: str) -> Any:
     return values[key]
 
 
+@cache
 def enum_word(enum: Any, value: int) -> str:
     return enum.Name(value).removeprefix(enum.Name(0).removesuffix("UNSPECIFIED")).lower()
 
@@ -183,7 +189,9 @@ def _set(message: options_pb2.FitOptions, keyword: str, value: Any) -> None:
             message.impute = enum_value(options_pb2.Imputation, keyword, value)
         case "class_weights":
             _set_class_weights(message.class_weights, value)
-        case "alpha" if np.ndim(value) > 0:
+        case "lambda_" if isinstance(value, float):
+            getattr(message, "lambda").append(value)
+        case "alpha" if not isinstance(value, float) and np.ndim(value) > 0:
             alphas = np.asarray(value, dtype=float).ravel().tolist()
             if not alphas:
                 raise InvalidArgumentError("alpha is empty")
@@ -204,7 +212,8 @@ def _check_combination(given: dict[str, Any]) -> None:
     if not given.keys() & _FOLDS:
         if needless := [name for name in ("measure", "cv_repeats", "held_out") if name in given]:
             raise InvalidArgumentError(f"{needless[0]} is for cross-validation: add cv=10")
-        if np.size(np.asarray(given.get("alpha"), dtype=object)) > 1:
+        alpha = given.get("alpha", 1.0)
+        if not isinstance(alpha, float) and np.size(np.asarray(alpha, dtype=object)) > 1:
             raise InvalidArgumentError(
                 "alpha has several values, among which cross-validation chooses: add cv=10"
             )

@@ -1,8 +1,10 @@
 """The pictures of a fit. They need matplotlib, which is the package's "plot" extra."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from sklearn.base import BaseEstimator
+from sklearn.utils.validation import check_is_fitted
 
 from grouppath._errors import InvalidArgumentError
 from grouppath._model import Model
@@ -24,14 +26,26 @@ def _axes(ax: "Axes | None") -> "Axes":
     return ax
 
 
+def _model_of(fitted: Model | BaseEstimator) -> Model:
+    if isinstance(fitted, Model):
+        return fitted
+    check_is_fitted(fitted)
+    if not isinstance(model := getattr(fitted, "model_", None), Model):
+        raise InvalidArgumentError(
+            f"a plot needs a Model or one of this package's estimators, not {fitted!r}; in a "
+            "pipeline or a search, pass the step or the best_estimator_"
+        )
+    return model
+
+
 def _as_label(name: str) -> str:
     # Matplotlib would read $…$ as mathematics, and leave out a name that starts with _.
     return "\N{ZERO WIDTH SPACE}" + name.replace("$", r"\$")
 
 
-def _lambda_axes(model: Model, ax: "Axes | None") -> "Axes":
+def _lambda_axes(fitted: Model | BaseEstimator, ax: "Axes | None") -> "Axes":
     """Axes on which λ falls from left to right, with the cross-validated choices marked."""
-    ax = _axes(ax)
+    model, ax = _model_of(fitted), _axes(ax)
     if model.lambdas[-1] > 0:
         ax.set_xscale("log")
     ax.xaxis.set_inverted(True)
@@ -39,11 +53,14 @@ def _lambda_axes(model: Model, ax: "Axes | None") -> "Axes":
     if model.message.HasField("cross_validation"):
         ax.axvline(model.lambda_min, color="0.3", linestyle="--", linewidth=1, label="λ min")
         ax.axvline(model.lambda_one_se, color="0.3", linestyle=":", linewidth=1, label="λ 1se")
+    elif not isinstance(fitted, Model) and hasattr(fitted, "scores_"):
+        ax.axvline(fitted.alpha_, color="0.3", linestyle="--", linewidth=1, label="λ chosen")
     return ax
 
 
-def plot_path(model: Model, *, labels: int = 8, ax: "Axes | None" = None) -> "Axes":
+def plot_path(model: Model | BaseEstimator, *, labels: int = 8, ax: "Axes | None" = None) -> "Axes":
     """Each feature's strength along the path, with the `labels` strongest named."""
+    fitted, model = model, _model_of(model)
     features = np.unique(np.concatenate([point.support for point in model.points]))
     curves = np.zeros((len(model.points), len(features)))
     for row, point in zip(curves, model.points, strict=True):
@@ -52,7 +69,7 @@ def plot_path(model: Model, *, labels: int = 8, ax: "Axes | None" = None) -> "Ax
         )
     order = np.argsort(-curves.max(axis=0), kind="stable")
 
-    ax = _lambda_axes(model, ax)
+    ax = _lambda_axes(fitted, ax)
     marker = "o" if len(model.points) == 1 else ""
     if len(order) > labels:
         ax.plot(model.lambdas, curves[:, order[labels:]], color="0.8", linewidth=0.7, marker=marker)
@@ -65,9 +82,30 @@ def plot_path(model: Model, *, labels: int = 8, ax: "Axes | None" = None) -> "Ax
     return ax
 
 
-def plot_cross_validation(model: Model, *, ax: "Axes | None" = None) -> "Axes":
+def _plot_scores(estimator: Any, ax: "Axes | None") -> "Axes":
+    """For an estimator that cross-validated by a scorer, of which its model knows nothing."""
+    ax = _lambda_axes(estimator, ax)
+    grids = np.atleast_2d(estimator.alphas_)
+    tables = estimator.scores_.reshape(*grids.shape, -1)
+    for l1_ratio, grid, scores in zip(np.ravel(estimator.l1_ratio), grids, tables, strict=True):
+        if len(grids) > 1 and l1_ratio != estimator.l1_ratio_:
+            ax.plot(grid, scores.mean(axis=1), linewidth=1, label=f"α = {l1_ratio:g}")
+            continue
+        errors = scores.std(axis=1) / np.sqrt(max(1, scores.shape[1] - 1))
+        ax.errorbar(grid, scores.mean(axis=1), errors, fmt=".", ecolor="0.75")
+    ax.set_ylabel(
+        f"held-out {estimator.scoring if isinstance(estimator.scoring, str) else 'score'}"
+    )
+    ax.legend(frameon=False, fontsize="small")
+    return ax
+
+
+def plot_cross_validation(model: Model | BaseEstimator, *, ax: "Axes | None" = None) -> "Axes":
     """The held-out error at each λ with its standard error, and that of each other γ and α."""
+    fitted, model = model, _model_of(model)
     if not model.message.HasField("cross_validation"):
+        if hasattr(fitted, "scores_"):
+            return _plot_scores(fitted, ax)
         raise InvalidArgumentError("the model was fitted without cv")
     curve = model.message.cross_validation
     ax = _lambda_axes(model, ax)
@@ -85,8 +123,11 @@ def plot_cross_validation(model: Model, *, ax: "Axes | None" = None) -> "Axes":
     return ax
 
 
-def plot_stability(model: Model, *, features: int = 20, ax: "Axes | None" = None) -> "Axes":
+def plot_stability(
+    model: Model | BaseEstimator, *, features: int = 20, ax: "Axes | None" = None
+) -> "Axes":
     """The most frequent `features`, under each threshold's bound on expected false selections."""
+    model = _model_of(model)
     frequent, bounds = model.stability().head(features), model.stability_bounds()
     ax = _axes(ax)
     ax.barh(range(len(frequent)), frequent, tick_label=[_as_label(name) for name in frequent.index])

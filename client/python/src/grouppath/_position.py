@@ -78,6 +78,8 @@ def resolve(model: model_pb2.Model, lambda_: Lambda, gamma: float | None) -> tup
 
 def _neighbours(model: model_pb2.Model, lambda_: float) -> list[tuple[model_pb2.PathPoint, float]]:
     """The points between which `lambda_` lies, and the share of each."""
+    if lambda_ == getattr(model.points[-1], "lambda"):
+        return [(model.points[-1], 1.0)]
     grid = path_lambdas(model)
     if lambda_ > grid[0] and lambda_ >= model.lambda_max:
         return [(model.null_model, 1.0)]
@@ -100,6 +102,10 @@ def coefficients_at(
     value, gamma = resolve(model, lambda_, gamma)
     points = _neighbours(model, value)
     responses = len(model.response_names)
+    if len(points) == 1 and gamma == 1:
+        only = points[0][0]
+        table = np.array(only.coefficients[:]).reshape(-1, responses)
+        return np.array(only.intercept[:]), np.array(only.support[:], dtype=np.int32), table
     support = np.unique([j for point, _ in points for j in point.support]).astype(np.int32)
     intercept = np.zeros(responses)
     coefficients = np.zeros((len(support), responses))

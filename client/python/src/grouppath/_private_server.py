@@ -4,12 +4,16 @@ import atexit
 import contextlib
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
 import threading
+import weakref
 from pathlib import Path
 
-from grouppath._errors import BinaryNotFoundError, UnavailableError
+from grouppath._binary import find_binary, plain_environment
+from grouppath._connection import Connection
+from grouppath._errors import UnavailableError
 
 # The server stops when its standard input closes, which happens however this process ends. The
 # shell then removes the folder, which this process may not be there to do.
@@ -18,19 +22,13 @@ _SERVE_THEN_REMOVE = 'folder=$1; shift; "$@"; rm -rf -- "$folder"'
 
 class _Server:
     def __init__(self, store: str | None) -> None:
-        binary = shutil.which("grouppath")
-        if binary is None:
-            raise BinaryNotFoundError(
-                "there is no grouppath on PATH. Install its Debian package, or run ./dev build in "
-                "a checkout and add the build folder to PATH, or name a running server with "
-                "server='HOST:PORT' or GROUPPATH_SERVER"
-            )
+        binary = find_binary()
         folder = Path(tempfile.mkdtemp(prefix="grouppath-"))
+        self.folder, self.keeps_models = folder, store is not None
         tokens = ["--tokens", str(folder / "tokens")]
         command = [binary, "serve", "--listen", "127.0.0.1:0", "--http", "off", "--stop-on-eof"]
         command += ["--store", store or str(folder / "store.db"), *tokens]
-        # Settings meant for a shared server, such as its tokens, must not apply to this one.
-        environment = {k: v for k, v in os.environ.items() if not k.startswith("GROUPPATH_")}
+        environment = plain_environment()
         # As a variable, which a binary of release 0.1.0 ignores.
         environment["GROUPPATH_READ_ANY_FILE"] = "1"
         with tempfile.TemporaryFile() as log:
@@ -65,6 +63,11 @@ class _Server:
         self.process.stdin.close()
 
     def stop(self) -> None:
+        if not self.keeps_models and self.process.poll() is None:
+            # It has nothing to save, and so sends no farewell for gRPC to log.
+            os.killpg(self.process.pid, signal.SIGKILL)
+            self.process.wait()
+            shutil.rmtree(self.folder, ignore_errors=True)
         self.release()
         with contextlib.suppress(subprocess.TimeoutExpired):
             self.process.wait(timeout=30)
@@ -72,18 +75,25 @@ class _Server:
 
 _lock = threading.Lock()
 _servers: dict[str | None, _Server] = {}
+_connections: weakref.WeakSet[Connection] = weakref.WeakSet()
 
 
-def address_and_token(store: str | None) -> tuple[str, str]:
-    """How to reach this process's server on `store`, or on a temporary store if that is None."""
+def connect(store: str | None, connect_timeout: float, retry_timeout: float) -> Connection:
+    """To this process's server on `store`, or on a temporary store if that is None."""
     with _lock:
         if store not in _servers or _servers[store].process.poll() is not None:
             _servers[store] = _Server(store)
-        return _servers[store].address, _servers[store].token
+        server = _servers[store]
+        connection = Connection(server.address, None, server.token, connect_timeout, retry_timeout)
+        _connections.add(connection)
+        return connection
 
 
 @atexit.register
 def _stop_all() -> None:
+    # gRPC would log the server's farewell on a channel that is still open.
+    for connection in list(_connections):
+        connection.close()
     for server in _servers.values():
         server.stop()
 
@@ -94,6 +104,7 @@ def _forget_after_fork() -> None:
     for server in _servers.values():
         server.release()
     _servers.clear()
+    _connections.clear()
 
 
 if hasattr(os, "register_at_fork"):

@@ -9,6 +9,8 @@ from grouppath._errors import warn
 from grouppath._frames import Table, as_pandas
 from grouppath._genotypes import Genotypes, id_keys
 
+_INDEXED = (pd.DataFrame, pd.Series, Genotypes)
+
 
 def _counts_rows(index: pd.Index) -> bool:
     return bool(index.equals(pd.RangeIndex(len(index))))
@@ -43,7 +45,7 @@ def _warn_if_misaligned(tables: dict[str, Table]) -> None:
     indexes = {
         name: table.samples if isinstance(table, Genotypes) else table.index
         for name, table in tables.items()
-        if isinstance(table, pd.DataFrame | pd.Series | Genotypes)
+        if isinstance(table, _INDEXED)
     }
     for first, second in itertools.combinations(indexes, 2):
         if conflict := _conflict(indexes[first], indexes[second]):
