@@ -1,5 +1,5 @@
 # What `cmake --install` installs: the components runtime (the binary, the manual and the API's
-# definition) and development (the libraries and their public headers).
+# definition), development (the libraries and their public headers) and mpi (grouppath-mpi).
 
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
@@ -42,4 +42,9 @@ if(TARGET grouppath)
   install(DIRECTORY proto/grouppath DESTINATION ${CMAKE_INSTALL_DATADIR}/grouppath/proto
           COMPONENT runtime)
   install(DIRECTORY docs/ TYPE DOC COMPONENT runtime)
+endif()
+
+if(TARGET grouppath-mpi)
+  # It is optional because `./dev build` leaves it unbuilt, even in a build that has the target.
+  install(TARGETS grouppath-mpi OPTIONAL COMPONENT mpi)
 endif()

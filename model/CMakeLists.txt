@@ -26,6 +26,7 @@ if(GROUPPATH_BUILD_SERVICE)
     grouppath_model
     assess.cc
     common/memory_budget.cc
+    data/data_root.cc
     data/entry_check.cc
     data/labels.cc
     data/loaded_dataset.cc

@@ -64,6 +64,13 @@ void AppendPiece(const v1::PathPoint& piece, std::vector<solver::PathPoint>& pat
     Append(piece.support(), point.relaxed.support);
 }
 
+solver::PathPoint FromMessage(const v1::PathPoint& message) {
+  std::vector<solver::PathPoint> alone;
+  AppendPiece(message, alone);
+  alone.front().index = message.index();
+  return std::move(alone.front());
+}
+
 absl::Status AppendPoints(const v1::Model& part, std::vector<solver::PathPoint>& path) {
   for (const v1::PathPoint& piece : part.points()) {
     RETURN_IF_ERROR(CheckEnum("a point's certificate", piece.certificate()));

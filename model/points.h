@@ -12,6 +12,7 @@
 namespace grouppath::model {
 
 v1::PathPoint ToMessage(const solver::PathPoint& point);
+solver::PathPoint FromMessage(const v1::PathPoint& message);
 
 // Adds a piece to the end of `path`: as a new point if it has an intercept, else as more of the
 // last.

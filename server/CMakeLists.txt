@@ -15,7 +15,6 @@ add_library(
   access/tokens.cc
   calls/predict.cc
   core.cc
-  data/data_root.cc
   data/datasets.cc
   jobs/admission.cc
   jobs/attempt.cc
@@ -29,6 +28,10 @@ add_library(
   jobs/task_runner.cc
   jobs/watch.cc
   jobs/worker_pool.cc
+  launch/child.cc
+  launch/launch.cc
+  launch/launched_solver.cc
+  launch/launcher.cc
   models/models.cc
   models/recent_models.cc
   models/stored_form.cc
@@ -61,7 +64,7 @@ add_library(
 target_include_directories(grouppath_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(
   grouppath_core
-  PUBLIC grouppath_model Threads::Threads absl::flat_hash_map
+  PUBLIC grouppath_model grouppath_rank_folder Threads::Threads absl::flat_hash_map
          absl::flat_hash_set absl::statusor absl::str_format absl::strings absl::synchronization
          absl::time
   PRIVATE nlohmann_json::nlohmann_json OpenSSL::SSL PkgConfig::LIBPQ PkgConfig::PROMETHEUS

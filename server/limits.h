@@ -14,6 +14,8 @@ inline constexpr int kMaxCalls = 4096;
 // Besides, for health and reflection, which need no token.
 inline constexpr int kMaxAnonymousCalls = 128;
 inline constexpr int kMaxAnonymousRequestBytes = 4 << 10;
+// The highest that an operator can set the limit on one fit's ranks.
+inline constexpr int kMaxRanks = 4096;
 // Streamed replies must leave some of the HTTP port's connections for everything else.
 inline constexpr int kMaxHttpStreams = 256;
 inline constexpr int kMaxHttpStreamsPerTenant = 128;
@@ -24,6 +26,8 @@ struct Limits {
   SizeLimits sizes;
   // For each attempt at a fit.
   double max_fit_seconds = 24 * 3600;
+  // For each fit. 0 allows none.
+  int max_ranks = 8;
   // In the whole store.
   int max_queued = 1000;
   int max_queued_per_tenant = 250;

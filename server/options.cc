@@ -23,6 +23,7 @@ absl::Status ValidateServerOptions(const ServerOptions& options) {
            {"--max-columns", 1.0 * limits.sizes.max_features, 1, 2e9},
            {"--max-folds", 1.0 * limits.sizes.max_folds, 2, 1e6},
            {"--max-fit-seconds", limits.max_fit_seconds, 0.001, 1e9},
+           {"--max-ranks", 1.0 * limits.max_ranks, 0, kMaxRanks},
            {"--max-queued", 1.0 * limits.max_queued, 1, 1e6},
            {"--max-queued-per-tenant", 1.0 * limits.max_queued_per_tenant, 1, 1e6},
            {"--max-watchers-per-tenant", 1.0 * limits.max_watchers_per_tenant, 1, 1e4},
@@ -44,10 +45,14 @@ absl::Status ValidateServerOptions(const ServerOptions& options) {
   if (options.store.empty()) {
     return absl::InvalidArgumentError("--store is empty, but must name a file or a database");
   }
-  if (std::error_code ignored;
-      !options.data_root.empty() && !std::filesystem::is_directory(options.data_root, ignored)) {
-    return absl::InvalidArgumentError("--data-root is " + options.data_root +
-                                      ", which is not a folder");
+  for (const auto& [flag, folder] : {std::pair("--data-root", options.data_root),
+                                     std::pair("--rank-folder", options.rank_folder)}) {
+    if (std::error_code ignored; !folder.empty() && !std::filesystem::is_directory(folder, ignored))
+      return absl::InvalidArgumentError(
+          absl::StrFormat("%s is %s, which is not a folder", flag, folder));
+  }
+  if (options.launcher.find_first_not_of(' ') == std::string::npos) {
+    return absl::InvalidArgumentError("--launcher is empty, but must name a program");
   }
   if (options.read_any_file && (!options.data_root.empty() || options.allow_anonymous)) {
     return absl::InvalidArgumentError(

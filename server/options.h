@@ -12,6 +12,8 @@
 
 namespace grouppath::server {
 
+inline constexpr char kDefaultLauncher[] = "mpirun";
+
 struct ServerOptions {
   // A SQLite file, or a postgresql:// URL.
   std::string store;
@@ -43,6 +45,11 @@ struct ServerOptions {
   std::string data_root;
   // Or any file that the process may read. It is for a server that has one user, who started it.
   bool read_any_file = false;
+
+  // The program that starts a fit's ranks, and its first arguments, with spaces between them.
+  std::string launcher = kDefaultLauncher;
+  // A folder that the ranks see at the same path. Empty is this machine's for temporary files.
+  std::string rank_folder;
 
   // A replica that is silent for this long loses its fits to the others.
   double lease_seconds = 15;

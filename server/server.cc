@@ -1,5 +1,6 @@
 #include "server/server.h"
 
+#include <cstdlib>
 #include <optional>
 #include <utility>
 
@@ -89,11 +90,17 @@ absl::StatusOr<std::unique_ptr<Server>> Server::StartParts(const ServerOptions& 
 }
 
 absl::StatusOr<std::unique_ptr<Server>> Server::StartEmbedded(const std::string& store) {
+  const auto setting = [](const char* variable, const char* otherwise) {
+    const char* const value = std::getenv(variable);
+    return value == nullptr || *value == 0 ? otherwise : value;
+  };
   // The limits on load protect tenants from each other, and here there is only one.
   return Start({.store = store,
                 .listen = "off",
                 .http = "off",
-                .limits = {.sizes = kOneUserLimits, .max_fit_seconds = 1e9},
+                .limits = {.sizes = kOneUserLimits, .max_fit_seconds = 1e9, .max_ranks = kMaxRanks},
+                .launcher = setting("GROUPPATH_LAUNCHER", kDefaultLauncher),
+                .rank_folder = setting("GROUPPATH_RANK_FOLDER", ""),
                 .embedded = true});
 }
 

@@ -52,7 +52,8 @@ def find_inputs(source: Path, folders: list[Path]) -> frozenset[Path]:
 
 def configure(root: Path, build: Path) -> list[Unit]:
     """Configures every target, generates the headers that they need, and lists their sources."""
-    options = [f"-DGROUPPATH_BUILD_{part}=ON" for part in ("TESTS", "BENCHMARKS", "PYTHON")]
+    parts = ("TESTS", "BENCHMARKS", "MPI", "PYTHON")
+    options = [f"-DGROUPPATH_BUILD_{part}=ON" for part in parts]
     options += ["-DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON", "-DCMAKE_UNITY_BUILD=OFF"]
     subprocess.check_output(["cmake", "-S", root, "-B", build, "-G", "Ninja", *options])
     targets = subprocess.check_output(["ninja", "-C", build, "-t", "targets", "all"], text=True)

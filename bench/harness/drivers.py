@@ -13,6 +13,12 @@ RELEASE = "0.1.0"
 FIT = "grouppath_bench_fit"
 
 
+def install_packages(name: str) -> None:
+    """Installs what is missing of a list in tools/packages."""
+    script = 'source tools/install.sh && install_packages "$0"'
+    subprocess.run(["bash", "-c", script, name], cwd=ROOT, check=True)
+
+
 @cache
 def program(target: str, folder: str = "bench", *options: str) -> Path:
     """Builds a CMake target with these options, and returns its file."""

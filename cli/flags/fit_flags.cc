@@ -178,6 +178,8 @@ std::vector<FlagGroup> FitFlags::Groups() {
             "The most steps spent on one λ. Default: 1000000."},
            {"--solver", &solver, "NAME", "The algorithm. Default: auto.", "", Words<v1::Solver>()},
            {"--threads", &threads, "N", "The most cores to use. Default: all that are free."},
+           {"--ranks", &ranks, "N",
+            "Splits the rows over N MPI processes, each with up to --threads. Default: none."},
        }},
   };
 }
@@ -211,6 +213,7 @@ absl::StatusOr<v1::FitOptions> FitFlags::Options() const {
   if (max_iterations) options.set_max_iterations(*max_iterations);
   options.set_solver(FromWord<v1::Solver>(solver));
   if (threads) options.set_threads(*threads);
+  if (ranks) options.set_ranks(*ranks);
   return options;
 }
 

@@ -52,6 +52,7 @@ struct FitFlags {
   std::optional<int> max_iterations;
   std::string solver;
   std::optional<int> threads;
+  std::optional<int> ranks;
 
   std::vector<FlagGroup> Groups();
 

@@ -7,6 +7,7 @@
 #include "grouppath/compact.h"
 #include "grouppath/impute.h"
 #include "grouppath/path.h"
+#include "grouppath/row_sum.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "model/data/names.h"
@@ -155,6 +156,19 @@ absl::Status DatasetBuilder::Add(const v1::Data& part) {
   return absl::OkStatus();
 }
 
+absl::Status DatasetBuilder::ShareMissingCalls() {
+  LoadedDataset& data = *data_;
+  auto* const x = std::get_if<solver::CompactMatrix>(&data.view.x);
+  if (data.view.row_sum == nullptr || x == nullptr || x->type != solver::ValueType::kGenotype ||
+      !x->missing_as.empty()) {
+    return absl::OkStatus();
+  }
+  RETURN_IF_ERROR(solver::ValidateArrays(*x, "x"));
+  ASSIGN_OR_RETURN(data.means_of_calls, solver::MeansOfCalls(*x, *data.view.row_sum));
+  x->missing_as = data.means_of_calls;
+  return absl::OkStatus();
+}
+
 absl::Status DatasetBuilder::SetResponses() {
   LoadedDataset& data = *data_;
   data.labelled = labels_.Rows() > 0;
@@ -172,7 +186,8 @@ absl::Status DatasetBuilder::SetResponses() {
     return absl::OkStatus();
   }
 
-  const int rows = solver::Rows(data.view.x);
+  const int rows =
+      data.view.row_sum == nullptr ? solver::Rows(data.view.x) : static_cast<int>(labels_.Rows());
   const int classes = data.response_names.size();
   if (labels_.Rows() != rows) {
     return absl::InvalidArgumentError(
@@ -237,6 +252,7 @@ absl::StatusOr<std::shared_ptr<const LoadedDataset>> DatasetBuilder::Finish() {
   LoadedDataset& data = *data_;
   if (!data.x.Declared()) return absl::InvalidArgumentError("the data has no x, but needs one");
   ASSIGN_OR_RETURN(data.view.x, ViewOfX());
+  RETURN_IF_ERROR(ShareMissingCalls());
   ASSIGN_OR_RETURN(data.view.offset, data.offset.Whole().DenseView("offset"));
   // The solver would take an offset with a shape but no values for none.
   RETURN_IF_ERROR(solver::ValidateMatrix(data.view.offset, "offset"));

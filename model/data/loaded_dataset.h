@@ -44,10 +44,11 @@ struct LoadedDataset {
   // If x is read in place: the file, without its chosen rows, and the means to read it.
   v1::MatrixFile x_file;
   std::shared_ptr<const solver::ByteSource> x_source;
-  // Present if the entries of x were dropped. Such data can only be described.
+  // Present if the entries of x were dropped. Such data can be described, but not fitted here.
   std::optional<EntryCheck> dropped;
   MatrixBuffer y;
   MatrixBuffer offset;
+  std::vector<double> means_of_calls;
   std::vector<double> indicators;
   std::vector<double> weights;
   std::int64_t bytes = 0;
@@ -81,6 +82,9 @@ class DatasetBuilder {
                                                                     FileAccess files = {});
 
   void AllowFiles(FileAccess files) { files_ = std::move(files); }
+  // For one rank of a fit, whose parts have only its block of the rows of x. All ranks must Finish.
+  void SplitOver(solver::RowSum& row_sum) { data_->view.row_sum = &row_sum; }
+
   // For data that is stored as it arrives. If x takes more than `bytes`, its entries are checked
   // and dropped. They still count against the budget, since a fit will have to hold them.
   void HoldAtMost(std::int64_t bytes) { most_held_ = bytes; }
@@ -102,6 +106,7 @@ class DatasetBuilder {
   absl::StatusOr<solver::Matrix> ViewOfX();
   absl::Status CheckSize(absl::string_view what, double bytes) const;
   absl::Status Grow(absl::string_view what, std::int64_t bytes);
+  absl::Status ShareMissingCalls();
   absl::Status SetResponses();
   absl::Status Validate();
   absl::Status SetNames();

@@ -7,6 +7,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
+#include "grouppath/row_sum.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "model/fit/class_weights.h"
@@ -63,6 +64,7 @@ absl::StatusOr<Fit> Fit::Plan(std::shared_ptr<const LoadedDataset> data, v1::Fit
   fit.alphas_ = std::move(converted.alphas);
   if (fit.options_.has_class_weights()) RETURN_IF_ERROR(fit.WeighClasses());
   RETURN_IF_ERROR(fit.CheckAlphas());
+  RETURN_IF_ERROR(fit.CheckRanks());
   if (converted.cross_validation)
     RETURN_IF_ERROR(fit.PlanFolds(*converted.cross_validation, limits));
   if (converted.stability) RETURN_IF_ERROR(fit.PlanHalfSamples(*converted.stability, limits));
@@ -89,6 +91,15 @@ absl::Status Fit::CheckAlphas() const {
         absl::StrCat("alphas has ", *alpha, " twice, but may have each value once"));
   }
   return absl::OkStatus();
+}
+
+absl::Status Fit::CheckRanks() const {
+  const int most = solver::MostRanks(view_.y.rows);
+  if (!options_.has_ranks() || (options_.ranks() >= 1 && options_.ranks() <= most))
+    return absl::OkStatus();
+  return absl::InvalidArgumentError(absl::StrCat("ranks is ", options_.ranks(),
+                                                 ", but must be from 1 to ", most, " for ",
+                                                 view_.y.rows, " rows"));
 }
 
 absl::Status Fit::PlanFolds(const solver::CrossValidationOptions& options,

@@ -80,6 +80,7 @@ class Fit {
  private:
   absl::Status WeighClasses();
   absl::Status CheckAlphas() const;
+  absl::Status CheckRanks() const;
   absl::Status PlanFolds(const solver::CrossValidationOptions& options, const SizeLimits& limits);
   absl::Status PlanHalfSamples(const solver::StabilityOptions& options, const SizeLimits& limits);
   [[nodiscard]] solver::PathOptions OptionsWith(const Resources& resources, double alpha) const;

@@ -71,7 +71,7 @@ v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
     // Unlike Clear, this frees them.
     splits.DeleteSubrange(0, splits.size());
   }
-  header.set_rows(solver::Rows(data.view.x));
+  header.set_rows(data.view.y.rows);
   AddAll(data.feature_names, header.mutable_feature_names());
   AddAll(data.response_names, header.mutable_response_names());
   AddAll(path.feature_scales, header.mutable_feature_scales());

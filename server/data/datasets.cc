@@ -45,6 +45,13 @@ absl::Status SetHandle(const Request& request, DatasetDraft& draft) {
   return absl::OkStatus();
 }
 
+// About: y and an offset, four more numbers for each row, and each feature's name.
+std::int64_t BytesWithoutX(const v1::Dataset& dataset) {
+  const std::int64_t row = 16 * (std::int64_t{dataset.responses()} + 2);
+  return std::min(dataset.size_bytes(),
+                  (row * dataset.rows()) + (std::int64_t{128} * dataset.features()));
+}
+
 bool IsDigest(const std::string& text) {
   return text.size() == 64 && std::ranges::all_of(text, [](char letter) {
            return absl::ascii_isxdigit(letter) && !absl::ascii_isupper(letter);
@@ -60,7 +67,7 @@ Datasets::Datasets(Database& database, Janitor& janitor, const ServerOptions& op
       limits_(options.limits.sizes),
       memory_(memory),
       largest_bytes_(capacity.largest_data_bytes),
-      data_root_(options),
+      data_root_(options.data_root, options.embedded || options.read_any_file),
       held_bytes_(capacity.fit_bytes / kHeldColumnsShare),
       cache_(memory, kCachedDatasets, capacity.dataset_cache_bytes) {}
 
@@ -171,40 +178,58 @@ absl::Status Datasets::Delete(const std::string& tenant, const v1::DeleteDataset
   return absl::OkStatus();
 }
 
+absl::Status Datasets::Visit(const std::string& tenant, const std::string& id,
+                             absl::FunctionRef<absl::Status(v1::Data&)> visit) {
+  ASSIGN_OR_RETURN(const LocatedDataset located, LocateDataset(database_, tenant, id));
+  v1::Data message;
+  RETURN_IF_ERROR(VisitParts(database_, located.content_id, kDataParts, [&](const Part& part) {
+    return message.ParseFromString(part.bytes) ? visit(message) : Damaged(id);
+  }));
+  // Parts are missing if it was deleted meanwhile.
+  return GetDataset(database_, tenant, id).status();
+}
+
+absl::StatusOr<Datasets::Pointer> Datasets::Read(const std::string& tenant,
+                                                 const LocatedDataset& located, bool reserved,
+                                                 bool with_x) {
+  const v1::Dataset& summary = located.summary;
+  ASSIGN_OR_RETURN(const ReadingBytes stored,
+                   MeasureParts(database_, located.content_id, kDataParts));
+  const std::int64_t size = with_x ? summary.size_bytes() : BytesWithoutX(summary);
+  // A fit's own reservation covers its data, but not what stays in the cache after it.
+  const bool charged = !reserved || (with_x && summary.file().empty() && size <= cache_.MaxBytes());
+  const std::int64_t bytes = charged ? size : 0;
+  if (!reserved) RETURN_IF_ERROR(MemoryBudget(largest_bytes_).CheckEverFits("the data set", bytes));
+  auto charge = std::make_unique<Charge>(memory_, tenant, Use::kData);
+  // Each batch is held as it was read, and parsed. An accepted fit is never refused: it has
+  // reserved memory for the solver too, which is not in use yet.
+  const absl::Status room = charge->Resize("the data set", bytes + (2 * stored.batch),
+                                           reserved ? IfFull::kRefuse : IfFull::kWait);
+  if (!reserved) RETURN_IF_ERROR(room);
+
+  model::DatasetBuilder builder;
+  builder.AllowFiles(FilesOf(tenant));
+  if (!with_x) builder.HoldAtMost(0);
+  RETURN_IF_ERROR(Visit(tenant, summary.id(), [&](v1::Data& part) { return builder.Add(part); }));
+  ASSIGN_OR_RETURN(Pointer data, builder.Finish());
+  charge->ShrinkTo(bytes);
+  return WithCharge(std::move(data), std::move(charge));
+}
+
 absl::StatusOr<Datasets::Pointer> Datasets::Load(const std::string& tenant, const std::string& id,
                                                  bool reserved) {
   // The store, not the cache, knows whose it is and whether it still exists.
   ASSIGN_OR_RETURN(const LocatedDataset located, LocateDataset(database_, tenant, id));
-  const v1::Dataset& summary = located.summary;
-  const bool in_place = !summary.file().empty();
-  const auto load = [&]() -> absl::StatusOr<Pointer> {
-    ASSIGN_OR_RETURN(const ReadingBytes stored,
-                     MeasureParts(database_, located.content_id, kDataParts));
-    // A fit's own reservation covers its data, but not what stays in the cache after it.
-    const bool charged = !reserved || (!in_place && summary.size_bytes() <= cache_.MaxBytes());
-    const std::int64_t bytes = charged ? summary.size_bytes() : 0;
-    if (!reserved)
-      RETURN_IF_ERROR(MemoryBudget(largest_bytes_).CheckEverFits("the data set", bytes));
-    auto charge = std::make_unique<Charge>(memory_, tenant, Use::kData);
-    // Each batch is held as it was read, and parsed. An accepted fit is never refused: it has
-    // reserved memory for the solver too, which is not in use yet.
-    const absl::Status room = charge->Resize("the data set", bytes + (2 * stored.batch),
-                                             reserved ? IfFull::kRefuse : IfFull::kWait);
-    if (!reserved) RETURN_IF_ERROR(room);
-    model::DatasetBuilder builder;
-    builder.AllowFiles(FilesOf(tenant));
-    v1::Data message;
-    RETURN_IF_ERROR(VisitParts(database_, located.content_id, kDataParts, [&](const Part& part) {
-      return message.ParseFromString(part.bytes) ? builder.Add(message) : Damaged(id);
-    }));
-    // Parts are missing if it was deleted meanwhile.
-    RETURN_IF_ERROR(GetDataset(database_, tenant, id).status());
-    ASSIGN_OR_RETURN(Pointer data, builder.Finish());
-    charge->ShrinkTo(bytes);
-    return WithCharge(std::move(data), std::move(charge));
-  };
+  const auto load = [&] { return Read(tenant, located, reserved, /*with_x=*/true); };
   // A file is opened and checked for each use, and never kept open between them.
-  return in_place ? load() : cache_.Get(tenant, CacheKey(tenant, summary), load);
+  if (!located.summary.file().empty()) return load();
+  return cache_.Get(tenant, CacheKey(tenant, located.summary), load);
+}
+
+absl::StatusOr<Datasets::Pointer> Datasets::LoadWithoutX(const std::string& tenant,
+                                                         const std::string& id, bool reserved) {
+  ASSIGN_OR_RETURN(const LocatedDataset located, LocateDataset(database_, tenant, id));
+  return Read(tenant, located, reserved, /*with_x=*/false);
 }
 
 }  // namespace grouppath::server

@@ -12,11 +12,12 @@
 #include "grouppath/v1/service.pb.h"
 #include "model/common/memory_budget.h"
 #include "model/common/stream.h"
+#include "model/data/data_root.h"
 #include "model/data/loaded_dataset.h"
-#include "server/data/data_root.h"
 #include "server/runtime/cache.h"
 #include "server/runtime/capacity.h"
 #include "server/store/database.h"
+#include "server/store/datasets.h"
 #include "server/store/janitor.h"
 
 namespace grouppath::server {
@@ -52,18 +53,31 @@ class Datasets {
   absl::StatusOr<Pointer> Load(const std::string& tenant, const std::string& id,
                                bool reserved = false);
 
+  // The same, but the entries of x are dropped as they pass. It is enough to plan a fit with.
+  absl::StatusOr<Pointer> LoadWithoutX(const std::string& tenant, const std::string& id,
+                                       bool reserved = false);
+
+  // Calls `visit` on each part of the data in order, holding only a few.
+  absl::Status Visit(const std::string& tenant, const std::string& id,
+                     absl::FunctionRef<absl::Status(v1::Data&)> visit);
+
+  // The memory in which a fit that reads in place may hold columns.
+  [[nodiscard]] std::int64_t HeldBytes() const { return held_bytes_; }
+
   // Whether an upload is under way.
   [[nodiscard]] bool IsReceiving() const { return uploads_ > 0; }
 
  private:
   [[nodiscard]] model::FileAccess FilesOf(const std::string& tenant) const;
+  absl::StatusOr<Pointer> Read(const std::string& tenant, const LocatedDataset& located,
+                               bool reserved, bool with_x);
 
   Database& database_;
   Janitor& janitor_;
   const SizeLimits& limits_;
   Memory& memory_;
   const std::int64_t largest_bytes_;
-  const DataRoot data_root_;
+  const model::DataRoot data_root_;
   const std::int64_t held_bytes_;
   std::atomic<int> uploads_ = 0;
   Cache<model::LoadedDataset> cache_;

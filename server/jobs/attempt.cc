@@ -5,6 +5,7 @@
 
 #include "google/protobuf/util/time_util.h"
 #include "model/common/status_macros.h"
+#include "server/launch/launched_solver.h"
 #include "server/models/stored_form.h"
 #include "server/runtime/exceptions.h"
 #include "server/runtime/log.h"
@@ -25,6 +26,7 @@ void Attempt::Run() {
   absl::StatusOr<ModelDraft> model;
   const absl::Status solved = CatchExceptions([&] { return (model = Solve()).status(); });
   if (!solved.ok()) model = solved;
+  solver_ = nullptr;
   SetLoaded(nullptr);
   // The store has ended the job, or has lost some of it in a failover.
   if (absl::IsAborted(solved)) lease_.RequestStop(LeaseHolder::Stop::kLost);
@@ -68,6 +70,11 @@ absl::StatusOr<ModelDraft> Attempt::Solve() {
   ASSIGN_OR_RETURN(std::shared_ptr<const StoredFit> stored,
                    Patiently([&] { return LoadFit(context_, claimed_.tenant, claimed_.job); }));
   SetLoaded(std::move(stored));
+  if (Fit().Options().has_ranks()) {
+    solver_ = std::make_unique<LaunchedSolver>(context_, claimed_, lease_, Fit());
+  } else {
+    solver_ = std::make_unique<LocalSolver>(Fit());
+  }
   ASSIGN_OR_RETURN(v1::Model header, model::RunStudy(Fit(), *this));
   header.set_id(claimed_.job.id());
   header.set_name(claimed_.job.name());
@@ -87,7 +94,7 @@ absl::StatusOr<std::optional<solver::Coefficients>> Attempt::WarmStart() {
 }
 
 absl::StatusOr<std::vector<double>> Attempt::SolveGrid(double alpha) {
-  return Fit().SolveGrid(Resources(), alpha);
+  return solver_->SolveGrid(Resources(), alpha);
 }
 
 absl::StatusOr<v1::Model> Attempt::SolvePath(double alpha) {
@@ -101,9 +108,9 @@ absl::StatusOr<v1::Model> Attempt::SolvePath(double alpha) {
   };
   ASSIGN_OR_RETURN(
       v1::Model header,
-      Fit().SolvePath(Resources(), alpha,
-                      {.warm_start = warm_start ? &*warm_start : nullptr, .earlier = earlier},
-                      on_point));
+      solver_->SolvePath(Resources(), alpha,
+                         {.warm_start = warm_start ? &*warm_start : nullptr, .earlier = earlier},
+                         on_point));
   // Known now, and better said before the folds than after them.
   RETURN_IF_ERROR(context_.models.CheckSize(recorder_.PathBytes() + header.SpaceUsedLong()));
   recorder_.EndPath();
@@ -119,11 +126,15 @@ absl::StatusOr<tasks::Round> Attempt::Post(tasks::Kind kind,
     if (earlier) return *std::move(earlier);
   }
   ASSIGN_OR_RETURN(tasks::Round round, plan());
-  const RoundNeeds needs = {.task_bytes = Fit().SolverBytes(),
+  // Only its ranks can solve the tasks of a fit that has them, so no helper is to find the room.
+  constexpr std::int64_t kMoreThanAnyHas = std::int64_t{1} << 60;
+  const bool has_ranks = Fit().Options().has_ranks();
+  const RoundNeeds needs = {.task_bytes = has_ranks ? kMoreThanAnyHas : Fit().SolverBytes(),
                             .data_bytes = Fit().TotalBytes() - Fit().SolverBytes(),
                             .threads = Fit().Options().threads()};
   RETURN_IF_ERROR(lease_.RetryWhileUnavailable([&] {
-    return PostRound(context_.database, claimed_.lease, round, needs, !context_.options.embedded);
+    return PostRound(context_.database, claimed_.lease, round, needs,
+                     !context_.options.embedded && !has_ranks);
   }));
   pool_.Wake();
   return round;
@@ -135,6 +146,7 @@ absl::StatusOr<std::vector<tasks::Result>> Attempt::Finish(const tasks::Round& r
   constexpr absl::Duration kLongestPoll = absl::Milliseconds(200);
   const TaskRunner::Order order = {.pool = pool_,
                                    .fit = Fit(),
+                                   .solver = *solver_,
                                    .round = round,
                                    .key = {claimed_.job.id(), round.kind()},
                                    .owner = true,

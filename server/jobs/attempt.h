@@ -81,6 +81,8 @@ class Attempt final : private model::Executor {
   LeaseHolder lease_;
   Recorder recorder_;
   std::atomic<bool> solves_tasks_ = false;
+  // Null while the fit is not loaded.
+  std::unique_ptr<FitSolver> solver_;
   // Only the attempt's own thread changes `stored_`, and so it reads it without the lock.
   Monitor monitor_;
   std::shared_ptr<const StoredFit> stored_;

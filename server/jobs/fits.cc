@@ -12,6 +12,8 @@
 #include "model/data/digest.h"
 #include "model/fit/fit.h"
 #include "model/revision.h"
+#include "server/jobs/stored_fit.h"
+#include "server/launch/launcher.h"
 #include "server/runtime/log.h"
 
 namespace grouppath::server {
@@ -33,7 +35,7 @@ absl::StatusOr<Datasets::Pointer> Fits::ResolveRefit(const v1::FitRequest& reque
   *draft.request.mutable_options() = model::RefitOptions(header, request.refit());
 
   absl::StatusOr<Datasets::Pointer> data =
-      context_.datasets.Load(draft.tenant, header.dataset_id());
+      LoadDataFor(context_, draft.request.options(), draft.tenant, header.dataset_id());
   if (!absl::IsNotFound(data.status())) return data;
   return absl::FailedPreconditionError(
       absl::StrCat("model ", Quote(request.refit().model()), " cannot be refitted, because ",
@@ -47,7 +49,7 @@ absl::StatusOr<Datasets::Pointer> Fits::ResolveSource(const v1::FitRequest& requ
   *draft.request.mutable_options() = request.options();
   if (request.has_dataset_id()) {
     draft.summary.set_dataset_id(request.dataset_id());
-    return context_.datasets.Load(draft.tenant, request.dataset_id());
+    return LoadDataFor(context_, draft.request.options(), draft.tenant, request.dataset_id());
   }
   if (!request.has_data()) {
     return absl::InvalidArgumentError(
@@ -87,11 +89,13 @@ absl::StatusOr<v1::FitJob> Fits::Create(const std::string& tenant, const v1::Fit
   ASSIGN_OR_RETURN(
       const model::Fit fit,
       model::Fit::Plan(data, std::move(*draft.request.mutable_options()), server.limits.sizes));
-  RETURN_IF_ERROR(context_.memory.CheckEverFits("the fit", fit.TotalBytes()));
+  const bool has_ranks = fit.Options().has_ranks();
+  if (has_ranks) RETURN_IF_ERROR(CheckRanks(server, fit.Options().ranks()));
+  draft.memory_bytes = has_ranks ? BytesWithRanks(server, fit) : fit.TotalBytes();
+  RETURN_IF_ERROR(context_.memory.CheckEverFits("the fit", draft.memory_bytes));
   RETURN_IF_ERROR(context_.models.CheckSize(fit.HeldOutBytes()));
   const v1::FitOptions& options = *draft.request.mutable_options() = fit.Options();
   draft.request.set_request_id(request.request_id());
-  draft.memory_bytes = fit.TotalBytes();
   draft.after_first_release =
       data->x.Whole().compact || !model::NewerOption(options).empty() ||
       std::ranges::any_of(data->view.y.values, [](double value) { return std::isnan(value); });

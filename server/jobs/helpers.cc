@@ -88,9 +88,11 @@ absl::Status Helpers::SolveTasks(const WorkerPool& pool, const Turn& turn) {
   ASSIGN_OR_RETURN(const std::optional<tasks::Round> round, FindRound(context_.database, open.key));
   if (!round) return absl::OkStatus();
   const absl::Time end = absl::Now() + std::max(kTurn, kTurnOverLoading * (absl::Now() - start));
+  LocalSolver solver(stored->fit);
   return runner_
       .Run({.pool = pool,
             .fit = stored->fit,
+            .solver = solver,
             .round = *round,
             .key = open.key,
             .stop = turn.stop.get_token()},

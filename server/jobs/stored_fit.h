@@ -17,6 +17,12 @@ struct StoredFit {
   std::string refitted_model;
 };
 
+// The data as a fit with these options needs it on the replica. See Datasets::Load.
+absl::StatusOr<Datasets::Pointer> LoadDataFor(const JobContext& context,
+                                              const v1::FitOptions& options,
+                                              const std::string& tenant, const std::string& id,
+                                              bool reserved = false);
+
 // The caller has reserved the memory for the data.
 absl::StatusOr<std::shared_ptr<const StoredFit>> LoadFit(const JobContext& context,
                                                          const std::string& tenant,

@@ -46,7 +46,7 @@ absl::StatusOr<SolvedTask> TaskRunner::Solve(const Order& order, int number) {
   SolvedTask solved = {.number = number};
   RETURN_IF_ERROR(CatchExceptions([&]() -> absl::Status {
     ASSIGN_OR_RETURN(const tasks::Result result,
-                     order.fit.SolveTask(resources, order.round, number));
+                     order.solver.SolveTask(resources, order.round, number));
     solved.result = result.SerializeAsString();
     return absl::OkStatus();
   }));

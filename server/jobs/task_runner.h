@@ -10,6 +10,7 @@
 #include "absl/functional/function_ref.h"
 #include "model/fit/fit.h"
 #include "server/jobs/context.h"
+#include "server/jobs/fit_solver.h"
 #include "server/jobs/worker_pool.h"
 #include "server/runtime/monitor.h"
 #include "server/store/tasks.h"
@@ -27,6 +28,7 @@ class TaskRunner {
   struct Order {
     const WorkerPool& pool;
     const model::Fit& fit;
+    FitSolver& solver;
     const tasks::Round& round;
     RoundKey key;
     bool owner = false;

@@ -250,16 +250,36 @@ class CompactReader final : public MatrixReader {
     return kernels::FindOutside(values, kLargestValue);
   }
 
-  // One pass, in the order in which they are stored. A row that is not chosen may hold anything.
+  // One pass, in the order in which they are stored. It leaves out the rows before the first that
+  // is chosen and after the last, which may be other ranks'.
   template <typename T>
   absl::Status ValidateEntries(const std::string& name, const ColumnNamer& column_name) const {
+    const bool chosen = !x_.chosen_rows.empty();
+    const std::int64_t rows = chosen ? x_.source_rows : x_.rows;
+    const std::int64_t begin = chosen ? x_.chosen_rows.front() : 0;
+    const std::int64_t end = chosen ? x_.chosen_rows.back() + 1 : rows;
+    const std::int64_t columns = x_.compact_columns();
+    absl::Status status;
+    if (x_.layout == Layout::kByRow || end - begin == rows) {
+      status = ValidateRun<T>(begin * columns, end * columns, name, column_name);
+    } else {
+      for (std::int64_t j = 0; j < columns && status.ok(); ++j)
+        status = ValidateRun<T>((j * rows) + begin, (j * rows) + end, name, column_name);
+    }
+    return !status.ok() || x_.source == nullptr ? status : x_.source->CheckUnchanged();
+  }
+
+  // The stored entries from `begin` up to `end`. A row that is not chosen may hold anything.
+  template <typename T>
+  absl::Status ValidateRun(std::int64_t begin, std::int64_t end, const std::string& name,
+                           const ColumnNamer& column_name) const {
     constexpr std::int64_t kAtOnce = 1 << 16;
     const bool by_row = x_.layout == Layout::kByRow;
     const std::int64_t rows = x_.chosen_rows.empty() ? x_.rows : x_.source_rows;
     const std::int64_t columns = x_.compact_columns();
-    std::vector<T> buffer(x_.source == nullptr ? 0 : kAtOnce);
-    for (std::int64_t first = 0; first < rows * columns; first += kAtOnce) {
-      const std::size_t count = std::min(kAtOnce, (rows * columns) - first);
+    std::vector<T> buffer(x_.source == nullptr ? 0 : std::min(kAtOnce, end - begin));
+    for (std::int64_t first = begin; first < end; first += kAtOnce) {
+      const std::size_t count = std::min(kAtOnce, end - first);
       if (x_.source != nullptr) {
         const std::span<std::byte> room = std::as_writable_bytes(std::span(buffer).first(count));
         if (absl::Status status = x_.source->Read(first * sizeof(T), room); !status.ok()) {
@@ -282,7 +302,7 @@ class CompactReader final : public MatrixReader {
         return BadValue(Place(name, row, column_name(column)), values[k]);
       }
     }
-    return x_.source == nullptr ? absl::OkStatus() : x_.source->CheckUnchanged();
+    return absl::OkStatus();
   }
 
   CompactMatrix x_;

@@ -96,7 +96,8 @@ def test_the_debian_packages_hold_the_installation_and_name_what_it_needs(cli):
     output_of("cpack", "--config", BINARY.parent / "CPackConfig.cmake", "-B", cli.folder)
     (runtime,) = cli.folder.glob("grouppath_*.deb")
     (development,) = cli.folder.glob("libgrouppath-dev_*.deb")
-    for package in (runtime, development):
+    (mpi,) = cli.folder.glob("grouppath-mpi_*.deb")
+    for package in (runtime, development, mpi):
         output_of("dpkg-deb", "--extract", package, cli.folder / "root")
     unpacked, installed = cli.folder / "root/usr", install(cli)
     assert {file.name for file in unpacked.rglob("*") if file.is_file()} == {
@@ -110,3 +111,5 @@ def test_the_debian_packages_hold_the_installation_and_name_what_it_needs(cli):
     assert needed and all(re.search(rf"\b{re.escape(name)}", depends) for name in owners(needed))
     fit = [binary, "fit", EXAMPLES / "linnerud.csv", "--target", "Weight,Waist,Pulse"]
     assert "all certified" in output_of(*fit, env=cli.env)
+    assert "mpi" not in depends and "libopenmpi" in output_of("dpkg-deb", "--field", mpi, "Depends")
+    assert "all certified" in output_of(*fit, "--ranks=2", env=cli.env)

@@ -12,6 +12,7 @@
 #include "grouppath/stability.h"
 #include "solver/algorithms/method_kind.h"
 #include "tests/solver/support/fit.h"
+#include "tests/solver/support/stored_compact.h"
 #include "tests/solver/support/thread_ranks.h"
 
 namespace grouppath::solver::test {
@@ -89,7 +90,8 @@ TEST(SplitRowsTest, EveryMethodOfTakingAStepServesThem) {
     // This one is a twin in the first block alone.
     problem.x(i, 219) = problem.x(i, 0) + (i < 75 ? 0 : 1e-12 * std::sin(i));
   }
-  problem.options.lambda_min_ratio = 0.005;
+  problem.options.n_lambda = 8;
+  problem.options.lambda_min_ratio = 0.01;
   problem.ranks = 2;
   for (int kind = 0; kind < kMethodKinds; ++kind) {
     const ForcedMethod forced(static_cast<MethodKind>(kind));
@@ -156,6 +158,24 @@ TEST(SplitRowsTest, AMissingCallIsTheMeanOfAllBlocks) {
   };
   EXPECT_TRUE(
       IsError(Statuses(problem, forget)[0], absl::StatusCode::kInvalidArgument, {"missing_as"}));
+}
+
+TEST(SplitRowsTest, ABlockOfAFileIsCheckedWithoutReadingTheRest) {
+  Problem problem = Simulate(Family::kGaussian, {.n = 70, .p = 5});
+  problem.x(30, 4) = kInfinity;
+  for (const Layout layout : {Layout::kByRow, Layout::kByColumn}) {
+    const StoredCompact file(problem.x, layout, /*in_blocks=*/true);
+    const auto check = [&](int first) {
+      CompactMatrix block = file.View();
+      block.rows = 7;
+      block.chosen_rows = block.chosen_rows.subspan(first, 7);
+      return ValidateMatrix(block, "x");
+    };
+    EXPECT_TRUE(check(21).ok());
+    EXPECT_EQ(file.read_bytes, 7 * 5 * 8);
+    EXPECT_TRUE(IsError(check(24), absl::StatusCode::kInvalidArgument, {"row 7, column 5"}));
+    EXPECT_TRUE(IsError(check(30), absl::StatusCode::kInvalidArgument, {"row 1, column 5"}));
+  }
 }
 
 TEST(SplitRowsTest, ARankThatIsStoppedMakesNoFurtherSum) {

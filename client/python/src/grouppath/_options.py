@@ -67,6 +67,8 @@ class FitOptions(TypedDict, total=False):
     max_iterations: int | None
     solver: Literal["auto", "blockwise"] | None
     threads: int | None
+    # Splits the rows over this many MPI processes, which the server starts.
+    ranks: int | None
 
 
 _FEATURE_FIELDS = {

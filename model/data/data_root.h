@@ -1,24 +1,24 @@
 // The files that fits may read in place.
 
-#ifndef SERVER_DATA_DATA_ROOT_H_
-#define SERVER_DATA_DATA_ROOT_H_
+#ifndef MODEL_DATA_DATA_ROOT_H_
+#define MODEL_DATA_DATA_ROOT_H_
 
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <utility>
 
 #include "absl/status/statusor.h"
 #include "grouppath/dataset.h"
 #include "grouppath/v1/data.pb.h"
-#include "server/options.h"
 
-namespace grouppath::server {
+namespace grouppath::model {
 
 // A tenant's files are those in the folder of its name under --data-root. Thread-safe.
 class DataRoot {
  public:
-  explicit DataRoot(const ServerOptions& options)
-      : root_(options.data_root), anywhere_(options.embedded || options.read_any_file) {}
+  // With `anywhere`, any file that the process may read is allowed instead.
+  DataRoot(std::string root, bool anywhere) : root_(std::move(root)), anywhere_(anywhere) {}
 
   // Gives a file that `data` names its present time, unless it has one. That time is stored with
   // the data set, and is how any replica tells later that the file has changed.
@@ -37,6 +37,6 @@ class DataRoot {
   const bool anywhere_;
 };
 
-}  // namespace grouppath::server
+}  // namespace grouppath::model
 
-#endif  // SERVER_DATA_DATA_ROOT_H_
+#endif  // MODEL_DATA_DATA_ROOT_H_

@@ -1,4 +1,4 @@
-#include "server/data/data_root.h"
+#include "model/data/data_root.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -14,7 +14,7 @@
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
 
-namespace grouppath::server {
+namespace grouppath::model {
 namespace {
 
 namespace fs = std::filesystem;
@@ -180,4 +180,4 @@ absl::StatusOr<std::shared_ptr<const solver::ByteSource>> DataRoot::Open(const s
   return opened;
 }
 
-}  // namespace grouppath::server
+}  // namespace grouppath::model

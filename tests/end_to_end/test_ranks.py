@@ -1,0 +1,200 @@
+"""Fits whose rows are split over real MPI processes on this machine."""
+
+import json
+import os
+import shutil
+import signal
+
+import numpy as np
+import pytest
+import scipy.sparse
+from command_line import BINARY, EXAMPLES, output_of, wait_until
+from compact_samples import OPTIONS, assert_same_fit, fit_files, plink_calls, responses
+from rank_processes import assert_outlasts_the_death_of, folders, launched, logged, ranks
+
+import grouppath
+
+X = np.random.default_rng(0).normal(size=(203, 150))
+Y = responses(X)
+BYTES = np.round(10 * X).astype("i1")
+SPARSE = np.where(np.abs(X) > 1, X, 0)
+FORMS = {
+    "doubles by row": X,
+    "doubles by column": np.asfortranarray(X),
+    "floats by row": X.astype("f4"),
+    "bytes by column": np.asfortranarray(BYTES),
+    "bytes and doubles by row": np.column_stack([BYTES, X[:, :2] ** 3]),
+    "sparse rows": scipy.sparse.csr_array(SPARSE),
+    "sparse columns": scipy.sparse.csc_array(SPARSE),
+    "sparse floats by column": scipy.sparse.csc_array(SPARSE.astype("f4")),
+}
+LINNERUD = ["fit", EXAMPLES / "linnerud.csv", "--target", "Weight,Waist,Pulse"]
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+
+@pytest.fixture
+def server(cli):
+    (cli.folder / "root" / "default").mkdir(parents=True)
+    return cli.serve("--data-root", "root", "--store", "server.db", "--max-ranks", 4)
+
+
+@pytest.fixture
+def client(server):
+    with grouppath.Client(server.address) as connected:
+        yield connected
+
+
+def script(cli, body):
+    (cli.folder / "launcher").write_text(f"#!/bin/sh\n{body}\n")
+    (cli.folder / "launcher").chmod(0o755)
+    return cli.folder / "launcher"
+
+
+def start_endless(cli, server):
+    """Returns once its ranks are solving."""
+    cli.start(*cli.endless_fit(), "--ranks", 2, "--name", "long", "--server", server.address)
+    with grouppath.Client(server.address) as client:
+        wait_until(lambda: any(fit.solved_points for fit in client.list_fits()))
+    assert len(ranks(cli)) == 2
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_each_form_of_x_gives_the_fit_of_one_process(cli, client, form):
+    options = OPTIONS | {"weights": 1 + np.arange(203) % 3, "offset": 0.1 * X[:, :2]}
+    model = client.fit(FORMS[form], Y, ranks=3, **options)
+    assert_same_fit(model, client.fit(FORMS[form], Y, **options))
+    assert model.message.rows == 203
+    assert all(point.converged for point in model.message.points)
+    (ended,) = logged(cli, "ranks ended")
+    assert ended["ranks"] == 3 and ended["sums"] > 10
+    assert not launched(cli) and not folders(cli)
+
+
+@pytest.mark.parametrize("make", [np.asfortranarray, scipy.sparse.csc_array])
+def test_data_of_many_parts_is_split_between_them(client, make):
+    x = np.random.default_rng(1).normal(size=(30_001, 12))
+    y = responses(x)
+    assert_same_fit(client.fit(make(x), y, ranks=2, **OPTIONS), client.fit(x, y, **OPTIONS))
+
+
+@pytest.mark.parametrize("flags", [[], ["--in-place"]])
+def test_without_a_server_a_missing_call_is_the_mean_of_all_ranks_rows(cli, flags):
+    calls = plink_calls(cli.folder)
+    y = responses(calls.fillna(1)).assign(age=X[:, 0]).iloc[np.arange(203) % 7 != 1]
+    cli.write("y.csv", y.reset_index())
+    flags = [*flags, "--drop-incomplete", "--covariates", "age", "--cv", 3]
+    expected = fit_files(cli, "g.bed", *flags)
+    assert_same_fit(fit_files(cli, "g.bed", *flags, "--ranks", 3), expected)
+    cli.run("refit", "m", "--lambda", 0.1, "-o", "refit.json")
+    refit = json.loads((cli.folder / "refit.json").read_text())
+    assert refit["options"]["ranks"] == 3 and refit["points"][0]["converged"]
+    assert not launched(cli) and not folders(cli)
+
+
+def test_one_rank_gives_the_bits_of_no_ranks(client):
+    alone, launched_alone = (client.fit(X, Y, ranks=count, **OPTIONS) for count in (None, 1))
+    np.testing.assert_array_equal(launched_alone.coefficients(), alone.coefficients())
+
+
+def test_a_whole_study_takes_one_launch(cli, client):
+    labels = np.array(["a", "b", "c"])[np.argmax(X[:, :3] + X[:, 3:6], axis=1)]
+    study = {"alpha": [1, 0.5], "cv": 3, "held_out": True, "stability": 4, "relax": True}
+    options = OPTIONS | study | {"class_weights": "balanced", "lambda_min_ratio": 0.5}
+    model, expected = (client.fit(X[:, :20], labels, ranks=n, **options) for n in (2, None))
+    assert_same_fit(model, expected)
+    assert model.message.options.alpha == expected.message.options.alpha
+    assert model.message.stability == expected.message.stability
+    held_out = [fit.message.cross_validation.held_out for fit in (model, expected)]
+    np.testing.assert_allclose(*held_out, atol=1e-5)
+    assert len(logged(cli, "ranks ended")) == 1
+
+
+@pytest.mark.parametrize("victim", ["rank 0", "rank 1", "launcher"])
+def test_a_fit_goes_on_from_its_last_point_after_a_death(cli, server, victim):
+    def pick():
+        if victim == "launcher":
+            return next(pid for pid, words in launched(cli).items() if words[0] == "mpirun")
+        return ranks(cli)[int(victim[-1])]
+
+    assert_outlasts_the_death_of(pick, cli, server, 2)
+
+
+def test_a_cancel_leaves_no_process_and_no_file(cli, server):
+    start_endless(cli, server)
+    cli.run("cancel", "long", "--server", server.address)
+    wait_until(lambda: not launched(cli) and not folders(cli))
+    assert not logged(cli, "ranks lost")
+
+
+def test_ranks_end_with_their_replica_and_the_next_one_starts_its_own(cli, server):
+    start_endless(cli, server)
+    (abandoned,) = folders(cli)
+    server.send_signal(signal.SIGKILL)
+    wait_until(lambda: not launched(cli))
+    successor = cli.serve("--store", "server.db", "--lease-seconds", 0.5, "--drain-seconds", 0)
+    wait_until(lambda: len(launched(cli)) == 3)
+    assert not abandoned.exists()
+    successor.terminate()
+    assert successor.wait() == 0
+    assert not launched(cli) and not folders(cli)
+
+
+def test_a_file_that_changes_fails_the_fit_and_is_not_tried_again(cli, server, client):
+    file = cli.folder / "root" / "default" / "x.npy"
+    np.save(file, X.astype("f4"))
+    endless = {"n_lambda": 10_000, "early_stop": False, "entrywise": 0.5}
+    fit = client.create_fit(np.load(file, mmap_mode="r"), Y, in_place=True, ranks=2, **endless)
+    wait_until(lambda: client.get_fit(fit.id).solved_points)
+    os.truncate(file, 1000)
+    with pytest.raises(grouppath.GroupPathError, match=r"x\.npy has shrunk"):
+        fit.result()
+    assert not logged(cli, "ranks lost")
+    wait_until(lambda: not launched(cli))
+
+
+def test_the_launcher_gets_a_list_of_words_no_password_and_five_tries(cli):
+    launcher = script(cli, 'printf "%s|" "$@" "$PGPASSWORD" >>calls; echo >>calls; echo no nodes')
+    env = {"GROUPPATH_LAUNCHER": f"{launcher}  $HOME;x *", "PGPASSWORD": "secret"}
+    error = cli.refusal(*LINNERUD, "--ranks", 2, status=1, env=env)
+    assert "lost its ranks 5 times" in error and "no nodes" in error
+    calls = [line.split("|") for line in (cli.folder / "calls").read_text().splitlines()]
+    assert len(calls) == 5
+    assert calls[0][:5] == ["$HOME;x", "*", "-n", "2", f"{BINARY.resolve()}-mpi"]
+    assert calls[0][6:] == ["", ""]
+    assert not folders(cli)
+
+
+def test_a_tenant_is_not_shown_what_the_launcher_prints(cli):
+    server = cli.serve("--launcher", script(cli, "echo node17 is down; exit 3"))
+    error = cli.refusal(*LINNERUD, "--ranks", 2, "--server", server.address, status=1)
+    assert "exit status 3" in error and "node17" not in error
+    assert logged(cli, "ranks lost")[0]["output"] == "node17 is down"
+
+
+def test_a_launcher_that_cannot_do_its_job_is_named(cli):
+    def error(launcher):
+        process = cli.start(*LINNERUD, "--ranks", 2, env={"GROUPPATH_LAUNCHER": str(launcher)})
+        return process.communicate()[1]
+
+    assert "cannot run no-such-launcher" in error("no-such-launcher")
+    # As srun does when it has no PMIx: each process takes itself for the only one.
+    assert "asked for 2 ranks, but MPI sees 1" in error(script(cli, 'shift 2; exec "$@"'))
+
+
+def test_bad_numbers_of_ranks_are_refused_before_the_queue(cli, server):
+    assert "from 1 to 5 for 20 rows" in cli.refusal(*LINNERUD, "--ranks", 6)
+    assert "ranks is 0" in cli.refusal(*LINNERUD, "--ranks", 0)
+    remote = ["--server", server.address]
+    assert "(--max-ranks) is 4" in cli.refusal(*LINNERUD, "--ranks", 5, *remote)
+    assert not cli.listed("--fits") and not cli.listed("--fits", *remote)
+    assert "not a folder" in cli.refusal("serve", "--rank-folder", "absent")
+    assert "must name a program" in cli.refusal("serve", "--launcher", " ")
+
+
+def test_the_binary_needs_no_mpi_and_says_what_ranks_need(cli):
+    assert "mpi" not in output_of("objdump", "--private-headers", BINARY).split("NEEDED", 1)[1]
+    alone = shutil.copy(BINARY, cli.folder)
+    process = cli.start(*LINNERUD, "--ranks", 2, binary=alone, env={"PATH": "/nowhere"})
+    assert "needs the program grouppath-mpi" in process.communicate()[1]
+    assert not cli.listed("--fits")
