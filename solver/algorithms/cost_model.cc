@@ -149,7 +149,9 @@ void CostModel::MeasureWorkingSet(const Goal& goal) {
   single_features_ = std::ranges::all_of(iterate_.working_set(),
                                          [](const Block& block) { return block.group->size == 1; });
   const auto size = static_cast<double>(features_.size());
-  const double links = problem_.traits.least_squares ? 0 : 0.3 * problem_.rows_per_rank();
+  // Applying the loss's curvature to one link, against the passes over one coefficient.
+  constexpr double kLinkCost = 0.3;
+  const double links = problem_.traits.least_squares ? 0 : kLinkCost * problem_.rows_per_rank();
   product_ = std::min(LossHessian::CostThroughZ(problem_, features_),
                       LossHessian::CostThroughGram(problem_, size)) +
              (kPerEntry * problem_.width() * (size + kMaxLanes + links));
@@ -185,8 +187,10 @@ CostModel::Estimate CostModel::OfCholesky() {
   if (uses_gram && !LossHessian::GramFits(problem_, size)) return {};
   // Least squares with norms has two whole factors. Otherwise there is one for each response, and
   // since they differ in size, each counts as somewhat over the mean.
+  constexpr double kOverMean = 1.3;
   const double factors = whole ? 2 : width;
-  const double order = whole ? size : std::min(size, 1.3 * (has_norms_ ? size : entries_) / width);
+  const double order =
+      whole ? size : std::min(size, kOverMean * (has_norms_ ? size : entries_) / width);
   const double gram_bytes = uses_gram ? 5 * std::pow(Gram::MostKept(size), 2) : 0;
   const double others = (uses_gram ? 0 : 4 * problem_.shape.links()) + (16 * size * width);
   if ((factors * GrowingFactor::Bytes(order)) + gram_bytes + others > problem_.shape.spare_bytes)
@@ -203,8 +207,9 @@ CostModel::Estimate CostModel::OfCholesky() {
         factors *
         problem_.design->CrossCost(std::span(features_).first(static_cast<std::size_t>(order)));
   // Factors are renewed every few steps, and grow and take pins at each.
+  constexpr double kRenewalsPerStep = 0.12;
   return {.per_pass = cholesky_costs_.iteration,
-          .per_step = 0.12 * cholesky_costs_.factors,
+          .per_step = kRenewalsPerStep * cholesky_costs_.factors,
           .set_up = cholesky_costs_.factors};
 }
 

@@ -99,7 +99,7 @@ bool PointSolver::Step(const Goal& goal, const Optimality& now, int steps) {
 
 void PointSolver::Use(MethodKind kind) {
   if (std::exchange(kind_, kind) == kind) return;
-  // Only one method's memory is held at a time.
+  // The last method's factors are freed before the next one's are made.
   NewtonSystem& system = newton_.system();
   system.Prefer(nullptr);
   scales_ = nullptr;

@@ -226,9 +226,8 @@ class Gaussian : public LossFamily {
     return std::make_unique<GaussianLoss>(targets, threads, ranks);
   }
 
-  // Y and the residual. The shape does not tell whether there are gaps, so their mask and weights
-  // count too.
-  double Bytes(const Shape& shape) const override { return 36 * shape.links(); }
+  // Y and the residual.
+  double Bytes(const Shape& shape) const override { return 16 * shape.links(); }
 
   double LinkUnit(double null_loss) const override { return std::sqrt(null_loss); }
   // The lasso's path is linear in λ until the support changes.
@@ -251,6 +250,9 @@ class Gaussian : public LossFamily {
 class GaussianWithGaps final : public Gaussian {
  public:
   FamilyTraits traits() const override { return {.quadratic = true}; }
+
+  // It adds the mask, and each response's weights in double and in float.
+  double Bytes(const Shape& shape) const override { return 36 * shape.links(); }
 
   void Standardize(const Dataset& data, const PathOptions& options, const Sample& sample,
                    Responses& out) const override {

@@ -71,8 +71,8 @@ void Continuation::MeasureStart() {
   start_.unit = problem_.family.LinkUnit(2 * iterate_.loss_value() / problem_.width());
 }
 
-double Continuation::Bytes(const Shape& shape, const PathOptions& options) {
-  const LossFamily& family = FamilyOf(options.family);
+double Continuation::Bytes(const Shape& shape, const LossFamily& family,
+                           const PathOptions& options) {
   const double solver =
       family.Bytes(shape) + Iterate::Bytes(shape) + PointSolver::Bytes(shape, family.traits());
   double exact = 0;

@@ -47,7 +47,7 @@ class Continuation {
   // deviance than `enough`, and returns the share explained there. Then it returns to where it was.
   double LookAhead(double last, double enough);
 
-  static double Bytes(const Shape& shape, const PathOptions& options);
+  static double Bytes(const Shape& shape, const LossFamily& family, const PathOptions& options);
 
  private:
   // Minimises the loss, which is of about this size, over the working set.

@@ -105,7 +105,7 @@ std::vector<double> FeatureScales(const Dataset& data, Family family);
 int PlannedPoints(const PathOptions& options);
 
 // An upper estimate of the bytes that FitPath allocates, apart from the points that it delivers.
-// It reads only the shapes in `data`.
+// It reads only the shapes in `data`, and whether y has gaps.
 std::int64_t EstimateMemory(const Dataset& data, const PathOptions& options);
 
 // Fits the path from the largest λ down, calling `on_point` on this thread as each is certified.
