@@ -12,7 +12,7 @@ from samples import RESPONSES, classification, regression
 from witness import assert_optimal, printed_points, watch_to_the_end
 
 import grouppath
-from grouppath.v1 import options_pb2
+from grouppath.v1 import model_pb2, options_pb2
 
 
 class Workload:
@@ -82,10 +82,17 @@ class Workload:
         assert [point.lambda_ for point in seen] == list(model.lambdas)
         events, breaks = watcher.result()
         assert [event.sequence for event in events] == list(range(1, points + (folds or 0) + 1))
-        for event, stored in zip(events[:points], model.message.points, strict=True):
-            # A point that was sent and then lost with its replica is solved again.
-            event.point.seconds = stored.seconds
-            assert event.point == stored
+        watched = [event.point for event in events[:points]]
+        if watched != list(model.message.points):
+            # A point that was sent and then lost with its replica is solved again, from another
+            # start. What the watcher saw must be as optimal as what was stored.
+            assert self.client.get_fit(fit.id).attempts > 1
+            assert [getattr(point, "lambda") for point in watched] == list(model.lambdas)
+            as_watched = model_pb2.Model()
+            as_watched.CopyFrom(model.message)
+            del as_watched.points[:]
+            as_watched.points.extend(watched)
+            self.gaps.append(assert_optimal(grouppath.Model(as_watched), x, y))
         self.broken_watches.append(breaks > 0)
         self._certify(model, x, y)
 
