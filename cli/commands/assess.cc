@@ -44,12 +44,13 @@ void PrintMeasures(const v1::AssessModelResponse& result) {
   if (result.has_misclassification()) {
     table.AddRow({"misclassification", absl::StrCat(result.misclassification())});
   }
+  table.AddRow({"mse", absl::StrCat(result.mse())});
+  table.AddRow({"mae", absl::StrCat(result.mae())});
+  // Scripts may read the rows above by position, so newer ones go last.
   if (result.has_balanced_error()) {
     table.AddRow({ToWord(v1::MEASURE_BALANCED_ERROR), absl::StrCat(result.balanced_error())});
   }
   if (result.has_auc()) table.AddRow({"auc", absl::StrCat(result.auc())});
-  table.AddRow({"mse", absl::StrCat(result.mse())});
-  table.AddRow({"mae", absl::StrCat(result.mae())});
   table.Flush();
 }
 

@@ -110,6 +110,13 @@ std::string Column::Place(size_t i) const {
   return selection->table.Place(selection->rows[i], index);
 }
 
+bool Column::IsMissing(size_t i, std::span<const std::string> levels) const {
+  if (!IsMissing(i)) return false;
+  if (levels.empty()) return true;
+  const std::string text = selection->table.Text(selection->rows[i], index);
+  return text.empty() || std::ranges::find(levels, text) == levels.end();
+}
+
 bool Column::IsText() const {
   if (AllFinite()) return false;
   const Table& table = selection->table;
@@ -227,8 +234,9 @@ std::vector<int> FindLevels(const Column& column, const std::vector<std::string>
   const int named = static_cast<int>(levels.size()) - (missing_level ? 1 : 0);
   std::vector<int> positions = MatchLabels(labels, {levels.begin(), levels.begin() + named});
   for (size_t i = 0; i < positions.size(); ++i) {
-    if (column.IsMissing(i)) positions[i] = missing_level ? named : kNoLevel;
-    if (column.IsMissing(i) || positions[i] >= 0) continue;
+    const bool missing = column.IsMissing(i, std::span(levels).first(named));
+    if (missing) positions[i] = missing_level ? named : kNoLevel;
+    if (missing || positions[i] >= 0) continue;
     Refuse(column.Place(i), ": ", Quoted(labels[i]),
            " was not seen when the model was fitted; it knows ", ListSome(levels));
   }

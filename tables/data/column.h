@@ -1,6 +1,7 @@
 #ifndef TABLES_DATA_COLUMN_H_
 #define TABLES_DATA_COLUMN_H_
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,8 @@ struct Column {
   std::string Place(size_t i) const;
   bool AllFinite() const { return selection->table.finite[index]; }
   bool IsMissing(size_t i) const { return selection->table.IsMissing(selection->rows[i], index); }
+  // The same, except for a text such as NA that is exactly one of a model's `levels`.
+  bool IsMissing(size_t i, std::span<const std::string> levels) const;
   Declared Declaration() const { return selection->table.Declaration(index); }
 
   // The next three pass over missing values, of which completeness.h is the judge.
@@ -61,7 +64,8 @@ std::vector<int> MatchLabels(const std::vector<std::string>& labels,
                              const std::vector<std::string>& known);
 
 // For each selected row, the position of its value among `levels`. Refuses one that is not there. A
-// missing value has the last if that is a `missing_level`, and else kNoLevel.
+// missing value that is not itself a level has the last if that is a `missing_level`, and else
+// kNoLevel.
 inline constexpr int kNoLevel = -1;
 std::vector<int> FindLevels(const Column& column, const std::vector<std::string>& levels,
                             bool missing_level);

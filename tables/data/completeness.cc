@@ -16,11 +16,17 @@ bool IsEmpty(const Column& column) {
   return true;
 }
 
+bool Lacks(const Needed& needed, const Column& column, size_t i) {
+  if (!column.IsMissing(i)) return false;
+  const auto known = needed.levels.find(column);
+  return known == needed.levels.end() || column.IsMissing(i, known->second);
+}
+
 // These two give the place and text of the first missing value in the `i`th selected row, or
 // nothing.
-std::string FindMissing(const std::vector<Column>& columns, size_t i) {
+std::string FindMissing(const Needed& needed, const std::vector<Column>& columns, size_t i) {
   for (const Column& column : columns) {
-    if (!column.IsMissing(i)) continue;
+    if (!Lacks(needed, column, i)) continue;
     const std::string text = column.selection->table.Text(column.selection->rows[i], column.index);
     return Join(column.Place(i), ": the value is missing", text.empty() ? "" : " (" + text + ")");
   }
@@ -62,7 +68,9 @@ void RequireComplete(Inputs& inputs, const Needed& needed, bool fitting, ReadNot
   const size_t rows = inputs.x().rows.size();
   const auto suspects = [&](std::vector<Column> columns) {
     std::erase_if(columns, [](const Column& column) { return column.AllFinite(); });
-    RefuseEmptyColumns(inputs, columns, fitting);
+    for (const Column& column : columns) {
+      if (Lacks(needed, column, 0)) RefuseEmptyColumns(inputs, {column}, fitting);
+    }
     return columns;
   };
   const std::vector<Column> others = suspects(needed.others);
@@ -74,9 +82,9 @@ void RequireComplete(Inputs& inputs, const Needed& needed, bool fitting, ReadNot
   std::vector<bool> keep(rows);
   size_t kept = 0;
   for (size_t i = 0; i < rows && (drop || first.empty() || kept == 0); ++i) {
-    std::string missing = FindMissing(others, i);
+    std::string missing = FindMissing(needed, others, i);
     const bool in_feature = missing.empty();
-    if (missing.empty()) missing = FindMissing(features, i);
+    if (missing.empty()) missing = FindMissing(needed, features, i);
     if (missing.empty() && needed.sparse_x) missing = FindMissingEntry(inputs.x(), i);
     keep[i] = missing.empty();
     kept += missing.empty() ? 1 : 0;

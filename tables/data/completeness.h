@@ -3,6 +3,9 @@
 #ifndef TABLES_DATA_COMPLETENESS_H_
 #define TABLES_DATA_COMPLETENESS_H_
 
+#include <map>
+#include <span>
+#include <string>
 #include <vector>
 
 #include "tables/data/column.h"
@@ -16,6 +19,8 @@ struct Needed {
   // The same for all of a sparse x that has no columns.
   bool sparse_x = true;
   std::vector<Column> others;
+  // A model's levels for those of `features` that hold categories. None of them is a missing value.
+  std::map<Column, std::span<const std::string>> levels;
 };
 
 // Refuses a row that lacks a value that is `needed`, or with `drop_incomplete` leaves it out. Only

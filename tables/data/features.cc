@@ -69,7 +69,7 @@ void SetAsideSecondHeaders(Inputs& inputs, ReadNotes& notes) {
 }
 
 // The levels of a column of categories. A last one stands for its missing values, if it has any.
-FeatureSource WithLevels(const Column& column) {
+FeatureSource WithLevels(const Column& column, ReadNotes& notes) {
   std::vector<std::string> labels = column.Labels();
   std::vector<std::string> present;
   for (size_t i = 0; i < labels.size(); ++i) {
@@ -81,6 +81,8 @@ FeatureSource WithLevels(const Column& column) {
   std::string name = "(missing)";
   while (std::ranges::binary_search(source.levels, name)) name = Join("(", name, ")");
   source.levels.push_back(name);
+  Warn(notes, column.Place(), ": the level ", Quoted(name), " stands for ",
+       Count(std::ssize(labels) - std::ssize(present), "missing value"));
   return source;
 }
 
@@ -94,7 +96,7 @@ FeatureSource NameFeature(const Column& column, bool forced, const Inputs& input
     return {.column = column, .keeps_gaps = !inputs.options().impute.empty()};
   }
   const size_t rows = column.selection->rows.size();
-  FeatureSource source = WithLevels(column);
+  FeatureSource source = WithLevels(column, result.notes);
   if (!forced && rows >= 4 && 10 * source.levels.size() > 9 * rows) {
     const Message instead =
         !inputs.IsFree(column)         ? Message("leave it out of ", kCovariates, ", or name it")

@@ -36,6 +36,9 @@ std::vector<ReadOptions> OptionsToTry(const DataSource& source, const v1::Model&
   const v1::FileReading& reading = model.reading();
   ReadOptions detected = given;
   detected.na.insert(detected.na.end(), reading.na().begin(), reading.na().end());
+  // The model's own fills then stand for missing calls too.
+  if (const v1::Imputation impute = model.options().impute(); impute != v1::IMPUTATION_UNSPECIFIED)
+    detected.impute = impute == v1::IMPUTATION_MEDIAN ? "median" : "mean";
 
   ReadOptions fitted = detected;
   if (reading.layout() == v1::LAYOUT_BY_COLUMN) fitted.transpose = true;

@@ -321,6 +321,7 @@ v1::Matrix PackModelFeatures(Inputs& inputs, const v1::Model& model,
   for (const FeatureSource& source : sources) {
     if (!source.column || source.missing_level || (source.keeps_gaps && fills)) continue;
     complete.features.push_back(*source.column);
+    if (!source.levels.empty()) complete.levels[*source.column] = source.levels;
   }
   RequireComplete(inputs, complete, /*fitting=*/false, notes);
   if (used && choose) {

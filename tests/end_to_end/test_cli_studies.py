@@ -100,6 +100,8 @@ def test_assess_scores_classes_as_scikit_learn_does(cli):
     new = unbalanced()
     chances, classes = cli.predict(new, "--type", "response"), cli.predict(new).kind
     report = cli.run("assess", "m", "new.csv").stdout
+    measures = " ".join(line.split()[0] for line in report.splitlines()[2:8])
+    assert measures == "deviance misclassification mse mae balanced-error auc"
     area = metrics.roc_auc_score(new.kind, chances, multi_class="ovr")
     assert float(words_after(report, "auc")[0]) == pytest.approx(area, rel=1e-5)
     balanced = 1 - metrics.balanced_accuracy_score(new.kind, classes)

@@ -148,7 +148,8 @@ read_new_features <- function(newx, fit, used) {
   layout <- fit$layout
   names <- rownames(coefficient_blocks(fit)[[1]])
   if (is.data.frame(newx)) {
-    x <- expand_frame(newx[match_columns(newx, layout$columns, layout$named)], layout)
+    frame <- newx[match_columns(newx, layout$columns, layout$named)]
+    x <- expand_frame(unmark_frame(frame, layout, fit$marks), layout)
     rownames(x) <- if (.row_names_info(newx) > 0) rownames(newx)
     columns <- used
   } else {
@@ -157,7 +158,8 @@ read_new_features <- function(newx, fit, used) {
     x <- as_double_matrix(newx, "newx")
     columns <- match_columns(x, names, layout$named)[used]
   }
-  fill_missing(x[, columns, drop = FALSE], fit$fill.values[used], names[used])
+  x <- unmark_features(x[, columns, drop = FALSE], fit$marks, used)
+  fill_missing(x, fit$fill.values[used], names[used])
 }
 
 fill_missing <- function(x, fill_values, names) {

@@ -22,6 +22,7 @@ model_from_file <- function(message) {
     message, unname(family), layout_from_message(message), strings(message$responseNames), 1,
     strings(message$featureNames)
   )
+  fit$marks <- read_marks(message, fit$layout)
   if (is.null(message$crossValidation)) fit else validated_path(fit, message$crossValidation)
 }
 

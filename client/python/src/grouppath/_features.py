@@ -21,6 +21,7 @@ from grouppath._columns import (
 from grouppath._errors import InvalidArgumentError
 from grouppath._frames import Table, warn_of_times
 from grouppath._genotypes import Genotypes
+from grouppath._missing_marks import features_without_marks, without_marks
 from grouppath.v1 import data_pb2, model_pb2
 
 # Gives the positions of the features that a prediction uses, or None if they are not known.
@@ -215,6 +216,7 @@ def _expand(
     names: Sequence[str],
     text_columns: Sequence[data_pb2.TextColumn],
     fills: bool = False,
+    marks: Sequence[str] = (),
 ) -> Table:
     """The features `names` of `frame`, which has the columns that they came from."""
     columns = source_columns(names, text_columns)
@@ -228,7 +230,7 @@ def _expand(
         return _as_matrix(frame)
     text = iter(sorted(text_columns, key=lambda column: column.first_feature))
     blocks = [
-        _indicators(frame.iloc[:, position], next(text), fills)
+        _indicators(without_marks(frame.iloc[:, position], marks), next(text), fills)
         if levels
         else as_numbers(frame.iloc[:, position], f"column {name!r}")
         for position, (name, levels) in enumerate(columns)
@@ -281,7 +283,8 @@ def _match(model: model_pb2.Model, x: Table, used: Used | None) -> Table:
             x = x.as_features(names, model.reading.alleles, used() if used else None)
         return x.filled_with(fill_values(model)) if x.shape[1] == len(names) else x
     features = model.feature_names, model.text_columns
-    fills = bool(model.options.impute)
+    fills, marks = bool(model.options.impute), model.reading.na
+    x = without_marks(x, marks, only_text=True)
     columns = source_columns(model.feature_names, model.text_columns)
     wanted, headings = [name for name, _ in columns], headings_of(x)
     excluded = set(model.options.exclude)
@@ -301,11 +304,11 @@ def _match(model: model_pb2.Model, x: Table, used: Used | None) -> Table:
         }
         x = by_name(_filled(x, stand_ins), wanted)
         warn_of_times(x, excluded)
-        return _expand(x, *features, fills)
+        return _expand(x, *features, fills, marks)
     warn_if_renumbered(x, "x")
     warn_of_times(x)
     if model.text_columns and np.shape(x)[1:] == (len(columns),) and not scipy.sparse.issparse(x):
-        return _expand(pd.DataFrame(x), *features, fills)
+        return _expand(pd.DataFrame(x), *features, fills, marks)
     return _as_matrix(x)
 
 
@@ -319,7 +322,7 @@ def unchecked_features_for(model: model_pb2.Model, x: Table, used: Used | None =
         raise InvalidArgumentError(
             f"x has {matrix.shape[1]} columns, but the model needs {len(model.feature_names)}"
         )
-    return matrix
+    return matrix if isinstance(matrix, Genotypes) else features_without_marks(model, matrix)
 
 
 def features_for(model: model_pb2.Model, x: Table, used: Used | None = None) -> Table:

@@ -20,6 +20,7 @@ from grouppath._columns import (
 from grouppath._errors import InvalidArgumentError
 from grouppath._features import Features, as_labels, as_numbers, require_finite
 from grouppath._frames import Table
+from grouppath._missing_marks import without_marks
 from grouppath._observations import Observations
 from grouppath._options import enum_word
 from grouppath.v1 import model_pb2, options_pb2
@@ -41,6 +42,7 @@ def offset_for(model: model_pb2.Model, offset: Table, rows: int) -> NDArray[Any]
     if offset is None:
         return None
     offset = in_order(offset, "offset", model.offset_names, model.response_names)
+    offset = without_marks(offset, model.reading.na)
     array, shape = as_columns(offset, "offset"), (rows, len(model.response_names))
     if array.shape != shape:
         raise InvalidArgumentError(f"offset has shape {array.shape}, but needs {shape}")
@@ -121,6 +123,7 @@ def observe_to_assess(
     # Another column may be anything beside responses, but beside classes it is an unknown class.
     if matched is not None and (family == "gaussian" or matched.shape == y.shape):
         y = matched
+    y, weights = (without_marks(table, model.reading.na) for table in (y, weights))
     result = _observe(features, y, weights, family)
     result.offset = offset
     if result.labels:

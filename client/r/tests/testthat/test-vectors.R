@@ -83,3 +83,29 @@ test_that("a model of the command line predicts what the command line does", {
   ours <- predict(read.grouppath("model.json"), iris, s = "lambda.min")
   expect_close(ours[, , 1], as.matrix(printed), 1e-6)
 })
+
+test_that("a model of the command line knows its spellings of a missing value", {
+  needs_program()
+  withr::local_dir(withr::local_tempdir())
+  table <- iris[c(5, 1:4)]
+  table$Species <- replace(as.character(table$Species), seq(2, 150, 9), "ND")
+  table$Sepal.Width[seq(1, 150, 7)] <- -999
+  table$Petal.Length[seq(3, 150, 8)] <- "ND"
+  write.csv(table, "iris.csv", row.names = FALSE, quote = FALSE)
+  run <- function(...) processx::run("grouppath", c(...))$stdout
+  fit <- function(...) {
+    run(
+      "fit", "iris.csv", "--target", "Sepal.Length,Petal.Width", "--lambda", "0.001",
+      "--na=-999,ND,1e0", ..., "--store", "store.db", "--output", "model.json"
+    )
+    read.grouppath("model.json")
+  }
+  model <- fit("--impute", "mean")
+  printed <- read.csv(text = run("predict", "model.json", "iris.csv"))
+  expect_close(predict(model, table)[, , 1], as.matrix(printed), 1e-6)
+  row <- c(1, 0, 0, 0, -999, 4)
+  for (x in list(row, Matrix::Matrix(t(row), sparse = TRUE))) {
+    expect_close(predict(model, x)[, , 1], predict(model, replace(row, 5, NA))[, , 1], 1e-12)
+  }
+  expect_refusal(predict(fit("--drop-incomplete"), table[1, ]), "is missing in row 1")
+})
