@@ -120,6 +120,7 @@ absl::StatusOr<solver::Matrix> DatasetBuilder::ViewOfX() {
   ASSIGN_OR_RETURN(data.x_source, files_.open(data.x_file, solver::StoredBytes(view)));
   view.source = data.x_source.get();
   view.held_bytes = files_.held_bytes;
+  view.known_finite = file_trusted_;
   return view;
 }
 
@@ -200,7 +201,6 @@ absl::Status DatasetBuilder::SetResponses() {
   return absl::OkStatus();
 }
 
-// Even a file that was accepted earlier is read, since nothing else says whether it has gaps.
 absl::Status DatasetBuilder::Validate() {
   LoadedDataset& data = *data_;
   const absl::Status status = solver::ValidateDataset(data.view);
@@ -214,6 +214,7 @@ absl::Status DatasetBuilder::Validate() {
                             : x.compact ? std::ssize(x.values)
                                         : 0;
   if (reservation_) RETURN_IF_ERROR(reservation_->Resize("the data", data.bytes + copy));
+  if (charge_copy_) RETURN_IF_ERROR(charge_copy_(copy));
   RETURN_IF_ERROR(solver::ValidateWithGaps(data.view));
   data.gap = status;
   return absl::OkStatus();

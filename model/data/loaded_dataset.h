@@ -25,6 +25,8 @@ namespace grouppath::model {
 // Valid, and never changed once built.
 struct LoadedDataset {
   [[nodiscard]] std::int64_t Bytes() const { return bytes; }
+  // Whether x is read in place, and has no missing values.
+  [[nodiscard]] bool HasGaplessFile() const { return x_source != nullptr && gap.ok(); }
 
   // Points into the members below.
   solver::Dataset view;
@@ -85,6 +87,14 @@ class DatasetBuilder {
   // For one rank of a fit, whose parts have only its block of the rows of x. All ranks must Finish.
   void SplitOver(solver::RowSum& row_sum) { data_->view.row_sum = &row_sum; }
 
+  // For data that was accepted earlier without gaps. Opening its file shows that it is unchanged,
+  // so the file need not be read.
+  void TrustFile() { file_trusted_ = true; }
+  // Finish copies some of an x with gaps. It first calls `charge` with the bytes, and fails if that
+  // does.
+  void ChargeCopyTo(std::function<absl::Status(std::int64_t)> charge) {
+    charge_copy_ = std::move(charge);
+  }
   // For data that is stored as it arrives. If x takes more than `bytes`, its entries are checked
   // and dropped. They still count against the budget, since a fit will have to hold them.
   void HoldAtMost(std::int64_t bytes) { most_held_ = bytes; }
@@ -115,6 +125,8 @@ class DatasetBuilder {
   MemoryBudget* budget_ = nullptr;
   std::optional<Reservation> reservation_;
   FileAccess files_;
+  bool file_trusted_ = false;
+  std::function<absl::Status(std::int64_t)> charge_copy_;
   std::optional<std::int64_t> most_held_;
   Labels labels_;
   std::int64_t name_bytes_ = 0;

@@ -107,17 +107,8 @@ absl::Status AddMeansOfCalls(const LoadedDataset& data, const std::stop_token& s
 }
 
 std::vector<double> FeatureScales(const LoadedDataset& data, v1::Family family) {
-  solver::Dataset view = data.view;
-  if (data.gap.ok()) return solver::FeatureScales(view, FromApi<solver::Family>(family));
-  const auto filled =
-      solver::FilledMatrix::Of(view.x, solver::PlainMeans(view).value_or(std::vector<double>()),
-                               solver::FilledMatrix::Use::kOnce);
-  if (!filled.ok()) return std::vector<double>(solver::Columns(view.x));
-  view.x = filled->matrix();
-  std::vector<double> scales = solver::FeatureScales(view, FromApi<solver::Family>(family));
-  // PlainMeans leaves the gaps beside genotypes.
-  std::ranges::replace_if(scales, [](double scale) { return std::isnan(scale); }, 1.0);
-  return scales;
+  if (!data.gap.ok()) return {};
+  return solver::FeatureScales(data.view, FromApi<solver::Family>(family));
 }
 
 void AddCrossValidation(const solver::CrossValidationResult& result,

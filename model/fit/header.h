@@ -25,7 +25,8 @@ v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
 absl::Status AddMeansOfCalls(const LoadedDataset& data, const std::stop_token& stop,
                              v1::Model& header);
 
-// The `feature_scales` that the header of a planned fit will have: roughly, if it imputes.
+// The `feature_scales` that the header of a planned fit will have. None if x has gaps, since to
+// fill them takes the memory that only the fit has reserved.
 std::vector<double> FeatureScales(const LoadedDataset& data, v1::Family family);
 
 void AddCrossValidation(const solver::CrossValidationResult& result,

@@ -134,8 +134,11 @@ absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
   }
 
   RETURN_IF_ERROR(make_room(growth.Bytes(alone.Free())));
+  builder.ChargeCopyTo(
+      [&](std::int64_t copy) { return charge.Resize("the data", charge.Bytes() + copy); });
   ASSIGN_OR_RETURN(Pointer data, builder.Finish());
   model::Describe(*data, draft.summary);
+  draft.gapless_file = data->HasGaplessFile();
   draft.summary.set_digest(digest.Finish());
   ASSIGN_OR_RETURN(v1::Dataset stored, CompleteDataset(database_, draft));
   std::move(abandon).Cancel();
@@ -203,11 +206,16 @@ absl::StatusOr<Datasets::Pointer> Datasets::Read(const std::string& tenant,
   auto charge = std::make_unique<Charge>(memory_, tenant, Use::kData);
   // Each batch is held as it was read, and parsed. An accepted fit is never refused: it has
   // reserved memory for the solver too, which is not in use yet.
-  const absl::Status room = charge->Resize("the data set", bytes + (2 * stored.batch),
-                                           reserved ? IfFull::kRefuse : IfFull::kWait);
-  if (!reserved) RETURN_IF_ERROR(room);
+  const auto make_room = [&](std::int64_t copy) {
+    const absl::Status room = charge->Resize("the data set", bytes + (2 * stored.batch) + copy,
+                                             reserved ? IfFull::kRefuse : IfFull::kWait);
+    return reserved ? absl::OkStatus() : room;
+  };
+  RETURN_IF_ERROR(make_room(0));
 
   model::DatasetBuilder builder;
+  builder.ChargeCopyTo(make_room);
+  if (located.gapless_file) builder.TrustFile();
   builder.AllowFiles(FilesOf(tenant));
   if (!with_x) builder.HoldAtMost(0);
   RETURN_IF_ERROR(Visit(tenant, summary.id(), [&](v1::Data& part) { return builder.Add(part); }));

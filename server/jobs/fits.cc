@@ -67,6 +67,7 @@ absl::StatusOr<Datasets::Pointer> Fits::ResolveSource(const v1::FitRequest& requ
   dataset.summary.set_name(request.name());
   dataset.summary.set_temporary(true);
   model::Describe(*data, dataset.summary);
+  dataset.gapless_file = data->HasGaplessFile();
   dataset.summary.set_digest(model::DataDigest::Of(message));
   dataset.parts.push_back({.bytes = message.SerializeAsString()});
   draft.summary.set_dataset_id(dataset.summary.id());

@@ -134,7 +134,8 @@ absl::StatusOr<v1::Dataset> CompleteDataset(Session& session, const DatasetDraft
     return GetDataset(session, draft.tenant, id);
   }
   RETURN_IF_ERROR(Append(session, draft, /*replica=*/""));
-  session.Run("UPDATE contents SET digest = $2 WHERE id = $1", id, draft.summary.digest());
+  session.Run("UPDATE contents SET digest = $2, gapless_file = $3 WHERE id = $1", id,
+              draft.summary.digest(), draft.gapless_file ? 1 : 0);
   session.Run(
       "UPDATE datasets SET complete = 1, request_id = $2, is_temporary = $3, summary = $4"
       " WHERE id = $1",
@@ -178,10 +179,16 @@ absl::StatusOr<v1::Dataset> GetDataset(Session& session, const std::string& tena
 
 absl::StatusOr<LocatedDataset> LocateDataset(Database& database, const std::string& tenant,
                                              const std::string& id) {
-  ASSIGN_OR_RETURN(const Row row, database.Read([&](Session& session) {
-    return FindDataset(session, tenant, id);
-  }));
-  return LocatedDataset{.summary = ToDataset(row), .content_id = ContentId(id, row[3])};
+  return database.Read([&](Session& session) -> absl::StatusOr<LocatedDataset> {
+    ASSIGN_OR_RETURN(const Row row, FindDataset(session, tenant, id));
+    LocatedDataset located{.summary = ToDataset(row), .content_id = ContentId(id, row[3])};
+    located.gapless_file =
+        !located.summary.file().empty() &&
+        session
+            .First("SELECT id FROM contents WHERE id = $1 AND gapless_file = 1", located.content_id)
+            .has_value();
+    return located;
+  });
 }
 
 absl::StatusOr<v1::Dataset> GetDataset(Database& database, const std::string& tenant,

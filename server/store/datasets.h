@@ -25,12 +25,16 @@ struct DatasetDraft {
   // Parts that are not stored yet, and the number before them that are.
   std::vector<Part> parts;
   int stored_parts = 0;
+  // Whether x is a file that has been read whole, and has no missing values.
+  bool gapless_file = false;
 };
 
 struct LocatedDataset {
   v1::Dataset summary;
   // The id of its parts.
   std::string content_id;
+  // As in its draft.
+  bool gapless_file = false;
 };
 
 // Stores the draft's parts, so that the caller can drop them.

@@ -102,6 +102,7 @@ CREATE TABLE contents (
   id TEXT PRIMARY KEY,
   tenant TEXT NOT NULL,
   digest TEXT NOT NULL DEFAULT '',
+  gapless_file BIGINT NOT NULL DEFAULT 0,
   stored_bytes BIGINT NOT NULL DEFAULT 0);
 CREATE INDEX contents_by_digest ON contents (tenant, digest);
 

@@ -121,6 +121,21 @@ def test_a_restarted_server_still_knows_that_a_file_has_gaps(cli, client):
         assert_allclose(second.fit(dataset, impute="mean").fill_values(), np.nanmean(x, axis=0))
 
 
+def test_loading_sparse_data_with_a_gap_is_charged_for_the_copy_that_checks_it(cli, client):
+    """The data takes 46 MiB, and the copy 31 more."""
+    x = np.random.default_rng(0).normal(size=(4000, 1000))
+    y, x = x[:, :1].copy(), scipy.sparse.csr_array(x)
+    model = client.fit(x[:20], y[:20], impute="mean", n_lambda=2)
+    whole = client.upload_dataset(x, y)
+    x.data[-1] = np.nan
+    with_gap = client.upload_dataset(x, y)
+    other = cli.serve("--store", "server.db", "--max-memory-per-tenant", "76M")
+    with grouppath.Client(other.address) as second:
+        with pytest.raises(grouppath.InvalidArgumentError, match="the data set needs about"):
+            second.assess_model(model, with_gap)
+        assert second.assess_model(model, whole).rows == 4000
+
+
 @pytest.mark.parametrize("form", ["doubles", "csr"])
 @pytest.mark.parametrize("strategy", ["mean", "median"])
 def test_whole_weights_are_repeated_rows(cli, client, form, strategy):

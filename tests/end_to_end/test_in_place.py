@@ -80,6 +80,25 @@ def test_it_gives_the_fit_of_the_doubles_and_stores_none(cli, own, server, clien
         assert dataset.size_bytes < x.size / 4
 
 
+def test_a_file_without_gaps_is_checked_only_once(cli, own, client):
+    """A NaN that is put in behind the server's back shows whether it looks again."""
+    path = own / "x.npy"
+    mapped = np.load(path, mmap_mode="r")
+    uploaded = client.upload_dataset(mapped, Y, in_place=True).id
+    inline = fit_by_hand(client, path).message.dataset_id
+    before = path.stat()
+    with open(path, "r+b") as file:
+        file.seek(-4, os.SEEK_END)
+        file.write(np.float32("nan").tobytes())
+    with pytest.raises(grouppath.GroupPathError, match="changed"):
+        client.fit(uploaded, **OPTIONS)
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+    other = cli.serve("--data-root", own.parent, "--store", "server.db")
+    with grouppath.Client(other.address) as second:
+        for dataset in uploaded, inline:
+            assert second.fit(dataset, exclude=["x1500"], **OPTIONS).path().converged.all()
+
+
 def test_without_a_server_any_file_will_do_and_rows_may_be_left_out(cli, server, monkeypatch):
     del cli.env["GROUPPATH_SERVER"]
     calls = plink_calls(cli.folder)

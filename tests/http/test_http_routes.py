@@ -113,6 +113,22 @@ def test_strengths_are_the_same_before_and_after_there_is_a_model(layout, cli):
         assert named == [(str(j), name) for j, name in enumerate(model["featureNames"])]
 
 
+def test_features_with_gaps_have_scales_only_once_there_is_a_model(cli):
+    table = samples.regression()
+    table.loc[::7, "f1"] = np.nan
+    service = HttpService(cli, "--workers", 1)
+    service.submit(cli.endless_fit(), "blocker")
+    source = [cli.write("t.csv", table), "--target", samples.RESPONSES]
+    service.submit(["fit", *source, "--impute", "mean", *SHORT], "m")
+
+    live = service.events("/v1/fits/m:watchStrengths")
+    assert next(live)[1]["job"]["state"] == "FIT_STATE_QUEUED"
+    service.json("/v1/fits/blocker:cancel", method="POST")
+    assert [point["scaled"] for point in only("strengths", live)] == [False] * 6
+    after = only("strengths", service.events("/v1/fits/m:watchStrengths"))
+    assert [point["scaled"] for point in after] == [True] * 6
+
+
 def test_another_replica_follows_resumes_and_cancels_a_fit(cli):
     solver = HttpService(cli, "--workers", 1)
     solver.submit(creeping_fit(cli), "m")
