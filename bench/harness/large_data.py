@@ -202,7 +202,7 @@ def _adelie_fit(folder: Path, people: int, lambdas: list[float]) -> tuple[float,
     seconds = time.perf_counter() - start
     if len(state.lmdas) != len(lambdas):
         raise RuntimeError("adelie did not finish the path")
-    return seconds, np.count_nonzero(state.betas[-1].data) // genotypes.TRAITS
+    return seconds, int(np.count_nonzero(state.betas[-1].data)) // genotypes.TRAITS
 
 
 def _in_place_row(people: int, variants: int, *, with_peer: bool) -> list[str]:
