@@ -78,10 +78,10 @@ double Continuation::Bytes(const Shape& shape, const LossFamily& family,
   double exact = 0;
   if (options.relax)
     exact = ExactFitBytes(
-        shape, options,
+        shape, family, options,
         std::min({shape.support, shape.all_rows, Relaxer::MostExactFeatures(shape.all_rows)}));
   if (std::ranges::count(options.lambda, 0.0) > 0)
-    exact = std::max(exact, ExactFitBytes(shape, options, shape.features));
+    exact = std::max(exact, ExactFitBytes(shape, family, options, shape.features));
   // The relaxer has a solver of its own.
   return ((options.relax ? 2 : 1) * solver) + Extrapolation::Bytes(shape) + exact;
 }

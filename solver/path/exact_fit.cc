@@ -38,13 +38,14 @@ std::optional<ExactFit> FitExactly(const Problem& whole, const PathOptions& opti
   return fit;
 }
 
-double ExactFitBytes(Shape shape, const PathOptions& options, double features) {
+double ExactFitBytes(Shape shape, const LossFamily& family, const PathOptions& options,
+                     double features) {
   shape.rows = shape.all_rows;
   if (!Basis::Affordable(shape.rows, features)) return 0;
   shape.features = shape.support = features;
   // The columns take 8 bytes a value, and their design 12 more.
   return (20 * shape.rows * features) + Basis::Bytes(shape.rows, features) +
-         Continuation::Bytes(shape, {.family = options.family});
+         Continuation::Bytes(shape, family, {.family = options.family});
 }
 
 }  // namespace grouppath::solver

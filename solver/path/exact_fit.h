@@ -27,7 +27,8 @@ struct ExactFit {
 std::optional<ExactFit> FitExactly(const Problem& whole, const PathOptions& options,
                                    std::span<const int> features, const std::stop_token& stop);
 
-double ExactFitBytes(Shape shape, const PathOptions& options, double features);
+double ExactFitBytes(Shape shape, const LossFamily& family, const PathOptions& options,
+                     double features);
 
 }  // namespace grouppath::solver
 

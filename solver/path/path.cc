@@ -201,8 +201,8 @@ std::int64_t EstimateMemory(const Dataset& data, const PathOptions& options) {
   constexpr double kFixed = 1 << 20;
   const double matrix = options.impute == Imputation::kNone ? ReaderOf(data.x)->Bytes(shape)
                                                             : Imputed::Bytes(data, shape);
-  const double bytes =
-      kFixed + matrix + Problem::Bytes(shape, options) + Continuation::Bytes(shape, FamilyOf(options.family, data.y), options);
+  const double bytes = kFixed + matrix + Problem::Bytes(shape, options) +
+                       Continuation::Bytes(shape, FamilyOf(options.family, data.y), options);
   return static_cast<std::int64_t>(std::min(bytes, 1e18));
 }
 
