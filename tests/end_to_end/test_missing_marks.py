@@ -75,7 +75,8 @@ def test_a_genotype_is_never_a_mark_and_takes_the_models_fill(cli):
     model = fit_files(cli, "g.raw", "--na", "2", "--impute", "median")
     printed = cli.predict("g.raw").iloc[:, 1:]
     assert "mean" not in cli.last.stderr
-    assert_allclose(printed, model.predict(calls.fillna(calls.median())), atol=1e-9)
+    filled = calls.fillna(calls.median()).set_axis(model.feature_names, axis=1)
+    assert_allclose(printed, model.predict(filled), atol=1e-9)
 
 
 @pytest.mark.parametrize(
