@@ -71,6 +71,22 @@ def test_each_form_of_x_gives_the_fit_of_one_process(cli, client, form):
     assert not launched(cli) and not folders(cli)
 
 
+@pytest.mark.parametrize("make", [np.array, np.float32, scipy.sparse.csr_array])
+@pytest.mark.parametrize("impute", ["mean", "median"])
+def test_gaps_are_filled_as_in_one_process(client, make, impute):
+    x = SPARSE.copy()
+    # One column has gaps in the last rank's rows alone.
+    x[::7, 0] = x[190:, 1] = np.nan
+    options = OPTIONS | {"impute": impute, "cv": 3}
+    split, whole = (client.fit(make(x), Y, **options, **more) for more in ({"ranks": 3}, {}))
+    assert_same_fit(split, whole)
+    np.testing.assert_allclose(split.message.fill_values, whole.message.fill_values, atol=1e-12)
+    curves = (model.message.cross_validation.mean for model in (split, whole))
+    np.testing.assert_allclose(*curves, rtol=1e-4)
+    with pytest.raises(grouppath.InvalidArgumentError, match="impute"):
+        client.fit(make(x), Y, ranks=3, **OPTIONS)
+
+
 @pytest.mark.parametrize("make", [np.asfortranarray, scipy.sparse.csc_array])
 def test_data_of_many_parts_is_split_between_them(client, make):
     x = np.random.default_rng(1).normal(size=(30_001, 12))
