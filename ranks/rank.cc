@@ -103,7 +103,8 @@ class Rank {
         [&](const solver::PathPoint& point) {
           Reply reply;
           *reply.mutable_point() = model::ToMessage(point);
-          if (!(sent = Send(reply)).ok()) stop.request_stop();
+          sent = Send(reply);
+          if (!sent.ok()) stop.request_stop();
         });
     RETURN_IF_ERROR(sent);
     return header;

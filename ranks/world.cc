@@ -9,6 +9,8 @@
 #include <thread>
 #include <type_traits>
 
+// NOLINTBEGIN(bugprone-casting-through-void): Open MPI's own constants are such casts.
+
 namespace grouppath::ranks {
 namespace {
 
@@ -72,3 +74,5 @@ void World::Abort() {
 }
 
 }  // namespace grouppath::ranks
+
+// NOLINTEND(bugprone-casting-through-void)

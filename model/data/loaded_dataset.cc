@@ -203,7 +203,7 @@ absl::Status DatasetBuilder::SetResponses() {
 
 absl::Status DatasetBuilder::Validate() {
   LoadedDataset& data = *data_;
-  const absl::Status status = solver::ValidateDataset(data.view);
+  absl::Status status = solver::ValidateDataset(data.view);
   auto* const compact = std::get_if<solver::CompactMatrix>(&data.view.x);
   if (status.ok() && compact != nullptr) compact->known_finite = true;
   if (!absl::IsInvalidArgument(status)) return status;

@@ -38,6 +38,7 @@ struct IdColumn {
 // The table in which to look for the ids of `table`'s rows: itself, or that of its samples.
 template <typename MaybeConstTable>
 MaybeConstTable& TableOfIds(MaybeConstTable& table) {
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): a temporary does not bind here.
   return table.samples && table.samples->may_hold_ids ? *table.samples : table;
 }
 

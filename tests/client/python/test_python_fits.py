@@ -106,7 +106,9 @@ def test_every_option_reaches_the_server(client):
     study = {"class_weights": "balanced", "fold_groups": np.arange(60) // 2, "held_out": True}
     study |= {"stability": 2, "max_selected": 1, "cv_repeats": 2, "impute": "mean"}
     third = client.fit(x, y[:, 0] > 0, cv=3, n_lambda=3, **study).message.options
-    assert {*given, *study, "lambda_", "fold_ids", "splits"} == set(FitOptions.__annotations__)
+    # tests/end_to_end/test_ranks.py has `ranks`.
+    others = {"lambda_", "fold_ids", "splits", "ranks"}
+    assert {*given, *study, *others} == set(FitOptions.__annotations__)
     sent = {field.name for options in (first, second, third) for field, _ in options.ListFields()}
     fields = {field.name for field in options_pb2.FitOptions.DESCRIPTOR.fields}
     assert sent == fields - {"ranks"}

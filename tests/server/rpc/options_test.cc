@@ -6,6 +6,7 @@
 
 #include "grouppath/cross_validation.h"
 #include "grouppath/path.h"
+#include "grouppath/stability.h"
 #include "tests/server/rpc/caller.h"
 
 namespace grouppath::server {
@@ -69,7 +70,9 @@ TEST(OptionsTest, EachFieldReachesTheSolver) {
        {.tolerance = 1e-13, .max_iterations = 1}}};
   Served served;
   const v1::Data data = Regression(30, 5, 2);
-  std::set<std::string> covered = {"family", "cross_validation"};
+  // These have tests of their own below, and `ranks` has tests/end_to_end/test_ranks.py.
+  std::set<std::string> covered = {"family",      "cross_validation", "impute", "class_weights",
+                                   "fold_groups", "stability",        "ranks"};
   for (const auto& [text, options] : cases) {
     SCOPED_TRACE(text);
     const v1::FitRequest request = FitOf(data, "options { " + text + " }");
@@ -105,6 +108,43 @@ TEST(OptionsTest, CountsWeightsOffsetsAndTextColumnsReachTheSolver) {
                                        .exclude = {4, 5}}));
   EXPECT_TRUE(model.has_offset());
   EXPECT_THAT(model.text_columns(1).levels(), ElementsAre("a", "b"));
+}
+
+TEST(OptionsTest, ImputationAndClassWeightsReachTheSolver) {
+  v1::Data data = Regression(30, 5, 2);
+  data.mutable_x()->set_values(5, std::nan(""));
+  for (double& count : *data.mutable_y()->mutable_values()) count = std::ceil(std::abs(count));
+  v1::Matrix weighted = data.y();
+  for (int row = 0; row < 30; ++row) weighted.set_values(2 * row, weighted.values(2 * row) / 4);
+  PathOptions options = {.family = solver::Family::kMultinomial};
+  options.impute = solver::Imputation::kMedian;
+  Served served;
+  ExpectSamePath(
+      served.caller.FitModel(FitOf(data,
+                                   "options { family: FAMILY_MULTINOMIAL impute: IMPUTATION_MEDIAN"
+                                   " class_weights { classes { name: 'y2' weight: 4 } } }")),
+      SolveDirectly({.x = ViewOf(data.x()), .y = ViewOf(weighted)}, options));
+}
+
+TEST(OptionsTest, StabilityAndFoldGroupsReachTheSolver) {
+  const v1::Data data = Regression(30, 12, 2);
+  v1::FitRequest request =
+      FitOf(data, "options { stability { half_samples: 6 seed: 3 max_selected: 5 } }");
+  solver::StabilityOptions plan = {.half_samples = 6, .seed = 3, .max_selected = 5};
+  for (int row = 0; row < 30; ++row) {
+    plan.groups.push_back(row / 3);
+    request.mutable_options()->add_fold_groups(row / 3);
+  }
+  std::vector<double> frequencies(12);
+  for (int half = 0; half < 6; ++half) {
+    const solver::Selection selection = Must(
+        solver::SelectInHalfSample({.x = ViewOf(data.x()), .y = ViewOf(data.y())}, {}, plan, half));
+    for (const int feature : selection.features) ++frequencies[feature];
+  }
+  for (double& frequency : frequencies) frequency /= 6;
+  Served served;
+  EXPECT_THAT(served.caller.FitModel(request).stability().frequencies(),
+              testing::ElementsAreArray(frequencies));
 }
 
 TEST(OptionsTest, TheModelRecordsDefaultsThatGiveTheSameFit) {
