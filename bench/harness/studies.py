@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -52,30 +53,42 @@ def _replica(binary: Path, store: Path, core: int) -> Iterator[str]:
         yield server.stdout.readline().split()[1]
 
 
-def _stability(binary: Path, folder: Path, cores: list[int]) -> tuple[float, object]:
-    """The whole command's seconds, and the result."""
+def _stability(binary: Path, folder: Path, cores: list[int], flags: str) -> tuple[float, Any]:
+    """The seconds from when the fit is accepted to the command's end, and the model."""
     with ExitStack() as stack:
         store = folder / f"{len(cores)}.db"
         addresses = [stack.enter_context(_replica(binary, store, core)) for core in cores]
         command = [str(binary), "fit", "--server", addresses[0], "--x", "x.npy", "--y", "y.npy"]
-        command += ["--stability", "100", "-o", "model.json"]
-        start = time.perf_counter()
-        subprocess.run(command, cwd=folder, check=True, capture_output=True)
+        command += ["--stability", "100", "-o", "model.json", *flags.split()]
+        quiet, pipe = subprocess.DEVNULL, subprocess.PIPE
+        with subprocess.Popen(command, cwd=folder, stdout=quiet, stderr=pipe, text=True) as fit:
+            assert fit.stderr is not None
+            next(line for line in fit.stderr if line.startswith("started fit"))
+            start = time.perf_counter()
+            errors = fit.stderr.read()
         seconds = time.perf_counter() - start
-    return seconds, json.loads((folder / "model.json").read_text())["stability"]
+        if fit.returncode != 0:
+            raise RuntimeError(errors)
+    return seconds, json.loads((folder / "model.json").read_text())
 
 
 def replicas(*, quick: bool) -> str:
     """100 half-samples on two replicas of one worker each, beside one replica."""
     binary, cores, rows = drivers.program("grouppath", folder="."), os.sched_getaffinity(0), []
-    for shape in [(500, 5_000, 5)] if quick else [(500, 5_000, 5), (2_000, 10_000, 10)]:
+    # One worker solves the path, so a long one limits the gain.
+    short = "--max-features 100"
+    cases = [((500, 5_000, 5), ""), ((500, 5_000, 5), short), ((2_000, 10_000, 10), short)]
+    for shape, flags in cases[:2] if quick else cases:
         problem = simulate(shape, 0.2, "gaussian")
         with tempfile.TemporaryDirectory(dir=drivers.BUILD) as name:
             np.save(Path(name, "x.npy"), problem.x)
             np.save(Path(name, "y.npy"), problem.y)
             (one, first), (two, second) = (
-                _stability(binary, Path(name), sorted(cores)[:count]) for count in (1, 2)
+                _stability(binary, Path(name), sorted(cores)[:count], flags) for count in (1, 2)
             )
-        figures = [figure(one), figure(two), f"{one / two:.2f}×"]
-        rows.append([" × ".join(map(str, shape)), *figures, "yes" if first == second else "NO"])
-    return table(["n × p × M", "one replica, s", "two, s", "speed-up", "same result"], rows)
+        case = f"{' × '.join(map(str, shape))} {flags}".strip()
+        figures = [*map(figure, (first["solveSeconds"], one, two)), f"{one / two:.2f}×"]
+        rows.append([case, *figures, "yes" if first["stability"] == second["stability"] else "NO"])
+    return table(
+        ["n × p × M", "path, s", "one replica, s", "two, s", "speed-up", "same result"], rows
+    )
