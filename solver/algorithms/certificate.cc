@@ -117,8 +117,7 @@ Optimality Certify(const Iterate& iterate, const Goal& goal) {
     const std::span<const double> b = iterate.values(block);
     const std::span<const double> g = iterate.gradient(block);
     for (std::size_t e = 0; e < block.size; ++e) alignment += g[e] * b[e];
-    const double allowance = error * (group.size == 1 ? 1 : std::sqrt(group.size)) /
-                             (group.norm_weight + group.entry_weight);
+    const double allowance = group.ScoreError(error);
     const auto raised = [&](Closed closed, double so_far) {
       return penalty.Score(group, g, closed, std::max(0.0, so_far - allowance)) + allowance;
     };

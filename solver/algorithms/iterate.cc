@@ -113,8 +113,7 @@ void Iterate::UpdateGradient(double threshold) {
       working_set_.begin() + earlier, working_set_.end(), [&](const Block& block) {
         const Group& group = *block.group;
         if (!group.penalized()) return false;
-        const double room =
-            margin * std::sqrt(group.size) / (group.norm_weight + group.entry_weight);
+        const double room = group.ScoreError(margin);
         const bool far =
             penalty_.Score(group, gradient(block), Closed::kNone, 0) + room < threshold;
         if (far) working_[IndexOf(block)] = known_[IndexOf(block)] = false;

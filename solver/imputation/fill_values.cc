@@ -10,6 +10,7 @@
 #include "grouppath/impute.h"
 #include "solver/imputation/filling.h"
 #include "solver/problem/matrix.h"
+#include "solver/problem/messages.h"
 
 namespace grouppath::solver {
 namespace {
@@ -113,7 +114,7 @@ class FillFinder {
 };
 
 void CheckStop(const std::stop_token& stop) {
-  if (stop.stop_requested()) throw Interrupted(absl::CancelledError("the fit was asked to stop"));
+  if (stop.stop_requested()) throw Interrupted(Cancelled());
 }
 
 // Every rank must choose alike, so this goes only by what they share.

@@ -150,10 +150,6 @@ class CompactDesign final : public Design {
     }
   }
 
-  double CrossCost(std::span<const int> features) const override {
-    return Cost(features) * (static_cast<double>(features.size()) + kMaxLanes) / 2;
-  }
-
   // The sum of each grain of rows, the sum of those sums, and the rounding of z and the residual.
   double FloatError() const override {
     const int roundings = std::min(Rows(), kernels::kNarrowRowGrain) +

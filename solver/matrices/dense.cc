@@ -130,10 +130,6 @@ class DenseDesign final : public Design {
     }
   }
 
-  double CrossCost(std::span<const int> features) const override {
-    return Cost(features) * (static_cast<double>(features.size()) + kMaxLanes) / 2;
-  }
-
   double FloatError() const override {
     constexpr int kChunk = kernels::kChunkBytes / sizeof(float);
     const int roundings =

@@ -9,6 +9,7 @@
 #include "grouppath/compact.h"
 #include "solver/kernels/narrow_products.h"
 #include "solver/problem/matrix.h"
+#include "solver/problem/messages.h"
 
 namespace grouppath::solver {
 namespace {
@@ -154,7 +155,7 @@ void NarrowReader::Guard(absl::FunctionRef<void()> work) const {
 }
 
 void NarrowReader::Check() const {
-  if (stop_.stop_requested()) Keep(absl::CancelledError("the fit was asked to stop"));
+  if (stop_.stop_requested()) Keep(Cancelled());
   if (x_.source != nullptr) Keep(x_.source->CheckUnchanged());
   const std::scoped_lock lock(mutex_);
   if (!failure_.ok()) throw Interrupted(failure_);

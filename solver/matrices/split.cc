@@ -52,7 +52,6 @@ class NoRows final : public Design {
   }
   double FloatError() const override { return 0; }
   double Cost(std::span<const int>) const override { return 0; }
-  double CrossCost(std::span<const int>) const override { return 0; }
   void CorrelateOne(int, Panel<const double>, std::span<const double>,
                     std::span<double> gradient) override {
     std::ranges::fill(gradient, 0);
@@ -79,7 +78,7 @@ class SplitDesign final : public Design {
     std::vector<int> some(std::min(features, kTypicalActiveSet));
     for (int k = 0; k < std::ssize(some); ++k)
       some[k] = static_cast<int>(std::int64_t{k} * features / std::ssize(some));
-    cross_factor_ = ranks_.Largest(own_->CrossCost(some)) / std::max(1.0, DenseCrossCost(some));
+    cross_factor_ = ranks_.Largest(own_->CrossCost(some)) / std::max(1.0, Design::CrossCost(some));
     // A block's error is a share of its own ‖z‖ ‖r‖, and by Cauchy and Schwarz those add up to at
     // most the whole's. It counts twice, since a sparse column may be stored in one way in some
     // blocks and in another in the rest. The sum over the ranks rounds too.
@@ -133,7 +132,7 @@ class SplitDesign final : public Design {
   }
 
   double CrossCost(std::span<const int> features) const override {
-    return cross_factor_ * DenseCrossCost(features);
+    return cross_factor_ * Design::CrossCost(features);
   }
 
   // These two do not use the block's own. A sparse one leaves a constant out of the residual, which
@@ -155,10 +154,6 @@ class SplitDesign final : public Design {
   }
 
  private:
-  double DenseCrossCost(std::span<const int> features) const {
-    return Cost(features) * (static_cast<double>(features.size()) + kMaxLanes) / 2;
-  }
-
   // `own_` refers to them.
   std::shared_ptr<const BlockSample> rows_;
   std::unique_ptr<Design> own_;

@@ -15,6 +15,7 @@
 #include "solver/path/validate.h"
 #include "solver/path/walk.h"
 #include "solver/path/warnings.h"
+#include "solver/problem/messages.h"
 
 namespace grouppath::solver {
 namespace {
@@ -39,8 +40,6 @@ PathSummary Summarize(const Problem& problem, const Continuation& path, double a
   WarnOfStart(problem, path, summary.warnings);
   return summary;
 }
-
-absl::Status Cancelled() { return absl::CancelledError("the fit was asked to stop"); }
 
 // Each rank's sums are over its own rows at its own coefficients, so the certificate holds only if
 // those are the same everywhere.

@@ -46,8 +46,10 @@ class Design {
   // The multiply-adds, for one response, of a product with these features.
   virtual double Cost(std::span<const int> features) const = 0;
 
-  // The same for all their CrossProducts.
-  virtual double CrossCost(std::span<const int> features) const = 0;
+  // The same for all their CrossProducts. By default each pair meets in every row.
+  virtual double CrossCost(std::span<const int> features) const {
+    return Cost(features) * (static_cast<double>(features.size()) + kMaxLanes) / 2;
+  }
 
   // For blockwise descent, which works on one feature at a time. A sparse design leaves a constant
   // out of the residual that it updates, so `sums` tracks the totals of the residual's lines.

@@ -16,6 +16,8 @@ namespace grouppath::solver {
 // Data beyond this magnitude is refused, so that sums of squares stay finite.
 inline constexpr double kLargestValue = 1e100;
 
+inline absl::Status Cancelled() { return absl::CancelledError("the fit was asked to stop"); }
+
 // INVALID_ARGUMENT: "<field> is <value>, but must <rule>".
 absl::Status Violation(const std::string& field, double value, const std::string& rule);
 

@@ -39,6 +39,11 @@ struct Group {
   double ridge_weight = 0;
 
   bool penalized() const { return norm_weight > 0 || entry_weight > 0; }
+  // The most that a penalised group's score can be off, if each feature's gradient is off by
+  // `error`.
+  double ScoreError(double error) const {
+    return error * (size == 1 ? 1 : std::sqrt(size)) / (norm_weight + entry_weight);
+  }
 };
 
 // A sum of penalties, before they are multiplied by λ.

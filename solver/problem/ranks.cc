@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "solver/problem/matrix.h"
+#include "solver/problem/messages.h"
 
 namespace grouppath::solver {
 namespace {
@@ -17,7 +18,7 @@ void ThrowIfFailed(absl::Status status) {
 }  // namespace
 
 void Ranks::CheckNotStopped() const {
-  if (stop_.stop_requested()) throw Interrupted(absl::CancelledError("the fit was asked to stop"));
+  if (stop_.stop_requested()) throw Interrupted(Cancelled());
 }
 
 template <typename T>
