@@ -48,7 +48,11 @@ if(GROUPPATH_BUILD_SERVICE)
   # ONNX names this package's targets without looking for it.
   find_package(Protobuf MODULE REQUIRED)
   find_package(ONNX REQUIRED)
+  # Later versions of ONNX give their targets a namespace.
+  if(NOT TARGET ONNX::onnx_proto)
+    add_library(ONNX::onnx_proto ALIAS onnx_proto)
+  endif()
   add_library(grouppath_onnx onnx.cc)
   target_link_libraries(grouppath_onnx PUBLIC grouppath_model_base
-                        PRIVATE absl::str_format nlohmann_json::nlohmann_json onnx_proto)
+                        PRIVATE absl::str_format nlohmann_json::nlohmann_json ONNX::onnx_proto)
 endif()
