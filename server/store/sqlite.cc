@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstdlib>
 #include <filesystem>
+#include <optional>
 #include <system_error>
 #include <utility>
 
@@ -20,6 +21,7 @@
 #include "model/common/status_macros.h"
 #include "server/store/driver.h"
 #include "server/store/reserve_file.h"
+#include "server/store/sqlite_files.h"
 
 namespace grouppath::server {
 namespace {
@@ -30,6 +32,8 @@ constexpr absl::Duration kBusyTimeout = absl::Seconds(30);
 constexpr int kPageBytes = 16 << 10;
 // The length of the log at which it is copied into the file: SQLite's own default.
 constexpr int kCheckpointPages = 1000;
+// A commit of this many pages is part of a bulk of them, such as an upload.
+constexpr int kBulkPages = 64;
 // What the log keeps of its room when it starts again: as a rule, and when the disk is short.
 constexpr std::int64_t kLogBytes = 64 << 20;
 constexpr std::int64_t kShortLogBytes = 1 << 20;
@@ -82,6 +86,7 @@ class SqliteConnection final : public Connection {
   absl::Status Open() {
     const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
     if (sqlite3_open_v2(path_.c_str(), &database_, flags, nullptr) != SQLITE_OK) return Error();
+    files_.emplace(path_);
     // SQLite's own handler backs off to 100 ms, and so loses every race with a busy writer.
     sqlite3_busy_handler(
         database_,
@@ -137,9 +142,14 @@ class SqliteConnection final : public Connection {
 
   absl::Status Commit(Purpose purpose) override {
     RETURN_IF_ERROR(AllocatePages(purpose));
+    const int earlier_pages = log_pages_;
     RETURN_IF_ERROR(Run("COMMIT", {}).status());
-    // If this fails, the next commit tries again.
-    if (log_pages_ >= kCheckpointPages) Checkpoint(absl::ZeroDuration()).IgnoreError();
+    if (log_pages_ >= kCheckpointPages) {
+      // If this fails, the next commit tries again.
+      Checkpoint(absl::ZeroDuration()).IgnoreError();
+    } else if (log_pages_ - (log_pages_ < earlier_pages ? 0 : earlier_pages) >= kBulkPages) {
+      files_->StartWritingLog();
+    }
     return absl::OkStatus();
   }
 
@@ -197,15 +207,14 @@ class SqliteConnection final : public Connection {
     }
     ASSIGN_OR_RETURN(const std::int64_t pages, Pragma("page_count"));
     sqlite3_int64 needed = pages * page_bytes_;
-    // Through SQLite's own descriptor, since closing another would drop this process's locks.
-    sqlite3_file* file = nullptr;
-    sqlite3_file_control(database_, "main", SQLITE_FCNTL_FILE_POINTER, static_cast<void*>(&file));
-    sqlite3_int64 size = 0;
-    if (file->pMethods->xFileSize(file, &size) == SQLITE_OK && size >= needed) {
-      return absl::OkStatus();
-    }
-    if ((purpose == Purpose::kFree || reserve_.Fill()) &&
-        sqlite3_file_control(database_, "main", SQLITE_FCNTL_SIZE_HINT, &needed) == SQLITE_OK) {
+    if (files_->Bytes() >= needed) return absl::OkStatus();
+    using Growth = SqliteFiles::Growth;
+    const Growth growth =
+        purpose == Purpose::kFree || reserve_.Fill() ? files_->GrowTo(needed) : Growth::kNoRoom;
+    // SQLite's way is to write a byte in each new block.
+    if (growth == Growth::kDone ||
+        (growth == Growth::kUnsupported &&
+         sqlite3_file_control(database_, "main", SQLITE_FCNTL_SIZE_HINT, &needed) == SQLITE_OK)) {
       return absl::OkStatus();
     }
     return DiskFullError("the disk is full");
@@ -308,6 +317,7 @@ class SqliteConnection final : public Connection {
 
   const std::string path_;
   const ReserveFile reserve_;
+  std::optional<SqliteFiles> files_;
   sqlite3* database_ = nullptr;
   std::int64_t page_bytes_ = 0;
   // The length of the log after this connection's latest commit.

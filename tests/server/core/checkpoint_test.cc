@@ -1,6 +1,8 @@
 // SQLite's WAL-reset bug needs a commit while a checkpoint starts. None may be possible then.
 
+#include <fcntl.h>
 #include <sqlite3.h>
+#include <unistd.h>
 
 #include <utility>
 
@@ -96,6 +98,23 @@ TEST(CheckpointTest, NobodyCanWriteDuringOne) {
   // The spy does see a checkpoint that is not protected.
   Must(database->Select("PRAGMA wal_checkpoint(PASSIVE)"));
   EXPECT_GT(spy.chances_to_write, 0);
+}
+
+// Without that lock, another process would take itself for the last user, and delete the log.
+TEST(CheckpointTest, AConnectionThatClosesLeavesTheOthersTheirLock) {
+  const Sandbox sandbox;
+  const std::string path = sandbox.Path("store.db");
+  const std::unique_ptr<Database> database = Must(Database::Open(path));
+  Must(database->Select("SELECT id FROM jobs"));
+  Must(Database::Open(path)).reset();
+
+  // This kind of lock conflicts with the process's own POSIX locks.
+  const int file = open(path.c_str(), O_RDWR | O_CLOEXEC);
+  struct flock whole{};
+  whole.l_type = F_WRLCK;
+  ASSERT_EQ(fcntl(file, F_OFD_GETLK, &whole), 0);
+  EXPECT_EQ(whole.l_type, F_RDLCK);
+  close(file);
 }
 
 }  // namespace
