@@ -16,6 +16,7 @@ add_library(
   calls/predict.cc
   core.cc
   data/datasets.cc
+  data/upload_writer.cc
   jobs/admission.cc
   jobs/attempt.cc
   jobs/feed.cc
@@ -60,6 +61,7 @@ add_library(
   store/reserve_file.cc
   store/schema.cc
   store/sqlite.cc
+  store/sqlite_files.cc
   store/tasks.cc)
 target_include_directories(grouppath_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(

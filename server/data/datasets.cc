@@ -6,11 +6,11 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "absl/time/clock.h"
 #include "model/common/status_macros.h"
 #include "model/common/text.h"
 #include "model/data/digest.h"
 #include "server/data/growth.h"
+#include "server/data/upload_writer.h"
 #include "server/store/datasets.h"
 #include "server/store/parts.h"
 
@@ -18,15 +18,11 @@ namespace grouppath::server {
 namespace {
 
 constexpr std::size_t kCachedDatasets = 8;
-// An upload is stored in transactions of about this size.
-constexpr std::size_t kBatchBytes = 4 << 20;
 // An upload's x is kept for its first fit up to this size. A larger one is never whole in memory.
 constexpr std::int64_t kMostHeldOfUpload = 16 << 20;
 // A fit that reads in place may hold columns in this share of the memory for fits. The solver adds
 // about as much again for its factors, so several such fits or folds can run at once.
 constexpr int kHeldColumnsShare = 8;
-// A slow upload is stored this often, well within kUploadPatience, which shows that it is alive.
-constexpr absl::Duration kLongestBatch = absl::Minutes(1);
 
 // Data sets that share their content in the store share it in memory too. Tenants share nothing,
 // not even the speed of a hit.
@@ -88,14 +84,9 @@ absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
                                              Source<v1::UploadDatasetRequest> read) {
   ++uploads_;
   const absl::Cleanup ended = [this] { --uploads_; };
-  DatasetDraft draft{.tenant = tenant};
-  draft.summary.set_id(NewId());
-  bool appended = false;
-  absl::Cleanup abandon = [&] {
-    if (appended) janitor_.AbandonUpload(draft.summary.id());
-  };
-
   Charge charge(memory_, tenant, Use::kData);
+  UploadWriter writer(database_, janitor_, tenant);
+  DatasetDraft& draft = writer.Draft();
   // It holds the builder to the largest data set, and tells how much has been built.
   MemoryBudget alone(largest_bytes_);
   model::DatasetBuilder builder(limits_, alone);
@@ -104,17 +95,14 @@ absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
   DataGrowth growth;
   model::DataDigest digest;
   v1::UploadDatasetRequest request;
-  std::size_t unstored_bytes = 0;
-  absl::Time batch_start = absl::Now();
-  // The database's driver copies the parts that are not yet stored.
   const auto make_room = [&](std::int64_t more) {
     const std::int64_t held = alone.Total() - alone.Free() - builder.DroppedBytes();
-    return charge.Resize("the data", held + more + (2 * unstored_bytes));
+    return charge.Resize("the data", held + more + writer.Bytes());
   };
-  for (int number = 0;; ++number) {
+  for (bool first = true;; first = false) {
     ASSIGN_OR_RETURN(const bool more, read(request));
     if (!more) break;
-    if (number == 0) RETURN_IF_ERROR(SetHandle(request, draft));
+    if (first) RETURN_IF_ERROR(SetHandle(request, draft));
     // Unknown fields would reach the store without counting towards the limit.
     request.DiscardUnknownFields();
     RETURN_IF_ERROR(make_room(2 * request.part().SpaceUsedLong()));
@@ -122,15 +110,7 @@ absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
     RETURN_IF_ERROR(builder.Add(request.part()));
     growth.Add(request.part());
     digest.Add(request.part());
-    draft.parts.push_back({.number = number, .bytes = request.part().SerializeAsString()});
-    unstored_bytes += draft.parts.back().bytes.size() + sizeof(Part);
-    if (unstored_bytes < kBatchBytes && absl::Now() < batch_start + kLongestBatch) continue;
-    appended = true;
-    RETURN_IF_ERROR(AppendToDataset(database_, draft));
-    draft.parts.clear();
-    draft.stored_parts = number + 1;
-    unstored_bytes = 0;
-    batch_start = absl::Now();
+    RETURN_IF_ERROR(writer.Add(request.part().SerializeAsString()));
   }
 
   RETURN_IF_ERROR(make_room(growth.Bytes(alone.Free())));
@@ -140,8 +120,7 @@ absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,
   model::Describe(*data, draft.summary);
   draft.gapless_file = data->HasGaplessFile();
   draft.summary.set_digest(digest.Finish());
-  ASSIGN_OR_RETURN(v1::Dataset stored, CompleteDataset(database_, draft));
-  std::move(abandon).Cancel();
+  ASSIGN_OR_RETURN(v1::Dataset stored, writer.Complete());
   if (stored.id() == draft.summary.id()) Remember(tenant, stored, std::move(data));
   return stored;
 }
@@ -201,7 +180,7 @@ absl::StatusOr<Datasets::Pointer> Datasets::Read(const std::string& tenant,
   const std::int64_t size = with_x ? summary.size_bytes() : BytesWithoutX(summary);
   // A fit's own reservation covers its data, but not what stays in the cache after it.
   const bool charged = !reserved || (with_x && summary.file().empty() && size <= cache_.MaxBytes());
-  const std::int64_t bytes = charged ? size : 0;
+  std::int64_t bytes = charged ? size : 0;
   if (!reserved) RETURN_IF_ERROR(MemoryBudget(largest_bytes_).CheckEverFits("the data set", bytes));
   auto charge = std::make_unique<Charge>(memory_, tenant, Use::kData);
   // Each batch is held as it was read, and parsed. An accepted fit is never refused: it has
@@ -218,7 +197,16 @@ absl::StatusOr<Datasets::Pointer> Datasets::Read(const std::string& tenant,
   if (located.gapless_file) builder.TrustFile();
   builder.AllowFiles(FilesOf(tenant));
   if (!with_x) builder.HoldAtMost(0);
-  RETURN_IF_ERROR(Visit(tenant, summary.id(), [&](v1::Data& part) { return builder.Add(part); }));
+  const bool keeps_doubles =
+      charged && !with_x && summary.value_type() != v1::VALUE_TYPE_UNSPECIFIED;
+  RETURN_IF_ERROR(Visit(tenant, summary.id(), [&](v1::Data& part) {
+    // Doubles beside compact values are never dropped, and the summary does not count them.
+    if (keeps_doubles) {
+      bytes += std::ssize(part.x().packed_values()) + (std::int64_t{8} * part.x().values_size());
+      RETURN_IF_ERROR(make_room(0));
+    }
+    return builder.Add(part);
+  }));
   ASSIGN_OR_RETURN(Pointer data, builder.Finish());
   charge->ShrinkTo(bytes);
   return WithCharge(std::move(data), std::move(charge));
