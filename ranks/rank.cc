@@ -30,9 +30,7 @@ absl::Status AgreeOnSimdTarget(World& world) {
   return solver::SelectSimdTarget(*(targets.end() + static_cast<int>(negated)));
 }
 
-absl::StatusOr<model::Fit> LoadBlock(World& world, const Folder& folder) {
-  Setup setup;
-  RETURN_IF_ERROR(folder.Read(Folder::kSetupName, setup));
+absl::StatusOr<model::Fit> LoadBlock(World& world, const Folder& folder, Setup& setup) {
   if (world.ranks() != setup.options().ranks()) {
     return absl::FailedPreconditionError(absl::StrCat(
         "the fit asked for ", setup.options().ranks(), " ranks, but MPI sees ", world.ranks(),
@@ -54,8 +52,9 @@ absl::StatusOr<model::Fit> LoadBlock(World& world, const Folder& folder) {
 
 class Rank {
  public:
-  Rank(World& world, const Folder& folder, const model::Fit& fit)
+  Rank(World& world, const Folder& folder, const model::Fit& fit, int most_threads)
       : world_(world), folder_(folder), fit_(fit), resources_{.threads = world.Cores()} {
+    if (most_threads > 0) resources_.threads = std::min(resources_.threads, most_threads);
     if (fit.Options().has_threads())
       resources_.threads = std::min(resources_.threads, fit.Options().threads());
   }
@@ -142,8 +141,10 @@ class Rank {
 absl::Status RunRank(World& world, const Folder& folder) {
   Lifeline lifeline(/*has_input=*/world.rank() == 0);
   RETURN_IF_ERROR(AgreeOnSimdTarget(world));
-  ASSIGN_OR_RETURN(const model::Fit fit, LoadBlock(world, folder));
-  return Rank(world, folder, fit).Serve(lifeline);
+  Setup setup;
+  RETURN_IF_ERROR(folder.Read(Folder::kSetupName, setup));
+  ASSIGN_OR_RETURN(const model::Fit fit, LoadBlock(world, folder, setup));
+  return Rank(world, folder, fit, setup.most_threads()).Serve(lifeline);
 }
 
 }  // namespace grouppath::ranks

@@ -24,13 +24,18 @@ class DroppedEntries final : public solver::ByteSource {
   }
 };
 
-// The solver is the judge of which values are allowed.
 template <typename T>
-bool AreAllowed(std::span<const T> values) {
+solver::CompactMatrix AsOneRow(std::span<const T> values) {
   solver::CompactMatrix line{{.rows = 1, .columns = static_cast<int>(values.size())}};
   line.type = sizeof(T) == sizeof(float) ? solver::ValueType::kFloat : solver::ValueType::kDouble;
   line.bytes = std::as_bytes(values);
-  return solver::ValidateMatrix(line, "").ok() || solver::ValidateWithGaps(line, "").ok();
+  return line;
+}
+
+// The solver is the judge of which values are allowed.
+template <typename T>
+bool AreAllowed(std::span<const T> values) {
+  return solver::ValidateWithGaps(AsOneRow(values), "").ok();
 }
 
 template <typename T>
@@ -56,7 +61,15 @@ void EntryCheck::Drain(MatrixBuffer& buffer) {
   absl::string_view entries = x.Entries();
   const auto check = [&]<typename T>(std::span<const T> values) {
     entries = entries.substr(0, values.size_bytes());
-    if (bad_value_ || AreAllowed(values)) return;
+    if (bad_value_ || solver::ValidateMatrix(AsOneRow(values), "").ok()) return;
+    const auto entry = [&](std::size_t index) {
+      return BadEntry{static_cast<std::int64_t>((value_bytes_ / sizeof(T)) + index), values[index]};
+    };
+    if (AreAllowed(values)) {
+      const auto gap = std::ranges::find_if(values, [](T value) { return std::isnan(value); });
+      if (!missing_value_ && gap != values.end()) missing_value_ = entry(gap - values.begin());
+      return;
+    }
     std::size_t good = 0;
     for (std::size_t left = values.size(); left > 1;) {
       const std::size_t half = left / 2;
@@ -64,7 +77,7 @@ void EntryCheck::Drain(MatrixBuffer& buffer) {
       good += allowed ? half : 0;
       left = allowed ? left - half : half;
     }
-    bad_value_ = {static_cast<std::int64_t>((value_bytes_ / sizeof(T)) + good), values[good]};
+    bad_value_ = entry(good);
   };
   if (type == v1::VALUE_TYPE_DOUBLE) check(WholeNumbers<double>(entries));
   if (type == v1::VALUE_TYPE_FLOAT) check(WholeNumbers<float>(entries));
@@ -90,8 +103,8 @@ absl::StatusOr<solver::Matrix> EntryCheck::Finish(const MatrixBytes& x,
   return x.sparse ? FinishSparse(x) : FinishDense(x, feature_names);
 }
 
-absl::StatusOr<solver::Matrix> EntryCheck::FinishDense(
-    const MatrixBytes& x, std::span<const std::string> feature_names) const {
+absl::StatusOr<solver::Matrix> EntryCheck::FinishDense(const MatrixBytes& x,
+                                                       std::span<const std::string> feature_names) {
   MatrixBytes rest = x;
   if (!x.compact) {
     rest.compact = true;
@@ -110,14 +123,18 @@ absl::StatusOr<solver::Matrix> EntryCheck::FinishDense(
                    absl::StrCat(view.rows, " rows by ", view.compact_columns(), " columns need ",
                                 static_cast<std::int64_t>(needed)));
   }
-  if (!bad_value_) return view;
-  const auto [number, value] = *bad_value_;
-  const bool by_row = view.layout == solver::Layout::kByRow;
-  const std::int64_t row = by_row ? number / view.compact_columns() : number % view.rows;
-  const std::int64_t column = by_row ? number % view.compact_columns() : number / view.rows;
-  const std::string name =
-      column < std::ssize(feature_names) ? Quote(feature_names[column]) : absl::StrCat(column + 1);
-  return BadValue(absl::StrCat("x at row ", row + 1, ", column ", name), value);
+  const auto refusal = [&](BadEntry entry) {
+    const bool by_row = view.layout == solver::Layout::kByRow;
+    const std::int64_t length = by_row ? view.compact_columns() : view.rows;
+    const std::int64_t row = by_row ? entry.number / length : entry.number % length;
+    const std::int64_t column = by_row ? entry.number % length : entry.number / length;
+    const std::string name = column < std::ssize(feature_names) ? Quote(feature_names[column])
+                                                                : absl::StrCat(column + 1);
+    return BadValue(absl::StrCat("x at row ", row + 1, ", column ", name), entry.value);
+  };
+  if (bad_value_) return refusal(*bad_value_);
+  if (missing_value_) gap_ = refusal(*missing_value_);
+  return view;
 }
 
 absl::StatusOr<solver::Matrix> EntryCheck::FinishSparse(const MatrixBytes& x) {
@@ -141,9 +158,11 @@ absl::StatusOr<solver::Matrix> EntryCheck::FinishSparse(const MatrixBytes& x) {
         absl::StrCat("x.indices[", bad_index_->number, "] is ", static_cast<int>(bad_index_->value),
                      ", but must be from 0 to ", (by_column ? x.rows : x.columns) - 1));
   }
-  if (bad_value_) {
-    return BadValue(absl::StrCat("x.values[", bad_value_->number, "]"), bad_value_->value);
-  }
+  const auto refusal = [](BadEntry entry) {
+    return BadValue(absl::StrCat("x.values[", entry.number, "]"), entry.value);
+  };
+  if (bad_value_) return refusal(*bad_value_);
+  if (missing_value_) gap_ = refusal(*missing_value_);
   no_entries_.assign(starts.size(), 0);
   return solver::SparseMatrix{x.rows, x.columns,
                               by_column ? solver::Layout::kByColumn : solver::Layout::kByRow,

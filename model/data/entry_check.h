@@ -27,6 +27,9 @@ class EntryCheck {
   absl::StatusOr<solver::Matrix> Finish(const MatrixBytes& x,
                                         std::span<const std::string> feature_names);
 
+  // After Finish: OK, or the error that names the first missing value.
+  [[nodiscard]] const absl::Status& Gap() const { return gap_; }
+
  private:
   // An entry, counted in the order of their arrival.
   struct BadEntry {
@@ -35,7 +38,7 @@ class EntryCheck {
   };
 
   absl::StatusOr<solver::Matrix> FinishDense(const MatrixBytes& x,
-                                             std::span<const std::string> feature_names) const;
+                                             std::span<const std::string> feature_names);
   absl::StatusOr<solver::Matrix> FinishSparse(const MatrixBytes& x);
 
   std::int64_t value_bytes_ = 0;
@@ -44,6 +47,8 @@ class EntryCheck {
   std::optional<v1::ValueType> type_;
   std::optional<BadEntry> bad_value_;
   std::optional<BadEntry> bad_index_;
+  std::optional<BadEntry> missing_value_;
+  absl::Status gap_;
   std::vector<std::int64_t> no_entries_;
 };
 

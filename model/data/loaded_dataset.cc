@@ -206,6 +206,7 @@ absl::Status DatasetBuilder::Validate() {
   absl::Status status = solver::ValidateDataset(data.view);
   auto* const compact = std::get_if<solver::CompactMatrix>(&data.view.x);
   if (status.ok() && compact != nullptr) compact->known_finite = true;
+  if (data.dropped) data.gap = data.dropped->Gap();
   if (!absl::IsInvalidArgument(status)) return status;
 
   // It copies a sparse matrix's values, or the doubles beside compact ones.

@@ -18,6 +18,23 @@ namespace grouppath::model {
 
 namespace {
 
+// Tells an estimate of memory how many ranks there are. An estimate makes no sums.
+class IdleRank final : public solver::RowSum {
+ public:
+  explicit IdleRank(int ranks) : ranks_(ranks) {}
+
+  [[nodiscard]] int rank() const override { return 0; }
+  [[nodiscard]] int ranks() const override { return ranks_; }
+  absl::Status Add(std::span<double> /*values*/) override { return Alone(); }
+  absl::Status Add(std::span<float> /*values*/) override { return Alone(); }
+  absl::Status Max(std::span<double> /*values*/) override { return Alone(); }
+
+ private:
+  static absl::Status Alone() { return absl::InternalError("the other ranks are not running"); }
+
+  int ranks_;
+};
+
 // In all splits together. Each is checked before the fit is accepted, and held a few times over.
 constexpr std::int64_t kMostListedRows = 1 << 24;
 
@@ -137,12 +154,16 @@ int Fit::Tasks() const {
   return Tasks(tasks::KIND_FOLDS) + Tasks(tasks::KIND_HELD_OUT) + Tasks(tasks::KIND_HALF_SAMPLES);
 }
 
-std::int64_t Fit::SolverBytes() const {
+std::int64_t Fit::SolverBytes(int ranks) const {
+  IdleRank rank(ranks);
+  solver::Dataset view = view_;
+  if (ranks > 1) view.row_sum = &rank;
+  if (auto* const x = std::get_if<solver::CompactMatrix>(&view.x)) x->held_bytes /= ranks;
   std::int64_t most = 0;
   for (const double alpha : alphas_) {
     solver::PathOptions options = path_;
     options.alpha = alpha;
-    most = std::max(most, solver::EstimateMemory(view_, options));
+    most = std::max(most, solver::EstimateMemory(view, options));
   }
   // A task has a few numbers for each row, and up to three links of the rows that it scores.
   const std::int64_t rows = view_.y.rows;

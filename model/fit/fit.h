@@ -54,8 +54,9 @@ class Fit {
   [[nodiscard]] int Tasks(tasks::Kind kind) const;
   [[nodiscard]] int Tasks() const;
 
-  // The memory for the path, or for each task that runs beside it.
-  [[nodiscard]] std::int64_t SolverBytes() const;
+  // The memory for the path, or for each task that runs beside it. It is that of one of `ranks`,
+  // which share the memory for the columns of a file.
+  [[nodiscard]] std::int64_t SolverBytes(int ranks = 1) const;
   // That, the data, and the tasks' results.
   [[nodiscard]] std::int64_t TotalBytes() const;
   // The size of the held-out predictions in the model.

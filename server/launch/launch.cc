@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <chrono>
 #include <climits>
 #include <cstdio>
 #include <cstdlib>
@@ -22,6 +23,9 @@ namespace grouppath::server {
 namespace {
 
 constexpr char kLockName[] = "lock";
+constexpr char kAnyFolderPrefix[] = "grouppath-ranks+";
+// A running fit changes its folder at each point and task, none of which takes this long.
+constexpr std::chrono::days kLongUnused(7);
 // The first complaint is the cause, and the rest follow from it.
 constexpr std::size_t kMostPrinted = 600;
 // For MPI to shut down in good order.
@@ -31,15 +35,19 @@ constexpr absl::Duration kPatienceAtEnd = absl::Seconds(2);
 std::string FolderPrefix() {
   std::array<char, HOST_NAME_MAX + 1> host{};
   gethostname(host.data(), HOST_NAME_MAX);
-  return absl::StrCat("grouppath-ranks+", host.data(), "+");
+  return absl::StrCat(kAnyFolderPrefix, host.data(), "+");
 }
 
-// Removes what this machine's replicas left in `parent` when they were killed.
+// Removes what replicas left in `parent` when they were killed. Another machine's lock may not show
+// here, but the machine may be gone for good, as a container is. Its folders go by their age too.
 void RemoveAbandoned(const std::filesystem::path& parent) {
   const std::string prefix = FolderPrefix();
   std::error_code ignored;
   for (const auto& entry : std::filesystem::directory_iterator(parent, ignored)) {
-    if (!entry.path().filename().string().starts_with(prefix) || entry.is_symlink(ignored))
+    const std::string name = entry.path().filename();
+    if (!name.starts_with(kAnyFolderPrefix) || entry.is_symlink(ignored)) continue;
+    const auto long_ago = std::filesystem::file_time_type::clock::now() - kLongUnused;
+    if (!name.starts_with(prefix) && (entry.last_write_time(ignored) > long_ago || ignored))
       continue;
     const ranks::Folder folder(entry.path());
     const int lock = open(folder.File(kLockName).c_str(), O_RDWR | O_CLOEXEC | O_NOFOLLOW);

@@ -1,5 +1,6 @@
 #include "server/launch/launched_solver.h"
 
+#include <algorithm>
 #include <filesystem>
 
 #include "absl/strings/str_cat.h"
@@ -60,8 +61,12 @@ absl::Status LaunchedSolver::Start(const std::stop_token& stop) {
   if (!options.data_root.empty())
     setup.set_data_root(std::filesystem::absolute(options.data_root, ignored).string());
   setup.set_read_any_file(options.embedded || options.read_any_file);
-  setup.set_held_bytes(context_.datasets.HeldBytes() /
-                       (RanksAreLocal(options) ? fit_.Options().ranks() : 1));
+  setup.set_held_bytes(context_.datasets.HeldBytes());
+  if (RanksAreLocal(options)) {
+    // A rank sees the machine's cores, but not a container's limit on them.
+    setup.set_most_threads(std::max(1, context_.cores / fit_.Options().ranks()));
+    setup.set_held_bytes(setup.held_bytes() / fit_.Options().ranks());
+  }
   return launch_->Start(setup, stop);
 }
 

@@ -84,8 +84,10 @@ std::int64_t BytesWithRanks(const ServerOptions& options, const model::Fit& fit)
   const double copies = form.sparse ? 5.5 : form.compact ? 1 : 1.5;
   // What a process takes with MPI's buffers and nothing else.
   constexpr std::int64_t kRankOverhead = 32 << 20;
-  return fit.TotalBytes() + static_cast<std::int64_t>(copies * static_cast<double>(x)) +
-         (fit.Options().ranks() * (kRankOverhead + (3 * rest)));
+  // Each has its own factors and coefficients, and all of the data but x.
+  const int ranks = fit.Options().ranks();
+  return rest + x + static_cast<std::int64_t>(copies * static_cast<double>(x)) +
+         (ranks * (kRankOverhead + fit.SolverBytes(ranks) + (3 * rest)));
 }
 
 absl::StatusOr<std::unique_ptr<Child>> StartLauncher(const ServerOptions& options, int ranks,

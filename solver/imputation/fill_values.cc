@@ -69,6 +69,19 @@ double WeightedMedian(std::span<WeightedValue> values) {
   return between ? std::midpoint(values.front().value, next) : values.front().value;
 }
 
+struct ColumnFill {
+  // 0 if no row with weight has a value.
+  double fill = 0;
+  // Of the rows that have a value.
+  double weight = 0;
+  std::int64_t gaps = 0;
+};
+
+bool TakesMedian(const PathOptions& options, int column) {
+  return options.impute == Imputation::kMedian &&
+         !std::ranges::binary_search(options.indicators, column);
+}
+
 // Takes the entries of one column after another.
 class FillFinder {
  public:
@@ -86,23 +99,15 @@ class FillFinder {
   // Stands for all the rows that a sparse column does not store.
   void AddZeros(double weight) { values_.push_back({0, weight}); }
 
-  void EndColumn() {
-    const int column = static_cast<int>(result_.values.size());
-    double& fill = result_.values.emplace_back();
-    if (gaps_ > 0) result_.incomplete.push_back(column);
-    if (values_.empty()) {
-      result_.empty.push_back(column);
-    } else if (gaps_ > 0 || which_ == FillsFor::kEveryFeature) {
-      const bool median = options_.impute == Imputation::kMedian &&
-                          !std::ranges::binary_search(options_.indicators, column);
-      fill = median ? WeightedMedian(values_) : WeightedMean(values_);
-    }
-    result_.gaps += std::exchange(gaps_, 0);
+  void EndColumn(int column) {
+    ColumnFill& result = columns_.emplace_back(0, WeightOf(values_), std::exchange(gaps_, 0));
+    if (!values_.empty() && (result.gaps > 0 || which_ == FillsFor::kEveryFeature))
+      result.fill = TakesMedian(options_, column) ? WeightedMedian(values_) : WeightedMean(values_);
     values_.clear();
   }
 
   std::span<const double> weights() const { return weights_; }
-  FillValues Finish() { return std::move(result_); }
+  std::vector<ColumnFill> Finish() { return std::move(columns_); }
 
  private:
   std::span<const double> weights_;
@@ -110,7 +115,7 @@ class FillFinder {
   FillsFor which_;
   std::vector<WeightedValue> values_;
   std::int64_t gaps_ = 0;
-  FillValues result_;
+  std::vector<ColumnFill> columns_;
 };
 
 void CheckStop(const std::stop_token& stop) {
@@ -127,7 +132,8 @@ int BatchColumns(const Dataset& data) {
 }
 
 // Reads whole columns, whichever ranks hold their rows.
-void AddWholeColumns(Dataset data, FillFinder& finder, const std::stop_token& stop) {
+void AddWholeColumns(Dataset data, std::span<const int> wanted, FillFinder& finder,
+                     const std::stop_token& stop) {
   std::vector<double> marks;
   if (auto* const x = std::get_if<CompactMatrix>(&data.x);
       x != nullptr && x->type == ValueType::kGenotype) {
@@ -135,12 +141,11 @@ void AddWholeColumns(Dataset data, FillFinder& finder, const std::stop_token& st
     x->missing_as = marks;
   }
   const std::unique_ptr<MatrixReader> reader = ReaderOf(data, Ranks(data.row_sum, stop));
-  const int batch = BatchColumns(data);
-  std::vector<int> columns;
-  for (int first = 0; first < Columns(data.x); first += static_cast<int>(columns.size())) {
+  const std::size_t batch = BatchColumns(data);
+  while (!wanted.empty()) {
     CheckStop(stop);
-    columns.resize(std::min(batch, Columns(data.x) - first));
-    std::iota(columns.begin(), columns.end(), first);
+    const std::span<const int> columns = wanted.first(std::min(batch, wanted.size()));
+    wanted = wanted.subspan(columns.size());
     const std::vector<double> values = reader->CopyColumns(columns);
     const double* next = values.data();
     for (const int column : columns) {
@@ -149,7 +154,7 @@ void AddWholeColumns(Dataset data, FillFinder& finder, const std::stop_token& st
         finder.Add(
             row, marked && *next == kMarkedCall ? std::numeric_limits<double>::quiet_NaN() : *next);
       }
-      finder.EndColumn();
+      finder.EndColumn(column);
     }
   }
 }
@@ -191,7 +196,8 @@ void AddStoredEntries(const SparseMatrix& x, std::span<const T> values, FillFind
   std::vector<std::int64_t> ends;
   std::vector<StoredEntry> entries = EntriesByColumn(x, values, ends);
   std::int64_t e = 0;
-  for (const std::int64_t end : ends) {
+  for (int column = 0; column < x.columns; ++column) {
+    const std::int64_t end = ends[column];
     CheckStop(stop);
     std::ranges::stable_sort(entries.begin() + e, entries.begin() + end, {}, &StoredEntry::row);
     double stored_weight = 0;
@@ -205,24 +211,92 @@ void AddStoredEntries(const SparseMatrix& x, std::span<const T> values, FillFind
       stored += weights[row] > 0 ? 1 : 0;
     }
     if (stored < weighty && total > stored_weight) finder.AddZeros(total - stored_weight);
-    finder.EndColumn();
+    finder.EndColumn(column);
   }
+}
+
+// For data whose rows are all here.
+std::vector<ColumnFill> FillsOfWhole(const Dataset& data, std::span<const double> weights,
+                                     const PathOptions& options, FillsFor which,
+                                     const std::stop_token& stop) {
+  FillFinder finder(weights, options, which);
+  if (const auto* const sparse = std::get_if<SparseMatrix>(&data.x)) {
+    AddStoredEntries(*sparse, sparse->values, finder, stop);
+  } else if (const auto* const x = std::get_if<SparseFloatMatrix>(&data.x)) {
+    AddStoredEntries(*x, x->floats, finder, stop);
+  } else {
+    std::vector<int> all(Columns(data.x));
+    std::iota(all.begin(), all.end(), 0);
+    AddWholeColumns(data, all, finder, stop);
+  }
+  return finder.Finish();
+}
+
+// The whole's mean is the weighted mean of the blocks' means. It is summed about the largest of
+// them, so that a constant feature gets exactly that constant.
+std::vector<ColumnFill> MeansOfBlocks(const Dataset& data, std::span<const double> weights,
+                                      const Ranks& ranks, const std::stop_token& stop) {
+  const RowBlock block = ranks.Block(data.y.rows);
+  std::vector<ColumnFill> columns = FillsOfWhole(
+      {.x = data.x, .y = {.rows = block.count}}, weights.subspan(block.first, block.count),
+      {.impute = Imputation::kMean}, FillsFor::kEveryFeature, stop);
+  const std::size_t p = columns.size();
+  std::vector<double> origins(p, std::numeric_limits<double>::lowest());
+  for (std::size_t j = 0; j < p; ++j) {
+    if (columns[j].weight > 0) origins[j] = columns[j].fill;
+  }
+  ranks.LargestOfEach(origins);
+  std::vector<double> sums;
+  sums.reserve(3 * p);
+  for (std::size_t j = 0; j < p; ++j) {
+    const auto [mean, weight, gaps] = columns[j];
+    sums.insert(sums.end(),
+                {weight > 0 ? weight * (mean - origins[j]) : 0, weight, static_cast<double>(gaps)});
+  }
+  ranks.SumEach(std::span(sums));
+  for (std::size_t j = 0; j < p; ++j) {
+    const double weight = sums[(3 * j) + 1];
+    columns[j] = {weight > 0 ? origins[j] + (sums[3 * j] / weight) : 0, weight,
+                  static_cast<std::int64_t>(sums[(3 * j) + 2])};
+  }
+  return columns;
+}
+
+// Only a median needs the ranks to send each other a column's values.
+std::vector<ColumnFill> FillsOverRanks(const Dataset& data, std::span<const double> weights,
+                                       const PathOptions& options, FillsFor which,
+                                       const std::stop_token& stop) {
+  std::vector<ColumnFill> columns = MeansOfBlocks(data, weights, Ranks(data.row_sum, stop), stop);
+  std::vector<int> medians;
+  for (int j = 0; j < std::ssize(columns); ++j) {
+    if (columns[j].gaps == 0 && which == FillsFor::kGaps) {
+      columns[j].fill = 0;
+    } else if (TakesMedian(options, j)) {
+      medians.push_back(j);
+    }
+  }
+  FillFinder finder(weights, options, which);
+  AddWholeColumns(data, medians, finder, stop);
+  const std::vector<ColumnFill> found = finder.Finish();
+  for (std::size_t k = 0; k < medians.size(); ++k) columns[medians[k]] = found[k];
+  return columns;
 }
 
 }  // namespace
 
 FillValues FindFillValues(const Dataset& data, std::span<const double> weights,
                           const PathOptions& options, FillsFor which, const std::stop_token& stop) {
-  FillFinder finder(weights, options, which);
-  const bool whole = Ranks(data.row_sum, stop).count() == 1;
-  if (const auto* const sparse = std::get_if<SparseMatrix>(&data.x); sparse != nullptr && whole) {
-    AddStoredEntries(*sparse, sparse->values, finder, stop);
-  } else if (const auto* const x = std::get_if<SparseFloatMatrix>(&data.x); x != nullptr && whole) {
-    AddStoredEntries(*x, x->floats, finder, stop);
-  } else {
-    AddWholeColumns(data, finder, stop);
+  const std::vector<ColumnFill> columns = Ranks(data.row_sum, stop).count() == 1
+                                              ? FillsOfWhole(data, weights, options, which, stop)
+                                              : FillsOverRanks(data, weights, options, which, stop);
+  FillValues result;
+  for (int j = 0; j < std::ssize(columns); ++j) {
+    result.values.push_back(columns[j].fill);
+    result.gaps += columns[j].gaps;
+    if (columns[j].gaps > 0) result.incomplete.push_back(j);
+    if (columns[j].weight == 0) result.empty.push_back(j);
   }
-  return finder.Finish();
+  return result;
 }
 
 double FindFillValuesBytes(const Dataset& data) {
@@ -233,7 +307,7 @@ double FindFillValuesBytes(const Dataset& data) {
   const double entries =
       sparse ? 2.0 * static_cast<double>(FilledMatrix::Bytes(data.x, FilledMatrix::Use::kOnce)) : 0;
   // Ranks hold a batch twice. The vectors of values and of features grow by doubling.
-  return entries + (16 * rows * BatchColumns(data)) + (64 * rows) + (48.0 * Columns(data.x));
+  return entries + (16 * rows * BatchColumns(data)) + (64 * rows) + (160.0 * Columns(data.x));
 }
 
 absl::StatusOr<std::vector<double>> PlainMeans(const Dataset& data, const std::stop_token& stop) {

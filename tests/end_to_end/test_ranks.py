@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import signal
+import time
 
 import numpy as np
 import pytest
@@ -85,6 +86,46 @@ def test_gaps_are_filled_as_in_one_process(client, make, impute):
     np.testing.assert_allclose(*curves, rtol=1e-4)
     with pytest.raises(grouppath.InvalidArgumentError, match="impute"):
         client.fit(make(x), Y, ranks=3, **OPTIONS)
+
+
+@pytest.mark.parametrize(
+    ("make", "place"),
+    [
+        (np.array, 'row 191, column ("x)?2'),
+        (np.asfortranarray, 'row 191, column ("x)?2'),
+        (scipy.sparse.csc_array, r"x.values\[393\]"),
+    ],
+)
+def test_a_gap_that_nothing_fills_is_refused_before_the_queue(client, make, place):
+    x = X.copy()
+    x[190, 1] = x[200, 5] = np.nan
+    stored = client.upload_dataset(make(x), Y, impute="mean")
+    with pytest.raises(grouppath.InvalidArgumentError, match=f"{place}.*impute"):
+        client.create_fit(stored, ranks=3)
+    assert not list(client.list_fits())
+
+
+def test_means_cross_the_network_without_the_rows(cli, client):
+    x = np.random.default_rng(2).normal(size=(20_000, 12))
+    y = responses(x)
+    x[:, 5] = 0.1
+    x[::9, [0, 5]] = x[:15_000, 6] = x[:, 7] = np.nan
+    model = client.fit(x, y, ranks=2, impute="mean", **OPTIONS)
+    fills = np.array(model.message.fill_values)
+    assert (fills[5], fills[7]) == (0.1, 0)
+    np.testing.assert_allclose(fills[:7], np.nanmean(x[:, :7], axis=0), rtol=1e-10)
+    (ended,) = logged(cli, "ranks ended")
+    assert ended["bytes"] < x.nbytes / 10
+
+
+def test_the_folder_of_a_machine_that_has_gone_is_removed_after_a_week(cli, client):
+    old, recent = (cli.folder / f"grouppath-ranks+elsewhere+{name}" for name in ("old", "recent"))
+    for folder, days in (old, 8), (recent, 6):
+        folder.mkdir()
+        (folder / "lock").touch()
+        os.utime(folder, (time.time() - days * 86_400,) * 2)
+    client.fit(X, Y, ranks=2, **OPTIONS)
+    assert folders(cli) == [recent]
 
 
 @pytest.mark.parametrize("make", [np.asfortranarray, scipy.sparse.csc_array])
