@@ -11,8 +11,42 @@
 namespace grouppath::solver {
 namespace {
 
-// Low enough for a probability of exactly 0, yet finite.
-constexpr double kDroppedClassIntercept = -1000;
+// The intercept of a class that was dropped: finite, yet low enough for a probability of exactly 0.
+//
+// As a rule the other classes' links sum to 0 in every row. Limits, an entrywise penalty or an
+// offset can move them all alike, and a feature such as a date then moves them by thousands.
+// `shift` is what the returned intercepts add to the links that `rows` give.
+double DroppedClassIntercept(const Problem& problem, const FeatureRows& rows, double shift) {
+  constexpr double kUsual = -1000;
+  // eˣ is 0 in double from −746 down. The rest is for new rows.
+  constexpr double kLeastLead = 900;
+  const int width = problem.width();
+  PanelBuffer<double> means(1, static_cast<int>(rows.features.size()));
+  for (std::size_t e = 0; e < rows.values.size(); ++e)
+    means.data[e / width] += rows.values[e] / width;
+  // In each row, some class has a link of at least their mean.
+  PanelBuffer<double> mean_link(1, problem.rows());
+  problem.design->Multiply(rows.features, means, mean_link);
+  double lag = -kInfinity;
+  for (int i = 0; i < mean_link.length; ++i) lag = std::max(lag, -mean_link.data[i]);
+
+  const DenseMatrix& offset = problem.data.offset;
+  double offset_lag = offset.values.empty() ? 0 : -kInfinity;
+  for (int i = 0; i < problem.sample.size() && !offset.values.empty(); ++i) {
+    double kept = 0;
+    double dropped = -kInfinity;
+    for (int m = 0; m < offset.columns; ++m) {
+      const double value = offset(problem.sample.rows[i], m);
+      if (std::ranges::binary_search(problem.responses.sources, m)) {
+        kept += value / width;
+      } else {
+        dropped = std::max(dropped, value);
+      }
+    }
+    offset_lag = std::max(offset_lag, dropped - kept);
+  }
+  return std::min(kUsual, shift - problem.ranks.Largest(lag) - offset_lag - kLeastLead);
+}
 
 }  // namespace
 
@@ -89,7 +123,10 @@ Coefficients Problem::ToCoefficients(const FeatureRows& rows, bool keep_zeros) c
   const long double mean =
       traits.shift_invariant ? std::accumulate(intercepts.begin(), intercepts.end(), 0.0L) / m_count
                              : 0;
-  out.intercept.assign(responses.count, kDroppedClassIntercept);
+  out.intercept.assign(responses.count,
+                       width() < responses.count
+                           ? DroppedClassIntercept(*this, rows, static_cast<double>(-mean))
+                           : 0);
   for (std::size_t m = 0; m < m_count; ++m)
     out.intercept[responses.sources[m]] = static_cast<double>(intercepts[m] - mean);
   return out;

@@ -65,7 +65,8 @@ struct Problem {
   // to grow, and a few for each row. Unpenalised features add their basis.
   static double Bytes(const Shape& shape, const PathOptions& options);
 
-  // To the data's own scale, and back. Rows of zeros are dropped unless `keep_zeros`.
+  // To the data's own scale, and back. Rows of zeros are dropped unless `keep_zeros`. Every rank
+  // must make this call.
   Coefficients ToCoefficients(const FeatureRows& rows, bool keep_zeros = false) const;
   // The intercept and the basis are left out.
   FeatureRows FromCoefficients(const Coefficients& coefficients) const;

@@ -123,6 +123,35 @@ TEST_P(HardClassesTest, DropsAClassWithoutWeight) {
   }
 }
 
+// Under limits or an entrywise penalty a feature's coefficients need not sum to zero. Its mean then
+// moves all the other classes' links alike, and so does an offset.
+TEST_P(HardClassesTest, ADroppedClassStaysBehindWhereverTheOtherLinksLie) {
+  Problem dates = WithRareClass(0);
+  for (double& value : dates.x.values) value += 2e4;
+  Problem limited = dates;
+  limited.options.upper_limits = {0};
+  Problem entrywise = dates;
+  entrywise.options.entrywise = 1;
+  Problem opposite = entrywise;
+  for (double& value : opposite.x.values) value = -value;
+  Problem offset = WithRareClass(0);
+  offset.offset = Table::Zeros(offset.y.rows, 4);
+  for (int i = 0; i < offset.y.rows; ++i) offset.offset(i, 3) = 1100;
+  for (Problem problem : {limited, entrywise, opposite, offset}) {
+    problem.options.relax = true;
+    const Path path = Fit(problem);
+    for (const PathPoint& point : path.points) {
+      ASSERT_TRUE(point.converged);
+      for (const Coefficients& model : {point.coefficients, point.relaxed}) {
+        if (model.intercept.empty()) continue;
+        const std::vector<double> fitted = Fitted(problem, model);
+        for (int i = 0; i < problem.y.rows; ++i) ASSERT_EQ(fitted[(4 * i) + 3], 0) << point.index;
+      }
+    }
+  }
+  EXPECT_TRUE(IsCertified(limited, Fit(limited)));
+}
+
 TEST_P(HardClassesTest, CrossValidatesWhenAFoldLeavesOneClass) {
   Problem problem = Make({.m = 2});
   for (int i = 0; i < problem.x.rows; ++i) problem.SetClass(i, i == 5 ? 1 : 0);

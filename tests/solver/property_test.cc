@@ -5,6 +5,8 @@
 #include <cmath>
 #include <cstdint>
 #include <numeric>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "grouppath/cross_validation.h"
@@ -14,6 +16,7 @@
 #include "tests/solver/support/draws.h"
 #include "tests/solver/support/fit.h"
 #include "tests/solver/support/problem.h"
+#include "tests/solver/support/thread_ranks.h"
 
 namespace grouppath::solver::test {
 namespace {
@@ -153,6 +156,58 @@ TEST_P(PropertyTest, EveryPointIsOptimalOnSeveralRanks) {
                   }
                 }
               });
+}
+
+// Leaves the last class without a member, and puts features far from 0.
+void DropAClass(Dice& dice, Problem& problem) {
+  const int last = problem.y.columns - 1;
+  for (int i = 0; i < problem.y.rows; ++i) problem.y(i, 0) += std::exchange(problem.y(i, last), 0);
+  // Only with an intercept is the class dropped.
+  problem.options.intercept = true;
+  const double origin = dice.OneOf({0, 4096, -4096});
+  for (double& value : problem.x.values) value += origin;
+}
+
+// The points of `whole` after the first `count` are solved again, as after a takeover.
+Path Resume(const Problem& problem, const Path& whole, int count) {
+  return OnRanks(problem, [&](const Dataset& data) {
+    const std::span earlier = std::span(whole.points).first(count);
+    Path path = {.points = {earlier.begin(), earlier.end()}};
+    const auto keep = [&](const PathPoint& point) { path.points.push_back(point); };
+    path.summary = ResumePath(data, problem.options, earlier, keep).value();
+    return path;
+  });
+}
+
+TEST(TogetherPropertyTest, AResumedPathOnFilledFeaturesIsOptimal) {
+  const auto draw = [](std::uint64_t seed) {
+    return Draw({seed % 7 < 4 ? Family::kGaussian : Family::kMultinomial, Algorithm::kAuto}, seed);
+  };
+  ForEachDraw(150, draw, [](Problem problem, Dice& dice) {
+    if (!problem.multinomial() && dice.Chance(0.6)) DrawGaps(dice, problem);
+    if (problem.multinomial() && problem.y.columns > 2 && dice.Chance(0.5))
+      DropAClass(dice, problem);
+    if (dice.Chance(0.4)) problem.RoundTo(ValueType::kFloat, dice.Below(2));
+    if (dice.Chance(0.4)) DrawRanks(dice, problem);
+    for (double& value : problem.x.values) value = dice.Chance(0.1) ? kNan : value;
+    problem.options.impute = dice.Chance(0.5) ? Imputation::kMean : Imputation::kMedian;
+    problem.options.relax = dice.Chance(0.4);
+    const Path whole = Fit(problem);
+    const Path path = Resume(problem, whole, 1 + dice.Below(whole.summary.points));
+    EXPECT_EQ(path.Lambdas(), whole.Lambdas());
+
+    Problem filled = problem;
+    for (int e = 0; e < std::ssize(filled.x.values); ++e) {
+      if (std::isnan(filled.x.values[e]))
+        filled.x.values[e] = path.summary.fill_values[e % filled.x.columns];
+    }
+    EXPECT_TRUE(IsCertified(filled, path));
+    for (const PathPoint& point : path.points) {
+      if (point.relaxation == Relaxation::kFitted) {
+        EXPECT_TRUE(IsRefit(filled, point));
+      }
+    }
+  });
 }
 
 TEST(GapsPropertyTest, EveryPointIsOptimal) {
