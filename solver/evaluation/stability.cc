@@ -138,12 +138,12 @@ absl::StatusOr<Selection> SelectInHalfSample(const Dataset& data, const PathOpti
                                              const std::stop_token& stop) {
   if (!plan.max_selected || half_sample < 0 || half_sample >= plan.half_samples)
     return Violation("the half-sample", half_sample, "be one that PlanHalfSamples planned");
-  std::vector<double> times;
-  times.reserve(data.y.rows);
-  for (const int half : Partitioner(data, FamilyOf(options.family), plan.groups)
-                            .Draw(2, plan.seed, half_sample / 2)) {
-    times.push_back(half == half_sample % 2 ? 1 : 0);
-  }
+  const Partitioner partitioner(data, FamilyOf(options.family), plan.groups);
+  const std::vector<std::int32_t> half_of = partitioner.Draw(2, plan.seed, half_sample / 2);
+  // A row with no response is in neither half, or WithoutUnobserved would give it one.
+  std::vector<double> times(data.y.rows);
+  for (const int row : partitioner.sample().rows)
+    times[row] = half_of[row] == half_sample % 2 ? 1 : 0;
   const Subset subset(data, std::move(times));
   Dataset half = subset.data();
   const std::vector<double> y = WithoutUnobserved(half);

@@ -120,6 +120,16 @@ TEST(StabilityTest, ClassesAndARareResponseAreNoObstacle) {
     EXPECT_NEAR(Sum(Stability(problem, {.half_samples = 6}).frequencies), 4, 1e-12);
 }
 
+TEST(StabilityTest, ARowWithNoResponseStaysOutOfAHalfThatLacksARareResponse) {
+  Problem problem = Exchangeable(40, 30, 1, 2);
+  for (int i = 1; i < 40; ++i) problem.y(i, 1) = kNan;
+  problem.y(39, 0) = kNan;
+  const std::vector<double> expected = Stability(problem, {.half_samples = 20}).frequencies;
+  // If this row were fitted, it would set the first feature's scale.
+  problem.x(39, 0) = 1e6;
+  EXPECT_EQ(Stability(problem, {.half_samples = 20}).frequencies, expected);
+}
+
 TEST(StabilityTest, WarnsWhenStableFeaturesTakeEveryPlace) {
   const Problem problem = Exchangeable(400, 30, 3, 1);
   EXPECT_TRUE(HasWarning(Stability(problem, {.half_samples = 8, .max_selected = 3}).warnings,
