@@ -44,13 +44,14 @@ double FreeGradient(const Iterate& iterate, const Block& block) {
 // How far a feature's gradient may be from that of the returned coefficients, once the `unfitted`
 // part of the residual has been fitted. Rounding errors are independent, so their squares add up.
 double GradientError(const Iterate& iterate, const Goal& goal, double unfitted) {
-  constexpr double kRoundings = std::numeric_limits<double>::epsilon();
+  const double rounding =
+      std::numeric_limits<double>::epsilon() * iterate.problem().design->Cancellation();
   // Values outside the working set are zero.
   const double squares = std::transform_reduce(iterate.values().begin(), iterate.values().end(),
                                                iterate.values().begin(), 0.0);
-  const double per_coefficient = iterate.problem().compressed ? kCompressionError : kRoundings;
+  const double per_coefficient = iterate.problem().compressed ? kCompressionError : rounding;
   return (per_coefficient * std::sqrt(squares)) +
-         ((kRoundings + unfitted + (iterate.has_retired() ? 2 * kTwinError : 0)) *
+         ((rounding + unfitted + (iterate.has_retired() ? 2 * kTwinError : 0)) *
           std::sqrt(2 * goal.null_loss));
 }
 

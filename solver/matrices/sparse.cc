@@ -12,6 +12,7 @@
 #include "solver/kernels/narrow_columns.h"
 #include "solver/kernels/partial_sums.h"
 #include "solver/kernels/sparse_products.h"
+#include "solver/problem/accurate_sum.h"
 #include "solver/problem/matrix.h"
 #include "solver/problem/messages.h"
 
@@ -105,7 +106,12 @@ class SparseDesign final : public Design {
         centres_(std::move(centres)),
         float_centres_(centres_.begin(), centres_.end()),
         float_error_(float_error),
-        threads_(threads) {}
+        threads_(threads) {
+    for (std::size_t j = 0; j < centres_.size(); ++j) {
+      if (x_.starts[j] < x_.starts[j + 1])
+        cancellation_ = std::max(cancellation_, std::abs(centres_[j]));
+    }
+  }
 
   void Multiply(std::span<const int> features, Panel<const double> coefficients,
                 Panel<double> link) override {
@@ -172,6 +178,7 @@ class SparseDesign final : public Design {
   }
 
   double FloatError() const override { return float_error_; }
+  double Cancellation() const override { return cancellation_; }
 
   double Cost(std::span<const int> features) const override {
     return static_cast<double>(Work(CountEntries(features), 1));
@@ -292,15 +299,45 @@ class SparseDesign final : public Design {
   std::vector<double> centres_;
   std::vector<float> float_centres_;
   double float_error_;
+  double cancellation_ = 1;
   Threads threads_;
 
   std::tuple<Scratch<float>, Scratch<double>> scratch_;
 };
 
+// Which of the plan's columns are stored centred, in all `rows`. Centring the others in each
+// product loses digits if their mean is far above their deviation. That takes a column that is
+// mostly filled, or one whose zeros have next to no weight.
+std::vector<bool> ChooseWhole(const CompressedColumns& x, const ColumnPlan& plan, int rows) {
+  // It costs a float two of its seven digits.
+  constexpr double kLargestCentre = 100;
+  const auto entries = [&](std::size_t j) {
+    return x.starts[plan.sources[j] + 1] - x.starts[plan.sources[j]];
+  };
+  std::vector<bool> whole(plan.sources.size());
+  // Z has room for twice the matrix's entries. The second kind get what the first leaves of that.
+  std::int64_t room = 0;
+  for (std::size_t j = plan.given.size(); j < whole.size(); ++j) {
+    whole[j] = 2 * entries(j) > rows;
+    room += (2 * entries(j)) - (whole[j] ? rows : entries(j));
+  }
+  for (std::size_t j = plan.given.size(); j < whole.size(); ++j) {
+    const std::int64_t zeros = rows - entries(j);
+    if (whole[j] || zeros == rows || zeros > room ||
+        std::abs(plan.standardizers[j](0)) <= kLargestCentre)
+      continue;
+    whole[j] = true;
+    room -= zeros;
+  }
+  return whole;
+}
+
 class SparseSource final : public Source {
  public:
   SparseSource(CompressedColumns x, const Sample& sample, const Threads& threads)
-      : x_(std::move(x)), sample_(sample), threads_(threads) {}
+      : x_(std::move(x)), sample_(sample), threads_(threads) {
+    for (const int row : sample.rows) total_weight_.AddProduct(sample.weights[row], 1);
+  }
 
   std::vector<Moments> ColumnMoments() override {
     std::vector<Moments> moments(x_.starts.size() - 1);
@@ -315,6 +352,7 @@ class SparseSource final : public Source {
     z.rows.reserve(x.rows.size() + (plan.given.size() * n));
     z.values.reserve(x.rows.size() + (plan.given.size() * n));
     std::vector<double> centres(plan.sources.size());
+    const std::vector<bool> whole = ChooseWhole(x, plan, n);
     double roundings = 0;
     for (std::size_t j = 0; j < centres.size(); ++j) {
       const int source = plan.sources[j];
@@ -327,9 +365,7 @@ class SparseSource final : public Source {
           z.rows.push_back(i);
           z.values.push_back(plan.given[j][sample_.rows[i]]);
         }
-      } else if (2 * (end - begin) > n) {
-        // A column that is mostly filled may have a mean far above its spread, so it is stored
-        // whole.
+      } else if (whole[j]) {
         z.values.resize(z.values.size() + n, standardize(0));
         for (int i = 0; i < n; ++i) z.rows.push_back(i);
         for (std::int64_t k = begin; k < end; ++k) {
@@ -362,15 +398,29 @@ class SparseSource final : public Source {
     const std::int64_t begin = x_.starts[column];
     const std::int64_t end = x_.starts[column + 1];
     const auto weight = [&](std::int64_t k) { return sample_.weights[sample_.rows[x_.rows[k]]]; };
-    const bool full = end - begin == sample_.size();
-    const double origin = full ? x_.values[begin] : 0;
+    double origin = 0;
     double shift = 0;
-    double stored = 0;
+    // The weight of the zeros.
+    double absent = 1;
     for (std::int64_t k = begin; k < end; ++k) {
-      shift += weight(k) * (x_.values[k] - origin);
-      stored += weight(k);
+      shift += weight(k) * x_.values[k];
+      absent -= weight(k);
     }
-    double variance = full ? 0 : std::max(0.0, 1 - stored) * shift * shift;
+    // With less, those sums have cancelled, and the mean may be far above the deviation.
+    constexpr double kLeastPlainWeight = 0.01;
+    if (absent < kLeastPlainWeight) {
+      AccurateSum rest = total_weight_;
+      std::int64_t heaviest = begin;
+      for (std::int64_t k = begin; k < end; ++k) {
+        rest.AddProduct(weight(k), -1);
+        if (weight(k) > weight(heaviest)) heaviest = k;
+      }
+      absent = end - begin == sample_.size() ? 0 : std::max(0.0, rest.value());
+      origin = x_.values[heaviest];
+      shift = -absent * origin;
+      for (std::int64_t k = begin; k < end; ++k) shift += weight(k) * (x_.values[k] - origin);
+    }
+    double variance = absent * (origin + shift) * (origin + shift);
     for (std::int64_t k = begin; k < end; ++k) {
       const double centred = x_.values[k] - origin - shift;
       variance += weight(k) * centred * centred;
@@ -381,6 +431,7 @@ class SparseSource final : public Source {
   CompressedColumns x_;
   const Sample& sample_;
   Threads threads_;
+  AccurateSum total_weight_;
 };
 
 template <typename T>
@@ -426,8 +477,8 @@ class SparseReader final : public MatrixReader {
                     x_.values[bad]);
   }
 
-  // The entries by column, and again standardised, in double and in float. A column that is more
-  // than half full is stored whole.
+  // The entries by column, and again standardised, in double and in float. Columns that are stored
+  // whole at most double the second.
   double Bytes(const Shape& shape) const override {
     return (44 * static_cast<double>(x_.values.size())) + (16 * shape.rows);
   }

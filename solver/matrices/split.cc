@@ -84,6 +84,7 @@ class SplitDesign final : public Design {
     // blocks and in another in the rest. The sum over the ranks rounds too.
     float_error_ = (2 * ranks_.Largest(own_->FloatError())) +
                    (ranks_.count() * double{std::numeric_limits<float>::epsilon()});
+    cancellation_ = ranks_.Largest(own_->Cancellation());
   }
 
   void Multiply(std::span<const int> features, Panel<const double> coefficients,
@@ -124,6 +125,7 @@ class SplitDesign final : public Design {
   }
 
   double FloatError() const override { return float_error_; }
+  double Cancellation() const override { return cancellation_; }
 
   double Cost(std::span<const int> features) const override {
     double cost = 0;
@@ -161,6 +163,7 @@ class SplitDesign final : public Design {
   std::vector<double> costs_;
   double cross_factor_ = 1;
   double float_error_ = 0;
+  double cancellation_ = 1;
   PanelBuffer<double> one_;
   PanelBuffer<double> column_;
 };

@@ -6,6 +6,7 @@
 
 #include "solver/kernels/dense_products.h"
 #include "solver/kernels/elementwise.h"
+#include "solver/problem/accurate_sum.h"
 
 namespace grouppath::solver {
 namespace {
@@ -18,29 +19,6 @@ constexpr double kMostCancellation = 100;
 // A copy's message names the columns that make up more than this share of it.
 constexpr double kLeastNamedShare = 1e-6;
 constexpr std::size_t kMostCopiesExplained = 10;
-
-// A sum of products that keeps its rounding errors, and so is as good as one in twice the precision
-// (Ogita, Rump and Oishi, "Accurate sum and dot product", 2005).
-class AccurateSum {
- public:
-  void AddProduct(double a, double b) {
-    // It is volatile so that the compiler cannot fuse it into the sum.
-    const volatile double product = a * b;
-    const double sum = sum_ + product;
-    const double added = sum - sum_;
-    errors_ += std::fma(a, b, -product) + (sum_ - (sum - added)) + (product - added);
-    sum_ = sum;
-  }
-  void Add(const AccurateSum& other) {
-    AddProduct(other.sum_, 1);
-    errors_ += other.errors_;
-  }
-  double value() const { return sum_ + errors_; }
-
- private:
-  double sum_ = 0;
-  double errors_ = 0;
-};
 
 // Gram and Schmidt's method, on W^½ times the columns. It also tracks each vector as a combination
 // of the columns. That reveals the rank, since it gives the size of the vector's own rounding

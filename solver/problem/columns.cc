@@ -51,10 +51,10 @@ class Planner {
       : options_(options),
         stop_(stop),
         problem_(problem),
-
         factors_(PenaltyFactors(options, static_cast<int>(problem.moments.size()))) {}
 
   void Plan() {
+    LeaveOutUnderflows();
     LeaveOutConstants();
     if (problem_.has_ones()) {
       groups_.emplace_back();
@@ -102,6 +102,26 @@ class Planner {
     if (deviation <= kRoundingLevel * size) return true;
     return deviation <= 2 * std::numeric_limits<float>::epsilon() * size &&
            IsFloatRounding(problem_.reader->CopyColumns({&j, 1}), problem_.sample);
+  }
+
+  // A double loses digits below 1e-308, so the variance of such a column is wrong, or 0.
+  void LeaveOutUnderflows() {
+    constexpr double kLeastDeviation = 1e-150;
+    std::vector<int> tiny;
+    for (int j = 0; j < features(); ++j) {
+      const auto [origin, shift, deviation] = problem_.moments[j];
+      // A larger column that varies so little is constant.
+      const double size = deviation + std::abs(origin) + std::abs(shift);
+      if (factors_[j] == kInfinity || deviation >= kLeastDeviation || size == 0 ||
+          kRoundingLevel * size >= kLeastDeviation)
+        continue;
+      factors_[j] = kInfinity;
+      tiny.push_back(j);
+    }
+    if (tiny.empty()) return;
+    problem_.warnings.push_back(
+        absl::StrCat("left out, since the values are too small to be squared: ", List(tiny),
+                     ". Rescale the column, or take its logarithm"));
   }
 
   // A constant is left out if the intercept does its work, or if it would be scaled by its
@@ -259,7 +279,6 @@ class Planner {
   const PathOptions& options_;
   const std::stop_token& stop_;
   Problem& problem_;
-
   // Infinite for a feature that is left out.
   std::vector<double> factors_;
   std::vector<Group> groups_;

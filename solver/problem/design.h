@@ -42,6 +42,8 @@ class Design {
 
   // The most that a float Correlate of z and Wr can be off, as a share of ‖z‖ ‖r‖ in W's norm.
   virtual double FloatError() const = 0;
+  // The factor by which terms that cancel raise the rounding of a product in double.
+  virtual double Cancellation() const { return 1; }
 
   // The multiply-adds, for one response, of a product with these features.
   virtual double Cost(std::span<const int> features) const = 0;

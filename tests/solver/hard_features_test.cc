@@ -9,6 +9,7 @@
 
 #include "grouppath/options.h"
 #include "grouppath/path.h"
+#include "tests/solver/support/checker.h"
 #include "tests/solver/support/fit.h"
 #include "tests/solver/support/problem.h"
 
@@ -144,6 +145,59 @@ TEST_P(HardFeaturesTest, IgnoresTheOriginAndUnitOfAColumn) {
       EXPECT_TRUE(AreNear(Fitted(untidy, point.coefficients),
                           Fitted(tidy, expected.points[point.index].coefficients), 3e-4));
     }
+  }
+}
+
+TEST_P(HardFeaturesTest, NamesAColumnWhoseSquaresUnderflow) {
+  for (const double unit : {1e-161, 1e-200}) {
+    for (const Storage storage : {Storage::kByRow, Storage::kSparseRows, Storage::kCompact}) {
+      Problem problem = Make();
+      problem.options.lambda = {0.2};
+      problem.storage = storage;
+      for (int i = 0; i < problem.x.rows; ++i) problem.x(i, 0) *= unit;
+      const Path path = Fit(problem);
+      EXPECT_TRUE(HasWarning(path.summary.warnings, "too small to be squared: 1.")) << unit;
+      EXPECT_FALSE(InSupport(path.points.back().coefficients, 0)) << unit;
+    }
+  }
+}
+
+// The first feature is 1 in a few rows, and its zeros, which a sparse matrix does not store, lie in
+// rows with next to no weight.
+TEST_P(HardFeaturesTest, ScalesASparseColumnWhoseZerosAreLight) {
+  for (const int heavy : {15, 30}) {
+    for (const double light : {1e-10, 1e-15, 1e-24}) {
+      Problem problem = Make();
+      problem.options.lambda = {0.2, 0.1};
+      problem.storage = Storage::kSparseColumns;
+      for (int i = 0; i < problem.x.rows; ++i) {
+        problem.x(i, 0) = i < heavy ? 1 : 0;
+        problem.weights.push_back(i < heavy ? 1 + (0.1 * i) : light);
+      }
+      const Path path = Fit(problem);
+      EXPECT_NEAR(path.summary.feature_scales[0] / Checker(problem).feature_deviations()[0], 1,
+                  1e-7)
+          << heavy << ' ' << light;
+      EXPECT_TRUE(IsCertified(problem, path)) << heavy << ' ' << light;
+    }
+  }
+}
+
+// There are too few entries to make room for that column's zeros, so each product centres it.
+TEST(HardSparseTest, AllowsForTheDigitsThatCentringLoses) {
+  for (const int ranks : {1, 2}) {
+    Problem problem = Simulate(Family::kGaussian, {.n = 200, .p = 2});
+    problem.storage = Storage::kSparseColumns;
+    problem.ranks = ranks;
+    problem.options.n_lambda = 4;
+    for (int i = 0; i < problem.x.rows; ++i) {
+      problem.x(i, 0) = i < 10 ? 1 : 0;
+      if (i >= 10) problem.x(i, 1) = 0;
+      problem.weights.push_back(i < 10 ? 1 + (0.1 * i) : 1e-25);
+    }
+    const Path path = Fit(problem);
+    EXPECT_TRUE(AreGapsTrue(problem, path));
+    EXPECT_FALSE(path.points.back().converged);
   }
 }
 
