@@ -54,6 +54,7 @@ add_library(grouppath_solver
   algorithms/screen.cc
   algorithms/twins.cc
   evaluation/cross_validation.cc
+  evaluation/error_curves.cc
   evaluation/folds.cc
   evaluation/link.cc
   evaluation/partition.cc
@@ -76,8 +77,6 @@ add_library(grouppath_solver
   path/grid.cc
   path/path.cc
   path/relaxer.cc
-  path/validate_data.cc
-  path/validate_options.cc
   path/warnings.cc
   problem/basis.cc
   problem/coefficients.cc
@@ -88,7 +87,9 @@ add_library(grouppath_solver
   problem/penalty.cc
   problem/problem.cc
   problem/ranks.cc
-  problem/sample.cc)
+  problem/sample.cc
+  validation/data.cc
+  validation/options.cc)
 target_include_directories(grouppath_solver PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(grouppath_solver PUBLIC grouppath_solver_base
                       PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> hwy::hwy TBB::tbb)

@@ -9,16 +9,15 @@ Iterate::Iterate(const Problem& problem, const Penalty& penalty)
       penalty_(penalty),
       loss_(problem.family.MakeLoss(problem.responses.targets, problem.threads, problem.ranks)),
       offsets_(penalty.groups().size(), -1),
-      working_(penalty.groups().size()),
-      known_(working_),
+      known_(penalty.groups().size()),
       link_(problem.width(), problem.rows()),
       shift_(problem.has_ones() ? problem.width() : 0) {
   if (problem.has_ones()) Include(0);
 }
 
 void Iterate::Include(int group) {
-  if (working_[group]) return;
-  working_[group] = known_[group] = true;
+  if (known_[group]) return;
+  known_[group] = true;
   const Group& included = penalty_.groups()[group];
   const std::size_t size = static_cast<std::size_t>(included.size) * problem_.width();
   if (offsets_[group] < 0) {
@@ -59,7 +58,7 @@ void Iterate::UpdateLoss() {
 void Iterate::Prune() {
   std::erase_if(working_set_, [&](const Block& block) {
     const bool leaves = block.group->penalized() && IsZero(values(block));
-    if (leaves) working_[IndexOf(block)] = known_[IndexOf(block)] = false;
+    if (leaves) known_[IndexOf(block)] = false;
     return leaves;
   });
 }
@@ -67,8 +66,9 @@ void Iterate::Prune() {
 void Iterate::Retire(std::span<const Block> blocks) {
   if (blocks.empty()) return;
   has_retired_ = true;
-  for (const Block& block : blocks) working_[IndexOf(block)] = false;
-  std::erase_if(working_set_, [&](const Block& block) { return !working_[IndexOf(block)]; });
+  std::vector<bool> leaves(known_.size());
+  for (const Block& block : blocks) leaves[IndexOf(block)] = true;
+  std::erase_if(working_set_, [&](const Block& block) { return leaves[IndexOf(block)]; });
 }
 
 Screen& Iterate::screen() {
@@ -82,10 +82,8 @@ void Iterate::UpdateGradient(double threshold) {
       threshold < kInfinity && std::ssize(problem_.squares) <= 2 * problem_.width();
   const std::ptrdiff_t earlier = std::ssize(working_set_);
   if (unscreened) {
-    for (int group = 0; group < std::ssize(known_); ++group) {
-      if (!known_[group]) Include(group);
-    }
-  } else if (threshold < kInfinity && working_set_.size() < working_.size()) {
+    for (int group = 0; group < std::ssize(known_); ++group) Include(group);
+  } else if (threshold < kInfinity && working_set_.size() < known_.size()) {
     for (const int group : screen().Find(loss_->residual(), threshold, known_)) Include(group);
   }
   features_.clear();
@@ -116,7 +114,7 @@ void Iterate::UpdateGradient(double threshold) {
         const double room = group.ScoreError(margin);
         const bool far =
             penalty_.Score(group, gradient(block), Closed::kNone, 0) + room < threshold;
-        if (far) working_[IndexOf(block)] = known_[IndexOf(block)] = false;
+        if (far) known_[IndexOf(block)] = false;
         return far;
       });
   working_set_.erase(stays_out.begin(), stays_out.end());
@@ -152,9 +150,11 @@ void Iterate::Assign(const FeatureRows& rows, bool keep_unpenalized) {
   std::erase_if(working_set_, [&](const Block& block) {
     if (IsIntercept(block) || (keep_unpenalized && !block.group->penalized())) return false;
     std::ranges::fill(values(block), 0);
-    working_[IndexOf(block)] = known_[IndexOf(block)] = false;
     return true;
   });
+  has_retired_ = false;
+  known_.assign(known_.size(), false);
+  for (const Block& block : working_set_) known_[IndexOf(block)] = true;
   const std::span<const Group> groups = penalty_.groups();
   const std::size_t width = problem_.width();
   for (std::size_t k = 0; k < rows.features.size(); ++k) {

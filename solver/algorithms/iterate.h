@@ -37,6 +37,7 @@ class Iterate {
   Loss& loss() const { return *loss_; }
 
   std::span<const Block> working_set() const { return working_set_; }
+  // Unless it is there already, or retired.
   void Include(int group);
   bool IsIntercept(const Block& block) const { return problem_.has_ones() && block.offset == 0; }
 
@@ -53,8 +54,8 @@ class Iterate {
     return {&gradient_[block.offset], block.size};
   }
 
-  // Evaluates the loss and the penalty, and fits the multinomial intercept: exactly, unless
-  // there are very many classes.
+  // Evaluates the loss and the penalty, and fits an intercept that is a column of Z: exactly,
+  // unless there are very many classes.
   void UpdateLoss();
   double loss_value() const { return loss_value_; }
   double PenaltyValue(Lambdas lambdas) const { return penalty_parts_.At(lambdas); }
@@ -63,7 +64,8 @@ class Iterate {
   // Takes the penalised groups that are zero out of the working set.
   void Prune();
 
-  // Takes these groups, which are zero, out of the working set for good. Twins stand in for them.
+  // Takes these groups, which are zero, out of the working set until the next Assign. Twins stand
+  // in for them.
   void Retire(std::span<const Block> blocks);
   bool has_retired() const { return has_retired_; }
 
@@ -96,10 +98,8 @@ class Iterate {
   std::unique_ptr<Loss> loss_;
   std::unique_ptr<Screen> screen_;
 
-  // For each group: its block's offset or −1, and whether it is in the working set.
+  // For each group: its block's offset or −1, and whether it is in the working set or retired.
   std::vector<std::ptrdiff_t> offsets_;
-  std::vector<bool> working_;
-  // Whether it is that, or retired.
   std::vector<bool> known_;
   bool has_retired_ = false;
   std::vector<Block> working_set_;

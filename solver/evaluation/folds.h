@@ -3,12 +3,16 @@
 #ifndef SOLVER_EVALUATION_FOLDS_H_
 #define SOLVER_EVALUATION_FOLDS_H_
 
+#include <limits>
 #include <string>
 #include <vector>
 
 #include "grouppath/cross_validation.h"
 
 namespace grouppath::solver {
+
+// Stands for an error or a prediction where the refit does not exist.
+inline constexpr double kMissing = std::numeric_limits<double>::quiet_NaN();
 
 // How many times each row of the data is fitted, and how many times it is scored.
 struct FoldRows {

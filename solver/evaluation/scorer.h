@@ -20,8 +20,7 @@ class Scorer {
   };
 
   // Scores each row as many `times` as that says, or every row once if it is empty. `pooled` is the
-  // same for all the scores that will be averaged with this one. `data` must
-  // outlive this.
+  // same for all the scores that will be averaged with this one. `data` must outlive this.
   Scorer(const Dataset& data, const LossFamily& family, Measure measure,
          std::span<const double> times = {}, std::span<const double> pooled = {});
 

@@ -34,7 +34,7 @@ absl::StatusOr<Imputed> Imputed::Of(const Dataset& data, const PathOptions& opti
     if (!status.ok()) return status;
     return imputed;
   } catch (const std::bad_alloc&) {
-    return absl::ResourceExhaustedError("the fit ran out of memory");
+    return OutOfMemory();
   } catch (const Interrupted& interrupted) {
     return interrupted.status;
   }

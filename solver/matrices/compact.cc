@@ -245,11 +245,6 @@ class CompactReader final : public MatrixReader {
  private:
   bool Widens() const { return x_.source == nullptr && 1.0 * x_.rows * x_.columns <= kMostWidened; }
 
-  template <typename T>
-  static std::size_t FindBad(std::span<const T> values) {
-    return kernels::FindOutside(values, kLargestValue);
-  }
-
   // One pass, in the order in which they are stored. It leaves out the rows before the first that
   // is chosen and after the last, which may be other ranks'.
   template <typename T>
@@ -290,7 +285,10 @@ class CompactReader final : public MatrixReader {
                                           ? buffer.data()
                                           : reinterpret_cast<const T*>(x_.bytes.data()) + first,
                                       count);
-      for (std::size_t k = FindBad(values); k < count; k += 1 + FindBad(values.subspan(k + 1))) {
+      const auto next_bad = [&](std::size_t from) {
+        return from + kernels::FindOutside(values.subspan(from), kLargestValue);
+      };
+      for (std::size_t k = next_bad(0); k < count; k = next_bad(k + 1)) {
         const std::int64_t index = first + static_cast<std::int64_t>(k);
         std::int64_t row = by_row ? index / columns : index % rows;
         if (!x_.chosen_rows.empty()) {

@@ -9,12 +9,10 @@
 #include "solver/kernels/dense_products.h"
 #include "solver/kernels/elementwise.h"
 #include "solver/kernels/narrow_products.h"
+#include "solver/matrices/cross_products.h"
 
 namespace grouppath::solver {
 namespace {
-
-// CrossProducts decodes this many weighted columns at a time, as the dense matrix type does.
-constexpr int kCrossBatch = 24;
 
 // Turning rows into columns costs more than a product does. So a matrix that is in memory anyway is
 // turned once, whole. Any other is cheap to read by column, or too large to hold.
@@ -140,14 +138,12 @@ class CompactDesign final : public Design {
   void CrossProducts(std::span<const int> features, int first, const float* weights,
                      Panel<float> out) override {
     held_.Hold(features, threads_);
-    for (int begin = 0; begin < out.count; begin += kCrossBatch) {
-      const int count = std::min(kCrossBatch, out.count - begin);
-      const int end = first + begin + count;
-      DecodeWhole(features.subspan(end - count, count), weighted_);
+    using Features = std::span<const int>;
+    ForCrossBatches(features, first, out, [&](Features batch, Features others, Panel<float> lines) {
+      DecodeWhole(batch, weighted_);
       kernels::ScaleAlong<float>(weighted_, weights, weighted_);
-      CorrelateAs<float>(features.first(end), weighted_, /*square=*/false,
-                         out.Lines(begin, count).Slice(0, end));
-    }
+      CorrelateAs<float>(others, weighted_, /*square=*/false, lines);
+    });
   }
 
   // The sum of each grain of rows, the sum of those sums, and the rounding of z and the residual.

@@ -14,6 +14,7 @@
 #include "solver/kernels/dense_products.h"
 #include "solver/kernels/elementwise.h"
 #include "solver/kernels/partial_sums.h"
+#include "solver/matrices/cross_products.h"
 #include "solver/problem/matrix.h"
 #include "solver/problem/messages.h"
 
@@ -116,18 +117,15 @@ class DenseDesign final : public Design {
 
   void CrossProducts(std::span<const int> features, int first, const float* weights,
                      Panel<float> out) override {
-    // Pieces of this many weighted columns stay in the second-level cache.
-    constexpr int kBatch = 24;
-    for (int begin = 0; begin < out.count && !stop_.stop_requested(); begin += kBatch) {
-      const int count = std::min(kBatch, out.count - begin);
-      weighted_.Resize(count, Rows());
-      for (int k = 0; k < count; ++k) {
-        kernels::ScaleAlong<float>({floats_[features[first + begin + k]], 0, 1, Rows()}, weights,
+    using Features = std::span<const int>;
+    ForCrossBatches(features, first, out, [&](Features batch, Features others, Panel<float> lines) {
+      if (stop_.stop_requested()) return;
+      weighted_.Resize(lines.count, Rows());
+      for (int k = 0; k < lines.count; ++k)
+        kernels::ScaleAlong<float>({floats_[batch[k]], 0, 1, Rows()}, weights,
                                    weighted_.Lines(k, 1));
-      }
-      const int end = first + begin + count;
-      Correlate(features.first(end), weighted_, out.Lines(begin, count).Slice(0, end));
-    }
+      CorrelateColumns<float>(FloatColumns(others), weighted_, lines, kernels::Correlate);
+    });
   }
 
   double FloatError() const override {

@@ -150,7 +150,7 @@ void NarrowReader::Guard(absl::FunctionRef<void()> work) const {
   try {
     work();
   } catch (const std::bad_alloc&) {
-    Keep(absl::ResourceExhaustedError("the fit ran out of memory"));
+    Keep(OutOfMemory());
   }
 }
 

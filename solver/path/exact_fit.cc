@@ -29,7 +29,7 @@ std::optional<ExactFit> FitExactly(const Problem& whole, const PathOptions& opti
   data.x = DenseMatrix{data.y.rows, static_cast<int>(features.size()), Layout::kByColumn, values};
   data.feature_names = names;
 
-  const Problem problem(data, unpenalized, stop, /*may_compress=*/false);
+  const Problem problem(data, unpenalized, stop);
   if (stop.stop_requested()) return std::nullopt;
   Continuation path(problem, unpenalized, stop);
   ExactFit fit = {

@@ -12,10 +12,10 @@
 #include "solver/path/continuation.h"
 #include "solver/path/early_stop.h"
 #include "solver/path/grid.h"
-#include "solver/path/validate.h"
 #include "solver/path/walk.h"
 #include "solver/path/warnings.h"
 #include "solver/problem/messages.h"
+#include "solver/validation/warm_start.h"
 
 namespace grouppath::solver {
 namespace {
@@ -80,7 +80,7 @@ absl::StatusOr<PathSummary> WalkValidPath(const Dataset& data, const PathOptions
   std::optional<Continuation> path;
   const auto begin = [&](bool may_compress) {
     path.reset();
-    problem.emplace(data, options, stop, may_compress);
+    problem.emplace(data, options, stop, may_compress ? PlannedPoints(options) : 0);
     if (!stop.stop_requested()) path.emplace(*problem, options, stop);
     return !stop.stop_requested();
   };
@@ -161,7 +161,7 @@ absl::StatusOr<PathSummary> WalkPath(const Dataset& data, const PathOptions& opt
     summary->seconds += stopwatch.Seconds();
     return summary;
   } catch (const std::bad_alloc&) {
-    return absl::ResourceExhaustedError("the fit ran out of memory");
+    return OutOfMemory();
   } catch (const Interrupted& interrupted) {
     return interrupted.status;
   } catch (const BrokenInvariant& error) {

@@ -17,6 +17,9 @@ namespace grouppath::solver {
 inline constexpr double kLargestValue = 1e100;
 
 inline absl::Status Cancelled() { return absl::CancelledError("the fit was asked to stop"); }
+inline absl::Status OutOfMemory() {
+  return absl::ResourceExhaustedError("the fit ran out of memory");
+}
 
 // INVALID_ARGUMENT: "<field> is <value>, but must <rule>".
 absl::Status Violation(const std::string& field, double value, const std::string& rule);

@@ -7,7 +7,6 @@
 #include "solver/problem/compression.h"
 
 namespace grouppath::solver {
-
 namespace {
 
 // Leaves the targets with the sample's rows that lie in `block`.
@@ -76,7 +75,7 @@ double Problem::Bytes(const Shape& shape, const PathOptions& options) {
 }
 
 Problem::Problem(const Dataset& data, const PathOptions& options, const std::stop_token& stop,
-                 bool may_compress)
+                 int points)
     : data(data),
       shape(ShapeOf(data, options)),
       family(FamilyOf(options.family, data.y)),
@@ -98,9 +97,8 @@ Problem::Problem(const Dataset& data, const PathOptions& options, const std::sto
   if (stop.stop_requested()) return;
   PlanColumns(options, stop, *this);
   if (stop.stop_requested()) return;
-  const bool worth_it =
-      may_compress && traits.least_squares &&
-      WorthCompressing(rows(), static_cast<int>(squares.size()), width(), PlannedPoints(options));
+  const bool worth_it = traits.least_squares &&
+                        WorthCompressing(rows(), static_cast<int>(squares.size()), width(), points);
   KeepRows(sample, ranks.Block(data.y.rows), responses.targets);
   const RowCopier copy_rows = worth_it ? source->CopierOf(plan) : nullptr;
   compressed = copy_rows != nullptr;

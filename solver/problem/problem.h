@@ -45,9 +45,10 @@ inline constexpr double kUnknownAmplification = 1e300;
 //   the penalised groups.
 struct Problem {
   // `data` and `options` are valid, and `data` outlives the problem. After a stop request the
-  // problem is only fit to be destroyed.
+  // problem is only fit to be destroyed. It is compressed if that pays over this many `points`,
+  // and so never for 0.
   Problem(const Dataset& data, const PathOptions& options, const std::stop_token& stop,
-          bool may_compress = true);
+          int points = 0);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 
@@ -97,7 +98,7 @@ struct Problem {
   ColumnPlan plan;
   std::vector<Basis::Vector> basis;
   // At least ‖P R‖ / ‖ZᵀWR‖, where Z is the unpenalised columns and P projects onto them. It is 1
-  // unless some have limits, or are too many to factorise.
+  // unless some have limits, they are too many to factorise, or the responses have gaps.
   double amplification = 1;
   // zᵀWz for each column of Z.
   std::vector<double> squares;

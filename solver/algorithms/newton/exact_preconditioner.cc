@@ -11,8 +11,8 @@ namespace grouppath::solver {
 
 double ExactPreconditioner::SetUpCost(const Problem& problem, std::span<const int> features) {
   const double width = problem.width();
-  return problem.design->CrossCost(features) *
-         (problem.traits.least_squares ? 1 : width * (width - 1) / 2);
+  const double blocks = problem.traits.quadratic ? width : width * (width - 1) / 2;
+  return problem.design->CrossCost(features) * (problem.traits.least_squares ? 1 : blocks);
 }
 
 bool ExactPreconditioner::Reset() {
@@ -23,7 +23,7 @@ bool ExactPreconditioner::Reset() {
   const std::vector<int>& features = active_.features();
   // An old Hessian costs iterations. It is replaced once they have cost this many times as much.
   constexpr double kIterationsPerSetUp = 2;
-  const bool old = !problem.traits.least_squares &&
+  const bool old = !problem.traits.quadratic &&
                    iterations_ * 2 * problem.width() * problem.design->Cost(features) >=
                        kIterationsPerSetUp * SetUpCost(problem, features);
   if (old ||
@@ -50,9 +50,13 @@ void ExactPreconditioner::MeasureLoss() {
         loss_[(j * width) + m][(k * width) + l] += sign * products[std::max(j, k)][std::min(j, k)];
     }
   };
-  if (problem.traits.least_squares) {
-    problem.design->CrossProducts(features_, 0, active_.link_curvature().data, products);
-    for (int m = 0; m < width; ++m) add(m, m, 1);
+  // A quadratic loss does not join the responses.
+  if (problem.traits.quadratic) {
+    const Panel<const float> weights = active_.link_curvature();
+    for (int m = 0; m < width; ++m) {
+      if (m < weights.count) problem.design->CrossProducts(features_, 0, weights[m], products);
+      add(m, m, 1);
+    }
     return;
   }
   for (int m = 0; m < width; ++m) {

@@ -62,7 +62,7 @@ class LossHessian {
   PanelBuffer<float> differences_;
   PanelBuffer<float> link_;
 
-  // Gaussian active sets with fewer features than about twice the rows use Z_AᵀWZ_A.
+  // For least squares, an active set with fewer features than about 1.4 n uses Z_AᵀWZ_A.
   bool use_gram_ = false;
   Gram gram_;
   std::vector<int> laid_out_;

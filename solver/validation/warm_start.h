@@ -1,7 +1,7 @@
-// The checks of input that the public headers do not offer.
+// The one check of input that the public headers do not offer.
 
-#ifndef SOLVER_PATH_VALIDATE_H_
-#define SOLVER_PATH_VALIDATE_H_
+#ifndef SOLVER_VALIDATION_WARM_START_H_
+#define SOLVER_VALIDATION_WARM_START_H_
 
 #include "absl/status/status.h"
 #include "grouppath/path.h"
@@ -12,4 +12,4 @@ absl::Status ValidateWarmStart(const Dataset& data, const Coefficients& start);
 
 }  // namespace grouppath::solver
 
-#endif  // SOLVER_PATH_VALIDATE_H_
+#endif  // SOLVER_VALIDATION_WARM_START_H_

@@ -1,3 +1,5 @@
+// Checks the options of a fit against its data.
+
 #include <cmath>
 #include <unordered_map>
 #include <utility>

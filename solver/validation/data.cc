@@ -1,3 +1,5 @@
+// Checks matrices, a data set and a warm start.
+
 #include <algorithm>
 #include <cmath>
 #include <iterator>
@@ -5,9 +7,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "solver/kernels/packing.h"
-#include "solver/path/validate.h"
 #include "solver/problem/matrix.h"
 #include "solver/problem/messages.h"
+#include "solver/validation/warm_start.h"
 
 namespace grouppath::solver {
 namespace {
