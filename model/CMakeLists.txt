@@ -54,5 +54,6 @@ if(GROUPPATH_BUILD_SERVICE)
   endif()
   add_library(grouppath_onnx onnx.cc)
   target_link_libraries(grouppath_onnx PUBLIC grouppath_model_base
-                        PRIVATE absl::str_format nlohmann_json::nlohmann_json ONNX::onnx_proto)
+                        PRIVATE absl::str_format grouppath_solver nlohmann_json::nlohmann_json
+                                ONNX::onnx_proto)
 endif()

@@ -10,7 +10,6 @@
 #include "model/common/text.h"
 #include "model/data/names.h"
 #include "model/enums.h"
-#include "model/fit/header.h"
 #include "model/points.h"
 
 namespace grouppath::model {

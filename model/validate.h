@@ -12,6 +12,8 @@
 
 namespace grouppath::model {
 
+inline constexpr int kModelFormatVersion = 1;
+
 // The error is INVALID_ARGUMENT, and names the field.
 absl::Status ValidateModel(const v1::Model& header, std::span<const solver::PathPoint> path,
                            const SizeLimits& limits);

@@ -13,6 +13,7 @@
 #include "model/common/text.h"
 #include "model/enums.h"
 #include "model/points.h"
+#include "model/validate.h"
 
 namespace grouppath::model {
 namespace {

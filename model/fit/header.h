@@ -15,8 +15,6 @@
 
 namespace grouppath::model {
 
-inline constexpr int kModelFormatVersion = 1;
-
 // Everything but the id, name, data set and cross-validation.
 v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
                      const solver::PathSummary& path);
@@ -25,8 +23,8 @@ v1::Model MakeHeader(const LoadedDataset& data, const v1::FitOptions& options,
 absl::Status AddMeansOfCalls(const LoadedDataset& data, const std::stop_token& stop,
                              v1::Model& header);
 
-// The `feature_scales` that the header of a planned fit will have. None if x has gaps, since to
-// fill them takes the memory that only the fit has reserved.
+// The `feature_scales` that the header of a fit without class weights will have. None if x has
+// gaps, since to fill them takes the memory that only the fit has reserved.
 std::vector<double> FeatureScales(const LoadedDataset& data, v1::Family family);
 
 void AddCrossValidation(const solver::CrossValidationResult& result,
