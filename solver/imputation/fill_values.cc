@@ -86,7 +86,10 @@ bool TakesMedian(const PathOptions& options, int column) {
 class FillFinder {
  public:
   FillFinder(std::span<const double> weights, const PathOptions& options, FillsFor which)
-      : weights_(weights), options_(options), which_(which) {}
+      : weights_(weights),
+        options_(options),
+        which_(which),
+        total_weight_(std::accumulate(weights.begin(), weights.end(), 0.0)) {}
 
   void Add(int row, double value) {
     if (std::isnan(value)) {
@@ -106,13 +109,19 @@ class FillFinder {
     values_.clear();
   }
 
+  // Whether a column without gaps may be passed over, which takes the place of all its entries.
+  bool SkipsComplete() const { return which_ == FillsFor::kGaps; }
+  void SkipColumn() { columns_.push_back({.weight = total_weight_}); }
+
   std::span<const double> weights() const { return weights_; }
+  double total_weight() const { return total_weight_; }
   std::vector<ColumnFill> Finish() { return std::move(columns_); }
 
  private:
   std::span<const double> weights_;
   const PathOptions& options_;
   FillsFor which_;
+  double total_weight_;
   std::vector<WeightedValue> values_;
   std::int64_t gaps_ = 0;
   std::vector<ColumnFill> columns_;
@@ -147,14 +156,18 @@ void AddWholeColumns(Dataset data, std::span<const int> wanted, FillFinder& find
     const std::span<const int> columns = wanted.first(std::min(batch, wanted.size()));
     wanted = wanted.subspan(columns.size());
     const std::vector<double> values = reader->CopyColumns(columns);
-    const double* next = values.data();
-    for (const int column : columns) {
-      const bool marked = column < std::ssize(marks);
-      for (int row = 0; row < data.y.rows; ++row, ++next) {
-        finder.Add(
-            row, marked && *next == kMarkedCall ? std::numeric_limits<double>::quiet_NaN() : *next);
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+      const auto column = std::span(values).subspan(k * data.y.rows, data.y.rows);
+      const bool marked = columns[k] < std::ssize(marks);
+      const auto is_gap = [&](double x) { return marked ? x == kMarkedCall : std::isnan(x); };
+      if (finder.SkipsComplete() && std::ranges::none_of(column, is_gap)) {
+        finder.SkipColumn();
+        continue;
       }
-      finder.EndColumn(column);
+      for (int row = 0; row < data.y.rows; ++row)
+        finder.Add(row,
+                   is_gap(column[row]) ? std::numeric_limits<double>::quiet_NaN() : column[row]);
+      finder.EndColumn(columns[k]);
     }
   }
 }
@@ -191,7 +204,7 @@ template <typename T>
 void AddStoredEntries(const SparseMatrix& x, std::span<const T> values, FillFinder& finder,
                       const std::stop_token& stop) {
   const std::span<const double> weights = finder.weights();
-  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  const double total = finder.total_weight();
   const std::int64_t weighty = std::ssize(weights) - std::ranges::count(weights, 0.0);
   std::vector<std::int64_t> ends;
   std::vector<StoredEntry> entries = EntriesByColumn(x, values, ends);
@@ -225,9 +238,16 @@ std::vector<ColumnFill> FillsOfWhole(const Dataset& data, std::span<const double
   } else if (const auto* const x = std::get_if<SparseFloatMatrix>(&data.x)) {
     AddStoredEntries(*x, x->floats, finder, stop);
   } else {
-    std::vector<int> all(Columns(data.x));
-    std::iota(all.begin(), all.end(), 0);
-    AddWholeColumns(data, all, finder, stop);
+    // Bytes, and floats that are known to be finite, need not be read to find that they have no
+    // gap.
+    const auto* const compact = std::get_if<CompactMatrix>(&data.x);
+    const bool gapless =
+        compact != nullptr && compact->type != ValueType::kGenotype && !MayHoldNan(*compact);
+    const int skipped = gapless && finder.SkipsComplete() ? compact->compact_columns() : 0;
+    for (int j = 0; j < skipped; ++j) finder.SkipColumn();
+    std::vector<int> rest(Columns(data.x) - skipped);
+    std::iota(rest.begin(), rest.end(), skipped);
+    AddWholeColumns(data, rest, finder, stop);
   }
   return finder.Finish();
 }

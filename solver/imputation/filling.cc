@@ -21,10 +21,6 @@ using Use = FilledMatrix::Use;
 // As many compact entries as a fit would widen anyway: 32 MiB as doubles.
 constexpr double kMostCopiedEntries = 1 << 22;
 
-bool MayHoldNan(const CompactMatrix& x) {
-  return !x.known_finite && (x.type == ValueType::kFloat || x.type == ValueType::kDouble);
-}
-
 bool IsCopiedWhole(const CompactMatrix& x, Use use) {
   return use == Use::kOften && MayHoldNan(x) && x.source == nullptr &&
          1.0 * x.rows * x.columns <= kMostCopiedEntries;

@@ -10,6 +10,11 @@
 
 namespace grouppath::solver {
 
+// Of its compact columns.
+inline bool MayHoldNan(const CompactMatrix& x) {
+  return !x.known_finite && (x.type == ValueType::kFloat || x.type == ValueType::kDouble);
+}
+
 // What a missing call stands for in each compact column of valid genotypes. Throws Interrupted.
 std::vector<double> MissingCalls(const CompactMatrix& x, const std::stop_token& stop);
 

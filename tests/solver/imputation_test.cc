@@ -74,6 +74,24 @@ TEST(ImputationTest, FitsTheFilledTableInEveryStorageAndOverRanks) {
   }
 }
 
+TEST(ImputationTest, AFoldFillsTheDoublesBesideBytes) {
+  Problem problem = Simulate(Family::kGaussian, {.n = 41, .p = 4});
+  problem.RoundTo(ValueType::kInt8, /*doubles=*/1);
+  for (int i = 0; i < problem.x.rows; ++i)
+    problem.x(i, 3) = i % 4 == 0 ? kNan : 5 + problem.y(i, 0);
+  problem.options.impute = Imputation::kMean;
+  problem.options.tolerance = 1e-10;
+  // A sparse matrix finds its fills in another way.
+  problem.storage = Storage::kSparseRows;
+  const Path path = Fit(problem);
+  const std::vector<double> curve = CrossValidate(problem, path, {.folds = 3}).curves.back().mean;
+  for (const Storage storage : {Storage::kCompact, Storage::kBlocksByColumn}) {
+    problem.storage = storage;
+    EXPECT_TRUE(
+        AreNear(CrossValidate(problem, path, {.folds = 3}).curves.back().mean, curve, 1e-4));
+  }
+}
+
 TEST(ImputationTest, IsNeverDoneUnasked) {
   Problem problem = WithGaps(Family::kGaussian, Imputation::kNone);
   for (const Storage storage : kStorages) {
