@@ -100,8 +100,10 @@ absl::Status Record(Session& session, const Lease& lease, const Progress& progre
   }
   session.Run(
       "UPDATE jobs SET solved_points = $2, stored_bytes = stored_bytes + $4,"
+      " lease_end = {now} + $5,"
       " solved_folds = CASE WHEN solved_folds > $3 THEN solved_folds ELSE $3 END WHERE id = $1",
-      lease.id, stored, progress.solved_folds, BytesOfParts(added));
+      lease.id, stored, progress.solved_folds, BytesOfParts(added),
+      absl::ToInt64Microseconds(lease.length));
   return absl::OkStatus();
 }
 
@@ -157,7 +159,7 @@ absl::StatusOr<std::optional<ClaimedJob>> ClaimJob(
           " attempts = attempts + 1, lost_attempts = $4 WHERE id = $1",
           id, database.Replica(), absl::ToInt64Microseconds(claimant.lease), lost);
       ASSIGN_OR_RETURN(claimed.job, GetJob(session, claimed.tenant, id));
-      claimed.lease = {.id = id, .attempt = claimed.job.attempts()};
+      claimed.lease = {.id = id, .attempt = claimed.job.attempts(), .length = claimant.lease};
       return claimed;
     }
     return std::nullopt;
@@ -170,7 +172,7 @@ absl::Status RenewLeases(Database& database, std::span<const Lease> running, abs
     session.Run("UPDATE jobs SET lease_end = {now} + $2 WHERE state = 1 AND replica = $1",
                 database.Replica(), length);
     for (const Lease& held : running) {
-      // A job whose row is held is being written, and cannot be claimed meanwhile.
+      // A job whose row is held is being written, and that write extends its lease.
       session.Run(
           "UPDATE jobs SET lease_end = {now} + $3 WHERE id IN"
           " (SELECT id FROM jobs WHERE id = $1 AND attempts = $2 AND state = 2 {try lock})",
@@ -186,7 +188,7 @@ absl::StatusOr<std::vector<Lease>> HeldLeases(Database& database) {
     for (const Row& row :
          session.Run("SELECT id, attempts FROM jobs WHERE state = 2 AND replica = $1",
                      database.Replica())) {
-      held.emplace_back(row[0].bytes, row[1].integer);
+      held.push_back({.id = row[0].bytes, .attempt = static_cast<int>(row[1].integer)});
     }
     return held;
   });

@@ -32,8 +32,12 @@ inline constexpr int kLostAttemptsBeforeIsolation = 2;
 struct Lease {
   std::string id;
   int attempt = 0;
+  // Each write of progress extends it by this much.
+  absl::Duration length;
 
-  friend bool operator==(const Lease&, const Lease&) = default;
+  friend bool operator==(const Lease& one, const Lease& other) {
+    return one.id == other.id && one.attempt == other.attempt;
+  }
 };
 
 // A job that a replica could claim.

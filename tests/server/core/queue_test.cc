@@ -65,6 +65,15 @@ TEST_P(QueueTest, ARenewedLeaseHolds) {
   EXPECT_FALSE(TryClaim(*other_).has_value());
 }
 
+// On PostgreSQL a renewal passes over a job that is being written, which a busy one always is.
+TEST_P(QueueTest, ProgressRenewsTheLease) {
+  Enqueue(*one_);
+  const Lease lease = TryClaim(*one_, absl::Hours(1))->lease;
+  Sql(*one_, "UPDATE jobs SET lease_end = 0");
+  Must(RecordProgress(*one_, lease, {.points = Items(0, 1)}));
+  EXPECT_FALSE(TryClaim(*other_).has_value());
+}
+
 TEST_P(QueueTest, ACancelFencesTheWorkerAndLeavesAnEndedJobAlone) {
   const v1::FitJob done = RunToSuccess(*one_);
   EXPECT_EQ(Must(CancelJob(*other_, kTenant, done.id())).state(), v1::FIT_STATE_SUCCEEDED);
