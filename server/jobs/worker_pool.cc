@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "server/runtime/turns.h"
+
 namespace grouppath::server {
 
 WorkerPool::WorkerPool(const Options& options, NextWork next_work)
@@ -67,7 +69,12 @@ void WorkerPool::TakeWork() {
   ++held_[work->tenant];
   AddBusy(1);
   monitor_.Unlock();
-  std::exchange(work->run, nullptr)();
+  {
+    // Apart from the tenant's calls, of which a thousand may be waiting for the store.
+    const std::string fits = work->tenant + "'s fits";
+    const ActingFor acting(fits);
+    std::exchange(work->run, nullptr)();
+  }
   monitor_.Lock();
   if (--held_[work->tenant] == 0) held_.erase(work->tenant);
   // A queued fit may have been waiting for this worker, or for its memory.

@@ -11,6 +11,9 @@ const std::string*& TenantOfThread() {
   return tenant;
 }
 
+// Empty for the replica itself.
+std::string ActingTenant() { return TenantOfThread() != nullptr ? *TenantOfThread() : ""; }
+
 }  // namespace
 
 ActingFor::ActingFor(const std::string& tenant)
@@ -18,15 +21,19 @@ ActingFor::ActingFor(const std::string& tenant)
 
 ActingFor::~ActingFor() { TenantOfThread() = before_; }
 
+bool Turns::TryTake(const std::string& tenant) {
+  if (free_ <= (held_.contains(tenant) ? kept_ : 0)) return false;
+  --free_;
+  if (!tenant.empty()) ++held_[tenant];
+  return true;
+}
+
 void Turns::Begin() {
+  const std::string tenant = ActingTenant();
   Waiter waiter;
   {
     const MonitorLock lock(monitor_);
-    if (free_ > 0) {
-      --free_;
-      return;
-    }
-    const std::string tenant = TenantOfThread() != nullptr ? *TenantOfThread() : "";
+    if (TryTake(tenant)) return;
     const auto queue = std::ranges::find(round_, tenant, &Queue::tenant);
     if (queue == round_.end()) {
       round_.push_back({.tenant = tenant, .waiters = {&waiter}});
@@ -39,22 +46,24 @@ void Turns::Begin() {
 }
 
 void Turns::End() {
+  const std::string tenant = ActingTenant();
   const MonitorLock lock(monitor_);
-  if (round_.empty()) {
-    ++free_;
-    return;
+  ++free_;
+  if (!tenant.empty() && --held_[tenant] == 0) held_.erase(tenant);
+  for (auto queue = round_.begin(); queue != round_.end() && free_ > 0;) {
+    const auto own = queue++;
+    if (!TryTake(own->tenant)) continue;
+    Waiter& next = *own->waiters.front();
+    own->waiters.pop_front();
+    if (own->waiters.empty()) {
+      round_.erase(own);
+    } else {
+      round_.splice(round_.end(), round_, own);
+    }
+    const MonitorLock calling(next.monitor);
+    next.called = true;
+    next.monitor.NotifyAll();
   }
-  std::deque<Waiter*>& waiters = round_.front().waiters;
-  Waiter& next = *waiters.front();
-  waiters.pop_front();
-  if (waiters.empty()) {
-    round_.pop_front();
-  } else {
-    round_.splice(round_.end(), round_, round_.begin());
-  }
-  const MonitorLock calling(next.monitor);
-  next.called = true;
-  next.monitor.NotifyAll();
 }
 
 int Turns::Waiting() {

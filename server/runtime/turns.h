@@ -5,6 +5,7 @@
 
 #include <deque>
 #include <list>
+#include <map>
 #include <string>
 
 #include "server/runtime/monitor.h"
@@ -28,9 +29,11 @@ class ActingFor {
 // which they came. Thread-safe.
 class Turns {
  public:
-  explicit Turns(int at_once) : free_(at_once) {}
+  // The last `kept` of the `at_once` turns are only for the replica itself, and for tenants that
+  // have none. So a tenant whose turns are all slow does not hold up the others either.
+  explicit Turns(int at_once, int kept = 0) : kept_(kept), free_(at_once) {}
 
-  // Waits for a turn, which lasts until End.
+  // Waits for a turn, which lasts until the same thread calls End.
   void Begin();
   void End();
 
@@ -47,8 +50,14 @@ class Turns {
     std::deque<Waiter*> waiters;
   };
 
+  // Takes a turn if the tenant may have one now.
+  bool TryTake(const std::string& tenant) ABSL_EXCLUSIVE_LOCKS_REQUIRED(monitor_);
+
+  const int kept_;
   Monitor monitor_;
   int free_ ABSL_GUARDED_BY(monitor_);
+  // The turns of each tenant that has any, but for the replica's own.
+  std::map<std::string, int> held_ ABSL_GUARDED_BY(monitor_);
   // None is empty, and the first is next.
   std::list<Queue> round_ ABSL_GUARDED_BY(monitor_);
 };

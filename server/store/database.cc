@@ -16,6 +16,9 @@ namespace {
 // Counted apart, so that predictions never wait for a connection behind writes.
 constexpr int kMaxReaders = 6;
 constexpr int kMaxWriters = 6;
+// All of a tenant's writes may be waiting for its lock, as behind a large import. Its calls and its
+// fits count as two tenants, so this leaves a connection for the others, and for renewing leases.
+constexpr int kKeptWriters = 2;
 
 constexpr absl::Duration kConnectPause = absl::Milliseconds(100);
 
@@ -71,7 +74,7 @@ Database::Database(std::unique_ptr<Driver> driver, std::int64_t bytes_per_tenant
     : driver_(std::move(driver)),
       quota_(bytes_per_tenant),
       readers_(kMaxReaders),
-      writers_(driver_->IsFile() ? 1 : kMaxWriters) {}
+      writers_(driver_->IsFile() ? 1 : kMaxWriters, kKeptWriters) {}
 
 absl::StatusOr<std::unique_ptr<Database>> Database::Open(const std::string& location,
                                                          std::int64_t bytes_per_tenant) {

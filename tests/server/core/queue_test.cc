@@ -173,6 +173,32 @@ TEST_P(QueueTest, AReservedJobIsItsOwnersUntilTheLeaseEnds) {
 
 ON_BOTH_STORES(QueueTest);
 
+TEST(PostgresQueueTest, WritesThatWaitForTheirTenantsLockHoldUpNobodyElse) {
+  const std::string store = Postgres::Shared().NewStore();
+  const std::unique_ptr<Database> importer = Must(Database::Open(store));
+  const std::unique_ptr<Database> database = Must(Database::Open(store));
+  const std::string loud = "loud";
+  std::vector<std::jthread> crowd;
+  // PostgreSQL ends this transaction if it is idle for 5 seconds, and so this fails.
+  EXPECT_EQ(importer->Write(Durability::kLazy,
+                            [&](Session& session) {
+                              session.LockKey(loud);
+                              while (crowd.size() < 12) {
+                                crowd.emplace_back([&] {
+                                  const ActingFor acting(loud);
+                                  Enqueue(*database, DraftJob(loud));
+                                });
+                              }
+                              Eventually([&] {
+                                return session.Integer(
+                                           "SELECT COUNT(*) FROM pg_locks WHERE NOT granted") >= 4;
+                              });
+                              Enqueue(*database, DraftJob("quiet"));
+                              return RenewLeases(*database, {}, absl::Hours(1));
+                            }),
+            absl::OkStatus());
+}
+
 TEST(SqliteQueueTest, TheLeaseOfAStoppedProcessIsNotWaitedOut) {
   const Sandbox sandbox;
   std::unique_ptr<Database> dying = Must(Database::Open(sandbox.Path("store.db")));

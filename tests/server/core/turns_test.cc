@@ -33,6 +33,27 @@ TEST(Turns, TenantsAlternateHoweverManyThreadsOneHasWaiting) {
   EXPECT_EQ(order, "a1 b1 .1 a2 b2 a3 a4 ");
 }
 
+TEST(Turns, TheLastAreKeptForTenantsThatHaveNone) {
+  Turns turns(3, /*kept=*/2);
+  const std::string loud = "loud";
+  const std::string quiet = "quiet";
+  const ActingFor acting(loud);
+  turns.Begin();
+  std::jthread second([&] {
+    const ActingFor too(loud);
+    turns.Begin();
+    turns.End();
+  });
+  while (turns.Waiting() == 0) std::this_thread::yield();
+  {
+    const ActingFor other(quiet);
+    turns.Begin();
+    turns.End();
+  }
+  EXPECT_EQ(turns.Waiting(), 1);
+  turns.End();
+}
+
 TEST(Turns, OnlySoManyGoAtOnce) {
   Turns turns(2);
   turns.Begin();
