@@ -126,16 +126,14 @@ absl::StatusOr<tasks::Round> Attempt::Post(tasks::Kind kind,
     if (earlier) return *std::move(earlier);
   }
   ASSIGN_OR_RETURN(tasks::Round round, plan());
-  // Only its ranks can solve the tasks of a fit that has them, so no helper is to find the room.
-  constexpr std::int64_t kMoreThanAnyHas = std::int64_t{1} << 60;
-  const bool has_ranks = Fit().Options().has_ranks();
-  const RoundNeeds needs = {.task_bytes = has_ranks ? kMoreThanAnyHas : Fit().SolverBytes(),
-                            .data_bytes = Fit().TotalBytes() - Fit().SolverBytes(),
+  const RoundNeeds needs = {.task_bytes = Fit().SolverBytes(),
+                            .data_bytes = Fit().Data().Bytes(),
                             .threads = Fit().Options().threads()};
-  RETURN_IF_ERROR(lease_.RetryWhileUnavailable([&] {
-    return PostRound(context_.database, claimed_.lease, round, needs,
-                     !context_.options.embedded && !has_ranks);
-  }));
+  HelpedBy helped_by = context_.options.embedded ? kHelpedByOwnReplica : kHelpedByAnyReplica;
+  // Only this worker can give orders to its ranks.
+  if (Fit().Options().has_ranks()) helped_by = kHelpedByNobody;
+  RETURN_IF_ERROR(lease_.RetryWhileUnavailable(
+      [&] { return PostRound(context_.database, claimed_.lease, round, needs, helped_by); }));
   pool_.Wake();
   return round;
 }

@@ -200,10 +200,10 @@ absl::Status RecordProgress(Database& database, const Lease& lease, const Progre
 }
 
 absl::Status PostRound(Database& database, const Lease& lease, const tasks::Round& round,
-                       const RoundNeeds& needs, bool shared) {
+                       const RoundNeeds& needs, HelpedBy helped_by) {
   return database.Write(Durability::kLazy, [&](Session& session) -> absl::Status {
     RETURN_IF_ERROR(Hold(session, lease).status());
-    InsertRound(session, lease.id, round, needs, shared);
+    InsertRound(session, lease.id, round, needs, helped_by);
     return absl::OkStatus();
   });
 }

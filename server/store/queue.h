@@ -97,7 +97,7 @@ absl::Status RecordProgress(Database& database, const Lease& lease, const Progre
 
 // See InsertRound.
 absl::Status PostRound(Database& database, const Lease& lease, const tasks::Round& round,
-                       const RoundNeeds& needs, bool shared);
+                       const RoundNeeds& needs, HelpedBy helped_by);
 
 // Stores the last points and the model, moves its name and ends the job, in one transaction.
 absl::Status CompleteJob(Database& database, const std::string& tenant, const Lease& lease,

@@ -121,7 +121,7 @@ CREATE INDEX jobs_unmeasured ON jobs (id) WHERE stored_bytes = 0 AND state > 3;
 ALTER TABLE models ADD COLUMN stored_bytes BIGINT NOT NULL DEFAULT 0;
 CREATE INDEX models_unmeasured ON models (id) WHERE stored_bytes = 0;
 
--- The work of a running job that any replica may do. `kind` is a tasks::Kind.
+-- The work of a running job that others may do. `kind` is a tasks::Kind, `helped_by` a HelpedBy.
 CREATE TABLE rounds (
   id TEXT NOT NULL,
   kind BIGINT NOT NULL,
@@ -131,7 +131,7 @@ CREATE TABLE rounds (
   task_bytes BIGINT NOT NULL,
   data_bytes BIGINT NOT NULL,
   threads BIGINT NOT NULL,
-  is_shared BIGINT NOT NULL,
+  helped_by BIGINT NOT NULL,
   message {bytes} NOT NULL,
   PRIMARY KEY (id, kind));
 -- The tasks that have no result yet. `replica` holds one until `lease_end`.

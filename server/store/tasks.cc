@@ -53,13 +53,26 @@ void StoreResult(Session& session, const RoundKey& key, const SolvedTask& task) 
       key.id, key.kind, absl::ToInt64Microseconds(task.time));
 }
 
+bool HasRound(Session& session, const RoundKey& key, const std::string& lock = "") {
+  return session
+      .First("SELECT id FROM rounds WHERE id = $1 AND kind = $2 " + lock, key.id, key.kind)
+      .has_value();
+}
+
+// The number of the first task that the claimant may take, and the replica that lost it, if any.
+std::optional<Row> FreeTask(Session& session, const TaskClaimant& claimant,
+                            const std::string& lock = "") {
+  return session.First(
+      "SELECT number, replica FROM tasks WHERE id = $1 AND kind = $2 AND lease_end <= {now}"
+      " AND (losses < $3 OR $4 = 1) ORDER BY number LIMIT 1 " +
+          lock,
+      claimant.round.id, claimant.round.kind, kLostAttemptsBeforeIsolation, claimant.owner ? 1 : 0);
+}
+
 std::optional<int> ClaimTask(Session& session, const std::string& replica,
                              const TaskClaimant& claimant) {
   const RoundKey& key = claimant.round;
-  const std::optional<Row> row = session.First(
-      "SELECT number, replica FROM tasks WHERE id = $1 AND kind = $2 AND lease_end <= {now}"
-      " AND (losses < $3 OR $4 = 1) ORDER BY number LIMIT 1 {try lock}",
-      key.id, key.kind, kLostAttemptsBeforeIsolation, claimant.owner ? 1 : 0);
+  const std::optional<Row> row = FreeTask(session, claimant, "{try lock}");
   if (!row) return std::nullopt;
   session.Run(
       "UPDATE tasks SET replica = $4, lease_end = {now} + $5, losses = losses + $6"
@@ -83,13 +96,13 @@ v1::TaskProgress TaskCounts::Progress(int planned) const {
 }
 
 void InsertRound(Session& session, const std::string& id, const tasks::Round& round,
-                 const RoundNeeds& needs, bool shared) {
-  if (session.First("SELECT id FROM rounds WHERE id = $1 AND kind = $2", id, round.kind())) return;
+                 const RoundNeeds& needs, HelpedBy helped_by) {
+  if (HasRound(session, {id, round.kind()})) return;
   session.Run(
-      "INSERT INTO rounds (id, kind, planned, task_bytes, data_bytes, threads, is_shared, message)"
+      "INSERT INTO rounds (id, kind, planned, task_bytes, data_bytes, threads, helped_by, message)"
       " VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
-      id, round.kind(), round.tasks(), needs.task_bytes, needs.data_bytes, needs.threads,
-      shared ? 1 : 0, Blob{round.SerializeAsString()});
+      id, round.kind(), round.tasks(), needs.task_bytes, needs.data_bytes, needs.threads, helped_by,
+      Blob{round.SerializeAsString()});
   session.Run(
       "WITH RECURSIVE numbers (n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM numbers WHERE n + 1 < "
       "$3)"
@@ -107,14 +120,14 @@ absl::StatusOr<std::optional<tasks::Round>> FindRound(Database& database, const 
 }
 
 absl::StatusOr<std::vector<OpenRound>> OpenRounds(Database& database, bool own_only) {
-  static_assert(v1::FIT_STATE_RUNNING == 2);
+  static_assert(v1::FIT_STATE_RUNNING == 2 && kHelpedByNobody == 0 && kHelpedByAnyReplica == 2);
   ASSIGN_OR_RETURN(
       const std::vector<Row> rows,
       database.Select(
           "SELECT r.id, r.kind, j.tenant, r.task_bytes, r.data_bytes, r.threads"
           " FROM rounds r JOIN jobs j ON j.id = r.id"
           " WHERE j.state = 2 AND j.lost_attempts < $3"
-          " AND (j.replica = $1 OR (r.is_shared = 1 AND $2 = 0))"
+          " AND ((j.replica = $1 AND r.helped_by > 0) OR (r.helped_by = 2 AND $2 = 0))"
           " AND EXISTS (SELECT number FROM tasks t WHERE t.id = r.id AND t.kind = r.kind"
           " AND t.lease_end <= {now} AND t.losses < $3)"
           " ORDER BY (SELECT COUNT(*) FROM tasks t JOIN jobs o ON o.id = t.id"
@@ -136,10 +149,18 @@ absl::StatusOr<TaskExchange> ExchangeTask(Database& database, const TaskClaimant
                                           const std::optional<SolvedTask>& solved,
                                           bool wants_next) {
   const RoundKey& key = claimant.round;
+  // A job's worker polls while others have its last tasks, so it looks before it takes a lock.
+  if (!solved) {
+    std::optional<TaskCounts> counts;
+    RETURN_IF_ERROR(database.Read([&](Session& session) {
+      if (!wants_next || !FreeTask(session, claimant)) counts = CountTasks(session, key);
+      // Last, since the counts of a round that has gone would say that nothing is pending.
+      return HasRound(session, key) ? absl::OkStatus() : RoundIsGone();
+    }));
+    if (counts) return TaskExchange{.counts = *counts};
+  }
   return database.Write(Durability::kLazy, [&](Session& session) -> absl::StatusOr<TaskExchange> {
-    if (!session.First("SELECT id FROM rounds WHERE id = $1 AND kind = $2 {lock}", key.id,
-                       key.kind))
-      return RoundIsGone();
+    if (!HasRound(session, key, "{lock}")) return RoundIsGone();
     if (solved) StoreResult(session, key, *solved);
     TaskExchange exchange;
     if (wants_next) exchange.next = ClaimTask(session, database.Replica(), claimant);
@@ -160,7 +181,8 @@ absl::Status ReleaseTask(Database& database, const TaskKey& task) {
 
 absl::Status StopSharing(Database& database, const RoundKey& key) {
   return database.Write(Durability::kLazy, [&](Session& session) {
-    session.Run("UPDATE rounds SET is_shared = 0 WHERE id = $1 AND kind = $2", key.id, key.kind);
+    session.Run("UPDATE rounds SET helped_by = $3 WHERE id = $1 AND kind = $2 AND helped_by > $3",
+                key.id, key.kind, kHelpedByOwnReplica);
     return absl::OkStatus();
   });
 }

@@ -36,6 +36,14 @@ struct TaskKey {
   friend bool operator==(const TaskKey&, const TaskKey&) = default;
 };
 
+// Who may solve a round's tasks, besides the worker that holds the job. Stored, so never
+// renumbered.
+enum HelpedBy : int {
+  kHelpedByNobody = 0,
+  kHelpedByOwnReplica = 1,
+  kHelpedByAnyReplica = 2,
+};
+
 // What a worker must know to decide whether it can help.
 struct RoundNeeds {
   std::int64_t task_bytes = 0;
@@ -45,9 +53,9 @@ struct RoundNeeds {
 };
 
 // A step of a transaction that holds the job's row. Does nothing if the job has a round of this
-// kind. Unless it is `shared`, only the job's own replica works on it.
+// kind.
 void InsertRound(Session& session, const std::string& id, const tasks::Round& round,
-                 const RoundNeeds& needs, bool shared);
+                 const RoundNeeds& needs, HelpedBy helped_by);
 
 absl::StatusOr<std::optional<tasks::Round>> FindRound(Database& database, const RoundKey& key);
 

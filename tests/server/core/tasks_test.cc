@@ -19,12 +19,12 @@ class TasksTest : public BothStores {
  protected:
   // A running job of `tenant` with a round of folds.
   static TaskClaimant Post(Database& database, int count, const std::string& tenant = kTenant,
-                           bool shared = true) {
+                           HelpedBy helped_by = kHelpedByAnyReplica) {
     Enqueue(database, DraftJob(tenant));
     const Lease lease = TryClaim(database).value().lease;
     Must(PostRound(database, lease,
                    Proto<tasks::Round>(absl::StrCat("kind: KIND_FOLDS tasks: ", count)), {},
-                   shared));
+                   helped_by));
     return {.round = {lease.id, tasks::KIND_FOLDS}, .lease = absl::Hours(1)};
   }
   static std::optional<int> Take(Database& database, const TaskClaimant& claimant) {
@@ -129,6 +129,28 @@ TEST_P(TasksTest, ARoundThatIsNotSharedStaysOnItsReplica) {
   Must(StopSharing(*other, round.round));
   EXPECT_EQ(Must(OpenRounds(*other, false)).size(), 0);
   EXPECT_EQ(Must(OpenRounds(*own, true)).size(), 1);
+}
+
+TEST_P(TasksTest, ARoundThatNobodyHelpsIsLeftToItsOwner) {
+  const auto own = Open();
+  TaskClaimant round = Post(*own, 2, kTenant, kHelpedByNobody);
+  Must(StopSharing(*own, round.round));
+  EXPECT_TRUE(Must(OpenRounds(*own, false)).empty());
+  EXPECT_TRUE(Must(OpenRounds(*Open(), false)).empty());
+  round.owner = true;
+  EXPECT_EQ(Take(*own, round), 0);
+}
+
+TEST_P(TasksTest, WaitingForTheLastTaskTakesNoLock) {
+  const auto own = Open();
+  const auto other = Open();
+  const TaskClaimant round = Post(*own, 1);
+  Take(*other, round);
+  Must(other->Write(Durability::kLazy, [&](Session& session) {
+    session.Run("SELECT id FROM rounds {lock}");
+    EXPECT_EQ(Must(ExchangeTask(*own, round, std::nullopt, true)).counts.pending, 1);
+    return absl::OkStatus();
+  }));
 }
 
 TEST_P(TasksTest, TheEndOfAJobTakesItsTasksWithIt) {
