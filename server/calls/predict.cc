@@ -75,7 +75,7 @@ absl::StatusOr<v1::AssessModelResponse> AssessModel(Core& core, const std::strin
   }
   ASSIGN_OR_RETURN(const Models::Pointer model, LoadModel(core, tenant, request.model()));
   ASSIGN_OR_RETURN(const Datasets::Pointer data,
-                   request.has_data() ? core.datasets.Build(request.data())
+                   request.has_data() ? core.datasets.Build(tenant, request.data())
                                       : core.datasets.Load(tenant, request.dataset_id()));
   // It holds four numbers for each row and response, and refuses what `alone` has no room for.
   MemoryBudget alone(core.capacity.largest_data_bytes);

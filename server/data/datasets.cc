@@ -73,11 +73,21 @@ model::FileAccess Datasets::FilesOf(const std::string& tenant) const {
           .held_bytes = held_bytes_};
 }
 
+absl::StatusOr<Datasets::Pointer> Datasets::Build(const std::string& tenant, const v1::Data& data,
+                                                  model::FileAccess files) {
+  Charge charge(memory_, tenant, Use::kData);
+  MemoryBudget alone(largest_bytes_);
+  model::DatasetBuilder builder(limits_, alone);
+  builder.AllowFiles(std::move(files));
+  builder.ChargeCopyTo([&](std::int64_t copy) { return charge.Resize("checking the data", copy); });
+  RETURN_IF_ERROR(builder.Add(data));
+  return builder.Finish();
+}
+
 absl::StatusOr<Datasets::Pointer> Datasets::BuildToStore(const std::string& tenant,
                                                          v1::Data& data) {
   RETURN_IF_ERROR(data_root_.Stamp(tenant, data));
-  MemoryBudget alone(largest_bytes_);
-  return model::DatasetBuilder::Build(data, limits_, alone, FilesOf(tenant));
+  return Build(tenant, data, FilesOf(tenant));
 }
 
 absl::StatusOr<v1::Dataset> Datasets::Upload(const std::string& tenant,

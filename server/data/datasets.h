@@ -38,11 +38,8 @@ class Datasets {
   absl::Status Delete(const std::string& tenant, const v1::DeleteDatasetRequest& request);
 
   // Checks data that came inside a request, which has been charged for it.
-  absl::StatusOr<Pointer> Build(const v1::Data& data) {
-    MemoryBudget alone(largest_bytes_);
-    return model::DatasetBuilder::Build(data, limits_, alone);
-  }
-
+  absl::StatusOr<Pointer> Build(const std::string& tenant, const v1::Data& data,
+                                model::FileAccess files = {});
   // The same for data that is to be stored, and so may name a file. That gets its time here.
   absl::StatusOr<Pointer> BuildToStore(const std::string& tenant, v1::Data& data);
 

@@ -17,6 +17,38 @@
 #include "server/runtime/log.h"
 
 namespace grouppath::server {
+namespace {
+
+// About the most that model::Fit::Plan takes, however small the request.
+std::int64_t BytesToPlan(const model::LoadedDataset& data, const v1::FitOptions& options) {
+  // A row's weight and its place in a few lists of folds; a feature's options and its entry in an
+  // index of names; and the options as the solver, the folds and the store each have them.
+  constexpr std::int64_t kBytesPerRow = 48;
+  constexpr std::int64_t kBytesPerFeature = 64;
+  constexpr std::int64_t kCopiesOfOptions = 4;
+  const solver::DenseMatrix& y = data.view.y;
+  return (kBytesPerRow * y.rows) + (kBytesPerFeature * std::ssize(data.feature_names)) +
+         (kCopiesOfOptions * static_cast<std::int64_t>(options.SpaceUsedLong())) +
+         (options.has_class_weights() ? static_cast<std::int64_t>(y.values.size_bytes()) : 0);
+}
+
+// Whether a replica of release 0.1.0 would refuse the fit, or leave something out of its model.
+bool IsAfterFirstRelease(const model::Fit& fit) {
+  const model::LoadedDataset& data = fit.Data();
+  return !model::NewerOption(fit.Options()).empty() || data.x.Whole().compact ||
+         data.origin.has_reading() ||
+         std::ranges::any_of(data.origin.text_columns(), &v1::TextColumn::has_missing_level) ||
+         std::ranges::any_of(data.view.y.values, [](double value) { return std::isnan(value); });
+}
+
+// A refit has its model's ranks, since its data may be too large without them. But its caller has
+// no way to change them, so it makes do with as many as this server can run.
+void LimitRanks(const ServerOptions& server, v1::FitOptions& options) {
+  options.set_ranks(std::min(options.ranks(), server.limits.max_ranks));
+  if (options.ranks() == 0 || !CheckRanks(server, options.ranks()).ok()) options.clear_ranks();
+}
+
+}  // namespace
 
 absl::StatusOr<Datasets::Pointer> Fits::ResolveRefit(const v1::FitRequest& request,
                                                      JobDraft& draft) {
@@ -33,7 +65,7 @@ absl::StatusOr<Datasets::Pointer> Fits::ResolveRefit(const v1::FitRequest& reque
   // By id, since the name may move before a worker starts.
   draft.request.mutable_refit()->set_model(header.id());
   *draft.request.mutable_options() = model::RefitOptions(header, request.refit());
-
+  LimitRanks(context_.options, *draft.request.mutable_options());
   absl::StatusOr<Datasets::Pointer> data =
       LoadDataFor(context_, draft.request.options(), draft.tenant, header.dataset_id());
   if (!absl::IsNotFound(data.status())) return data;
@@ -60,7 +92,7 @@ absl::StatusOr<Datasets::Pointer> Fits::ResolveSource(const v1::FitRequest& requ
   if (request.data().x().compact().has_file()) with_file = request.data();
   ASSIGN_OR_RETURN(Datasets::Pointer data,
                    with_file ? context_.datasets.BuildToStore(draft.tenant, *with_file)
-                             : context_.datasets.Build(request.data()));
+                             : context_.datasets.Build(draft.tenant, request.data()));
   const v1::Data& message = with_file ? *with_file : request.data();
   DatasetDraft& dataset = draft.dataset.emplace(DatasetDraft{.tenant = draft.tenant});
   dataset.summary.set_id(NewId());
@@ -72,6 +104,28 @@ absl::StatusOr<Datasets::Pointer> Fits::ResolveSource(const v1::FitRequest& requ
   dataset.parts.push_back({.bytes = message.SerializeAsString()});
   draft.summary.set_dataset_id(dataset.summary.id());
   return data;
+}
+
+absl::Status Fits::Plan(const Datasets::Pointer& data, JobDraft& draft) {
+  const ServerOptions& server = context_.options;
+  v1::FitOptions& options = *draft.request.mutable_options();
+  Charge charge(context_.budget, draft.tenant, Use::kData);
+  RETURN_IF_ERROR(charge.Resize("checking the fit", BytesToPlan(*data, options)));
+  ASSIGN_OR_RETURN(const model::Fit fit,
+                   model::Fit::Plan(data, std::move(options), server.limits.sizes));
+  options = fit.Options();
+  if (options.has_ranks()) RETURN_IF_ERROR(CheckRanks(server, options.ranks()));
+  draft.memory_bytes = options.has_ranks() ? BytesWithRanks(server, fit) : fit.TotalBytes();
+  RETURN_IF_ERROR(context_.memory.CheckEverFits("the fit", draft.memory_bytes));
+  RETURN_IF_ERROR(context_.models.CheckSize(fit.HeldOutBytes()));
+
+  draft.after_first_release = IsAfterFirstRelease(fit);
+  draft.summary.set_family(options.family());
+  draft.summary.set_tolerance(options.tolerance());
+  draft.summary.set_planned_points(fit.Points());
+  draft.summary.set_planned_folds(fit.Tasks(tasks::KIND_FOLDS));
+  if (fit.Tasks() > 0) draft.summary.mutable_tasks()->set_planned_tasks(fit.Tasks());
+  return absl::OkStatus();
 }
 
 absl::StatusOr<v1::FitJob> Fits::Create(const std::string& tenant, const v1::FitRequest& request) {
@@ -87,28 +141,13 @@ absl::StatusOr<v1::FitJob> Fits::Create(const std::string& tenant, const v1::Fit
   const ServerOptions& server = context_.options;
   JobDraft draft{.tenant = tenant};
   ASSIGN_OR_RETURN(Datasets::Pointer data, ResolveSource(request, draft));
-  ASSIGN_OR_RETURN(
-      const model::Fit fit,
-      model::Fit::Plan(data, std::move(*draft.request.mutable_options()), server.limits.sizes));
-  const bool has_ranks = fit.Options().has_ranks();
-  if (has_ranks) RETURN_IF_ERROR(CheckRanks(server, fit.Options().ranks()));
-  draft.memory_bytes = has_ranks ? BytesWithRanks(server, fit) : fit.TotalBytes();
-  RETURN_IF_ERROR(context_.memory.CheckEverFits("the fit", draft.memory_bytes));
-  RETURN_IF_ERROR(context_.models.CheckSize(fit.HeldOutBytes()));
-  const v1::FitOptions& options = *draft.request.mutable_options() = fit.Options();
+  RETURN_IF_ERROR(Plan(data, draft));
   draft.request.set_request_id(request.request_id());
-  draft.after_first_release =
-      data->x.Whole().compact || !model::NewerOption(options).empty() ||
-      std::ranges::any_of(data->view.y.values, [](double value) { return std::isnan(value); });
   if (server.embedded) draft.reserve_for = absl::Seconds(server.lease_seconds);
   draft.summary.set_id(NewId());
   draft.summary.set_name(request.name());
-  draft.summary.set_family(options.family());
-  draft.summary.set_tolerance(options.tolerance());
-  draft.summary.set_planned_points(fit.Points());
-  draft.summary.set_planned_folds(fit.Tasks(tasks::KIND_FOLDS));
-  if (fit.Tasks() > 0) draft.summary.mutable_tasks()->set_planned_tasks(fit.Tasks());
   draft.summary.set_api_revision(model::kApiRevision);
+
   ASSIGN_OR_RETURN(v1::FitJob job, CreateJob(context_.database, draft, server.limits));
   if (job.id() != draft.summary.id()) return job;
 

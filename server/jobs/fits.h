@@ -37,6 +37,8 @@ class Fits {
   // Puts the data set's id and the options into `draft`, and returns the data.
   absl::StatusOr<Datasets::Pointer> ResolveSource(const v1::FitRequest& request, JobDraft& draft);
   absl::StatusOr<Datasets::Pointer> ResolveRefit(const v1::FitRequest& request, JobDraft& draft);
+  // Checks those options, fills in their defaults, and adds all that follows from them.
+  absl::Status Plan(const Datasets::Pointer& data, JobDraft& draft);
 
   const JobContext& context_;
   Scheduler& scheduler_;

@@ -149,6 +149,16 @@ def test_without_a_server_a_missing_call_is_the_mean_of_all_ranks_rows(cli, flag
     assert not launched(cli) and not folders(cli)
 
 
+def test_a_refit_has_as_many_of_its_models_ranks_as_the_server_allows(cli):
+    cli.run(*LINNERUD, "--ranks", 3, "--name", "m", "--store", "shared.db")
+    for most, expected in (2, 2), (0, None):
+        server = cli.serve("--store", "shared.db", "--max-ranks", most)
+        flags = "--server", server.address, "--name", "again", "-o", f"{most}.json"
+        cli.run("refit", "m", "--lambda", 0.1, *flags)
+        refit = json.loads((cli.folder / f"{most}.json").read_text())
+        assert refit["options"].get("ranks") == expected and refit["points"][0]["converged"]
+
+
 def test_one_rank_gives_the_bits_of_no_ranks(client):
     alone, launched_alone = (client.fit(X, Y, ranks=count, **OPTIONS) for count in (None, 1))
     np.testing.assert_array_equal(launched_alone.coefficients(), alone.coefficients())

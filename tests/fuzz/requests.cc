@@ -87,7 +87,7 @@ class Service {
 
   // Everything that comes before the queue.
   void Call(v1::FitRequest& request) {
-    const auto data = core_->datasets.Build(request.data());
+    const auto data = core_->datasets.Build(kTenant, request.data());
     if (Served(data))
       Served(model::Fit::Plan(*data, request.options(), core_->options.limits.sizes));
   }

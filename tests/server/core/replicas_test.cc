@@ -1,6 +1,7 @@
 // Several replicas, with real workers, on one store.
 
 #include <atomic>
+#include <cmath>
 #include <thread>
 
 #include "model/points.h"
@@ -195,6 +196,27 @@ TEST_P(ReplicasTest, ManyCallersAndWorkersLoseNothing) {
 }
 
 ON_BOTH_STORES(ReplicasTest);
+
+TEST(CheckingTest, WhatItTakesToCheckAFitCountsAgainstItsTenant) {
+  const Sandbox sandbox;
+  const auto core =
+      OpenCore(sandbox.Path("store.db"), {.limits = {.max_memory_per_tenant = 1 << 20}});
+  // Weighing the classes copies their columns, which take 1.6 MB.
+  v1::Data labelled = Regression(2000, 3, 1);
+  labelled.clear_y();
+  for (int row = 0; row < 2000; ++row) labelled.add_labels(absl::StrCat("c", row % 100));
+  EXPECT_EQ(core->fits.Create(kTenant, FitOf(labelled)).status(), absl::OkStatus());
+  EXPECT_TRUE(Refused(
+      core->fits.Create(kTenant, FitOf(labelled, "options { class_weights { balanced: true } }")),
+      "checking the fit needs"));
+
+  // So does looking for the gaps of a sparse x.
+  v1::Data sparse = Regression(1000, 200, 1);
+  *sparse.mutable_x() = Sparse(sparse.x());
+  EXPECT_EQ(core->datasets.Build(kTenant, sparse).status(), absl::OkStatus());
+  sparse.mutable_x()->set_values(0, std::nan(""));
+  EXPECT_TRUE(Refused(core->datasets.Build(kTenant, sparse), "checking the data needs"));
+}
 
 }  // namespace
 }  // namespace grouppath::server

@@ -286,6 +286,7 @@ TEST_P(TasksTest, ReleaseOneLeavesAloneWhatItWouldMisread) {
   EXPECT_TRUE(is_hidden(FitOf(data, "options { stability {} }")));
   EXPECT_TRUE(is_hidden(
       FitOf(Classification(90, 6, 2), "options { cross_validation { measure: MEASURE_AUC } }")));
+  EXPECT_TRUE(is_hidden(FitOf(data, "data { reading { na: '-9' } }")));
   data.mutable_y()->set_values(3, std::nan(""));
   EXPECT_TRUE(is_hidden(FitOf(data)));
 }
