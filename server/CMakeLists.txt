@@ -98,6 +98,7 @@ add_library(
   calls/dispatcher.cc
   calls/legend.cc
   calls/model_check.cc
+  calls/path_views.cc
   calls/patience.cc
   calls/posted_table.cc
   calls/request_bytes.cc

@@ -1,7 +1,9 @@
-// The calls that feed the dashboard, beside those of the API.
+// The dashboard's calls that describe the replica, a fit's options, or a model without its path.
 
 #ifndef SERVER_CALLS_DASHBOARD_H_
 #define SERVER_CALLS_DASHBOARD_H_
+
+#include <string>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
@@ -15,16 +17,9 @@ namespace grouppath::server {
 absl::StatusOr<dashboard::Grant> GetAccess(const Caller& caller, const google::protobuf::Empty&);
 absl::StatusOr<dashboard::ReplicaLoad> GetLoad(const Caller& caller,
                                                const google::protobuf::Empty&);
-absl::Status WatchStrengths(const Caller& caller, const dashboard::WatchStrengthsRequest& request);
-absl::StatusOr<dashboard::NamedPoint> ReadPoint(const Caller& caller,
-                                                const dashboard::ReadPointRequest& request);
 absl::StatusOr<v1::FitOptions> ReadFitOptions(const Caller& caller,
                                               const v1::GetFitRequest& request);
 
-absl::Status WatchModelStrengths(const Caller& caller,
-                                 const dashboard::WatchModelStrengthsRequest& request);
-absl::StatusOr<dashboard::NamedPoint> ReadModelPoint(
-    const Caller& caller, const dashboard::ReadModelPointRequest& request);
 absl::StatusOr<v1::Model> ReadOutline(const Caller& caller, const v1::GetModelRequest& request);
 absl::StatusOr<dashboard::Scores> BatchGetScores(const Caller& caller,
                                                  const dashboard::BatchGetScoresRequest& request);
@@ -32,6 +27,8 @@ absl::StatusOr<v1::CrossValidation> ReadCrossValidation(const Caller& caller,
                                                         const v1::GetModelRequest& request);
 absl::StatusOr<dashboard::StableFeatures> ReadStability(const Caller& caller,
                                                         const v1::GetModelRequest& request);
+
+absl::StatusOr<v1::ModelSummary> SummaryOf(const Caller& caller, const std::string& model);
 
 // Calls `take` with all of a model but its points, for which memory is set aside meanwhile.
 absl::Status WithHeader(const Caller& caller, const v1::ModelSummary& summary,

@@ -9,6 +9,7 @@
 #include "server/calls/call.h"
 #include "server/calls/dashboard.h"
 #include "server/calls/model_check.h"
+#include "server/calls/path_views.h"
 #include "server/calls/predict.h"
 #include "server/calls/workbench.h"
 #include "server/data/growth.h"

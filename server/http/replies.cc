@@ -55,6 +55,8 @@ absl::Status Resume(const Request& request, google::protobuf::Message& message) 
 
 absl::Status WriteOne(Replies replies, const Output& output, std::string& body) {
   return replies([&](const google::protobuf::Message& reply) -> absl::Status {
+    const auto parsed = static_cast<std::int64_t>(reply.SpaceUsedLong());
+    RETURN_IF_ERROR(output.make_room(parsed));
     // Writing it twice is quick, and gives its exact size before any of it is held.
     std::int64_t size = 0;
     const auto count = [&](std::string_view piece) {
@@ -62,7 +64,7 @@ absl::Status WriteOne(Replies replies, const Output& output, std::string& body) 
       return absl::OkStatus();
     };
     RETURN_IF_ERROR(WriteLine(reply, {output.make_room, count, output.headers}));
-    RETURN_IF_ERROR(output.make_room(size + static_cast<std::int64_t>(reply.SpaceUsedLong())));
+    RETURN_IF_ERROR(output.make_room(size + parsed));
     body.reserve(size);
     return WriteLine(reply, output);
   });
@@ -90,14 +92,12 @@ absl::Status WriteEvents(Replies replies, absl::FunctionRef<bool()> in_pieces,
   v1::FitEvent whole;
   std::int64_t bytes = 0;
   return replies([&](const google::protobuf::Message& reply) {
+    const auto* const event = dynamic_cast<const v1::FitEvent*>(&reply);
+    // Strengths come whole, and their call has charged for them.
+    if (event == nullptr) return write(dynamic_cast<const dashboard::StrengthEvent&>(reply));
     RETURN_IF_ERROR(output.make_room(bytes += JoinedBytes(reply)));
-    if (const auto* const event = dynamic_cast<const v1::FitEvent*>(&reply); event == nullptr) {
-      RETURN_IF_ERROR(write(dynamic_cast<const dashboard::StrengthEvent&>(reply)));
-    } else if (model::JoinEvent(*event, whole) || !in_pieces()) {
-      RETURN_IF_ERROR(write(std::exchange(whole, {})));
-    } else {
-      return absl::OkStatus();
-    }
+    if (!model::JoinEvent(*event, whole) && in_pieces()) return absl::OkStatus();
+    RETURN_IF_ERROR(write(std::exchange(whole, {})));
     return output.make_room(bytes = 0);
   });
 }

@@ -5,6 +5,7 @@ import itertools
 import json
 import os
 import queue
+import re
 import resource
 import socket
 import threading
@@ -31,7 +32,7 @@ from command_line import CommandLine, wait_until
 from limited_server import LimitedServer
 from loads import long_fit
 
-from grouppath.v1 import fit_pb2, predict_pb2, service_pb2
+from grouppath.v1 import fit_pb2, model_pb2, options_pb2, predict_pb2, service_pb2
 
 HEALTH = "/grpc.health.v1.Health/Check"
 REFLECTION = "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo"
@@ -302,6 +303,34 @@ def test_watchers_that_read_nothing_give_way_to_one_that_does(bench: Bench) -> N
     wait_until(lambda: tenant.refusals("stalled"))
     assert tenant.charged("points") <= 24 * MIB
     assert len(bench.call(tenant, "WatchFit", watch)) >= 8
+
+
+@pytest.mark.parametrize("route", ["watchStrengths", "readPoint"])
+def test_the_names_of_a_point_are_charged_before_they_are_copied(bench: Bench, route: str) -> None:
+    tenant, _ = bench.serve("--max-memory-per-tenant", "20M")
+    # It has the same store and tokens.
+    roomy = LimitedServer(bench.cli).tenants[0]
+    features = 10_000
+    for name, letters in ("short", 10), ("long", 1000):
+        header = model_pb2.Model(
+            format_version=1,
+            family=options_pb2.FAMILY_GAUSSIAN,
+            feature_names=[f"{j:0{letters}}" for j in range(features)],
+            feature_scales=[1] * features,
+            response_names=["y"],
+            null_model=model_pb2.PathPoint(intercept=[0]),
+        )
+        header.points.add(intercept=[0], support=range(features), coefficients=[1] * features)
+        bench.call(roomy, "ImportModel", service_pb2.ImportModelRequest(name=name, part=header))
+
+    def read(name: str) -> str:
+        with closing(http.client.HTTPConnection(tenant.http, timeout=60)) as connection:
+            connection.request("GET", f"/v1/models/{name}:{route}", headers=dict(tenant.metadata))
+            return connection.getresponse().read().decode()
+
+    assert f'"{features - 1:010}"' in read("short")
+    # The tenant has room for the 10 MB of names once, but not twice.
+    assert re.search("that a point needs.*memory_per_tenant", read("long"))
 
 
 def test_a_fit_with_no_memory_for_its_points_waits_for_the_store(bench: Bench) -> None:
