@@ -56,6 +56,7 @@ add_library(
   store/models.cc
   store/parts.cc
   store/postgres.cc
+  store/probe.cc
   store/queue.cc
   store/quota.cc
   store/reserve_file.cc
@@ -92,7 +93,6 @@ grouppath_server_messages(grouppath_reflection rpc/reflection)
 
 add_library(
   grouppath_server
-  access/address.cc
   access/tls.cc
   calls/dashboard.cc
   calls/dispatcher.cc
@@ -104,6 +104,7 @@ add_library(
   calls/request_bytes.cc
   calls/table.cc
   calls/workbench.cc
+  http/conversation.cc
   http/exchange.cc
   http/http_server.cc
   http/multipart.cc
@@ -114,8 +115,8 @@ add_library(
   http/request_reader.cc
   http/responder.cc
   http/route.cc
-  http/routes.cc
   http/wire.cc
+  net/address.cc
   net/connections.cc
   net/listener.cc
   net/socket.cc

@@ -5,22 +5,11 @@
 
 #include "absl/time/clock.h"
 #include "model/common/status_macros.h"
-#include "server/runtime/allocator.h"
 #include "server/runtime/log.h"
-#include "server/store/jobs.h"
 
 namespace grouppath::server {
 namespace {
 
-// Memory that has been freed stays resident until it is given back to the system. That holds up
-// other threads, so it is done often only when the replica is near its limit.
-constexpr absl::Duration kTrimInterval = absl::Seconds(2);
-constexpr absl::Duration kTightTrimInterval = absl::Milliseconds(50);
-constexpr int kTightPercent = 85;
-
-constexpr absl::Duration kProbeInterval = absl::Milliseconds(250);
-// A store that has not answered for this long counts as away.
-constexpr absl::Duration kProbePatience = absl::Seconds(5);
 constexpr absl::Duration kExpiryInterval = absl::Minutes(1);
 // The janitor rests this long, and works for up to twice as long, which a shutdown must wait for.
 constexpr absl::Duration kTidyInterval = absl::Milliseconds(500);
@@ -54,11 +43,11 @@ absl::StatusOr<std::unique_ptr<Core>> Core::Open(const ServerOptions& options,
     core->janitor.ExpireForCommand().IgnoreError();
     return core;
   }
-  core->prober_.emplace(kProbeInterval, [self] { self->Probe(); });
+  core->probe_.emplace(*core->database);
   core->reloader_.emplace("keeping the earlier tokens", [self] { return self->tokens.Reload(); });
   core->expirer_.emplace(kExpiryInterval, [self] { self->Expire(); });
   core->confirmer_.emplace(kConfirmInterval, [self] { self->models.Confirm().IgnoreError(); });
-  core->trimmer_.emplace(kTightTrimInterval, [self] { self->Trim(); });
+  core->trimmer_.emplace(filled.memory_bytes);
   return core;
 }
 
@@ -81,8 +70,7 @@ Core::Core(const ServerOptions& filled, int cores, std::unique_ptr<Database> ope
       context_{options, cores,       *database,         datasets, models,
                feeds_,  fit_memory_, spare_fit_memory_, metrics,  memory},
       scheduler_(context_),
-      fits(context_, scheduler_),
-      probed_(options.embedded ? absl::InfiniteFuture() : absl::Now()) {}
+      fits(context_, scheduler_) {}
 
 Core::~Core() {
   if (!options.embedded) return;
@@ -90,79 +78,41 @@ Core::~Core() {
 }
 
 absl::Status Core::Ready() {
-  {
-    const MonitorLock lock(monitor_);
-    if (draining_) return absl::UnavailableError("the server is draining");
-  }
+  if (draining_) return absl::UnavailableError("the server is draining");
   const absl::Status store = StoreStatus();
   if (store.ok() || IsDiskFull(store) || models.AnyInMemory()) return absl::OkStatus();
   // Anyone may ask, and the cause can name the database's host.
   return absl::UnavailableError("the store is unavailable; the log has the cause");
 }
 
-absl::Status Core::StoreStatus() {
-  const MonitorLock lock(monitor_);
-  if (absl::Now() - probed_ > kProbePatience) {
-    return absl::UnavailableError("the store is unavailable: it does not answer");
-  }
-  return store_;
-}
+absl::Status Core::StoreStatus() { return probe_ ? probe_->Status() : absl::OkStatus(); }
 
 Load Core::CurrentLoad() {
   const Memory::Usage usage = memory.CurrentUsage();
-  Load load{.ready = Ready().ok(),
-            .store_up = StoreStatus().ok(),
-            .workers = options.workers,
-            .busy_workers = scheduler_.BusyWorkers(),
-            .worker_limited_tenants = scheduler_.LimitedTenants(),
-            .watchers = watchers.Taken(),
-            .memory_budget_bytes = fit_memory_.Total(),
-            .memory_reserved_bytes = std::max<std::int64_t>(
-                0, fit_memory_.Total() - fit_memory_.Free() - usage.borrowed),
-            .open_calls = calls.Taken(),
-            .memory_limit_bytes = options.memory_bytes,
-            .memory = usage};
-  const MonitorLock lock(monitor_);
-  load.queued_fits = queued_;
-  return load;
+  return {.ready = Ready().ok(),
+          .store_up = StoreStatus().ok(),
+          .workers = options.workers,
+          .busy_workers = scheduler_.BusyWorkers(),
+          .worker_limited_tenants = scheduler_.LimitedTenants(),
+          .queued_fits = probe_ ? probe_->QueuedFits() : 0,
+          .watchers = watchers.Taken(),
+          .memory_budget_bytes = fit_memory_.Total(),
+          .memory_reserved_bytes =
+              std::max<std::int64_t>(0, fit_memory_.Total() - fit_memory_.Free() - usage.borrowed),
+          .open_calls = calls.Taken(),
+          .memory_limit_bytes = options.memory_bytes,
+          .memory = usage};
 }
 
 void Core::Drain(absl::Duration grace) {
-  {
-    const MonitorLock lock(monitor_);
-    draining_ = true;
-  }
+  draining_ = true;
   const absl::Time deadline = absl::Now() + grace;
-  feeds_.StopWaitingAt(deadline);
   scheduler_.Drain(grace);
   feeds_.Close();
   while ((datasets.IsReceiving() || models.IsReceiving()) && absl::Now() < deadline) {
     absl::SleepFor(absl::Milliseconds(10));
   }
   memory.Close();
-}
-
-void Core::Probe() {
-  absl::Status status = database->Probe();
-  const absl::StatusOr<int> queued = status.ok() ? CountQueuedJobs(*database) : status;
-  status.Update(database->RecentLackOfRoom());
-  const MonitorLock lock(monitor_);
-  if (store_.ok() && !status.ok())
-    Log(Severity::kError, "store lost", {{"cause", status.message()}});
-  if (!store_.ok() && status.ok()) Log(Severity::kInfo, "store back");
-  store_ = status.ok() || absl::IsUnavailable(status) ? status
-                                                      : absl::UnavailableError(status.message());
-  probed_ = absl::Now();
-  queued_ = queued.value_or(queued_);
-}
-
-void Core::Trim() {
-  const absl::Time now = absl::Now();
-  if (now - trimmed_ < kTrimInterval &&
-      ResidentBytes() < options.memory_bytes / 100 * kTightPercent)
-    return;
-  trimmed_ = now;
-  ReleaseFreeMemory();
 }
 
 void Core::Expire() {

@@ -5,6 +5,7 @@
 #ifndef GROUPPATH_SERVER_CORE_H_
 #define GROUPPATH_SERVER_CORE_H_
 
+#include <atomic>
 #include <memory>
 #include <optional>
 
@@ -20,15 +21,16 @@
 #include "server/jobs/scheduler.h"
 #include "server/models/models.h"
 #include "server/options.h"
+#include "server/runtime/allocator.h"
 #include "server/runtime/capacity.h"
 #include "server/runtime/machine.h"
 #include "server/runtime/memory.h"
 #include "server/runtime/metrics.h"
-#include "server/runtime/monitor.h"
 #include "server/runtime/periodic.h"
 #include "server/runtime/places.h"
 #include "server/store/database.h"
 #include "server/store/janitor.h"
+#include "server/store/probe.h"
 
 namespace grouppath::server {
 
@@ -79,8 +81,6 @@ class Core {
  private:
   Core(const ServerOptions& filled, int cores, std::unique_ptr<Database> opened);
 
-  void Probe();
-  void Trim();
   void Expire();
   void Tidy();
 
@@ -92,23 +92,17 @@ class Core {
   Fits fits;
 
  private:
-  Monitor monitor_;
-  bool draining_ ABSL_GUARDED_BY(monitor_) = false;
-  absl::Status store_ ABSL_GUARDED_BY(monitor_);
-  absl::Time probed_ ABSL_GUARDED_BY(monitor_);
-  int queued_ ABSL_GUARDED_BY(monitor_) = 0;
-
-  // Only the trimmer uses it.
-  absl::Time trimmed_;
-  // And only the tidier this.
+  std::atomic<bool> draining_ = false;
+  // Only the tidier uses it.
   absl::Status tidy_status_;
 
-  std::optional<Periodic> prober_;
+  // Each has a thread. An embedded service has only the tidier.
+  std::optional<StoreProbe> probe_;
   std::optional<Reloader> reloader_;
   std::optional<Periodic> expirer_;
   std::optional<Periodic> tidier_;
   std::optional<Periodic> confirmer_;
-  std::optional<Periodic> trimmer_;
+  std::optional<Trimmer> trimmer_;
 };
 
 }  // namespace grouppath::server

@@ -6,11 +6,11 @@
 
 #include "absl/strings/str_cat.h"
 #include "model/common/status_macros.h"
-#include "server/access/address.h"
 #include "server/access/reloader.h"
 #include "server/access/tls.h"
 #include "server/core.h"
 #include "server/http/http_server.h"
+#include "server/net/address.h"
 #include "server/options.h"
 #include "server/rpc/grpc_server.h"
 #include "server/runtime/exceptions.h"

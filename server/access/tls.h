@@ -7,7 +7,7 @@
 #include <string>
 
 #include "absl/status/status.h"
-#include "server/access/address.h"
+#include "server/net/address.h"
 #include "server/net/socket.h"
 #include "server/options.h"
 #include "server/runtime/monitor.h"

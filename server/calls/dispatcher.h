@@ -9,9 +9,9 @@
 #include <string>
 
 #include "absl/time/clock.h"
-#include "server/access/address.h"
 #include "server/calls/call.h"
 #include "server/calls/patience.h"
+#include "server/net/address.h"
 #include "server/net/connections.h"
 #include "server/runtime/memory.h"
 #include "server/runtime/places.h"

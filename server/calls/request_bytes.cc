@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <new>
 
 #include "absl/cleanup/cleanup.h"
@@ -101,6 +102,11 @@ std::int64_t ParsedJsonBytes(std::string_view json) {
     if (letter == '{') total += kParsedMessageBytes;
   }
   return total;
+}
+
+void EmptyMessage(google::protobuf::Message& message) {
+  const std::unique_ptr<google::protobuf::Message> fresh(message.New());
+  message.GetReflection()->Swap(&message, fresh.get());
 }
 
 absl::StatusOr<std::string> Inflate(std::string_view bytes, std::int64_t most,

@@ -10,6 +10,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "google/protobuf/descriptor.h"
+#include "google/protobuf/message.h"
 
 namespace grouppath::server {
 
@@ -19,6 +20,9 @@ std::int64_t ParsedBytes(const google::protobuf::Descriptor& type, std::string_v
 
 // The same for proto3 JSON, whose parser also holds the message in its binary form.
 std::int64_t ParsedJsonBytes(std::string_view json);
+
+// As Clear(), which would keep the memory of its texts and lists.
+void EmptyMessage(google::protobuf::Message& message);
 
 inline bool IsGzip(std::string_view bytes) { return bytes.starts_with("\x1f\x8b"); }
 

@@ -5,9 +5,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "model/common/status_macros.h"
+#include "server/http/conversation.h"
 #include "server/http/openapi.h"
 #include "server/http/page.h"
-#include "server/http/routes.h"
 #include "server/http/wire.h"
 #include "server/runtime/refusal.h"
 

@@ -7,10 +7,10 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "server/access/address.h"
 #include "server/access/tls.h"
 #include "server/calls/dispatcher.h"
 #include "server/http/origin_policy.h"
+#include "server/net/address.h"
 #include "server/net/connections.h"
 #include "server/net/listener.h"
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "server/access/address.h"
+#include "server/net/address.h"
 #include "server/options.h"
 
 namespace grouppath::server::http {

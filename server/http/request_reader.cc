@@ -248,8 +248,7 @@ absl::Status RequestReader::ReadFirst(Message& message) {
 }
 
 absl::StatusOr<bool> RequestReader::Read(Message& message) {
-  // Clear() would keep the memory of its texts and lists.
-  message.GetReflection()->Swap(&message, std::unique_ptr<Message>(message.New()).get());
+  EmptyMessage(message);
   if (!std::exchange(begun_, true)) {
     RETURN_IF_ERROR(ReadFirst(message));
     return true;

@@ -35,7 +35,7 @@ class Attempt final : private model::Executor {
         claimed_(std::move(claimed)),
         holding_(holding),
         lease_(context.database, claimed_),
-        recorder_(context, claimed_) {}
+        recorder_(context, claimed_, lease_) {}
 
   // Blocks until the attempt has ended. Call it once, on a worker of the pool.
   void Run();

@@ -22,12 +22,12 @@ struct JobContext {
   Datasets& datasets;
   Models& models;
   Feeds& feeds;
-  MemoryBudget& memory;
-  // For small fits, while other tenants hold `memory`.
-  MemoryBudget& spare_memory;
+  MemoryBudget& fit_memory;
+  // For small fits, while other tenants hold `fit_memory`.
+  MemoryBudget& spare_fit_memory;
   Metrics& metrics;
   // For all that is not in a fit's reservation.
-  Memory& budget;
+  Memory& memory;
 };
 
 }  // namespace grouppath::server

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "absl/time/clock.h"
 #include "model/common/limits.h"
 
 namespace grouppath::server {
@@ -123,16 +122,6 @@ std::shared_ptr<Feed> Feeds::Open(const std::string& id) {
   if (closed_) feed->Close();
   feeds_[id] = feed;
   return feed;
-}
-
-bool Feeds::MayWait() {
-  const MonitorLock lock(monitor_);
-  return absl::Now() < deadline_;
-}
-
-void Feeds::StopWaitingAt(absl::Time deadline) {
-  const MonitorLock lock(monitor_);
-  deadline_ = deadline;
 }
 
 void Feeds::Close() {

@@ -78,17 +78,12 @@ class Feeds {
  public:
   std::shared_ptr<Feed> Open(const std::string& id);
 
-  // Whether a fit may still wait for the store to take its points, which it may until `deadline`.
-  bool MayWait();
-  void StopWaitingAt(absl::Time deadline);
-
   // Closes every feed, now and in future.
   void Close();
 
  private:
   Monitor monitor_;
   bool closed_ ABSL_GUARDED_BY(monitor_) = false;
-  absl::Time deadline_ ABSL_GUARDED_BY(monitor_) = absl::InfiniteFuture();
   absl::flat_hash_map<std::string, std::weak_ptr<Feed>> feeds_ ABSL_GUARDED_BY(monitor_);
 };
 

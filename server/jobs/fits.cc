@@ -109,14 +109,14 @@ absl::StatusOr<Datasets::Pointer> Fits::ResolveSource(const v1::FitRequest& requ
 absl::Status Fits::Plan(const Datasets::Pointer& data, JobDraft& draft) {
   const ServerOptions& server = context_.options;
   v1::FitOptions& options = *draft.request.mutable_options();
-  Charge charge(context_.budget, draft.tenant, Use::kData);
+  Charge charge(context_.memory, draft.tenant, Use::kData);
   RETURN_IF_ERROR(charge.Resize("checking the fit", BytesToPlan(*data, options)));
   ASSIGN_OR_RETURN(const model::Fit fit,
                    model::Fit::Plan(data, std::move(options), server.limits.sizes));
   options = fit.Options();
   if (options.has_ranks()) RETURN_IF_ERROR(CheckRanks(server, options.ranks()));
   draft.memory_bytes = options.has_ranks() ? BytesWithRanks(server, fit) : fit.TotalBytes();
-  RETURN_IF_ERROR(context_.memory.CheckEverFits("the fit", draft.memory_bytes));
+  RETURN_IF_ERROR(context_.fit_memory.CheckEverFits("the fit", draft.memory_bytes));
   RETURN_IF_ERROR(context_.models.CheckSize(fit.HeldOutBytes()));
 
   draft.after_first_release = IsAfterFirstRelease(fit);

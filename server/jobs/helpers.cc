@@ -56,10 +56,10 @@ std::optional<WorkerPool::Work> Helpers::Offer(const WorkerPool& pool, const Wor
 
 std::shared_ptr<Helpers::Turn> Helpers::Admit(const OpenRound& round,
                                               std::shared_ptr<Attempt> attempt) {
-  auto turn =
-      std::make_shared<Turn>(Turn{.round = round,
-                                  .attempt = std::move(attempt),
-                                  .task_memory = std::make_unique<Reservation>(context_.memory)});
+  auto turn = std::make_shared<Turn>(
+      Turn{.round = round,
+           .attempt = std::move(attempt),
+           .task_memory = std::make_unique<Reservation>(context_.fit_memory)});
   const int cores = CoresOf(context_, round.needs.threads);
   int in_use = 0;
   if (turn->attempt != nullptr) in_use = turn->attempt->SolvesTasks() ? 1 : cores;
@@ -71,7 +71,7 @@ std::shared_ptr<Helpers::Turn> Helpers::Admit(const OpenRound& round,
   // A fit that may use every core is kept within them by the pool.
   if (cores < context_.cores && in_use >= cores) return nullptr;
   if (turn->attempt == nullptr && turn->data_memory == nullptr) {
-    turn->data_memory = std::make_shared<Reservation>(context_.memory);
+    turn->data_memory = std::make_shared<Reservation>(context_.fit_memory);
     if (!turn->data_memory->TryResize(round.needs.data_bytes)) return nullptr;
   }
   return turn->task_memory->TryResize(round.needs.task_bytes) ? turn : nullptr;
@@ -118,7 +118,7 @@ void Helpers::Take(const WorkerPool& pool, Turn& turn) {
 
 bool Helpers::AreInTheWayOf(std::int64_t bytes) {
   const MonitorLock lock(monitor_);
-  std::int64_t without = context_.memory.Free();
+  std::int64_t without = context_.fit_memory.Free();
   std::set<const Reservation*> counted = {nullptr};
   for (const auto& turn : turns_) {
     without += turn->round.needs.task_bytes;

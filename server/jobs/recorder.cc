@@ -1,6 +1,5 @@
 #include "server/jobs/recorder.h"
 
-#include "absl/time/clock.h"
 #include "model/common/status_macros.h"
 #include "model/points.h"
 #include "server/models/stored_form.h"
@@ -10,8 +9,6 @@ namespace {
 
 // Progress is stored in transactions of about this size.
 constexpr std::size_t kFlushBytes = 4 << 20;
-// While the store is away.
-constexpr absl::Duration kFlushAgain = absl::Milliseconds(250);
 
 }  // namespace
 
@@ -33,7 +30,7 @@ absl::Status Recorder::AddPoint(const solver::PathPoint& point) {
   if (claimed_.job.solved_folds() > 0) return absl::OkStatus();
   path_.push_back(model::Outline(point));
   context_.metrics.PointSolved(point.converged);
-  auto charge = std::make_unique<Charge>(context_.budget, claimed_.tenant, Use::kPoints);
+  auto charge = std::make_unique<Charge>(context_.memory, claimed_.tenant, Use::kPoints);
   const bool has_room = charge->Resize("a point", model::BytesOf(point), IfFull::kRefuse).ok();
   feed_->AddPoint(
       WithCharge(std::make_shared<const std::vector<Part>>(EncodePoint(point)), std::move(charge)));
@@ -41,16 +38,13 @@ absl::Status Recorder::AddPoint(const solver::PathPoint& point) {
 }
 
 absl::Status Recorder::FlushAll() {
-  while (context_.feeds.MayWait()) {
-    const absl::StatusOr<bool> more = Flush();
-    if (absl::IsUnavailable(more.status())) {
-      absl::SleepFor(kFlushAgain);
-    } else if (!more.value_or(false)) {
-      // A lost lease is for the scheduler to notice.
-      return absl::IsAborted(more.status()) ? absl::OkStatus() : more.status();
-    }
-  }
-  return absl::OkStatus();
+  const absl::Status status = lease_.RetryWhileUnavailable([this] {
+    absl::StatusOr<bool> more = true;
+    while (more.value_or(false)) more = Flush();
+    return more.status();
+  });
+  // With either, the attempt has been told to stop, or soon will be.
+  return absl::IsAborted(status) || absl::IsUnavailable(status) ? absl::OkStatus() : status;
 }
 
 absl::StatusOr<bool> Recorder::Flush() {

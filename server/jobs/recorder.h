@@ -9,6 +9,7 @@
 
 #include "grouppath/path.h"
 #include "server/jobs/context.h"
+#include "server/jobs/lease_holder.h"
 #include "server/runtime/monitor.h"
 #include "server/store/queue.h"
 
@@ -18,9 +19,12 @@ namespace grouppath::server {
 // and a watcher sees each λ once.
 class Recorder {
  public:
-  // `claimed` must outlive the recorder.
-  Recorder(const JobContext& context, const ClaimedJob& claimed)
-      : context_(context), claimed_(claimed), feed_(context.feeds.Open(claimed.lease.id)) {}
+  // `claimed` and `lease` must outlive the recorder.
+  Recorder(const JobContext& context, const ClaimedJob& claimed, LeaseHolder& lease)
+      : context_(context),
+        claimed_(claimed),
+        lease_(lease),
+        feed_(context.feeds.Open(claimed.lease.id)) {}
 
   // For the thread that solves the path. Watchers here follow the fit from Begin to End.
   void Begin() { feed_->Begin(claimed_.job); }
@@ -47,6 +51,7 @@ class Recorder {
 
   const JobContext& context_;
   const ClaimedJob& claimed_;
+  LeaseHolder& lease_;
   const std::shared_ptr<Feed> feed_;
   std::vector<solver::PathPoint> path_;
   std::int64_t path_bytes_ = 0;

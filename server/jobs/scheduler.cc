@@ -83,8 +83,8 @@ std::optional<WorkerPool::Work> Scheduler::NextWork(const WorkerPool::Held& held
   const ServerOptions& options = context_.options;
   Admission admission({.workers = options.workers,
                        .max_workers_per_tenant = options.limits.max_workers_per_tenant,
-                       .memory = context_.memory,
-                       .spare_memory = context_.spare_memory},
+                       .memory = context_.fit_memory,
+                       .spare_memory = context_.spare_fit_memory},
                       HoldingsOf(held, running));
   // A queued fit comes before another's tasks.
   std::optional<WorkerPool::Work> work = Claim(admission, running);
@@ -102,7 +102,7 @@ std::optional<WorkerPool::Work> Scheduler::Claim(Admission& admission, const Att
   const Claimant claimant{
       .lease = absl::Seconds(options.lease_seconds),
       .reserved_only = options.embedded,
-      .total_memory_bytes = context_.memory.Total(),
+      .total_memory_bytes = context_.fit_memory.Total(),
       .running = LeasesOf(running),
       .has_worker = [&](const WaitingJob& job) { return admission.HasWorker(job); }};
   absl::StatusOr<std::optional<ClaimedJob>> claimed = ClaimJob(

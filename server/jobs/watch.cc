@@ -88,7 +88,7 @@ class EventStream {
 
   absl::Status SendPoints(const std::string& tenant, const v1::FitJob& job,
                           const Feed::Snapshot& snapshot) {
-    Charge charge(context_.budget, tenant, Use::kPoints);
+    Charge charge(context_.memory, tenant, Use::kPoints);
     if (!snapshot.points.empty() && !HasEnded(job)) {
       for (const Feed::Point& point : snapshot.points) {
         RETURN_IF_ERROR(charge.Resize("a point", BytesToSend(*point)));

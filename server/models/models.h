@@ -26,8 +26,8 @@ class Models {
  public:
   using Pointer = std::shared_ptr<const model::LoadedModel>;
 
-  // Models in memory serve for `outage` without the
-  // store, as long as Confirm is called at kConfirmInterval.
+  // Models in memory serve for `outage` without the store, as long as Confirm is called at
+  // kConfirmInterval.
   Models(Database& database, const SizeLimits& limits, Memory& memory, std::int64_t cache_bytes,
          absl::Duration outage);
 

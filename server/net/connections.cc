@@ -56,7 +56,7 @@ absl::Time Peer::IdleSince() {
 
 Connections::Connections(int capacity, Port port, Metrics& metrics, Serve serve)
     : capacity_(capacity),
-      port_(port),
+      port_(port == Port::kGrpc ? "grpc" : "http"),
       metrics_(metrics),
       serve_(std::move(serve)),
       busy_places_("connections with calls", {"connections", MostBusy(capacity)},

@@ -10,6 +10,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/time/clock.h"
+#include "server/net/address.h"
 #include "server/net/socket.h"
 #include "server/runtime/metrics.h"
 #include "server/runtime/monitor.h"
@@ -65,7 +66,8 @@ class Connections {
   void MakeRoom() ABSL_EXCLUSIVE_LOCKS_REQUIRED(monitor_);
 
   const int capacity_;
-  const Port port_;
+  // As the metrics name it.
+  const char* const port_;
   Metrics& metrics_;
   const Serve serve_;
   Places busy_places_;

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "server/access/address.h"
+#include "server/net/address.h"
 #include "server/net/socket.h"
 
 namespace grouppath::server {

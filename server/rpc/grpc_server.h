@@ -10,9 +10,9 @@
 
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
-#include "server/access/address.h"
 #include "server/access/tls.h"
 #include "server/calls/dispatcher.h"
+#include "server/net/address.h"
 #include "server/net/connections.h"
 #include "server/net/listener.h"
 #include "server/rpc/inbound.h"

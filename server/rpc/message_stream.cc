@@ -1,6 +1,5 @@
 #include "server/rpc/message_stream.h"
 
-#include <memory>
 #include <string>
 #include <utility>
 
@@ -9,15 +8,6 @@
 #include "server/calls/request_bytes.h"
 
 namespace grouppath::server {
-namespace {
-
-// Clear() would keep the memory of its texts and lists.
-void Empty(google::protobuf::Message& message) {
-  const std::unique_ptr<google::protobuf::Message> fresh(message.New());
-  message.GetReflection()->Swap(&message, fresh.get());
-}
-
-}  // namespace
 
 absl::Status MessageStream::MakeRoom(std::int64_t wire_bytes, std::int64_t parsed_bytes) {
   return open_.MakeRoomForRequest(wire_bytes, parsed_bytes, [this] { return wire_.HasGone(); });
@@ -25,7 +15,7 @@ absl::Status MessageStream::MakeRoom(std::int64_t wire_bytes, std::int64_t parse
 
 absl::StatusOr<bool> MessageStream::Read(google::protobuf::Message& message) {
   const bool again = std::exchange(has_read_, true);
-  if (again) Empty(message);
+  if (again) EmptyMessage(message);
   open_.ShrinkRequest(0);
   const bool answered = again && method_.server_streaming();
   ASSIGN_OR_RETURN(const std::optional<MessagePrefix> prefix,

@@ -15,6 +15,9 @@
 #include <malloc.h>
 #endif
 
+#include "absl/time/clock.h"
+#include "server/runtime/periodic.h"
+
 namespace grouppath::server {
 
 // glibc would make eight arenas for each of the host's cores, and each would grow to hold the
@@ -42,12 +45,28 @@ inline std::int64_t ResidentBytes() {
   return resident * sysconf(_SC_PAGESIZE);
 }
 
-// Gives freed pages back to the system.
-inline void ReleaseFreeMemory() {
+// Memory that has been freed stays resident until it is given back to the system. That holds up
+// other threads, so this does it often only when the process is near its limit of `memory_bytes`.
+class Trimmer {
+ public:
+  explicit Trimmer(std::int64_t memory_bytes)
+      : periodic_(kTightInterval, [memory_bytes, last = absl::Now()]() mutable {
+          const bool tight = ResidentBytes() >= memory_bytes / 100 * kTightPercent;
+          if (!tight && absl::Now() - last < kInterval) return;
+          last = absl::Now();
 #ifdef __GLIBC__
-  malloc_trim(0);
+          malloc_trim(0);
 #endif
-}
+        }) {
+  }
+
+ private:
+  static constexpr absl::Duration kInterval = absl::Seconds(2);
+  static constexpr absl::Duration kTightInterval = absl::Milliseconds(50);
+  static constexpr int kTightPercent = 85;
+
+  Periodic periodic_;
+};
 
 }  // namespace grouppath::server
 

@@ -84,9 +84,9 @@ void Metrics::LimitRefused(const std::string& limit) {
   instruments_->refusals.Add({{"limit", limit}}).Increment();
 }
 
-void Metrics::SetConnections(Port port, int open) {
+void Metrics::SetConnections(const char* port, int open) {
   instruments_->SetGauge("grouppath_connections", "Open connections, by port.", open,
-                         {{"port", port == Port::kGrpc ? "grpc" : "http"}});
+                         {{"port", port}});
 }
 
 void Metrics::FitStarted(absl::Duration queue_wait, bool taken_over) {

@@ -8,7 +8,6 @@
 
 #include "absl/status/status.h"
 #include "absl/time/time.h"
-#include "server/access/address.h"
 #include "server/runtime/memory.h"
 
 namespace grouppath::server {
@@ -40,7 +39,8 @@ class Metrics {
   void CallEnded(const char* method, absl::StatusCode code, absl::Duration duration);
   // `limit` is one of kLimitNames.
   void LimitRefused(const std::string& limit);
-  void SetConnections(Port port, int open);
+  // `port` is "grpc" or "http".
+  void SetConnections(const char* port, int open);
   void FitStarted(absl::Duration queue_wait, bool taken_over);
   // A fit started on a spare "worker", or in spare "memory".
   void SpareUsed(const char* resource);

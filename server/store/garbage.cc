@@ -42,10 +42,8 @@ void DiscardParts(Session& session, const std::string& id) {
 
 absl::StatusOr<bool> SweepGarbage(Database& database) {
   // Idle replicas poll, so they look before they take a lock.
-  ASSIGN_OR_RETURN(const bool any, database.Read([](Session& session) -> absl::StatusOr<bool> {
-    return session.First("SELECT id FROM garbage LIMIT 1").has_value();
-  }));
-  if (!any) return false;
+  ASSIGN_OR_RETURN(const std::vector<Row> any, database.Select("SELECT id FROM garbage LIMIT 1"));
+  if (any.empty()) return false;
   return database.Free(Durability::kLazy, [](Session& session) -> absl::StatusOr<bool> {
     const std::optional<Row> row = session.First("SELECT id FROM garbage LIMIT 1 {try lock}");
     if (!row) return false;

@@ -44,9 +44,8 @@ std::int64_t BytesOfParts(Session& session, const std::string& id) {
 absl::StatusOr<std::vector<Part>> ReadParts(Database& database, const std::string& id,
                                             PartKind kind, int first, bool first_pieces_only) {
   const std::string range =
-      " FROM stored_parts WHERE id = $1 AND kind = $2 AND piece <= $3 AND number >= $4 AND number "
-      "< $5"
-      " ORDER BY number, piece";
+      " FROM stored_parts WHERE id = $1 AND kind = $2 AND piece <= $3 AND number >= $4"
+      " AND number < $5 ORDER BY number, piece";
   const int last_piece = first_pieces_only ? 0 : std::numeric_limits<int>::max();
   return database.Read([&](Session& session) -> absl::StatusOr<std::vector<Part>> {
     std::int64_t end = first;

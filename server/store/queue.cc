@@ -46,15 +46,13 @@ std::vector<WaitingJob> Candidates(Session& session, const std::string& replica,
 
 // Ends the leases of replicas that are known to have stopped.
 absl::Status ReleaseStoppedReplicas(Database& database) {
-  ASSIGN_OR_RETURN(const std::vector<Row> holders,
-                   database.Read([&](Session& session) -> absl::StatusOr<std::vector<Row>> {
-                     return session.Run(
-                         "SELECT replica FROM jobs"
-                         " WHERE state IN (1, 2) AND replica NOT IN ('', $1) AND lease_end > {now}"
-                         " UNION SELECT replica FROM tasks"
-                         " WHERE replica <> '' AND replica <> $1 AND lease_end > {now}",
-                         database.Replica());
-                   }));
+  ASSIGN_OR_RETURN(
+      const std::vector<Row> holders,
+      database.Select("SELECT replica FROM jobs"
+                      " WHERE state IN (1, 2) AND replica NOT IN ('', $1) AND lease_end > {now}"
+                      " UNION SELECT replica FROM tasks"
+                      " WHERE replica <> '' AND replica <> $1 AND lease_end > {now}",
+                      database.Replica()));
   for (const Row& holder : holders) {
     if (!database.HasStopped(holder[0].bytes)) continue;
     RETURN_IF_ERROR(database.Write(Durability::kLazy, [&](Session& session) {

@@ -104,9 +104,8 @@ void InsertRound(Session& session, const std::string& id, const tasks::Round& ro
       id, round.kind(), round.tasks(), needs.task_bytes, needs.data_bytes, needs.threads, helped_by,
       Blob{round.SerializeAsString()});
   session.Run(
-      "WITH RECURSIVE numbers (n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM numbers WHERE n + 1 < "
-      "$3)"
-      " INSERT INTO tasks (id, kind, number) SELECT $1, $2, n FROM numbers",
+      "WITH RECURSIVE numbers (n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM numbers"
+      " WHERE n + 1 < $3) INSERT INTO tasks (id, kind, number) SELECT $1, $2, n FROM numbers",
       id, round.kind(), round.tasks());
 }
 

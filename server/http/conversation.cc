@@ -1,4 +1,4 @@
-#include "server/http/routes.h"
+#include "server/http/conversation.h"
 
 #include <algorithm>
 #include <optional>

@@ -1,7 +1,7 @@
 // The addresses that the server listens on.
 
-#ifndef GROUPPATH_SERVER_ACCESS_ADDRESS_H_
-#define GROUPPATH_SERVER_ACCESS_ADDRESS_H_
+#ifndef SERVER_NET_ADDRESS_H_
+#define SERVER_NET_ADDRESS_H_
 
 #include <string>
 
@@ -26,4 +26,4 @@ absl::StatusOr<Address> ParseAddress(const char* flag, const std::string& text);
 
 }  // namespace grouppath::server
 
-#endif  // GROUPPATH_SERVER_ACCESS_ADDRESS_H_
+#endif  // SERVER_NET_ADDRESS_H_

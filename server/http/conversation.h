@@ -1,7 +1,7 @@
-// Carries the routes under /v1 to the table of calls.
+// Carries a request under /v1 to the table of calls, and its replies back.
 
-#ifndef SERVER_HTTP_ROUTES_H_
-#define SERVER_HTTP_ROUTES_H_
+#ifndef SERVER_HTTP_CONVERSATION_H_
+#define SERVER_HTTP_CONVERSATION_H_
 
 #include "server/calls/dispatcher.h"
 #include "server/http/exchange.h"
@@ -13,4 +13,4 @@ void Answer(Dispatcher& dispatcher, const Request& request, Peer& connection, Re
 
 }  // namespace grouppath::server::http
 
-#endif  // SERVER_HTTP_ROUTES_H_
+#endif  // SERVER_HTTP_CONVERSATION_H_

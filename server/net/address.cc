@@ -1,4 +1,4 @@
-#include "server/access/address.h"
+#include "server/net/address.h"
 
 #include <netdb.h>
 #include <netinet/in.h>
