@@ -403,8 +403,13 @@ class DenseReader final : public MatrixReader {
     for (std::size_t begin = 0; begin < rows.size(); begin += strip) {
       const std::size_t end = std::min(rows.size(), begin + strip);
       for (std::size_t k = 0; k < model.support.size(); ++k) {
-        for (std::size_t i = begin; i < end; ++i)
+        // A fold's rows are scattered over a column, so the processor cannot foresee the next.
+        const std::int64_t next = model.support[std::min(k + 1, model.support.size() - 1)];
+        for (std::size_t i = begin; i < end; ++i) {
+          if (x_.layout == Layout::kByColumn)
+            __builtin_prefetch(&x_.values[(next * x_.rows) + rows[i]]);
           AddProduct(model, k, x_(rows[i], model.support[k]), link, i);
+        }
       }
     }
   }
