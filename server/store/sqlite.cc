@@ -17,6 +17,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/strip.h"
 #include "absl/time/clock.h"
 #include "model/common/status_macros.h"
 #include "server/store/driver.h"
@@ -77,7 +78,8 @@ ReserveFile ReserveOf(const std::string& path) { return ReserveFile(path + "-res
 
 class SqliteConnection final : public Connection {
  public:
-  explicit SqliteConnection(const std::string& path) : path_(path), reserve_(ReserveOf(path)) {}
+  SqliteConnection(const std::string& path, bool syncs)
+      : path_(path), syncs_(syncs), reserve_(ReserveOf(path)) {}
   ~SqliteConnection() override {
     for (const auto& [sql, statement] : statements_) sqlite3_finalize(statement);
     sqlite3_close(database_);
@@ -116,7 +118,7 @@ class SqliteConnection final : public Connection {
     return Script(absl::StrCat("PRAGMA page_size = ", kPageBytes,
                                "; PRAGMA secure_delete = FAST; PRAGMA temp_store = MEMORY;"
                                "PRAGMA journal_size_limit = ",
-                               kLogBytes));
+                               kLogBytes, syncs_ ? "" : "; PRAGMA synchronous = OFF"));
   }
 
   absl::StatusOr<std::vector<Row>> Run(const std::string& sql,
@@ -135,6 +137,7 @@ class SqliteConnection final : public Connection {
   }
 
   absl::Status Begin(Durability durability) override {
+    if (!syncs_) return Script("BEGIN IMMEDIATE");
     return Script(durability == Durability::kDurable
                       ? "PRAGMA synchronous = FULL; BEGIN IMMEDIATE"
                       : "PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE");
@@ -147,7 +150,8 @@ class SqliteConnection final : public Connection {
     if (log_pages_ >= kCheckpointPages) {
       // If this fails, the next commit tries again.
       Checkpoint(absl::ZeroDuration()).IgnoreError();
-    } else if (log_pages_ - (log_pages_ < earlier_pages ? 0 : earlier_pages) >= kBulkPages) {
+    } else if (syncs_ &&
+               log_pages_ - (log_pages_ < earlier_pages ? 0 : earlier_pages) >= kBulkPages) {
       files_->StartWritingLog();
     }
     return absl::OkStatus();
@@ -227,7 +231,7 @@ class SqliteConnection final : public Connection {
   // process needs, while a second makes the checkpoint. SQLite's modes that take that lock
   // themselves would not do, since they go on without it when it is busy.
   absl::Status Checkpoint(absl::Duration patience) {
-    SqliteConnection second(path_);
+    SqliteConnection second(path_, syncs_);
     RETURN_IF_ERROR(second.Open());
     RETURN_IF_ERROR(Script("BEGIN IMMEDIATE"));
     const absl::Cleanup unlock = [this] { Script("ROLLBACK").IgnoreError(); };
@@ -316,6 +320,7 @@ class SqliteConnection final : public Connection {
   }
 
   const std::string path_;
+  const bool syncs_;
   const ReserveFile reserve_;
   std::optional<SqliteFiles> files_;
   sqlite3* database_ = nullptr;
@@ -338,13 +343,13 @@ struct flock ByteOf(const std::string& replica) {
 
 class SqliteDriver final : public Driver {
  public:
-  explicit SqliteDriver(std::string path) : path_(std::move(path)) {}
+  SqliteDriver(std::string path, bool syncs) : path_(std::move(path)), syncs_(syncs) {}
   ~SqliteDriver() override {
     if (replicas_file_ >= 0) close(replicas_file_);
   }
 
   absl::StatusOr<std::unique_ptr<Connection>> Connect() override {
-    auto connection = std::make_unique<SqliteConnection>(path_);
+    auto connection = std::make_unique<SqliteConnection>(path_, syncs_);
     RETURN_IF_ERROR(connection->Open());
     return connection;
   }
@@ -384,6 +389,7 @@ class SqliteDriver final : public Driver {
 
  private:
   const std::string path_;
+  const bool syncs_;
   int replicas_file_ = -1;
 };
 
@@ -391,10 +397,13 @@ class SqliteDriver final : public Driver {
 
 absl::StatusOr<std::unique_ptr<Driver>> OpenSqlite(const std::string& path) {
   namespace fs = std::filesystem;
+  // A store that is thrown away with its server need not wait for the disk.
+  absl::string_view name = path;
+  const bool syncs = !absl::ConsumeSuffix(&name, "?sync=off");
   // With links resolved, every process finds the same lock file. An absolute path also keeps SQLite
   // from reading a name such as ":memory:" as anything but a file's.
   std::error_code error;
-  fs::path file = fs::absolute(path, error);
+  fs::path file = fs::absolute(std::string(name), error);
   if (!error) file = fs::weakly_canonical(file, error);
   if (!error) fs::create_directories(file.parent_path(), error);
   if (std::error_code absent; !error && fs::is_directory(file, absent)) {
@@ -405,7 +414,7 @@ absl::StatusOr<std::unique_ptr<Driver>> OpenSqlite(const std::string& path) {
         absl::StrCat("cannot keep a store at ", path, ": ", error.message()));
   }
   ReserveOf(file).ReleaseIfDiskIsFull();
-  return std::make_unique<SqliteDriver>(file);
+  return std::make_unique<SqliteDriver>(file, syncs);
 }
 
 }  // namespace grouppath::server

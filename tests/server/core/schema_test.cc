@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <thread>
+#include <utility>
 
 #include "absl/strings/str_replace.h"
 #include "tests/server/core/both_stores.h"
@@ -47,6 +48,17 @@ TEST(StoreLocationTest, AnotherProgramsFileIsRefusedUntouched) {
   }
   EXPECT_TRUE(Refused(Database::Open(sandbox.Path()), "Is a directory"));
   EXPECT_TRUE(Database::Open(sandbox.Path("new/folders/store.db")).ok());
+}
+
+TEST(StoreLocationTest, OnlyAStoreWithSyncOffDoesNotWaitForTheDisk) {
+  const Sandbox sandbox;
+  // SQLite's numbers for FULL and OFF.
+  for (const auto& [name, level] : {std::pair("kept.db", 2), {"scratch.db?sync=off", 0}}) {
+    const auto connection = Must(Must(OpenSqlite(sandbox.Path(name)))->Connect());
+    ASSERT_TRUE(connection->Begin(Durability::kDurable).ok());
+    EXPECT_EQ(Must(connection->Run("PRAGMA synchronous", {}))[0][0].integer, level);
+  }
+  EXPECT_TRUE(std::filesystem::exists(sandbox.Path("scratch.db")));
 }
 
 TEST(StoreLocationTest, NoErrorShowsAPassword) {
