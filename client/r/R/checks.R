@@ -7,6 +7,8 @@ refuse <- function(..., status = "INVALID_ARGUMENT") {
   stop(errorCondition(paste0(...), status = status, class = "grouppath_error"))
 }
 
+caution <- function(...) warning(warningCondition(paste0(...), class = "grouppath_warning"))
+
 quoted <- function(words) paste(encodeString(as.character(words), quote = "\""), collapse = ", ")
 
 # What to do about arguments that glmnet has and we do not.
@@ -82,6 +84,15 @@ check_word <- function(value, name, words) {
 check_length <- function(value, name, size, unit) {
   if (!is.null(value) && length(value) != size) {
     refuse("`", name, "` has ", length(value), " values, but x has ", size, " ", unit)
+  }
+  value
+}
+
+# A value for each column of x. They go by position, as in glmnet, which their names must not belie.
+check_each_column <- function(value, name, columns) {
+  check_length(value, name, length(columns), "columns")
+  if (setequal(names(value), columns) && !identical(names(value), columns)) {
+    refuse("`", name, "` names the columns of x in another order, but is taken by position")
   }
   value
 }

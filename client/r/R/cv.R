@@ -7,19 +7,20 @@ cv.grouppath <- function(x, y, weights = NULL, offset = NULL, lambda = NULL,
                          type.measure = "default", nfolds = 10, foldid = NULL, alignment = "lambda",
                          grouped = TRUE, keep = FALSE, parallel = NULL,
                          gamma = c(0, 0.25, 0.5, 0.75, 1), relax = FALSE, trace.it = NULL, ...,
-                         repeats = 1, splits = NULL, held.out = FALSE) {
+                         cv.repeats = 1, splits = NULL, held.out = FALSE) {
   arguments <- match_arguments(
     x = x, y = y, weights = weights, offset = offset, lambda = lambda, relax = relax, ...
   )
   check_word(alignment, "alignment", "lambda")
-  if (!check_flag(grouped, "grouped")) refuse("grouppath has no `grouped` = FALSE")
   if (is.function(arguments$exclude)) {
     refuse("`exclude` cannot be a function here: it would not be applied to each fold anew")
   }
   if (isFALSE(check_flag(parallel, "parallel"))) arguments$threads <- arguments$threads %||% 1
   plan <- plan_fit(arguments)
   measure <- choose_measure(type.measure, plan$response$family)
-  scheme <- fold_scheme(plan, nfolds, foldid, repeats, splits, arguments$seed)
+  if (missing(nfolds)) nfolds <- NULL
+  scheme <- fold_scheme(plan, nfolds, foldid, cv.repeats, splits, arguments$seed)
+  check_grouped(grouped, scheme, nrow(plan$features$x))
   plan$options$crossValidation <- c(scheme, list(
     measure = enum_name("MEASURE", measures[[measure]]),
     alphas = if (length(plan$alpha) > 1) repeated(service_alpha(plan$scale, plan$alpha)),
@@ -31,7 +32,7 @@ cv.grouppath <- function(x, y, weights = NULL, offset = NULL, lambda = NULL,
   }
 
   progress <- new_progress(trace.it)
-  server <- connect(arguments$server, arguments$token)
+  server <- choose_server(arguments$server, arguments$token, plan$name)
   call <- without_token(match.call())
   result <- fit_plan(server, plan, call, progress)
   cv <- validated_path(result$fit, result$message$crossValidation, gamma)
@@ -71,19 +72,24 @@ prevalidate <- function(server, result, folds, gammas, progress) {
     weights <- class_weight_values(response, plan$settings$class.weights)
     options$classWeights <- class_weights_message(weights, response)
   }
-  if (is.null(fit$relaxed)) gammas <- NULL
+  if (is.null(fit$relaxation)) gammas <- NULL
   size <- c(fit$nobs, length(coefficient_blocks(fit)), length(fit$lambda))
   names <- list(rownames(plan$features$x), names(fit$beta), step_names(fit, NULL))
   links <- rep(list(array(NA_real_, size, names)), max(length(gammas), 1))
+  fit_without <- function(held) {
+    response$weights <- row_weights(response) * !held
+    data <- open_data(server, plan$features, response)
+    on.exit(close_data(data))
+    message <- run_fit(data, options, progress = progress)
+    with_refits(path_from_message(message, fit$family, fit$layout, response$names, 1), message)
+  }
   for (fold in unique(folds)) {
     held <- folds == fold
-    response$weights <- row_weights(plan$response) * !held
-    message <- run_fit(server, plan$features, response, options, progress = progress)
-    own <- path_from_message(message, fit$family, fit$layout, response$names, 1)
+    own <- fit_without(held)
     x <- plan$features$x[held, , drop = FALSE]
     for (g in seq_along(links)) {
       gamma <- c(gammas, 1)[g]
-      points <- if (gamma == 1) seq_along(own$lambda) else which(own$relaxed$status == "fitted")
+      points <- points_with(own, gamma)
       if (length(points) == 0) next
       coefficients <- coefficients_at(own, own$lambda[points], gamma)
       links[[g]][held, , points] <- linear_predictors(own, coefficients, x)

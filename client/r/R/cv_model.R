@@ -54,7 +54,7 @@ validated_path <- function(fit, message, gammas = service_gammas) {
     name = name, glmnet.fit = fit, lambda.min = fit$lambda[index[1]],
     lambda.1se = fit$lambda[index[2]], index = index, alpha = fit$alpha
   ))
-  if (!is.null(fit$relaxed)) cv$relaxed <- read_relaxed_curves(message, fit, name, gammas)
+  if (!is.null(fit$relaxation)) cv$relaxed <- read_relaxed_curves(message, fit, name, gammas)
   if (length(message$foldErrors) > 0) {
     cv$fold.errors <- matrix(doubles(message$foldErrors), ncol = length(fit$lambda), byrow = TRUE)
   }

@@ -21,20 +21,23 @@ add_deviances <- function(fit, message, plan) {
       1 - sum(units * squares) / sum(units * null)
     }
   }
-  if (!is.null(fit$relaxed)) fit$relaxed$dev.ratio <- score_refits(fit, plan, explained)
+  if (!is.null(fit$relaxed)) {
+    fit$relaxed$nulldev <- fit$nulldev
+    fit$relaxed$dev.ratio <- score_points(fit$relaxed, plan, explained)
+  }
   fit
 }
 
 # The most linear predictors that are held at once, 64 MiB of them.
 links_at_once <- 2^23
 
-# What `score` makes of each refit's linear predictors on the fit's own rows, or NA without one.
-score_refits <- function(fit, plan, score) {
-  scores <- rep(NA_real_, length(fit$lambda))
-  points <- which(fit$relaxed$status == "fitted")
+# What `score` makes of each point's linear predictors on the fit's own rows.
+score_points <- function(fit, plan, score) {
+  scores <- numeric(length(fit$lambda))
+  points <- seq_along(scores)
   batch <- max(1, links_at_once %/% fit$nobs %/% length(plan$response$names))
   for (some in split(points, (seq_along(points) - 1) %/% batch)) {
-    links <- linear_predictors(fit, coefficients_at(fit, fit$lambda[some], 0), plan$features$x)
+    links <- linear_predictors(fit, coefficients_at(fit, fit$lambda[some], 1), plan$features$x)
     scores[some] <- apply(links, 3, function(link) {
       if (fit$family == "binomial") link <- cbind(0, link)
       score(link + (plan$response$offset %||% 0))

@@ -8,25 +8,26 @@ is_sparse <- function(x) inherits(x, "dgCMatrix")
 
 is_text <- function(column) is.factor(column) || is.character(column)
 
-# glmnet takes any names, but the service needs them to differ.
-make_distinct <- function(names) {
-  blank <- is.na(names) | !nzchar(names)
-  names[blank] <- paste0("V", which(blank))
-  make.unique(enc2utf8(names))
-}
-
 level_names <- function(levels) make.unique(ifelse(is.na(levels), "(missing)", levels))
 
 widths <- function(layout) pmax(lengths(layout$levels), 1L)
 
 first_features <- function(layout) cumsum(widths(layout)) - widths(layout) + 1L
 
+# Which features are the levels of a factor.
+is_level <- function(layout) rep(lengths(layout$levels) > 0, widths(layout))
+
 feature_names <- function(layout) {
   names <- rep(layout$columns, widths(layout))
-  text <- rep(lengths(layout$levels) > 0, widths(layout))
+  text <- is_level(layout)
   levels <- unlist(lapply(Filter(length, layout$levels), level_names))
   names[text] <- paste0(names[text], "=", levels)
   names
+}
+
+# A class of numbers may keep other bits in its doubles, as integer64 does.
+plain_numbers <- function(values) {
+  if (is.object(values) && is.numeric(values) && is.null(dim(values))) as.double(values) else values
 }
 
 as_double_matrix <- function(x, name) {
@@ -34,12 +35,19 @@ as_double_matrix <- function(x, name) {
     for (class in c("dMatrix", "generalMatrix", "CsparseMatrix")) x <- methods::as(x, class)
     return(x)
   }
+  if (is.data.frame(x)) x[] <- lapply(x, plain_numbers)
   if (is.data.frame(x) || inherits(x, "Matrix")) x <- as.matrix(x)
   if (!is.matrix(x) || !(is.numeric(x) || is.logical(x))) {
     refuse("`", name, "` must be a matrix of numbers, a sparse matrix or a data frame")
   }
   if (!is.double(x)) storage.mode(x) <- "double"
   x
+}
+
+# A dense matrix, in which a vector is one column.
+as_columns <- function(x, name) {
+  if (is.atomic(x) && length(dim(x)) < 2) x <- matrix(plain_numbers(x))
+  as.matrix(as_double_matrix(x, name))
 }
 
 read_features <- function(x, imputes) {
@@ -54,7 +62,7 @@ read_features <- function(x, imputes) {
     layout$levels <- unname(lapply(x, levels_of))
     x <- expand_frame(x, layout)
   }
-  list(x = x, layout = layout, names = feature_names(layout))
+  list(x = x, layout = layout)
 }
 
 refuse_missing <- function(x, columns) {
@@ -101,9 +109,10 @@ expand_frame <- function(frame, layout) {
   Map(check_column, frame, layout$levels, layout$columns)
   rows <- nrow(frame)
   text <- lengths(layout$levels) > 0
-  if (!any(text)) return(matrix(as.double(unlist(frame, use.names = FALSE)), rows, ncol(frame)))
+  numbers <- as.double(unlist(lapply(frame[!text], as.double), use.names = FALSE))
+  if (!any(text)) return(matrix(numbers, rows, ncol(frame)))
   values <- matrix(1, rows, ncol(frame))
-  values[, !text] <- as.double(unlist(frame[!text], use.names = FALSE))
+  values[, !text] <- numbers
   features <- matrix(rep(first_features(layout), each = rows), rows, ncol(frame))
   for (j in which(text)) {
     features[, j] <- features[, j] +

@@ -16,24 +16,37 @@ choose_measure <- function(measure, family) {
 }
 
 # The fields that say which rows each fold has. R draws plain folds itself, so as to know them.
+# `nfolds` is NULL unless the user gave it.
 fold_scheme <- function(plan, nfolds, foldid, repeats, splits, seed) {
   rows <- nrow(plan$features$x)
-  repeats <- check_count(repeats, "repeats")
+  nfolds <- check_count(nfolds, "nfolds", 2)
+  repeats <- check_count(repeats, "cv.repeats")
   if (identical(repeats, 1L)) repeats <- NULL
   if (!is.null(foldid) || !is.null(splits)) {
     if (!is.null(seed) && is.null(plan$options$stability)) {
       refuse("`seed` is for random folds, but the folds are given")
     }
-    return(list(
+    scheme <- list(
       foldIds = repeated(check_row_labels(foldid, "foldid", rows)),
       splits = split_messages(splits, rows), repeats = repeats
-    ))
+    )
+    given <- max(scheme$foldIds, length(scheme$splits))
+    if (any(nfolds != given)) caution("`nfolds` has no effect, since ", given, " folds are given")
+    return(scheme)
   }
-  nfolds <- check_count(nfolds, "nfolds", 2)
+  nfolds <- nfolds %||% 10L
   if (is.null(seed) && is.null(plan$options$foldGroups) && is.null(repeats)) {
     return(list(foldIds = repeated(draw_folds(plan$response, nfolds))))
   }
   list(folds = nfolds, repeats = repeats, seed = choose_seed(seed))
+}
+
+# The service takes the standard error over rows, which is grouped = FALSE, just when glmnet
+# enforces that: with under 3 rows a fold.
+check_grouped <- function(grouped, scheme, rows) {
+  if (isFALSE(check_flag(grouped, "grouped")) && rows >= 3 * max(scheme$foldIds, scheme$folds, 0)) {
+    refuse("`grouped` = FALSE is only for folds of under 3 rows, such as those of leave-one-out")
+  }
 }
 
 # Deals the rows out at random, and evenly within each class.

@@ -1,29 +1,40 @@
 # Calls to a server's HTTP API.
 
-# How long a call goes on trying a server that is away or full, as in the other clients.
-retry_seconds <- function() getOption("grouppath.retry.seconds", 120)
-
 now <- function() proc.time()[["elapsed"]]
 
 variable <- function(name) if (nzchar(Sys.getenv(name))) Sys.getenv(name)
 
-# The server to fit on, once it has shown that it can.
-connect <- function(url, token) {
+# How long a call goes on trying a server that is away or full, as in the other clients.
+retry_timeout <- function() {
+  text <- variable("GROUPPATH_RETRY_TIMEOUT") %||% "120"
+  check_number(getOption("grouppath.retry.timeout"), "grouppath.retry.timeout", 0) %||%
+    check_number(as_number(text), "GROUPPATH_RETRY_TIMEOUT", 0)
+}
+
+# The server to fit on. A private one has no `url` yet: it starts while the data is being written.
+choose_server <- function(url, token, name) {
   url <- check_text(url %||% getOption("grouppath.server") %||% variable("GROUPPATH_URL"), "server")
   token <- check_text(token, "token")
   if (is.null(url)) {
     if (!is.null(token)) refuse("`token` is for a `server`, but none is named")
-    return(greet(private_server()))
+    if (!is.null(name)) refuse("`name` keeps the model on a `server`, but none is named")
+    launch_private_server()
+    return(list(patience = retry_timeout()))
   }
-  if (!grepl("://", url, fixed = TRUE)) url <- paste0("http://", url)
+  if (!grepl("://", url, fixed = TRUE)) {
+    # As in the other clients, authorities to trust mean TLS, so the token is not sent without it.
+    url <- paste0(if (is.null(variable("GROUPPATH_TLS_CA"))) "http://" else "https://", url)
+  }
   if (!grepl("^https?://", url)) refuse("`server` must start with http:// or https://")
   token <- token %||% variable("GROUPPATH_TOKEN")
   if (any(grepl("[^!-~]", token))) refuse("the token has a space or another stray character")
-  greet(list(url = sub("/+$", "", url), token = token, patience = retry_seconds()))
+  list(url = sub("/+$", "", url), token = token, patience = retry_timeout())
 }
 
-# Release 0.1.0 has routes for its dashboard, such as /v1/access, but none for data sets.
-greet <- function(server) {
+# The server, once it has shown that it can fit. Release 0.1.0 has routes for its dashboard, such as
+# /v1/access, but none for data sets.
+connect <- function(server) {
+  if (is.null(server$url)) server <- c(server, await_private_server())
   reply <- exchange(server, "GET", "/v1/datasets?pageSize=1")
   if (!is.null(reply$failure)) {
     refuse(
@@ -57,6 +68,8 @@ new_request <- function(server, method, path, body) {
     # A connection that was kept would be shared with the children of mclapply().
     forbid_reuse = TRUE
   )
+  # On this machine, compressing a model takes longer than sending it.
+  if (!is.null(server$program)) curl::handle_setopt(handle, accept_encoding = "identity")
   authorities <- variable("GROUPPATH_TLS_CA")
   if (!is.null(authorities)) curl::handle_setopt(handle, cainfo = authorities)
   headers <- list(Accept = "application/json")
@@ -74,8 +87,9 @@ no_proxy <- function() {
   c("127.0.0.1", "localhost", "::1", variable("no_proxy") %||% variable("NO_PROXY"))
 }
 
-# One try. The result is curl's reply, or has `failure` if there was none.
-exchange <- function(server, method, path, body = NULL) {
+# One try. `await` gives curl's reply, a list with `failure` if there was none, or NULL if the time
+# ran out first. It looks after each `step` of seconds.
+begin_exchange <- function(server, method, path, body = NULL) {
   reply <- NULL
   pool <- curl::new_pool()
   handle <- new_request(server, method, path, body)
@@ -85,14 +99,24 @@ exchange <- function(server, method, path, body = NULL) {
     fail = function(reason) reply <<- list(failure = reason),
     pool = pool
   )
-  on.exit(curl::multi_cancel(handle))
-  repeat {
-    # curl would swallow an interrupt, or turn it into an error. Held back, it reaches the caller.
-    suspendInterrupts(curl::multi_run(timeout = 0, pool = pool))
-    if (!is.null(reply)) return(reply)
-    # curl's own wait spins for timeouts under a second. With its buffers, this allows 2 GB/s.
-    Sys.sleep(0.001)
+  await <- function(seconds, step) {
+    deadline <- now() + seconds
+    repeat {
+      # curl would swallow an interrupt, or make it an error. Held back, it reaches the caller.
+      suspendInterrupts(curl::multi_run(timeout = 0, pool = pool))
+      if (!is.null(reply) || now() >= deadline) return(reply)
+      # curl's own wait spins for timeouts under a second.
+      Sys.sleep(step)
+    }
   }
+  list(await = await, cancel = function() curl::multi_cancel(handle))
+}
+
+exchange <- function(...) {
+  call <- begin_exchange(...)
+  on.exit(call$cancel())
+  # With curl's buffers, this step allows 2 GB/s.
+  call$await(Inf, 0.001)
 }
 
 # The least pause before another try, or NULL if that would not help.

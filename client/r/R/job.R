@@ -1,4 +1,4 @@
-# Runs one fit on a server, and leaves nothing of it there.
+# Runs fits on a server, and leaves nothing of them there but a model with a name, and its data.
 
 # The names of the gRPC codes, from 1.
 status_names <- c(
@@ -10,6 +10,9 @@ status_names <- c(
 # How long tidying up may hold back an error or an interrupt.
 tidy_seconds <- 5
 
+# How often the progress is renewed. Asking much more often would take a core from a private server.
+poll_seconds <- 0.25
+
 has_ended <- function(job) !job$state %in% c("FIT_STATE_QUEUED", "FIT_STATE_RUNNING")
 
 # A call that tidies up must not hide the result, or the error that came first.
@@ -18,28 +21,50 @@ quietly <- function(server, ...) {
   tryCatch(call_server(server, ...), grouppath_error = function(error) NULL)
 }
 
-# The fit's Model message. Only a model with a name stays on the server, with its data.
-run_fit <- function(server, features, response, options, name = NULL, progress = silent_progress) {
-  dataset <- upload(server, features, response)
+# Data on a server, and the last known state of each of its fits. The caller must close it, but the
+# server deletes it after a day, should this session fail to.
+open_data <- function(server, features, response) {
+  folder <- tempfile("upload-", tempdir(check = TRUE))
+  dir.create(folder)
+  on.exit(unlink(folder, recursive = TRUE))
+  form <- data_form(features, response, folder)
+  server <- connect(server)
+  path <- paste0("/v1/datasets?temporary=true&requestId=", request_id())
+  list2env(list(server = server, id = call_server(server, "POST", path, form)$id, jobs = list()))
+}
+
+# Temporary data goes with the last fit or model that uses it.
+close_data <- function(data) {
+  if (length(data$jobs) == 0) quietly(data$server, "DELETE", paste0("/v1/datasets/", data$id))
+  for (job in data$jobs) discard_fit(data$server, job)
+}
+
+# The fit's Model message.
+run_fit <- function(data, options, name = NULL, progress = silent_progress) {
+  server <- data$server
   job <- NULL
   on.exit({
+    data$jobs <- c(data$jobs, if (!is.null(job)) list(job))
     progress(NULL)
-    discard_fit(server, job, dataset, keep_model = !is.null(name))
   })
-  request <- enc2utf8(to_json(
-    list(datasetId = dataset, options = options, name = name, requestId = request_id())
-  ))
+  request <- to_json(
+    list(datasetId = data$id, options = options, name = name, requestId = request_id())
+  )
   job <- withCallingHandlers(
     call_server(server, "POST", "/v1/fits", request),
     # The server may have accepted it. The same request again gives its id.
     interrupt = function(condition) job <<- quietly(server, "POST", "/v1/fits", request)
   )
-  start <- now()
+  # The stream of events only cuts the last pause short, since it ends with the fit. It may also
+  # break or be refused: the state always comes from asking.
+  path <- paste0("/v1/fits/", job$id)
+  events <- begin_exchange(server, "GET", paste0(path, ":watch?omitCoefficients=true"))
+  on.exit(events$cancel(), add = TRUE)
+  streams <- TRUE
   while (!has_ended(job)) {
     progress(job)
-    # Asking, unlike a stream, leaves R free for an interrupt. It adds at most 3% to a long fit.
-    Sys.sleep(min(max((now() - start) * 0.03, 0.004), 0.25))
-    job <- call_server(server, "GET", paste0("/v1/fits/", job$id))
+    if (streams) streams <- is.null(events$await(poll_seconds, 0.004)) else Sys.sleep(poll_seconds)
+    job <- call_server(server, "GET", path)
   }
   progress(job)
   if (job$state == "FIT_STATE_CANCELLED") refuse("the fit was cancelled", status = "CANCELLED")
@@ -49,9 +74,7 @@ run_fit <- function(server, features, response, options, name = NULL, progress =
   call_server(server, "GET", paste0("/v1/models/", job$id, ":read"))
 }
 
-# Temporary data goes with the last fit or model that uses it.
-discard_fit <- function(server, job, dataset, keep_model) {
-  if (is.null(job)) return(quietly(server, "DELETE", paste0("/v1/datasets/", dataset)))
+discard_fit <- function(server, job) {
   id <- job$id
   path <- paste0("/v1/fits/", id)
   if (!has_ended(job)) job <- quietly(server, "POST", paste0(path, ":cancel"))
@@ -62,7 +85,7 @@ discard_fit <- function(server, job, dataset, keep_model) {
   }
   if (!identical(job$state, "FIT_STATE_SUCCEEDED")) {
     quietly(server, "DELETE", path)
-  } else if (!keep_model) {
+  } else if (!isTRUE(nzchar(job$name))) {
     quietly(server, "DELETE", paste0("/v1/models/", id))
   }
 }

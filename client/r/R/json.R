@@ -2,7 +2,7 @@
 
 # In a request, a vector of length 1 is a single value unless it is marked with I().
 to_json <- function(message) {
-  as.character(jsonlite::toJSON(for_wire(message), auto_unbox = TRUE))
+  enc2utf8(as.character(jsonlite::toJSON(for_wire(message), auto_unbox = TRUE)))
 }
 
 # Drops unset fields. Doubles become strings, which proto3 JSON allows: jsonlite would round them

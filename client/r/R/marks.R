@@ -7,7 +7,7 @@ as_number <- function(text) suppressWarnings(as.double(chartr(",", ".", text)))
 read_marks <- function(message, layout) {
   words <- trimws(strings(message$reading[["na"]]))
   if (length(words) == 0) return(NULL)
-  measured <- rep(lengths(layout$levels) == 0, widths(layout))
+  measured <- !is_level(layout)
   measured[which(nzchar(strings(message$reading$alleles)))] <- FALSE
   list(words = words, numbers = Filter(is.finite, as_number(words)), measured = measured)
 }

@@ -23,6 +23,7 @@ model_from_file <- function(message) {
     strings(message$featureNames)
   )
   fit$marks <- read_marks(message, fit$layout)
+  fit <- with_refits(fit, message)
   if (is.null(message$crossValidation)) fit else validated_path(fit, message$crossValidation)
 }
 
@@ -57,9 +58,11 @@ path_from_message <- function(message, family, layout, responses, factor,
   if (length(lambda) == 0 || !all(is.finite(lambda)) || is.unsorted(-lambda, strictly = TRUE)) {
     refuse("its points must have descending values of lambda")
   }
-  read <- function(points, ...) read_coefficients(points, family, features, responses, ...)
-  fit <- c(read(points, "intercept", "coefficients"), list(
-    dim = c(length(features), length(points)), lambda = lambda / factor,
+  read <- function(points) {
+    read_coefficients(points, family, features, responses, "intercept", "coefficients")
+  }
+  fit <- c(read(points), list(
+    lambda = lambda / factor,
     dev.ratio = field_of(points, "devianceExplained"), nulldev = NA_real_,
     npasses = sum(field_of(points, "iterations")), offset = isTRUE(message$hasOffset),
     classnames = if (has_classes(family)) responses,
@@ -68,18 +71,42 @@ path_from_message <- function(message, family, layout, responses, factor,
     family = family, alpha = as.double(message$options$alpha %||% 1),
     entrywise = as.double(message$options$entrywise %||% 0),
     lambda.max = as.double(message$lambdaMax %||% 0) / factor,
-    null = read(list(message$nullModel), "intercept", "coefficients")[c("a0", "beta")],
+    null = read(list(message$nullModel))[c("a0", "beta")],
     stop.reason = enum_word("STOP_REASON", message$stopReason),
     warnings = strings(message$warnings), layout = layout,
     fill.values = for_each_feature(message$fillValues, features),
     stability = read_stability(message$stability, features)
   ))
-  status <- vapply(points, function(point) enum_word("RELAXATION", point$relaxation), "")
-  if (any(!status %in% c("", "unspecified"))) {
-    points[status != "fitted"] <- list(list(relaxedIntercept = rep(0, length(responses))))
-    fit$relaxed <- c(read(points, "relaxedIntercept", "relaxedCoefficients"), list(status = status))
-  }
   structure(Filter(Negate(is.null), fit), class = "grouppath")
+}
+
+# Adds how each point's refit ended. As in glmnet, `relaxed` is a path of the refits that exist.
+with_refits <- function(fit, message) {
+  status <- vapply(message$points, function(point) enum_word("RELAXATION", point$relaxation), "")
+  if (all(status %in% c("", "unspecified"))) return(fit)
+  fitted <- status == "fitted"
+  if (any(fitted)) {
+    refits <- read_coefficients(
+      message$points[fitted], fit$family, rownames(coefficient_blocks(fit)[[1]]),
+      fit$classnames %||% names(fit$beta) %||% "y", "relaxedIntercept", "relaxedCoefficients"
+    )
+    relaxed <- fit
+    relaxed[names(refits)] <- refits
+    relaxed$lambda <- fit$lambda[fitted]
+    # A refit has met the tolerance, but the model does not keep its gap.
+    relaxed$converged <- rep(TRUE, sum(fitted))
+    relaxed$dev.ratio <- relaxed$gap <- rep(NA_real_, sum(fitted))
+    relaxed[c("stability", "warnings", "stop.reason")] <- NULL
+    fit$relaxed <- relaxed
+  }
+  fit$relaxation <- status
+  fit
+}
+
+# The points that have a model at this blend of a relaxed fit.
+points_with <- function(fit, gamma) {
+  all <- is.null(fit$relaxation) || !isTRUE(gamma < 1)
+  if (all) seq_along(fit$lambda) else which(fit$relaxation == "fitted")
 }
 
 for_each_feature <- function(field, features) {
@@ -88,7 +115,7 @@ for_each_feature <- function(field, features) {
   setNames(doubles(field), features)
 }
 
-# glmnet's `a0`, `beta`, `df` and `dfmat`, from the named fields of the points.
+# glmnet's `a0`, `beta`, `df`, `dfmat` and `dim`, from the named fields of the points.
 read_coefficients <- function(points, family, features, responses, intercept, coefficients) {
   count <- length(responses)
   steps <- paste0("s", seq_along(points) - 1)
@@ -101,22 +128,22 @@ read_coefficients <- function(points, family, features, responses, intercept, co
   values <- matrix(unlist(values), count)
   rows <- unlist(supports)
   starts <- c(0L, cumsum(lengths(supports)))
+  size <- c(length(features), length(points))
   block <- function(x) {
-    Matrix::drop0(sparseMatrix(
-      i = rows, p = starts, x = x, dims = c(length(features), length(points)),
-      dimnames = list(features, steps)
+    Matrix::drop0(methods::new("dgCMatrix",
+      i = rows - 1L, p = starts, x = x, Dim = size, Dimnames = list(features, steps)
     ))
   }
   if (is_single(family)) {
     # Two classes are reported as the second against the first.
     contrast <- if (family == "binomial") c(-1, 1) else 1
     beta <- block(colSums(contrast * values))
-    return(list(a0 = colSums(contrast * a0), beta = beta, df = diff(beta@p)))
+    return(list(a0 = colSums(contrast * a0), beta = beta, df = diff(beta@p), dim = size))
   }
   beta <- setNames(lapply(seq_len(count), function(m) block(values[m, ])), responses)
-  dfmat <- do.call(rbind, lapply(beta, function(one) as.double(diff(one@p))))
-  colnames(dfmat) <- steps
-  list(a0 = a0, beta = beta, dfmat = dfmat, df = lengths(supports))
+  dfmat <- vapply(beta, function(one) diff(one@p), numeric(length(points)))
+  dfmat <- matrix(dfmat, count, byrow = TRUE, dimnames = dimnames(a0))
+  list(a0 = a0, beta = beta, dfmat = dfmat, df = lengths(supports), dim = size)
 }
 
 check_points <- function(supports, values, intercepts, features, responses) {

@@ -9,7 +9,7 @@ plan_fit <- function(arguments) {
     arguments$y, arguments$family, arguments$weights, arguments$offset, rows
   )
   if (is.function(arguments$exclude)) {
-    arguments$exclude <- as.integer(
+    arguments["exclude"] <- list(
       arguments$exclude(x = arguments$x, y = arguments$y, weights = row_weights(response))
     )
   }
@@ -24,7 +24,7 @@ plan_fit <- function(arguments) {
     # What an exact refit needs beside the data.
     settings = arguments[setdiff(names(arguments), c(
       "x", "y", "weights", "offset", "server", "token", "name", "trace.it", "fold.groups",
-      "stability", "stability.max.selected", "seed", "dfmax", "nlambda", "lambda.min.ratio"
+      "stability", "max.selected", "seed", "dfmax", "nlambda", "lambda.min.ratio"
     ))]
   )
   plan$options <- c(
@@ -55,7 +55,13 @@ choose_entrywise <- function(arguments, family) {
   if (family == "mgaussian" && identical(type, "ungrouped")) {
     refuse("`type.multinomial` is for classes; for ungrouped responses, pass entrywise = 1")
   }
-  entrywise %||% if (family == "multinomial" && !identical(type, "grouped")) 1 else 0
+  if (family != "multinomial") return(entrywise %||% 0)
+  # glmnet's default would leave nothing of `groups`.
+  has_groups <- !all(is.na(arguments$groups))
+  if (has_groups && identical(type, "ungrouped")) {
+    refuse("`groups` would have no effect, since \"ungrouped\" lets each coefficient enter alone")
+  }
+  entrywise %||% if (has_groups || identical(type, "grouped")) 0 else 1
 }
 
 standardizes_response <- function(arguments, family) {
@@ -81,6 +87,10 @@ grid_options <- function(arguments, plan) {
     return(options)
   }
   if (!is.null(options$maxFeatures)) refuse("`dfmax` ends a generated grid, but `lambda` is given")
+  if (!is.null(options$lambdaMinRatio) ||
+    !all(options$nLambda %in% c(default_points, length(arguments$lambda)))) {
+    caution("`nlambda` and `lambda.min.ratio` have no effect, since `lambda` is given")
+  }
   factor <- unique(lambda_factor(plan$scale, plan$alpha))
   if (length(factor) > 1) {
     refuse("the family \"", plan$response$family, "\" takes `lambda` with a single `alpha` only")
@@ -109,8 +119,13 @@ class_weights_message <- function(weights, response) {
   if (!is.numeric(weights) || is.null(names(weights))) {
     refuse("`class.weights` must be \"balanced\", or numbers that are named by class")
   }
+  classes <- match(names(weights), response$names)
+  if (anyNA(classes)) {
+    refuse("`class.weights` names ", quoted(names(weights)[is.na(classes)][1]), ", but y does not")
+  }
   list(classes = data.frame(
-    name = names(weights), weight = check_numbers(weights, "class.weights", 0)
+    name = service_names(response$names)[classes],
+    weight = check_numbers(weights, "class.weights", 0)
   ))
 }
 
@@ -119,9 +134,9 @@ choose_seed <- function(seed) check_count(seed, "seed", 0) %||% sample.int(.Mach
 
 stability_message <- function(arguments) {
   count <- arguments$stability
-  most <- check_count(arguments$stability.max.selected, "stability.max.selected")
+  most <- check_count(arguments$max.selected, "max.selected")
   if (is.null(count) || isFALSE(count)) {
-    if (!is.null(most)) refuse("`stability.max.selected` needs `stability`")
+    if (!is.null(most)) refuse("`max.selected` needs `stability`")
     return(NULL)
   }
   list(
@@ -133,19 +148,21 @@ stability_message <- function(arguments) {
 excluded_columns <- function(exclude, columns) {
   if (length(exclude) == 0) return(integer())
   if (is.logical(exclude) && !anyNA(exclude)) {
-    return(which(check_length(exclude, "exclude", length(columns), "columns")))
+    return(which(check_each_column(exclude, "exclude", columns)))
   }
   found <- match(exclude, if (is.numeric(exclude)) seq_along(columns) else columns)
   if (anyNA(found)) {
     refuse("`exclude` has ", exclude[is.na(found)][1], ", which is not a column of x")
   }
-  found
+  # A name stands for every column that has it.
+  if (is.numeric(exclude)) found else which(columns %in% exclude)
 }
 
 read_limits <- function(arguments, columns, family) {
   read <- function(name, lower, upper, otherwise) {
-    limits <- check_numbers(arguments[[name]], name, lower, upper) %||% otherwise
-    if (length(limits) == 1) limits else check_length(limits, name, columns, "columns")
+    limits <- arguments[[name]] %||% otherwise
+    if (length(limits) != 1) check_each_column(limits, name, columns)
+    check_numbers(limits, name, lower, upper)
   }
   lower <- read("lower.limits", -Inf, 0, -Inf)
   upper <- read("upper.limits", 0, Inf, Inf)
@@ -159,12 +176,12 @@ read_limits <- function(arguments, columns, family) {
 
 # These arguments have a value for each column of x, which for a factor holds for all its levels.
 feature_options <- function(arguments, layout, family) {
-  names <- make_distinct(layout$columns)
-  count <- length(names)
-  limits <- read_limits(arguments, count, family)
-  factors <- check_numbers(arguments$penalty.factor, "penalty.factor", 0)
-  factors <- check_length(factors, "penalty.factor", count, "columns") %||% 1
-  groups <- check_length(arguments$groups, "groups", count, "columns") %||% NA
+  names <- service_names(layout$columns)
+  limits <- read_limits(arguments, layout$columns, family)
+  factors <- check_each_column(arguments$penalty.factor, "penalty.factor", layout$columns)
+  factors <- check_numbers(factors, "penalty.factor", 0) %||% 1
+  groups <- check_each_column(arguments$groups, "groups", layout$columns) %||% NA
+  if (!is.atomic(groups)) refuse("`groups` must be a vector, with a label for each column of x")
   each <- function(values) if (length(values) > 1) ifelse(is.finite(values), values, NA) else NA
   all <- function(values) if (length(values) == 1 && is.finite(values)) values
   own <- data.frame(

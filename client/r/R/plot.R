@@ -23,8 +23,8 @@ plot.grouppath <- function(x, xvar = c("norm", "lambda", "dev"), label = FALSE,
                            type.coef = c("coef", "2norm"), gamma = 1, ...) {
   xvar <- check_word(xvar, "xvar", c("norm", "lambda", "dev"))
   type.coef <- check_word(type.coef, "type.coef", c("coef", "2norm"))
-  points <- seq_along(x$lambda)
-  if (isTRUE(gamma < 1) && !is.null(x$relaxed)) points <- which(x$relaxed$status == "fitted")
+  points <- points_with(x, gamma)
+  if (length(points) == 0) refuse("`gamma` is ", gamma, ", but no point has a relaxed fit")
   blocks <- lapply(coefficients_at(x, x$lambda[points], gamma), function(b) b[-1, , drop = FALSE])
   position <- switch(xvar,
     norm = Reduce(`+`, lapply(blocks, function(block) Matrix::colSums(abs(block)))),

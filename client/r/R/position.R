@@ -57,20 +57,21 @@ coefficients_at <- function(fit, lambda, gamma) {
   if (Matrix::nnzero(of_null) > 0) result <- Map(`+`, result, blend(fit$null, of_null))
   if (gamma < 1 && Matrix::nnzero(of_points) > 0) {
     check_refits(fit, which(Matrix::rowSums(of_points) > 0), gamma)
-    result <- Map(`+`, result, blend(fit$relaxed, (1 - gamma) * of_points))
+    of_refits <- of_points[points_with(fit, gamma), , drop = FALSE]
+    result <- Map(`+`, result, blend(fit$relaxed, (1 - gamma) * of_refits))
   }
   lapply(result, Matrix::drop0)
 }
 
 check_refits <- function(fit, points, gamma) {
-  if (is.null(fit$relaxed)) {
+  if (is.null(fit$relaxation)) {
     refuse("`gamma` is ", gamma, ", but the fit is not relaxed; pass it relax = TRUE")
   }
-  lacking <- points[fit$relaxed$status[points] != "fitted"][1]
+  lacking <- points[fit$relaxation[points] != "fitted"][1]
   if (!is.na(lacking)) {
     refuse(
       "`gamma` is ", gamma, ", but there is no relaxed fit at lambda = ",
-      signif(fit$lambda[lacking], 6), ": ", chartr("_", " ", fit$relaxed$status[lacking])
+      signif(fit$lambda[lacking], 6), ": ", chartr("_", " ", fit$relaxation[lacking])
     )
   }
 }

@@ -45,7 +45,7 @@ exact_path <- function(fit, s, given) {
   extra <- setdiff(names(given) %||% character(length(given)), allowed)
   refuse_extra(extra, length(extra))
   if (is.null(s) || all(s %in% fit$lambda)) return(fit)
-  if (is.null(fit$settings)) refuse("a model from a file cannot be refitted")
+  if (is.null(fit$settings)) refuse("`exact` is not for a model from a file, nor for `$relaxed`")
   needed <- c("x", "y", if (fit$weighted) "weights", if (fit$offset) "offset")
   lacking <- setdiff(needed, names(given))
   if (length(lacking) > 0) {
@@ -53,6 +53,9 @@ exact_path <- function(fit, s, given) {
   }
   if (NROW(given$x) != fit$nobs || NCOL(given$x) != length(fit$layout$columns)) {
     refuse("`x` has another size than that of the fit")
+  }
+  if (fit$layout$named && !identical(colnames(given$x), fit$layout$columns)) {
+    refuse("`x` has other columns than that of the fit, or has them in another order")
   }
   arguments <- fit$settings
   arguments[names(given)] <- given
@@ -132,13 +135,17 @@ predict.cv.grouppath <- function(object, newx, s = c("lambda.1se", "lambda.min")
   predict.grouppath(object$glmnet.fit, newx, s = at$s, gamma = at$gamma, ...)
 }
 
-# A lambda that is named brings its own gamma, and a number has a gamma of 1.
+# A lambda that is named brings its own gamma. A number has gamma.1se, as in glmnet; but a model
+# from a file must predict what the command line does, which is with a gamma of 1.
 chosen_position <- function(cv, s, gamma) {
   chosen <- cv$relaxed %||% c(cv[c("lambda.1se", "lambda.min")], gamma.1se = 1, gamma.min = 1)
   if (is.character(gamma)) {
     gamma <- chosen[[check_word(gamma, "gamma", c("gamma.1se", "gamma.min"))]]
   }
-  if (!is.character(s)) return(list(s = s, gamma = gamma %||% 1))
+  if (!is.character(s)) {
+    from_file <- is.null(cv$glmnet.fit$settings)
+    return(list(s = s, gamma = gamma %||% if (from_file) 1 else chosen$gamma.1se))
+  }
   rule <- check_word(s, "s", c("lambda.1se", "lambda.min"))
   list(s = unlist(chosen[rule]), gamma = gamma %||% chosen[[sub("lambda", "gamma", rule)]])
 }

@@ -6,6 +6,7 @@ print_call <- function(call) {
 }
 
 print_certificate <- function(fit) {
+  if (all(is.na(fit$gap))) return(cat("\nThese are refits without the penalty.\n"))
   if (!is_single(fit$family)) {
     kind <- if (fit$grouped) "grouped" else if (fit$entrywise == 1) "ungrouped" else "sparse group"
     cat("\nThe penalty is ", kind, ".", sep = "")
@@ -22,7 +23,9 @@ print_certificate <- function(fit) {
 print.grouppath <- function(x, digits = max(3, getOption("digits") - 3), ...) {
   print_call(x$call)
   table <- data.frame(Df = x$df, `%Dev` = round(100 * x$dev.ratio, 2), check.names = FALSE)
-  if (!is.null(x$relaxed$dev.ratio)) table$`%Dev R` <- round(100 * x$relaxed$dev.ratio, 2)
+  if (!all(is.na(x$relaxed$dev.ratio))) {
+    table$`%Dev R` <- round(100 * x$relaxed$dev.ratio[match(x$lambda, x$relaxed$lambda)], 2)
+  }
   table$Lambda <- signif(x$lambda, digits)
   if (!all(x$converged)) table$Gap <- signif(x$gap, 2)
   print(table, ...)

@@ -2,17 +2,46 @@
 
 session <- new.env()
 
-# The server stops when its standard input closes, which happens however R ends. The shell then
-# removes the folder, which R may not be there to do.
-serve_then_remove <- "folder=$1; shift; \"$@\"; rm -rf -- \"$folder\""
+# The shell prints a token, and the server its address. That stops when its standard input closes,
+# which happens however R ends. The shell then removes the folder, which R may not be there to do.
+#
+# The token keeps out the machine's other users, and web pages.
+serve_then_remove <- '
+  "$1" token --tokens "$2/tokens" &&
+    "$1" serve --tokens "$2/tokens" --store "$2/store.db?sync=off" --listen off \\
+      --http 127.0.0.1:0 --stop-on-eof --log-level error
+  rm -rf -- "$2"
+'
 
-private_server <- function() {
-  if (!private_server_runs()) {
-    # processx draws from R's random numbers, and the first fit must leave them as any other does.
-    seed <- globalenv()$.Random.seed
-    on.exit(restore_seed(seed))
-    session$server <- start_private_server()
+# Starts the server unless it runs, and does not wait for it.
+launch_private_server <- function() {
+  if (private_server_runs()) return()
+  # processx draws from R's random numbers, and the first fit must leave them as any other does.
+  seed <- globalenv()$.Random.seed
+  on.exit(restore_seed(seed))
+  session$server <- start_private_server()
+  # At exit the newest finaliser runs first, and after processx's own nobody could wait for the
+  # server. R would then remove its temporary folder while the server still writes there.
+  reg.finalizer(session, stop_private_server, onexit = TRUE)
+}
+
+# The server that was launched, once it listens.
+await_private_server <- function() {
+  server <- session$server
+  if (!is.null(server$url)) return(server)
+  child <- server$process
+  # They are kept in the session, since an interrupt may come between the two lines.
+  while (length(session$server$lines) < 2 && child$is_incomplete_output()) {
+    child$poll_io(100)
+    session$server$lines <- c(session$server$lines, child$read_output_lines())
   }
+  lines <- c(session$server$lines, "", "")
+  if (!startsWith(lines[2], "http ")) {
+    stop_private_server()
+    reason <- paste(readLines(server$log, warn = FALSE), collapse = "\n")
+    refuse(server$program, " did not start: ", reason, status = "UNAVAILABLE")
+  }
+  session$server[c("token", "url")] <- list(lines[1], sub("^http ", "http://", lines[2]))
   session$server
 }
 
@@ -27,9 +56,9 @@ restore_seed <- function(seed) {
 
 private_server_runs <- function() {
   server <- session$server
+  if (is.null(server) || !dir.exists(server$folder)) return(FALSE)
   # A forked child shares its parent's server, but cannot ask after a process that is not its own.
-  !is.null(server) && dir.exists(server$folder) &&
-    (server$owner != Sys.getpid() || server$process$is_alive())
+  if (server$owner == Sys.getpid()) server$process$is_alive() else !is.null(server$url)
 }
 
 start_private_server <- function() {
@@ -44,45 +73,16 @@ start_private_server <- function() {
   folder <- tempfile("grouppath-", tempdir(check = TRUE))
   dir.create(folder, mode = "0700")
   log <- paste0(folder, ".log")
-  fail <- function() {
-    unlink(folder, recursive = TRUE)
-    reason <- paste(readLines(log, warn = FALSE), collapse = "\n")
-    refuse(program, " did not start: ", reason, status = "UNAVAILABLE")
-  }
   # Settings meant for a shared server, such as its origins, must not apply to this one.
   variables <- c(unclass(Sys.getenv()))
   variables <- variables[!startsWith(names(variables), "GROUPPATH_") |
     names(variables) %in% c("GROUPPATH_LAUNCHER", "GROUPPATH_MAX_RANKS")]
-
-  # The token keeps out the machine's other users, and web pages.
-  tokens <- c("--tokens", file.path(folder, "tokens"))
-  made <- processx::run(
-    program, c("token", tokens),
-    env = variables, stderr = log, error_on_status = FALSE
-  )
-  if (made$status != 0) fail()
-  command <- c(
-    program, "serve", "--listen", "off", "--http", "127.0.0.1:0", "--stop-on-eof",
-    "--store", file.path(folder, "store.db"), "--log-level", "error", tokens
-  )
   # processx gives it a session of its own, so Ctrl-C stops the fit and not the server.
   child <- process$new(
-    "/bin/sh", c("-c", serve_then_remove, "grouppath", folder, command),
+    "/bin/sh", c("-c", serve_then_remove, "grouppath", program, folder),
     stdin = "|", stdout = "|", stderr = log, env = variables, cleanup = FALSE
   )
-  line <- character()
-  while (length(line) == 0 && child$is_incomplete_output()) {
-    child$poll_io(100)
-    line <- child$read_output_lines(1)
-  }
-  if (!isTRUE(startsWith(line, "http "))) {
-    close(child$get_input_connection())
-    fail()
-  }
-  list(
-    url = sub("^http ", "http://", line), token = trimws(made$stdout), patience = retry_seconds(),
-    program = program, process = child, folder = folder, owner = Sys.getpid()
-  )
+  list(program = program, process = child, folder = folder, log = log, owner = Sys.getpid())
 }
 
 stop_private_server <- function(...) {
@@ -92,10 +92,6 @@ stop_private_server <- function(...) {
     close(server$process$get_input_connection())
     server$process$wait(5000)
   }
-}
-
-.onLoad <- function(libname, pkgname) { # nolint: object_name_linter.
-  reg.finalizer(session, stop_private_server, onexit = TRUE)
 }
 
 .onUnload <- function(libpath) stop_private_server() # nolint: object_name_linter.

@@ -37,6 +37,7 @@ read_response <- function(y, family, weights, offset, rows) {
 }
 
 read_classes <- function(y, family, weights) {
+  if (is.data.frame(y)) y <- y[[1]]
   if (!is.atomic(y)) refuse("`y` must be a factor, a vector or a matrix")
   if (!is.factor(y)) y <- factor(c(y), exclude = c(NA, NaN)[seq_len(1 + is.numeric(y))])
   if (family == "binomial") y <- droplevels(y)
@@ -46,20 +47,19 @@ read_classes <- function(y, family, weights) {
   classes <- match(as.character(y), names)
   missing <- is.na(classes)
   if (any(missing)) {
-    warning("rows without a class are left out: ", sum(missing), call. = FALSE)
+    caution("rows without a class are left out: ", sum(missing))
     # A row of weight 0 is no row, and the others keep their numbers.
     weights <- ifelse(missing, 0, weights %||% 1)
     classes[missing] <- classes[!missing][1]
   }
-  list(names = enc2utf8(names), classes = classes, weights = weights)
+  list(names = names, classes = classes, weights = weights)
 }
 
 read_columns <- function(y, family, weights) {
   if (is_text(y)) {
     refuse("`y` holds classes, but the family is \"", family, "\"; use \"multinomial\"")
   }
-  if (is.atomic(y) && length(dim(y)) < 2) y <- matrix(y)
-  y <- as.matrix(as_double_matrix(y, "y"))
+  y <- as_columns(y, "y")
   if (family == "gaussian" && ncol(y) != 1) {
     refuse("`y` has ", ncol(y), " columns, but \"gaussian\" takes one; use \"mgaussian\"")
   }
@@ -69,8 +69,7 @@ read_columns <- function(y, family, weights) {
 
 read_offset <- function(offset, name, rows, columns) {
   if (is.null(offset)) return(NULL)
-  if (is.numeric(offset) && length(dim(offset)) < 2) offset <- matrix(offset)
-  offset <- as.matrix(as_double_matrix(offset, name))
+  offset <- as_columns(offset, name)
   if (nrow(offset) != rows || ncol(offset) != columns) {
     size <- paste(dim(offset), collapse = " by ")
     refuse("`", name, "` is ", size, ", but must be ", rows, " by ", columns)
@@ -92,7 +91,7 @@ row_weights <- function(response) {
 class_weight_values <- function(response, class_weights) {
   weights <- setNames(rep(1, length(response$names)), response$names)
   if (is.numeric(class_weights)) {
-    weights[names(class_weights)] <- class_weights
+    weights[match(names(class_weights), response$names)] <- class_weights
   } else if (!is.null(class_weights)) {
     totals <- colSums(response_matrix(response) * row_weights(response))
     weights[totals > 0] <- sum(totals) / sum(totals > 0) / totals[totals > 0]

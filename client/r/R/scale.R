@@ -44,6 +44,8 @@ needs_own_grid <- function(scale, alpha) {
   scale$lasso != scale$ridge && min(alpha, service_alpha(scale, alpha)) < least_alpha
 }
 
+default_points <- 100
+
 default_ratio <- function(x) if (nrow(x) < ncol(x)) 0.01 else 1e-4
 
 # glmnet's grid. `lasso_max` is the service's lambda max at an alpha of 1.

@@ -11,7 +11,7 @@ cv.grouppath(x, y, weights = NULL, offset = NULL, lambda = NULL,
   type.measure = "default", nfolds = 10, foldid = NULL, alignment = "lambda",
   grouped = TRUE, keep = FALSE, parallel = NULL,
   gamma = c(0, 0.25, 0.5, 0.75, 1), relax = FALSE, trace.it = NULL, ...,
-  repeats = 1, splits = NULL, held.out = FALSE)
+  cv.repeats = 1, splits = NULL, held.out = FALSE)
 }
 \arguments{
 \item{x, y, weights, offset, lambda, trace.it}{As in \code{\link{grouppath}}.}
@@ -19,14 +19,16 @@ cv.grouppath(x, y, weights = NULL, offset = NULL, lambda = NULL,
   \code{"auc"} or \code{"balanced.error"}. The default is the deviance.}
 \item{nfolds}{The number of random folds. Each class is spread evenly over them.}
 \item{foldid}{Each row's fold, in place of random ones.}
-\item{alignment, grouped}{Only the defaults are taken.}
+\item{alignment}{Only the default is taken.}
+\item{grouped}{The standard error is that of the folds, or of the rows if a fold has under 3.
+  \code{FALSE} is an error in any other case.}
 \item{keep}{Whether to return \code{fit.preval} and \code{foldid}. Each fold is then fitted twice.}
 \item{parallel}{Folds use every core. \code{FALSE} means \code{threads = 1}.}
 \item{gamma}{The blends of a relaxed fit to choose from: any of the five defaults.}
 \item{relax}{Whether to choose a blend with the unpenalised refit too.}
 \item{...}{Any other argument of \code{\link{grouppath}}. Here \code{alpha} may have several values,
   which are compared on the same folds, and \code{exclude} may not be a function.}
-\item{repeats}{How many times the random folds are drawn.}
+\item{cv.repeats}{How many times the random folds are drawn.}
 \item{splits}{Folds of any other scheme: a list of lists, each with the row numbers \code{train} and
   \code{test}.}
 \item{held.out}{Whether to return each row's held-out prediction at \code{lambda.min}.}

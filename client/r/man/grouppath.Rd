@@ -16,14 +16,15 @@ grouppath(x, y, family = NULL, weights = NULL, offset = NULL, alpha = 1,
   penalty.factor = NULL, lower.limits = -Inf, upper.limits = Inf, maxit = NULL,
   standardize.response = FALSE, type.multinomial = NULL, relax = FALSE,
   trace.it = NULL, ..., groups = NULL, entrywise = NULL, class.weights = NULL,
-  impute = NULL, stability = NULL, stability.max.selected = NULL,
+  impute = NULL, stability = NULL, max.selected = NULL,
   fold.groups = NULL, seed = NULL, early.stop = TRUE, tolerance = NULL,
   solver = "auto", threads = NULL, ranks = NULL, name = NULL, server = NULL,
   token = NULL)
 }
 \arguments{
 \item{x}{A matrix, a sparse matrix or a data frame, with a row for each observation. A column of
-  factors or strings becomes an indicator for each level that occurs, and these enter together.}
+  factors or strings becomes an indicator for each level that occurs. These are one group,
+  which enters together unless the fit is \code{"ungrouped"}.}
 \item{y}{A vector or a matrix of numbers; or classes, as a factor, a vector or a matrix of counts.
   A row with \code{NA} still counts for its other responses, and is left out if it has none.}
 \item{family}{\code{"gaussian"}, \code{"mgaussian"}, \code{"binomial"} or \code{"multinomial"}. By
@@ -43,14 +44,14 @@ grouppath(x, y, family = NULL, weights = NULL, offset = NULL, alpha = 1,
   of the null loss. The default is 1e-6.}
 \item{dfmax}{Ends a generated grid before the first point with more features.}
 \item{exclude}{The columns to leave out, by number or name; or a function of \code{x}, \code{y} and
-  \code{weights} that returns their numbers.}
+  \code{weights} that returns them.}
 \item{penalty.factor}{Multiplies the penalty of each column of \code{x}. 0 leaves it unpenalised.}
 \item{lower.limits, upper.limits}{Limits on the coefficients: one number, or one for each column.
   For \code{"binomial"}, each must be the negative of the other.}
 \item{maxit}{The most iterations for one value of lambda. The default is a million.}
 \item{standardize.response}{For \code{"mgaussian"}, whether to scale each response to unit variance.}
 \item{type.multinomial}{With \code{"grouped"}, a feature enters for all classes at once. The default
-  is glmnet's, \code{"ungrouped"}.}
+  is glmnet's, \code{"ungrouped"}, unless there are \code{groups}.}
 \item{relax}{Whether to refit each point's features without the penalty too.}
 \item{trace.it}{Whether to show progress. By default it is shown at the console, after a second.}
 \item{...}{Must be empty.}
@@ -63,7 +64,7 @@ grouppath(x, y, family = NULL, weights = NULL, offset = NULL, alpha = 1,
   its predictions. In a factor, \code{NA} becomes a level.}
 \item{stability}{The number of half-samples for \link[=grouppath.stability]{stability selection}, or
   \code{TRUE} for 100.}
-\item{stability.max.selected}{The most features that one half-sample selects. The default is
+\item{max.selected}{The most features that one half-sample selects. The default is
   \eqn{\sqrt{0.8 p}}{sqrt(0.8 p)}.}
 \item{fold.groups}{A label for each row, such as its patient. Rows with the same label are in the
   same half-sample, and the same random fold.}
@@ -72,7 +73,7 @@ grouppath(x, y, family = NULL, weights = NULL, offset = NULL, alpha = 1,
 \item{solver}{\code{"auto"}, or \code{"blockwise"} for blockwise descent.}
 \item{threads}{The most cores to use. The default is all, and the result is the same for any number.}
 \item{ranks}{The number of MPI processes over which the server spreads the fit.}
-\item{name}{Keeps the model and its data on the server, under this name. Otherwise both are deleted.}
+\item{name}{Keeps the model and its data on the \code{server}, under this name. Otherwise both are deleted.}
 \item{server}{The URL of a server's HTTP port. The default is the option \code{grouppath.server}, or
   else the variable \env{GROUPPATH_URL}, or else a private server.}
 \item{token}{The server's token. The default is the variable \env{GROUPPATH_TOKEN}.}
@@ -82,7 +83,7 @@ The private server is the program \command{grouppath} on the \env{PATH}. It star
 fit, listens on loopback, demands a token that only this session has, and ends with the session.
 
 An interrupt cancels the fit. An error has the class \code{grouppath_error}, and the name of a gRPC
-code in \code{status}. A warning of the service has the class \code{grouppath_warning}.
+code in \code{status}. A warning has the class \code{grouppath_warning}.
 }
 \value{
 A list of class \code{grouppath}, which needs no server and can be saved. It has glmnet's \code{a0},
@@ -92,6 +93,8 @@ A list of class \code{grouppath}, which needs no server and can be saved. It has
 \item{gap}{Each point's duality gap, as a share of the null loss.}
 \item{converged}{Whether that is within the tolerance.}
 \item{stop.reason}{Why the path ends where it does.}
+\item{relaxation}{With \code{relax}, how each point's refit ended. \code{relaxed} is the path of
+  those that were \code{"fitted"}.}
 \item{warnings}{The service's warnings.}
 \item{fill.values}{With \code{impute}, what takes the place of each missing feature.}
 \item{stability}{With \code{stability}, \link[=grouppath.stability]{its outcome}.}

@@ -27,7 +27,9 @@
   \code{x}, \code{y}, \code{weights} and \code{offset} as named arguments.}
 \item{newoffset}{The offset of the new rows, if the fit had one.}
 \item{gamma}{For a relaxed fit, from 0, the unpenalised refit, to 1. \code{"lambda.min"} and
-  \code{"lambda.1se"} bring their own, which are \code{"gamma.min"} and \code{"gamma.1se"}.}
+  \code{"lambda.1se"} bring their own, which are \code{"gamma.min"} and \code{"gamma.1se"}.
+  After cross-validation a number has \code{"gamma.1se"} too, as in glmnet, unless the model is from
+  \code{\link{read.grouppath}}.}
 \item{...}{The data for \code{exact}. After cross-validation, also \code{type} and the rest.}
 }
 \value{

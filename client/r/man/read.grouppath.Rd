@@ -3,7 +3,8 @@
 \title{Read a model file}
 \description{
 Reads a model that the command line or the Python package wrote. Its family is \code{"mgaussian"} or
-\code{"multinomial"}, even with one response or two classes. It has no \code{nulldev}.
+\code{"multinomial"}, even with one response or two classes. It has no \code{nulldev}. As on the
+command line, a number for \code{s} has a \code{gamma} of 1 by default.
 }
 \usage{read.grouppath(file)}
 \arguments{\item{file}{The path of the JSON file.}}

@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import stat
+import subprocess
 import threading
 from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -109,6 +110,23 @@ def test_the_private_server_is_private_and_ends_with_the_session(start_r, tmp_pa
     wait_until(lambda: not servers_in(tmp_path) and not folder.exists())
 
 
+def test_a_session_that_ends_waits_for_a_slow_server_and_leaves_nothing(start_r, tmp_path):
+    session = start_r("cat(grouppath(x, y, lambda = 1)$df, '\\n'); flush(stdout()); scan('stdin')")
+    assert session.stdout.readline(), session.communicate()
+    servers = [int(process.name) for process in servers_in(tmp_path)]
+    try:
+        for server in servers:
+            os.kill(server, signal.SIGSTOP)
+        with pytest.raises(subprocess.TimeoutExpired):
+            session.communicate(timeout=1)
+    finally:
+        for server in servers:
+            os.kill(server, signal.SIGCONT)
+    session.wait()
+    assert not servers_in(tmp_path)
+    assert not list(tmp_path.glob("Rtmp*"))
+
+
 def test_the_private_server_survives_ctrl_c_and_forks_and_is_restarted(start_r):
     session = start_r(
         ENDLESS
@@ -134,6 +152,22 @@ def test_the_private_server_survives_ctrl_c_and_forks_and_is_restarted(start_r):
     os.killpg(session.pid, signal.SIGINT)
     out, errors = session.communicate()
     assert session.returncode == 0, out + errors
+
+
+def test_a_program_that_does_not_start_is_quoted_and_tried_again(run_r, tmp_path):
+    broken = tmp_path / "grouppath"
+    broken.write_text("#!/bin/sh\necho no such library >&2\nexit 1\n")
+    broken.chmod(0o755)
+    out = run_r(
+        REFUSAL
+        + f"""
+        Sys.setenv(PATH = paste0("{tmp_path}:", Sys.getenv("PATH")))
+        refusal(grouppath(x, y))
+        unlink("{broken}")
+        cat(grouppath(x, y, lambda = 1)$df)
+        """
+    )
+    assert out == f"UNAVAILABLE {broken} did not start: no such library \n3"
 
 
 def test_an_interrupt_cancels_the_fit_and_leaves_nothing(cli, start_r):
@@ -215,6 +249,42 @@ def test_a_request_has_the_ranks_and_every_digit_and_a_failed_fit_has_its_code(r
     (request,) = requests
     assert request["options"]["ranks"] == 2
     assert [*map(float, request["options"]["lambda"])] == [1 / 3]
+
+
+def test_a_fit_needs_no_stream_and_a_ridge_sends_its_data_once(cli, run_r, mock):
+    service = HttpService(cli)
+    uploads = []
+
+    def relay(method, path, headers, body):
+        if ":watch" in path:
+            return 429, {}, b"{}"
+        if method == "POST" and path.startswith("/v1/datasets"):
+            uploads.append(path)
+        kind = {"Content_Type": headers["Content-Type"]} if body else {}
+        with service.open(path, method, body=body or None, **kind) as reply:
+            return reply.status, {}, reply.read()
+
+    mock.answer = relay
+    script = "cat(grouppath(x, y, alpha = 0, nlambda = 2)$df)"
+    assert run_r(script, GROUPPATH_URL=mock.url) == "10 10"
+    assert len(uploads) == 1
+    assert stored(service) == [0, 0, 0]
+
+
+def test_the_variables_of_the_other_clients_hold(run_r, mock):
+    requests = []
+
+    def answer(*request):
+        requests.append(request)
+        return 503, {}, json.dumps({"error": {"status": "UNAVAILABLE", "message": "away"}}).encode()
+
+    mock.answer = answer
+    script = REFUSAL + "refusal(grouppath(x, y))"
+    bare = {"GROUPPATH_URL": mock.url.removeprefix("http://"), "GROUPPATH_TOKEN": "secret"}
+    assert "cannot reach https://" in run_r(script, **bare, GROUPPATH_TLS_CA=os.devnull)
+    assert not requests
+    assert run_r(script, **bare, GROUPPATH_RETRY_TIMEOUT="0").strip() == "UNAVAILABLE away"
+    assert len(requests) == 2
 
 
 def test_a_server_that_cannot_fit_over_http_is_named_as_such(cli, run_r, mock):

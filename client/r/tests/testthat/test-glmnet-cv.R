@@ -61,6 +61,27 @@ test_that("a relaxed fit has cv.glmnet's curves and choices", {
   }
 })
 
+test_that("a number for `s` has cv.glmnet's gamma in a relaxed fit", {
+  fits <- validated(simulate("gaussian", p = 12), "gaussian", relax = TRUE, gamma = c(0.25, 0.75))
+  expect_close(coef(fits$ours, s = 3), coef(fits$theirs, s = 3))
+  # It is gamma.1se, whatever was chosen.
+  fits <- lapply(fits, function(cv) {
+    cv$relaxed[c("gamma.min", "gamma.1se")] <- list(0.25, 0.75)
+    cv
+  })
+  expect_close(coef(fits$ours, s = 3), coef(fits$theirs, s = 3))
+})
+
+test_that("leave-one-out takes grouped = FALSE", {
+  data <- simulate("gaussian", n = 20)
+  data$foldid <- 1:20
+  fits <- validated(data, "gaussian", grouped = FALSE, weights = data$weights)
+  # Here alone, glmnet names its errors.
+  fields <- c("cvm", "cvsd", "cvup", "cvlo")
+  fits$theirs[fields] <- lapply(fits$theirs[fields], unname)
+  expect_same_curve(fits)
+})
+
 test_that("the same seed gives cv.glmnet's folds for numbers", {
   needs_program()
   skip_if_not_installed("glmnet")

@@ -80,6 +80,7 @@ for (family in all_families) {
     for (gamma in c(0, 0.3)) {
       expect_close(coef(fits$ours, s, gamma = gamma), coef(fits$theirs, s, gamma = gamma))
     }
+    expect_close(coef(fits$ours$relaxed, s), coef(fits$theirs$relaxed, s))
     expect_close(fits$ours$relaxed$dev.ratio[3:6], fits$theirs$relaxed$dev.ratio[3:6])
   })
 }
@@ -124,6 +125,13 @@ test_that("a response of any size has glmnet's elastic net", {
   }
 })
 
+test_that("above a ridge path, the model is null as in glmnet", {
+  data <- simulate("gaussian")
+  fits <- both(list(x = data$x, y = data$y / 10), alpha = 0, nlambda = 5)
+  s <- 1.5 * fits$theirs$lambda[1]
+  expect_close(coef(fits$ours, s), coef(fits$theirs, s))
+})
+
 test_that("a sparse matrix gives glmnet's path", {
   data <- simulate("binomial")
   data$x <- Matrix(data$x * (data$x > 1.2), sparse = TRUE)
@@ -135,6 +143,10 @@ test_that("a sparse matrix gives glmnet's path", {
 test_that("a function may choose what to exclude", {
   narrow <- function(x, y, weights, ...) which(apply(x, 2, sd) < 1.2)
   expect_same_path(paths(simulate("gaussian"), exclude = narrow))
+  data <- simulate("gaussian")
+  fit <- function(exclude) grouppath(data$x, data$y, lambda = 1, exclude = exclude)$beta
+  expect_identical(fit(function(x, ...) apply(x, 2, sd) < 1.2), fit(narrow))
+  expect_identical(fit(function(...) NULL), fit(NULL))
 })
 
 test_that("an exact fit is the path at that lambda", {

@@ -60,6 +60,61 @@ test_that("names may repeat or be blank", {
   expect_identical(predict(fit, data$x), predict(plain, data$x))
 })
 
+test_that("options reach the right column, whatever the names beside a factor", {
+  data <- frame_data()
+  frame <- data$frame[c("site", "dose", "old")]
+  fit <- function(names, ...) {
+    dense(grouppath(setNames(frame, names), data$y, lambda = grid, ...)$beta)
+  }
+  clashes <- list(c("a", "a", "b"), c("a", "", ""), c("a", "a=s\u00e91", "V2"))
+  for (options in list(list(exclude = 1), list(exclude = 2), list(penalty.factor = c(1, 9, 0)))) {
+    expected <- do.call(fit, c(list(names(frame)), options))
+    for (names in clashes) expect_equal(do.call(fit, c(list(names), options)), expected)
+  }
+  expect_equal(fit(c("a", "a", "b"), exclude = "a"), fit(names(frame), exclude = 1:2))
+})
+
+test_that("what goes by position is refused if its names are in another order", {
+  data <- frame_data()
+  fit <- function(...) grouppath(data$frame, data$y, lambda = grid, ...)
+  own <- c(dose = 1, site = 2, old = 3)
+  for (name in c("penalty.factor", "groups", "upper.limits")) {
+    expect_s3_class(do.call(fit, setNames(list(own), name)), "grouppath")
+    expect_refusal(do.call(fit, setNames(list(rev(own)), name)), "another order")
+  }
+  expect_refusal(coef(fit(), s = 0, exact = TRUE, x = data$frame[3:1], y = data$y), "another order")
+})
+
+test_that("classes come back as they were given, in any encoding", {
+  data <- simulate("multinomial")
+  expected <- grouppath(data$x, data$y, lambda = grid, class.weights = c(low = 2))
+  # The last two have no declared encoding, as from read.csv(), and one of them is not UTF-8.
+  names <- c(iconv("caf\u00e9", "UTF-8", "latin1"), rawToChar(as.raw(c(97, 0xc3, 0xa9))))
+  names <- c(names, rawToChar(as.raw(c(98, 0xe9))))
+  y <- factor(data$y, labels = names)
+  for (locale in c(Sys.getlocale("LC_CTYPE"), "C")) {
+    withr::with_locale(c(LC_CTYPE = locale), {
+      fit <- grouppath(data$x, y, lambda = grid, class.weights = setNames(2, names[1]))
+      classes <- function(fit, levels) match(predict(fit, data$x, type = "class"), levels)
+      expect_identical(classes(fit, levels(y)), classes(expected, levels(data$y)))
+    })
+  }
+})
+
+test_that("a class of numbers is read through its own conversion", {
+  # As integer64, whose doubles hold the bits of integers.
+  registerS3method("as.double", "negated", function(x, ...) -unclass(x))
+  negated <- function(values) structure(-values, class = "negated")
+  data <- simulate("gaussian")
+  frame <- as.data.frame(data$x)
+  expected <- grouppath(frame, data$y, offset = data$offset, lambda = grid)
+  frame$V1 <- negated(frame$V1)
+  for (y in list(negated(data$y), list2DF(list(y = negated(data$y))))) {
+    fit <- grouppath(frame, y, offset = negated(data$offset), lambda = grid)
+    expect_identical(coef(fit), coef(expected))
+  }
+})
+
 test_that("every kind of matrix gives the same fit", {
   data <- simulate("gaussian")
   x <- round(data$x) * (data$x > 1)
@@ -77,6 +132,10 @@ test_that("a matrix of several chunks arrives whole", {
   x <- withr::with_seed(1, matrix(rnorm(30 * 36000), 30))
   fit <- grouppath(x, x[, 36000], nlambda = 2, lambda.min.ratio = 0.5)
   expect_equal(predict(fit, type = "nonzero")$s1, 36000)
+  dim(x) <- c(36000, 30)
+  expect_equal(coef(grouppath(x[, 1:3], x[, 3], lambda = 0))[, 1], c(0, 0, 0, 1),
+    ignore_attr = TRUE, tolerance = 1e-6
+  )
 })
 
 test_that("a response with gaps is fitted on the rows that have it", {
@@ -133,7 +192,8 @@ test_that("classes may be strings, numbers or logical", {
   data <- simulate("binomial")
   case <- data$y == "case"
   fit <- function(y) grouppath(data$x, y, "binomial", lambda = grid)
-  for (y in list(case, case + 0, ifelse(case, "b", "a"), data.frame(data$y), cbind(!case, case))) {
+  frames <- list(data.frame(data$y), data.frame(case + 0))
+  for (y in c(list(case, case + 0, ifelse(case, "b", "a"), cbind(!case, case)), frames)) {
     expect_close(coef(fit(y)), coef(fit(data$y)), 1e-8)
   }
   expect_equal(fit(case)$classnames, c("FALSE", "TRUE"))
@@ -157,6 +217,18 @@ test_that("an argument that we lack is an error", {
   expect_refusal(predict(fit, newdata = data$x), "no argument `newdata`")
   expect_refusal(coef(fit, lambda = 1), "no argument `lambda`")
   expect_refusal(predict(fit, data$x, newoffset = data$offset), "had no offset")
+})
+
+test_that("an argument that another overrules is not passed over in silence", {
+  data <- simulate("gaussian")
+  fit <- function(...) grouppath(data$x, data$y, lambda = grid, ...)
+  expect_warning(fit(nlambda = 5), "no effect", class = "grouppath_warning")
+  expect_warning(fit(lambda.min.ratio = 0.1), "no effect", class = "grouppath_warning")
+  expect_silent(fit(nlambda = 3))
+  expect_refusal(fit(name = "kept"), "none is named")
+  cv <- function(...) cv.grouppath(data$x, data$y, nlambda = 9, foldid = data$foldid, ...)
+  expect_match(capture_warnings(cv(nfolds = 10)), "4 folds are given", all = FALSE)
+  expect_false(any(grepl("folds are given", capture_warnings(cv(nfolds = 4)))))
 })
 
 test_that("bad input is refused by name", {

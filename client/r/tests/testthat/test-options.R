@@ -11,7 +11,7 @@ test_that("every option of the API has an argument", {
     n_lambda = "nlambda", max_features = "dfmax", max_iterations = "maxit", folds = "nfolds",
     lower_limit = "lower.limits", upper_limit = "upper.limits", lower = "lower.limits",
     upper = "upper.limits", fold_ids = "foldid", measure = "type.measure", alphas = "alpha",
-    half_samples = "stability", max_selected = "stability.max.selected", group = "groups"
+    half_samples = "stability", repeats = "cv.repeats", group = "groups"
   )
   fields <- setdiff(fields, c("feature", "feature_options", "cross_validation"))
   wanted <- ifelse(fields %in% names(renamed), renamed[fields], chartr("_", ".", fields))
@@ -48,6 +48,30 @@ test_that("two classes meet the conditions for the optimum of a sparse group las
   expect_close(gradient[b != 0], pull[b != 0])
 })
 
+test_that("groups of features hold for classes, though glmnet's default is ungrouped", {
+  data <- simulate("multinomial")
+  fit <- function(...) grouppath(data$x, data$y, nlambda = 12, groups = c(1, 2, 3, 1, 2, 3), ...)
+  selected <- as.matrix(fit()$beta$low != 0)
+  expect_equal(selected[1:3, ], selected[4:6, ], ignore_attr = TRUE)
+  expect_identical(fit()$beta, fit(type.multinomial = "grouped")$beta)
+  expect_refusal(fit(type.multinomial = "ungrouped"), "`groups` would have no effect")
+})
+
+test_that("only the refits that exist are a relaxed path", {
+  data <- simulate("gaussian", n = 12, p = 30)
+  fit <- function(...) without_warnings(grouppath(data$x, data$y, alpha = 0.2, relax = TRUE, ...))
+  some <- fit(nlambda = 10)
+  fitted <- some$relaxation == "fitted"
+  expect_true(any(fitted) && !all(fitted))
+  expect_equal(some$relaxed$lambda, some$lambda[fitted])
+  expect_close(coef(some$relaxed), coef(some, some$lambda[fitted], gamma = 0), 1e-12)
+  expect_output(print(some), "NA")
+  expect_output(print(some$relaxed), "refits without the penalty")
+  none <- fit(lambda = min(some$lambda))
+  expect_null(none$relaxed)
+  expect_refusal(coef(none, gamma = 0.5), "too many features")
+})
+
 test_that("class weights are weights of rows", {
   data <- simulate("multinomial")
   fit <- function(...) coef(grouppath(data$x, data$y, lambda = grid, thresh = 1e-12, ...))
@@ -78,10 +102,10 @@ test_that("splits, groups of rows and repeats make the folds", {
   })
   expect_equal(cv(splits = splits)$cvm, plain$cvm)
   expect_equal(cv(fold.groups = data$foldid, nfolds = 4)$cvm, plain$cvm)
-  repeated <- cv(repeats = 2, nfolds = 3, seed = 5)
+  repeated <- cv(cv.repeats = 2, nfolds = 3, seed = 5)
   expect_equal(dim(repeated$fold.errors), c(6, 3))
   expect_equal(colMeans(repeated$fold.errors), repeated$cvm)
-  expect_identical(cv(repeats = 2, nfolds = 3, seed = 5)$cvm, repeated$cvm)
+  expect_identical(cv(cv.repeats = 2, nfolds = 3, seed = 5)$cvm, repeated$cvm)
 })
 
 test_that("random folds hold each class evenly, and held-out predictions come from them", {
@@ -99,7 +123,7 @@ test_that("random folds hold each class evenly, and held-out predictions come fr
 test_that("stability selection finds the features with an effect", {
   data <- simulate("mgaussian", n = 200, p = 30)
   fit <- function() {
-    grouppath(data$x, data$y, nlambda = 5, stability = 20, stability.max.selected = 4)
+    grouppath(data$x, data$y, nlambda = 5, stability = 20, max.selected = 4)
   }
   stability <- withr::with_seed(1, fit())$stability
   expect_equal(stability[c("half.samples", "max.selected")], list(20, 4), ignore_attr = TRUE)
