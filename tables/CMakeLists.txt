@@ -10,6 +10,11 @@ foreach(library hdf5 sz aec)
                REQUIRED)
   list(APPEND hdf5_libraries ${GROUPPATH_STATIC_${library}})
 endforeach()
+# Later versions cannot be linked without their driver for S3, which we never use.
+if(HDF5_VERSION VERSION_GREATER_EQUAL 1.13)
+  pkg_check_modules(HDF5_S3 REQUIRED IMPORTED_TARGET GLOBAL libcurl libcrypto)
+  list(APPEND hdf5_libraries PkgConfig::HDF5_S3)
+endif()
 
 # Each folder uses only those listed before it, and the entry points at the top use them all.
 #   base/        a file's bytes, cells and numbers, the Table that holds them, and refusals
