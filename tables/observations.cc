@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <ranges>
 #include <set>
+#include <unordered_set>
 #include <utility>
 
+#include "tables/base/ids.h"
 #include "tables/base/numbers.h"
 #include "tables/base/refusal.h"
 #include "tables/base/spelling.h"
@@ -180,8 +182,25 @@ std::vector<std::string> TargetNames(Inputs& inputs, const v1::Model& model) {
          "); name its own with ", kTargets, ", or pass ", kXPath, " and ", kYPath);
 }
 
+// A table's only column is never taken for its ids, so these would become a class for each row.
+void RefuseIdsAsTarget(const Table& x, const Column& target) {
+  const Table& y = target.selection->table;
+  if (y.columns > 1 || !y.row_names.empty() || target.AllFinite()) return;
+  std::unordered_set<std::string> ids;
+  for (const std::string& name : x.row_names) ids.insert(IdKey(name));
+  int shared = 0;
+  for (int row = 0; row < y.rows && !ids.empty(); ++row)
+    shared += ids.erase(IdKey(y.Text(row, target.index))) > 0 ? 1 : 0;
+  if (2 * shared <= y.rows) return;
+  Refuse(y.file, " holds only the names of the rows of ", x.file, ", such as ",
+         Quoted(y.Text(0, target.index)), "; add a column to predict");
+}
+
 void DefaultTargets(const Inputs& inputs, Roles& roles) {
-  if (roles.targets.empty() && inputs.y() != nullptr) roles.targets = inputs.Free(*inputs.y());
+  if (roles.targets.empty() && inputs.y() != nullptr) {
+    roles.targets = inputs.Free(*inputs.y());
+    if (roles.targets.size() == 1) RefuseIdsAsTarget(inputs.x().table, roles.targets.front());
+  }
   if (!roles.targets.empty()) return;
   if (inputs.y() != nullptr) Refuse(inputs.y()->table.file, " has no column left to be a target");
   const Table& table = inputs.samples() != nullptr ? inputs.samples()->table : inputs.x().table;

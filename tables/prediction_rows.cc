@@ -6,13 +6,6 @@
 
 namespace grouppath::tables {
 
-absl::StatusOr<PredictionRows> ReadForPrediction(const std::string& path, const v1::Model& model,
-                                                 const std::vector<std::string>& offsets,
-                                                 const ReadOptions& options,
-                                                 const UsedFeatures& used) {
-  return ReadForPrediction({.x_path = path, .offsets = offsets}, model, options, used);
-}
-
 absl::StatusOr<PredictionRows> ReadForPrediction(const DataSource& source, const v1::Model& model,
                                                  const ReadOptions& given,
                                                  const UsedFeatures& used) {

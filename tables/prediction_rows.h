@@ -30,17 +30,11 @@ struct PredictionRows {
   ReadNotes notes;
 };
 
-// Reads rows for `model`, of which the points are not used. Columns are matched to its features by
-// name, or by position in a file without names, and text to its levels. `offsets` defaults to the
-// columns that the model was fitted with. Errors are INVALID_ARGUMENT. For a .npy or a .bed file it
-// asks `used`, if that is set, and then reads only those features. Of genotypes, in any file, only
-// those need be there.
-absl::StatusOr<PredictionRows> ReadForPrediction(const std::string& path, const v1::Model& model,
-                                                 const std::vector<std::string>& offsets,
-                                                 const ReadOptions& options,
-                                                 const UsedFeatures& used = nullptr);
-
-// The same with covariates in other files. Of `source`, the paths, offsets and covariates are used.
+// Reads rows for `model`, of which the points are not used. Of `source`, the paths, offsets and
+// covariates are used, and the last two default to the columns of the fit. Columns are matched to
+// the model's features by name, or by position in a file without names, and text to its levels.
+// Errors are INVALID_ARGUMENT. For a .npy or a .bed file it asks `used`, if that is set, and then
+// reads only those features. Of genotypes, in any file, only those need be there.
 absl::StatusOr<PredictionRows> ReadForPrediction(const DataSource& source, const v1::Model& model,
                                                  const ReadOptions& given,
                                                  const UsedFeatures& used = nullptr);

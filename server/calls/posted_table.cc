@@ -159,8 +159,7 @@ absl::Status PostedTable::FillPrediction(v1::PredictRequest& request) {
     return absl::InvalidArgumentError("rows to predict come in one table, without `y`");
   RETURN_IF_ERROR(LoadModel(*request.mutable_model()));
   ASSIGN_OR_RETURN(rows_, Reading([&](const auto& options) {
-                     return tables::ReadForPrediction(settings_.source.x_path, model_->Header(),
-                                                      settings_.source.offsets, options);
+                     return tables::ReadForPrediction(settings_.source, model_->Header(), options);
                    }));
   request.mutable_x()->Swap(&rows_.x);
   if (rows_.offset) request.mutable_offset()->Swap(&*rows_.offset);

@@ -98,8 +98,8 @@ void Table::MarkMissing(const std::string& spelling, std::optional<int> column) 
   if (!number) return;
   if (sparse) {
     for (size_t at = 0; at < sparse->values.size(); ++at) {
-      double& value = sparse->values[at];
-      if (value == *number && !levels.contains(sparse->indices[at])) value = NAN;
+      if (sparse->values[at] == *number && !levels.contains(sparse->indices[at]))
+        sparse->values.Set(at, NAN);
     }
     return;
   }

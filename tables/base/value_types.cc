@@ -3,7 +3,6 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
-#include <limits>
 
 namespace grouppath::tables {
 namespace {
@@ -35,12 +34,7 @@ void NarrowestType::Add(std::span<const double> values) {
       break;
     }
   }
-  for (; i < values.size() && float_; ++i) {
-    const double value = values[i];
-    float_ = std::abs(value) <= std::numeric_limits<float>::max()
-                 ? value == static_cast<float>(value)
-                 : !std::isfinite(value);
-  }
+  for (; i < values.size() && float_; ++i) float_ = FitsFloat(values[i]);
 }
 
 void NarrowestType::Add(const NarrowestType& other) {

@@ -3,7 +3,9 @@
 #ifndef TABLES_BASE_VALUE_TYPES_H_
 #define TABLES_BASE_VALUE_TYPES_H_
 
+#include <cmath>
 #include <cstddef>
+#include <limits>
 #include <span>
 
 #include "grouppath/v1/data.pb.h"
@@ -18,6 +20,12 @@ inline constexpr int kNoCopy = 3;
 
 // The bytes of one value, of any type but genotypes.
 size_t BytesPerValue(v1::ValueType type);
+
+// Whether a float holds `value` exactly, as it does NaN and the infinities.
+inline bool FitsFloat(double value) {
+  return std::abs(value) <= std::numeric_limits<float>::max() ? value == static_cast<float>(value)
+                                                              : !std::isfinite(value);
+}
 
 // Finds the narrowest type that holds every finite value exactly.
 class NarrowestType {

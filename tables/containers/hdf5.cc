@@ -28,7 +28,7 @@ BinaryCells CellsOf(v1::ValueType same) {
 
 // clang-format off
 enum class Hdf5Node::Question : uint8_t {
-  kOpen, kFind, kAttribute, kMembers, kIsGroup, kContent, kShape, kNumbers, kIntegers,
+  kOpen, kFind, kAttribute, kMembers, kIsGroup, kContent, kShape, kNumbers, kFloats, kIntegers,
   kSmallIntegers, kTexts, kPlace, kTypeOfCells, kBytesOfCells
 };
 // clang-format on
@@ -104,6 +104,8 @@ class Hdf5Node::Reader {
         return answer(node.Shape());
       case Question::kNumbers:
         return answer(node.Numbers());
+      case Question::kFloats:
+        return answer(node.Floats());
       case Question::kIntegers:
         return answer(node.Integers());
       case Question::kSmallIntegers:
@@ -176,6 +178,12 @@ std::vector<int32_t> Hdf5Node::SmallIntegers() const {
 
 std::vector<std::string> Hdf5Node::Texts() const {
   return reader_->Ask<std::vector<std::string>>(Question::kTexts, number_);
+}
+
+SparseValues Hdf5Node::Values() const {
+  const auto type = reader_->Ask<CellType>(Question::kTypeOfCells, number_);
+  if (type == CellType::kInt32 || type == CellType::kDouble) return SparseValues(Numbers());
+  return SparseValues(reader_->Ask<std::vector<float>>(Question::kFloats, number_));
 }
 
 BinaryCells Hdf5Node::Cells() const {

@@ -15,6 +15,7 @@
 
 #include "tables/base/binary_cells.h"
 #include "tables/base/file_bytes.h"
+#include "tables/base/sparse_rows.h"
 
 namespace grouppath::tables {
 
@@ -44,6 +45,8 @@ class Hdf5Node {
   std::vector<int64_t> Integers() const;
   std::vector<int32_t> SmallIntegers() const;
   std::vector<std::string> Texts() const;
+  // The same as the entries of a sparse matrix.
+  SparseValues Values() const;
   // The same as the cells of a matrix by row, no wider than its type needs.
   BinaryCells Cells() const;
 

@@ -218,6 +218,8 @@ std::vector<T> Hdf5Object::ReadAs(int64_t type) const {
 }
 
 std::vector<double> Hdf5Object::Numbers() const { return ReadAs<double>(H5T_NATIVE_DOUBLE); }
+std::vector<float> Hdf5Object::Floats() const { return ReadAs<float>(H5T_NATIVE_FLOAT); }
+
 std::vector<int64_t> Hdf5Object::Integers() const { return ReadAs<int64_t>(H5T_NATIVE_INT64); }
 std::vector<int32_t> Hdf5Object::SmallIntegers() const { return ReadAs<int32_t>(H5T_NATIVE_INT32); }
 

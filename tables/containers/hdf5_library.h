@@ -38,6 +38,8 @@ class Hdf5Object {
   // The two halves of Cells: the narrowest type that holds the array's own, and its values in that.
   CellType TypeOfCells() const;
   std::string BytesOfCells() const;
+  // For Values, if that type is no wider.
+  std::vector<float> Floats() const;
 
  private:
   struct Source;

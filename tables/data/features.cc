@@ -160,7 +160,10 @@ void SetFeatures(const Inputs& inputs, const std::vector<Column>& features,
   const Table& x = inputs.x().table;
   v1::Data& data = result.data;
   if (delivery == Delivery::kInPlace && !x.binary) {
-    Refuse(x.file, " cannot be read in place, since it is not a .npy or a .bed file");
+    // A binary matrix that holds a number for missing has been copied.
+    const bool marked = !x.grid && !x.sparse && !x.missing.empty();
+    Refuse(x.file, " cannot be read in place, since it is not a .npy or a .bed file",
+           marked ? Message(", or holds a number that ", kNa, " names") : Message());
   }
   const int leading = x.HasColumns() ? 0 : x.columns;
   // The default names are x1 and on. Others also tell later files that their indices start from 0.

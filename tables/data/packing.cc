@@ -233,9 +233,7 @@ v1::Matrix PackNumbers(const std::vector<Column>& columns) {
 v1::Matrix PackSparse(const Selection& selection, int columns, int shift) {
   const SparseRows& sparse = *selection.table.sparse;
   v1::Matrix matrix = Shaped(selection.rows.size(), columns);
-  NarrowestType narrowest;
-  narrowest.Add(sparse.values);
-  const bool floats = narrowest.Allows(v1::VALUE_TYPE_FLOAT);
+  const bool floats = sparse.values.are_floats();
   if (floats) matrix.mutable_compact()->set_type(v1::VALUE_TYPE_FLOAT);
   std::string& values =
       floats ? *matrix.mutable_compact()->mutable_values() : *matrix.mutable_packed_values();

@@ -55,11 +55,11 @@ v1::Matrix PackSparseBeside(const Selection& x, int leading, int shift,
       const int32_t feature = feature_of.empty() ? column + shift : feature_of[column];
       if (feature < 0 || (feature_of.empty() && feature >= leading)) continue;
       matrix.indices.push_back(feature);
-      matrix.values.push_back(stored.values[at]);
+      matrix.values.Add(stored.values[at]);
     }
     for (int64_t at = beside.starts[i]; at < beside.starts[i + 1]; ++at) {
       matrix.indices.push_back(beside.indices[at]);
-      matrix.values.push_back(beside.values[at]);
+      matrix.values.Add(beside.values[at]);
     }
     matrix.starts.push_back(std::ssize(matrix.values));
   }

@@ -244,7 +244,7 @@ Table ReadSparseArff(ArffScanner& scanner, std::vector<ArffAttribute>& attribute
       }
       if (number == 0) return;
       matrix.indices.push_back(column);
-      matrix.values.push_back(number);
+      matrix.values.Add(number);
     });
     matrix.starts.push_back(std::ssize(matrix.values));
   }

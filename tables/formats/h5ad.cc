@@ -47,7 +47,7 @@ void SetShape(const Hdf5Node& matrix, const std::vector<int64_t>& shape, Table& 
 void ReadCompressed(const Hdf5Node& group, Table& table) {
   SparseRows matrix{.starts = group.Get("indptr").Integers(),
                     .indices = group.Get("indices").SmallIntegers(),
-                    .values = group.Get("data").Numbers()};
+                    .values = group.Get("data").Values()};
   const auto in_range = [&](int32_t index) { return index >= 0 && index < table.columns; };
   if (std::ssize(matrix.starts) != table.rows + 1 || matrix.starts.front() != 0 ||
       !std::ranges::is_sorted(matrix.starts) || matrix.starts.back() != std::ssize(matrix.values) ||

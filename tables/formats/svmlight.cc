@@ -92,7 +92,7 @@ Table ReadSvmlight(File& file, const ReadOptions& options, const Expectations& e
              kLargestDimension - 1);
       }
       matrix.indices.push_back(static_cast<int32_t>(pair->index));
-      matrix.values.push_back(pair->value);
+      matrix.values.Add(pair->value);
     }
     matrix.starts.push_back(std::ssize(matrix.values));
   }

@@ -66,6 +66,24 @@ bool IsOneColumn(const Grid& grid, std::string_view sample) {
   return all_numbers && !counts_up;
 }
 
+// Whether pairs of words are two columns, and not labels such as "T cell" or "type 1". Labels
+// repeat, as ids and measurements do not, and a column is not one unit throughout.
+bool AreTwoColumns(const Grid& grid) {
+  // Fewer rows than this may all differ by chance.
+  constexpr int kFewestRows = 5;
+  std::set<std::string_view> firsts;
+  std::set<std::string_view> seconds;
+  bool measured = false;
+  const int rows = grid.rows() - 1;
+  for (int row = 1; row <= rows; ++row) {
+    firsts.insert(grid.At(row, 0));
+    seconds.insert(grid.At(row, 1));
+    measured = measured || !IsWhole(ParseAnyNumber(grid.At(row, 1)).value_or(0));
+  }
+  return rows >= kFewestRows && firsts.size() > 1 && seconds.size() > 1 &&
+         (std::ssize(firsts) == rows || (measured && 2 * std::ssize(seconds) > rows));
+}
+
 // From 0, for a delimiter that cannot be the file's, to 1.
 double Score(std::string_view sample, char delimiter, bool named_csv) {
   Grid grid = SplitCells(std::string(sample), delimiter, 1);
@@ -95,7 +113,9 @@ double Score(std::string_view sample, char delimiter, bool named_csv) {
   // Spaces also stand between the words of one label, but not after R's quoted row names.
   if (sample.find("\" ") != sample.npos) return 0.9 * score;
   const bool words = numbers == 0 && usual < lines;
-  return words || (named_csv && 2 * numbers <= cells && width < 3) ? 0 : 0.9 * score;
+  const bool labels =
+      named_csv && 2 * numbers <= cells && width < 3 && (usual < lines || !AreTwoColumns(grid));
+  return words || labels ? 0 : 0.9 * score;
 }
 
 char NamedDelimiter(const std::string& name) {

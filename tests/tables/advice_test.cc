@@ -172,7 +172,7 @@ TEST(Advice, LeadsToTheRightRowsForAModel) {
   EXPECT_EQ(predict(adjusted, {.x_path = x}, {kYPath, sheet}), beside);
   EXPECT_EQ(predict(adjusted, {.x_path = x, .y_path = Write("y\np\nq\n")}, {kCovariatePath, sheet}),
             beside);
-  EXPECT_THAT(Error(ReadForPrediction(Write("a,b\n1,\n2,\n"), plain, {}, {})),
+  EXPECT_THAT(Error(ReadForPrediction({Write("a,b\n1,\n2,\n")}, plain, {})),
               testing::EndsWith("every value is missing"));
 }
 

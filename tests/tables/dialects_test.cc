@@ -190,5 +190,26 @@ TEST(Dialects, WhatIsNotATableSaysWhatToDo) {
   EXPECT_THAT(Error(ReadForFit({.x_path = "."}, {}, {})), HasSubstr("is a folder"));
 }
 
+TEST(Dialects, TwoWordsALineAreColumnsUnlessTheyRepeatAsLabelsDo) {
+  const std::string x = "id,a\ns1,1.5\ns2,2.5\ns3,0.5\ns4,7.5\ns5,3.5\ns6,4.5\n";
+  EXPECT_THAT(Value(ReadTwo(x, "id kind\ns6 q\ns2 p\ns3 p\ns4 q\ns5 q\ns1 p\n")).data.labels(),
+              ElementsAre("p", "p", "p", "q", "q", "q"));
+  EXPECT_EQ(RowsOf(Value(ReadTwo(x, "id y\ns6 .6\ns2 .2\ns3 .3\ns4 .4\ns5 .5\ns1 .1\n")).data.y()),
+            (Rows{{.1}, {.2}, {.3}, {.4}, {.5}, {.6}}));
+  EXPECT_THAT(Value(ReadOne("y a\np 1.5\np 2.5\nq 0.5\nq 7.5\np 3.5\n")).data.feature_names(),
+              ElementsAre("a"));
+  for (const char* labels : {"cell type\nT cell\nB cell\nT cell\nNK cell\nB cell\nT cell\n",
+                             "the dose\nlow 1\nlow 2\nhigh 1\nhigh 2\nlow 1\nhigh 2\n"}) {
+    EXPECT_THAT(Value(ReadTwo(x, labels)).data.labels(0), HasSubstr(" "));
+  }
+}
+
+TEST(Dialects, ASecondFileOfNothingButTheRowsNamesHasNoTarget) {
+  const std::string x = "id,a\ns1,1.5\ns2,2.5\ns3,0.5\ns4,7.5\n";
+  for (const char* y : {"id\ns1\ns2\ns3\ns4\n", "sample\nS4\nS2\nS3\nS1\n"})
+    EXPECT_THAT(Error(ReadTwo(x, y)), HasSubstr("holds only the names of the rows"));
+  EXPECT_EQ(Value(ReadTwo(x, "like\ns1\ns1\ns3\ns3\n")).data.labels_size(), 4);
+}
+
 }  // namespace
 }  // namespace grouppath::tables

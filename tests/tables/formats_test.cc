@@ -263,7 +263,7 @@ TEST(Plink, OnlyTheVariantsThatAreUsedNeedBeThere) {
   // It lacks rs2, and its rs1 has other alleles.
   const std::string cohort = Write("FID IID rs3_T rs1_T(/C)\n1 1 1 0\n1 2 1 2\n");
   const auto read = [&](int feature) {
-    return ReadForPrediction(cohort, model, {}, {}, [&] {
+    return ReadForPrediction({cohort}, model, {}, [&] {
       v1::ColumnChoice used;
       used.add_positions(feature);
       return used;

@@ -20,7 +20,7 @@ TEST(Headings, RowNamesAreNoFeatureAndComeBackWithPredictions) {
     const Observations read = Value(ReadOne(text));
     EXPECT_EQ(RowsOf(read.data.x()), kX);
     EXPECT_THAT(read.data.feature_names(), ElementsAre("a", "b"));
-    EXPECT_THAT(Value(ReadForPrediction(Write(text), ModelOf(read), {}, {})).row_names,
+    EXPECT_THAT(Value(ReadForPrediction({Write(text)}, ModelOf(read), {})).row_names,
                 ElementsAre("7", "8", "9"));
   }
 }
@@ -40,7 +40,7 @@ TEST(Headings, AnIdentifierNamesTheRowsFromAnyColumn) {
   const std::string text = "a,b,Sample,y\n1.5,2,s1,p\n3.5,4,s2,q\n5.5,7,s3,p\n";
   const Observations read = Value(ReadOne(text));
   EXPECT_EQ(RowsOf(read.data.x()), kX);
-  EXPECT_THAT(Value(ReadForPrediction(Write(text), ModelOf(read), {}, {})).row_names,
+  EXPECT_THAT(Value(ReadForPrediction({Write(text)}, ModelOf(read), {})).row_names,
               ElementsAre("s1", "s2", "s3"));
   EXPECT_EQ(RowsOf(Value(ReadOne("a,index,y\n1.5,2,p\n3.5,4,q\n5.5,7,p\n")).data.x()), kX);
 }
@@ -77,7 +77,7 @@ TEST(Headings, ASeriesThatMayBeDataGetsAWarning) {
   EXPECT_THAT(read.notes.warnings, ElementsAre(HasSubstr("only numbers, but was read as names")));
   EXPECT_THAT(Value(ReadForFit(source, {}, {.header = true})).notes.warnings, IsEmpty());
   EXPECT_EQ(Value(ReadForFit(source, {}, {.header = false})).data.x().rows(), 3);
-  EXPECT_THAT(Value(ReadForPrediction(source.x_path, ModelOf(read), {}, {})).notes.warnings,
+  EXPECT_THAT(Value(ReadForPrediction({source.x_path}, ModelOf(read), {})).notes.warnings,
               IsEmpty());
 }
 

@@ -124,7 +124,7 @@ TEST(Svmlight, IndicesCountFromZeroOrOne) {
 TEST(Svmlight, LaterFilesCountAsTheModelsDid) {
   const auto predict = [](const v1::Model& model, const char* text,
                           const ReadOptions& options = {}) {
-    return ReadForPrediction(Write(text), model, {}, WithFlags(options));
+    return ReadForPrediction({Write(text)}, model, WithFlags(options));
   };
   const v1::Model from_zero = ModelOf(Value(ReadSvmlight("1 0:1 2:2\n2 1:3\n")));
   EXPECT_EQ(RowsOf(Value(predict(from_zero, "0 1:5\n")).x), (Rows{{0, 5, 0}}));
@@ -138,6 +138,19 @@ TEST(Svmlight, LaterFilesCountAsTheModelsDid) {
   EXPECT_THAT(Error(predict(from_table, "0 1:5\n")), HasSubstr("--format svmlight0"));
   EXPECT_EQ(RowsOf(Value(predict(from_table, "0 1:5\n", {.format = "svmlight0"})).x),
             (Rows{{0, 5, 0}}));
+}
+
+TEST(SparseValues, AreFloatsUntilOneWouldBeRounded) {
+  const std::string top = "%%MatrixMarket matrix coordinate real general\n2 2 3\n1 1 0.5\n2 1 3\n";
+  for (const bool transpose : {false, true}) {
+    for (const double last : {0.25, 0.1}) {
+      const v1::Matrix x = Value(ReadTwo(top + "2 2 " + std::to_string(last) + "\n", "p\nq\n",
+                                         {.header = false, .transpose = transpose}))
+                               .data.x();
+      EXPECT_EQ(x.has_compact(), last == 0.25);
+      EXPECT_EQ(RowsOf(x), (transpose ? Rows{{0.5, 3}, {0, last}} : Rows{{0.5, 0}, {3, last}}));
+    }
+  }
 }
 
 }  // namespace

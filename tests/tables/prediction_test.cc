@@ -8,7 +8,7 @@ v1::Model Model() { return ModelOf(Value(ReadOne("c,a,y\nred,1,p\nblue,2,q\nred,
 
 absl::StatusOr<PredictionRows> Read(std::string_view text, const v1::Model& model = Model(),
                                     const ReadOptions& options = {}) {
-  return ReadForPrediction(Write(text), model, {}, WithFlags(options));
+  return ReadForPrediction({Write(text)}, model, WithFlags(options));
 }
 
 TEST(Prediction, ColumnsAreMatchedByNameOrElseByPosition) {

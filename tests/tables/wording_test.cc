@@ -20,7 +20,7 @@ TEST(Wording, ARefusalIsInTheCallersTerms) {
   EXPECT_THAT(Error(Read("a,y\n1,p\nNA,q\n", options)),
               EndsWith("; to leave out such rows, pass ?drop_incomplete=true"));
   const v1::Model model = ModelOf(Value(ReadOne("a,b,y\n1,2,p\n3,4,q\n")));
-  EXPECT_THAT(Error(ReadForPrediction(Write("1,2,3\n4,5,6\n"), model, {}, options)),
+  EXPECT_THAT(Error(ReadForPrediction({Write("1,2,3\n4,5,6\n")}, model, options)),
               EndsWith("; if its features are in rows, pass ?transpose=true"));
   EXPECT_THAT(Error(ReadForAssessment({.x_path = Write("a,b\n1,2\n")}, model, options)),
               EndsWith("; name its own with ?targets, or pass ?x_path and ?y_path"));
