@@ -15,6 +15,7 @@
 #include "server/rpc/grpc_server.h"
 #include "server/runtime/exceptions.h"
 #include "server/runtime/log.h"
+#include "server/store/queue.h"
 
 namespace grouppath::server {
 namespace {
@@ -110,6 +111,10 @@ Server::~Server() { parts_->core->Drain(absl::ZeroDuration()); }
 
 std::shared_ptr<grpc::Channel> Server::InProcessChannel() const {
   return parts_->grpc->InProcessChannel();
+}
+
+bool Server::IsUnattended(const std::string& fit) const {
+  return server::IsUnattended(*parts_->core->database, fit).value_or(false);
 }
 
 std::string Server::GrpcAddress() const { return parts_->grpc->BoundAddress(); }

@@ -39,6 +39,10 @@ class Server {
   [[nodiscard]] std::string GrpcAddress() const;
   [[nodiscard]] std::string HttpAddress() const;
 
+  // Whether the fit with this id has not ended, and no live process runs it or has reserved it.
+  // False if the store cannot be read.
+  [[nodiscard]] bool IsUnattended(const std::string& fit) const;
+
   // Reports not ready, gives running fits the drain time to finish, puts the rest back in the
   // queue, ends the streams with a status that clients retry, and closes the ports.
   void Drain();

@@ -88,7 +88,7 @@ Command ExportCommand() {
                    {"-o,--output", &flags->output, "FILE", "Writes it to this file instead."},
                    {.name = "--format",
                     .value = &flags->format,
-                    .help = "The model file, or a graph that predicts at one λ..",
+                    .help = "The model file, or a graph that predicts at one λ.",
                     .choices = {"json", "onnx"}},
                    {.name = "--precision",
                     .value = &flags->precision,

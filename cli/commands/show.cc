@@ -127,9 +127,6 @@ absl::Status Show(const ShowArguments& flags, const OpenModel& open) {
 }
 
 absl::Status Show(const ShowArguments& flags) {
-  if (flags.path && flags.coefficients) {
-    return absl::InvalidArgumentError("give --path or --coefficients, not both");
-  }
   const std::array tables = {flags.path, flags.coefficients, flags.stability, flags.held_out};
   if (std::ranges::count(tables, true) > 1) {
     return absl::InvalidArgumentError(

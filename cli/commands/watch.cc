@@ -1,12 +1,11 @@
 #include <chrono>
 #include <condition_variable>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <string>
 #include <thread>
-#include <tuple>
 
-#include "absl/strings/str_cat.h"
 #include "cli/flags/command.h"
 #include "cli/output/terminal.h"
 #include "cli/service/run_fit.h"
@@ -22,36 +21,31 @@ struct WatchArguments {
   ServiceFlags service;
 };
 
-// Without a server, nothing takes over a fit whose process has died, and nothing tells it from one
-// that is slow. So the advice waits until the fit has stood still for longer than most steps take.
-void AdviseIfStalled(const std::stop_token& stop, const client::Client& client, v1::FitJob last) {
-  constexpr std::chrono::seconds kStill(15);
-  const auto place = [](const v1::FitJob& job) {
-    return std::tuple(job.state(), job.solved_points(), job.tasks().solved_tasks());
-  };
+// Without a server, nothing takes over a fit whose process has died.
+void AdviseIfUnattended(const std::stop_token& stop, const server::Server& service,
+                        const std::string& fit) {
+  // Long enough for an idle server on the same store to claim a fit that has just been queued.
+  constexpr std::chrono::seconds kPause(2);
   std::mutex mutex;
   std::unique_lock lock(mutex);
   std::condition_variable_any wake;
-  while (!wake.wait_for(lock, stop, kStill, [&] { return stop.stop_requested(); })) {
-    const absl::StatusOr<v1::FitJob> now = client.GetFit(last.id());
-    if (!now.ok() || client::HasEnded(*now)) return;
-    if (place(*now) == place(last)) {
-      Note(absl::StrCat("no step has ended for ", kStill.count(),
-                        " s; if the fit's process is gone, `grouppath serve` resumes the fit"));
-      return;
-    }
-    last = *now;
+  while (!wake.wait_for(lock, stop, kPause, [&] { return stop.stop_requested(); })) {
+    if (!service.IsUnattended(fit)) continue;
+    Note("no process is running the fit; a free worker of `grouppath serve` on this store will");
+    return;
   }
 }
 
 absl::Status Watch(const WatchArguments& flags) {
   RETURN_IF_ERROR(CheckOutput(flags.output));
-  return WithService(flags.service, [&](const client::Client& client) {
+  const auto watch = [&](const client::Client& client, const server::Server* embedded) {
     ASSIGN_OR_RETURN(const v1::FitJob job, client.GetFit(flags.fit));
     std::jthread adviser;
-    if (flags.service.Embedded()) adviser = std::jthread(AdviseIfStalled, client, job);
+    if (embedded != nullptr)
+      adviser = std::jthread(AdviseIfUnattended, std::cref(*embedded), job.id());
     return WatchFit(client, job.id(), flags.output);
-  });
+  };
+  return WithServiceAndHost(flags.service, watch);
 }
 
 }  // namespace

@@ -12,8 +12,6 @@
 namespace grouppath::cli {
 namespace {
 
-using Work = absl::FunctionRef<absl::Status(const client::Client&)>;
-
 std::string Environment(const char* name) {
   const char* value = std::getenv(name);
   return value == nullptr ? "" : value;
@@ -44,7 +42,8 @@ absl::StatusOr<client::ClientOptions> ClientOptionsOf(const ServiceFlags& flags)
   return options;
 }
 
-absl::Status OnServer(const std::string& address, const client::ClientOptions& options, Work work) {
+absl::Status OnServer(const std::string& address, const client::ClientOptions& options,
+                      WorkWithHost work) {
   const absl::StatusOr<client::Client> client = client::Client::Connect(address, options);
   if (absl::IsUnavailable(client.status())) {
     const bool tls = options.tls || !options.tls_ca.empty() || !options.client_cert.empty();
@@ -52,17 +51,17 @@ absl::Status OnServer(const std::string& address, const client::ClientOptions& o
                                                 tls ? "that --tls-ca and --client-cert suit it"
                                                     : "whether it needs --tls or --tls-ca"));
   }
-  return client.ok() ? work(*client) : client.status();
+  return client.ok() ? work(*client, nullptr) : client.status();
 }
 
-absl::Status OnStore(std::string store, client::ClientOptions options, Work work) {
+absl::Status OnStore(std::string store, client::ClientOptions options, WorkWithHost work) {
   if (store.empty()) store = Environment("GROUPPATH_STORE");
   ASSIGN_OR_RETURN(const std::string chosen, store.empty() ? DefaultStore() : store);
   ASSIGN_OR_RETURN(const auto service, server::Server::StartEmbedded(chosen));
   options.token.clear();
   const absl::StatusOr<client::Client> client =
       client::Client::OverChannel(service->InProcessChannel(), options);
-  return client.ok() ? work(*client) : client.status();
+  return client.ok() ? work(*client, service.get()) : client.status();
 }
 
 }  // namespace
@@ -93,7 +92,13 @@ FlagGroup ServiceFlags::Group() {
 
 bool ServiceFlags::Embedded() const { return ServerAddress(*this).empty(); }
 
-absl::Status WithService(const ServiceFlags& flags, Work work) {
+absl::Status WithService(const ServiceFlags& flags,
+                         absl::FunctionRef<absl::Status(const client::Client&)> work) {
+  return WithServiceAndHost(
+      flags, [&](const client::Client& client, const server::Server*) { return work(client); });
+}
+
+absl::Status WithServiceAndHost(const ServiceFlags& flags, WorkWithHost work) {
   if (!flags.server.empty() && !flags.store.empty()) {
     return absl::InvalidArgumentError("give --server or --store, not both");
   }

@@ -9,6 +9,7 @@
 #include "absl/status/statusor.h"
 #include "cli/flags/command.h"
 #include "grouppath/client.h"
+#include "server/server.h"
 
 namespace grouppath::cli {
 
@@ -26,6 +27,10 @@ struct ServiceFlags {
 // Runs `work` with a client of the service that `flags` name, and adds advice to its errors.
 absl::Status WithService(const ServiceFlags& flags,
                          absl::FunctionRef<absl::Status(const client::Client&)> work);
+
+// The same for work that also needs the service in this process, which is null with a server.
+using WorkWithHost = absl::FunctionRef<absl::Status(const client::Client&, const server::Server*)>;
+absl::Status WithServiceAndHost(const ServiceFlags& flags, WorkWithHost work);
 
 // The store of a user who names none: grouppath/store.db in $XDG_DATA_HOME, or else in
 // ~/.local/share. It is the same from every folder, so a model's name works anywhere.

@@ -164,6 +164,16 @@ absl::StatusOr<std::optional<ClaimedJob>> ClaimJob(
   });
 }
 
+absl::StatusOr<bool> IsUnattended(Database& database, const std::string& id) {
+  ASSIGN_OR_RETURN(const std::vector<Row> jobs,
+                   database.Select("SELECT replica, lease_end - {now} FROM jobs"
+                                   " WHERE id = $1 AND state IN (1, 2)",
+                                   id));
+  if (jobs.empty()) return false;
+  const std::string& holder = jobs[0][0].bytes;
+  return holder.empty() || jobs[0][1].integer <= 0 || database.HasStopped(holder);
+}
+
 absl::Status RenewLeases(Database& database, std::span<const Lease> running, absl::Duration lease) {
   const std::int64_t length = absl::ToInt64Microseconds(lease);
   return database.Write(Durability::kLazy, [&](Session& session) {

@@ -108,6 +108,9 @@ absl::Status FailJob(Database& database, const Lease& lease, const absl::Status&
 // Puts the job back in the queue with the points that it has, at no cost to its attempts.
 absl::Status RequeueJob(Database& database, const Lease& lease);
 
+// Whether the job has not ended, and no live process runs it or has reserved it.
+absl::StatusOr<bool> IsUnattended(Database& database, const std::string& id);
+
 }  // namespace grouppath::server
 
 #endif  // GROUPPATH_SERVER_STORE_QUEUE_H_

@@ -1,6 +1,7 @@
 """Fits among several processes: servers, signals, crashes and shared stores."""
 
 import json
+import select
 import signal
 import socket
 import subprocess
@@ -97,6 +98,17 @@ def test_a_server_takes_over_from_a_killed_embedded_fit(cli):
     wait_until(lambda: cli.state("orphan", "--server", server.address) == "running")
     cli.run("cancel", "orphan", "--server", server.address)
     assert cli.state("orphan") == "cancelled"
+
+
+def test_watch_tells_a_slow_fit_from_one_whose_process_has_died(cli):
+    fit = cli.start(*cli.endless_fit(), "--name", "orphan")
+    await_first_point(fit)
+    watch = cli.start("watch", "orphan")
+    await_first_point(watch)
+    # It looks every two seconds.
+    assert not select.select([watch.stderr], [], [], 3)[0]
+    fit.kill()
+    assert "no process is running the fit" in watch.stderr.readline()
 
 
 def test_embedded_processes_share_a_new_store(cli):
