@@ -69,8 +69,7 @@ absl::StatusOr<v1::FitJob> Create(const Connection& connection, const v1::FitReq
 }
 
 absl::Status WouldIgnore(const std::string& option) {
-  return absl::FailedPreconditionError(absl::StrCat(
-      "the server is of release 0.1.0, which would ignore the option ", option, "; upgrade it"));
+  return FirstReleaseError("would ignore the option " + option);
 }
 
 // Leaves nothing of a fit that is not the one that was asked for, even if it has ended already.
@@ -140,8 +139,8 @@ absl::StatusOr<v1::FitJob> Client::CreateFit(v1::FitRequest request,
     if (uploaded) request.set_dataset_id(reuse.stored->id());
   }
   absl::StatusOr<v1::FitJob> job = Create(*connection_, request, stop);
-  if (RefusedAsCompact(*connection_, request.data(), job.status())) {
-    RETURN_IF_ERROR(WidenForFirstRelease(*request.mutable_data()));
+  if (RefusedAsNewer(*connection_, request.data(), job.status())) {
+    RETURN_IF_ERROR(AdaptToFirstRelease(*request.mutable_data()));
     ASSIGN_OR_RETURN(uploaded, UploadIfLarge(*this, request));
     job = Create(*connection_, request, stop);
   }
@@ -179,7 +178,8 @@ absl::Status Client::DeleteFit(const std::string& fit) const {
   ASSIGN_OR_RETURN(const v1::FitJob job, GetFit(fit));
   v1::DeleteFitRequest request;
   request.set_fit(job.id());
-  return Delete(*connection_, &Stub::DeleteFit, request);
+  const absl::Status status = Delete(*connection_, &Stub::DeleteFit, request);
+  return absl::IsUnimplemented(status) ? FirstReleaseError("cannot delete a fit") : status;
 }
 
 absl::StatusOr<v1::ModelSummary> Client::GetModel(const std::string& model) const {
@@ -203,8 +203,8 @@ absl::Status Client::DeleteModel(const std::string& model) const {
 absl::StatusOr<v1::AssessModelResponse> Client::AssessModel(v1::AssessModelRequest request) const {
   ASSIGN_OR_RETURN(bool uploaded, UploadIfLarge(*this, request));
   auto response = connection_->Call(&Stub::AssessModel, request);
-  if (RefusedAsCompact(*connection_, request.data(), response.status())) {
-    RETURN_IF_ERROR(WidenForFirstRelease(*request.mutable_data()));
+  if (RefusedAsNewer(*connection_, request.data(), response.status())) {
+    RETURN_IF_ERROR(AdaptToFirstRelease(*request.mutable_data()));
     ASSIGN_OR_RETURN(uploaded, UploadIfLarge(*this, request));
     response = connection_->Call(&Stub::AssessModel, request);
   }

@@ -149,8 +149,8 @@ absl::StatusOr<v1::Dataset> Client::UploadDataset(const v1::Data& data,
   request.set_name(options.name);
   request.set_temporary(options.temporary);
   std::optional<v1::Data> widened;
-  if (reuse.first_release && data.x().has_compact()) {
-    RETURN_IF_ERROR(WidenForFirstRelease(widened.emplace(data), options));
+  if (reuse.first_release && (options.rest_of_x || IsNewer(data))) {
+    RETURN_IF_ERROR(AdaptToFirstRelease(widened.emplace(data), options));
   }
   const auto parts = [&](v1::Data& part, absl::FunctionRef<bool()> send) {
     return widened ? ForEachPart(*widened, {}, part, send) : ForEachPart(data, options, part, send);
@@ -160,6 +160,9 @@ absl::StatusOr<v1::Dataset> Client::UploadDataset(const v1::Data& data,
 
 absl::StatusOr<v1::ModelSummary> Client::ImportModel(const v1::Model& model,
                                                      const std::string& name) const {
+  const bool newer = !model.fill_values().empty() || model.has_reading() || model.has_stability();
+  if (newer && IsFirstRelease(*connection_))
+    return FirstReleaseError("would drop the model's fill_values, reading or stability");
   v1::ImportModelRequest request;
   request.set_request_id(NewRequestId());
   request.set_name(name);

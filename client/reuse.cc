@@ -1,13 +1,31 @@
 #include "client/reuse.h"
 
+#include <algorithm>
+#include <cmath>
+#include <cstring>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "model/common/status_macros.h"
 #include "model/data/digest.h"
 #include "model/data/matrix.h"
 #include "model/message_parts.h"
 
 namespace grouppath::client {
+namespace {
+
+// Of a matrix of doubles.
+bool HasGaps(const v1::Matrix& matrix) {
+  const std::string& packed = matrix.packed_values();
+  for (size_t end = sizeof(double); end <= packed.size(); end += sizeof(double)) {
+    double value = 0;
+    std::memcpy(&value, &packed[end - sizeof value], sizeof value);
+    if (std::isnan(value)) return true;
+  }
+  return std::ranges::any_of(matrix.values(), [](double value) { return std::isnan(value); });
+}
+
+}  // namespace
 
 absl::Status ForEachPart(const v1::Data& data, const UploadOptions& options, v1::Data& part,
                          absl::FunctionRef<bool()> send) {
@@ -25,17 +43,23 @@ bool IsFirstRelease(const Connection& connection) {
       connection.Call(&Connection::Stub::ReuseDataset, v1::ReuseDatasetRequest()).status());
 }
 
-bool RefusedAsCompact(const Connection& connection, const v1::Data& data,
-                      const absl::Status& refusal) {
-  return data.x().has_compact() && absl::IsInvalidArgument(refusal) && IsFirstRelease(connection);
+absl::Status FirstReleaseError(absl::string_view lack) {
+  return absl::FailedPreconditionError(
+      absl::StrCat("the server is of release 0.1.0, which ", lack, "; upgrade it"));
 }
 
-absl::Status WidenForFirstRelease(v1::Data& data, const UploadOptions& options) {
+bool IsNewer(const v1::Data& data) {
+  return data.x().has_compact() || HasGaps(data.x()) || HasGaps(data.y());
+}
+
+bool RefusedAsNewer(const Connection& connection, const v1::Data& data,
+                    const absl::Status& refusal) {
+  return absl::IsInvalidArgument(refusal) && IsNewer(data) && IsFirstRelease(connection);
+}
+
+absl::Status AdaptToFirstRelease(v1::Data& data, const UploadOptions& options) {
   v1::Matrix& x = *data.mutable_x();
-  if (x.compact().has_file()) {
-    return absl::FailedPreconditionError(
-        "the server is of release 0.1.0, which cannot read a file in place; upgrade it");
-  }
+  if (x.compact().has_file()) return FirstReleaseError("cannot read a file in place");
   if (options.rest_of_x) {
     RETURN_IF_ERROR(options.rest_of_x([&](v1::Matrix& more) {
       // Merging appends lists, but would replace bytes.
@@ -43,7 +67,8 @@ absl::Status WidenForFirstRelease(v1::Data& data, const UploadOptions& options) 
         to->append(std::exchange(*from, {}));
       };
       append(more.mutable_packed_values(), x.mutable_packed_values());
-      append(more.mutable_compact()->mutable_values(), x.mutable_compact()->mutable_values());
+      if (more.has_compact())
+        append(more.mutable_compact()->mutable_values(), x.mutable_compact()->mutable_values());
       if (more.has_sparsity()) {
         v1::Sparsity& from = *more.mutable_sparsity();
         append(from.mutable_packed_starts(), x.mutable_sparsity()->mutable_packed_starts());
@@ -53,7 +78,8 @@ absl::Status WidenForFirstRelease(v1::Data& data, const UploadOptions& options) 
       return true;
     }));
   }
-  return model::Widen(x);
+  RETURN_IF_ERROR(model::Widen(x));
+  return IsNewer(data) ? FirstReleaseError("takes no missing values") : absl::OkStatus();
 }
 
 absl::StatusOr<Reuse> ReuseIfStored(const Connection& connection, const v1::Data& data,

@@ -9,6 +9,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
 #include "client/connection.h"
 #include "grouppath/client.h"
 
@@ -32,12 +33,19 @@ absl::StatusOr<Reuse> ReuseIfStored(const Connection& connection, const v1::Data
 // Asks the service whether it is of that release.
 bool IsFirstRelease(const Connection& connection);
 
-// Whether `refusal`, of a request with this `data`, only says that the service is of that release.
-bool RefusedAsCompact(const Connection& connection, const v1::Data& data,
-                      const absl::Status& refusal);
+// FAILED_PRECONDITION, for a service of that release. `lack` completes "which".
+absl::Status FirstReleaseError(absl::string_view lack);
 
-// Gives x, with any rest of it, as doubles. FAILED_PRECONDITION if it is to be read in place.
-absl::Status WidenForFirstRelease(v1::Data& data, const UploadOptions& options = {});
+// Whether `data` has compact or missing values, which that release refuses.
+bool IsNewer(const v1::Data& data);
+
+// Whether `refusal`, of a request with this `data`, only says that the service is of that release.
+bool RefusedAsNewer(const Connection& connection, const v1::Data& data,
+                    const absl::Status& refusal);
+
+// Gives x, with any rest of it, as doubles. FAILED_PRECONDITION if it is to be read in place, or
+// if the data has a missing value.
+absl::Status AdaptToFirstRelease(v1::Data& data, const UploadOptions& options = {});
 
 }  // namespace grouppath::client
 

@@ -132,6 +132,7 @@ absl::StatusOr<v1::FitJob> Submit(const Client& client, v1::FitRequest request,
                                   client::UploadOptions upload, const std::stop_token& stop) {
   const Progress progress("sending the data");
   const bool uploads = request.has_data();
+  const bool has_reading = request.data().has_reading();
   if (uploads) {
     upload.temporary = true;
     ASSIGN_OR_RETURN(const v1::Dataset dataset, client.UploadDataset(request.data(), upload, stop));
@@ -140,6 +141,11 @@ absl::StatusOr<v1::FitJob> Submit(const Client& client, v1::FitRequest request,
   absl::StatusOr<v1::FitJob> job = client.CreateFit(request, stop);
   if (uploads && !job.ok() && !absl::IsUnavailable(job.status())) {
     client.DeleteDataset(request.dataset_id()).IgnoreError();
+  }
+  if (job.ok() && has_reading && job->api_revision() == 0) {
+    Warn(
+        "the server is of release 0.1.0, so the model will not remember how its files were read: "
+        "their flags, covariates, alleles, and the values of missing calls");
   }
   return job;
 }

@@ -24,6 +24,7 @@ from grouppath._errors import (
 from grouppath._features import Features, features_for, features_to_fit, unchecked_features_for
 from grouppath._fit import Fit
 from grouppath._frames import Table
+from grouppath._genotypes import Genotypes
 from grouppath._matrix_parts import DOUBLES, file_parts, narrowest
 from grouppath._model import Model, PredictionType
 from grouppath._model_parts import read_model, split
@@ -33,7 +34,7 @@ from grouppath._points import PathPoint
 from grouppath._position import Lambda, position_message
 from grouppath._remote_prediction import stream_predict, used_columns
 from grouppath._responses import observe_to_assess, observe_to_fit, offset_for
-from grouppath._revision import newer_option, would_ignore
+from grouppath._revision import first_release_error, has_gaps, newer_option, would_ignore
 from grouppath._rows import read_rows
 from grouppath.v1 import data_pb2, fit_pb2, model_pb2, predict_pb2, service_pb2
 
@@ -173,11 +174,14 @@ class Client:
         request.dataset_id = self._upload(data, temporary=True).id
         classes = dict(zip(data.labels, np.ravel(y), strict=True)) if data.labels else None
         try:
-            return self._create(request, name, classes, own_data=True)
+            fit = self._create(request, name, classes, own_data=True)
         except (GroupPathError, KeyboardInterrupt) as error:
             if not isinstance(error, UnavailableError):
                 self._discard(request.dataset_id)
             raise
+        if isinstance(features.matrix, Genotypes) and fit.job.api_revision == 0:
+            warn("the server is of release 0.1.0, so the model will keep no alleles or mean calls")
+        return fit
 
     def refit(
         self, model: ModelRef, lambda_: ArrayLike, *, name: str = "", progress: bool | None = None
@@ -207,7 +211,10 @@ class Client:
         """Deletes a fit that has ended. Its model, if it made one, stays."""
         # By id, since a name may stand for another fit by the time of a retry.
         request = service_pb2.DeleteFitRequest(fit=self.get_fit(fit).id)
-        self._connection.delete("DeleteFit", request)
+        try:
+            self._connection.delete("DeleteFit", request)
+        except UnimplementedError:
+            raise first_release_error("cannot delete a fit") from None
 
     def list_fits(self) -> Iterator[fit_pb2.FitJob]:
         """Newest first, like the other lists."""
@@ -263,6 +270,10 @@ class Client:
 
     def import_model(self, model: Model, *, name: str = "") -> model_pb2.ModelSummary:
         """Stores a model under a new id."""
+        whole = model.message
+        newer = whole.fill_values or whole.HasField("reading") or whole.HasField("stability")
+        if newer and self._is_first_release():
+            raise first_release_error("would drop the model's fill_values, reading or stability")
         request_id = uuid.uuid4().hex
         return self._connection.upload(
             "ImportModel",
@@ -325,6 +336,8 @@ class Client:
                 data = observe_to_assess(outline.message, features, y, weights, offset)
                 # A read-only token may not upload.
                 if whole := data.whole():
+                    if has_gaps([whole]) and self._is_first_release():
+                        raise first_release_error("takes no missing values")
                     request.data.CopyFrom(whole)
                 else:
                     request.dataset_id = self._upload(data, temporary=True).id
@@ -395,9 +408,9 @@ class Client:
         except UnimplementedError:
             # Release 0.1.0 cannot say, and reads nothing but doubles.
             if data.file:
-                raise UnimplementedError(
-                    "the server is of release 0.1.0, which cannot read a file in place; upgrade it"
-                ) from None
+                raise first_release_error("cannot read a file in place") from None
+            if has_gaps(data.parts()):
+                raise first_release_error("takes no missing values") from None
             width = DOUBLES
         return self._connection.upload(
             "UploadDataset",
