@@ -12,7 +12,6 @@ from command_line import wait_until
 from samples import RESPONSES, features, regression
 from workload import Workload
 
-import grouppath
 from grouppath.v1.fit_pb2 import FIT_STATE_RUNNING, FIT_STATE_SUCCEEDED
 
 OLD = Path(os.environ["GROUPPATH_RELEASE_BINARY"])
@@ -112,13 +111,3 @@ def test_its_command_line_works_with_a_new_server(cluster):
         cli.run("predict", "b", "train.csv", binary=OLD).stdout
         == cli.run("predict", "b", "train.csv").stdout
     )
-
-
-def test_it_is_not_asked_to_fit_with_an_option_that_it_would_ignore(cluster, old):
-    cli = cluster.cli
-    fit = "fit", cli.write("t.csv", regression()), "--target", RESPONSES, "--server", old.address
-    assert "ignore the option alphas" in cli.refusal(*fit, "--cv", 3, "--alpha", "0.5,1")
-    with pytest.raises(grouppath.UnimplementedError, match="ignore the option stability"):
-        old.client.fit(X, Y, stability=10)
-    assert not list(old.client.list_fits()) and not list(old.client.list_datasets())
-    cli.run(*fit, "--cv", 3, "--alpha", 0.5, "--seed", 1)

@@ -40,10 +40,14 @@ def responses(x):
     return pd.DataFrame(y, index=getattr(x, "index", None), columns=["a", "b"])
 
 
+def as_doubles():
+    """Within this, Python narrows nothing that it sends."""
+    return mock.patch.object(_client, "narrowest", return_value=_matrix_parts.DOUBLES)
+
+
 def fit_doubles(server, x, y, **options):
     """The model of `x`, sent and fitted as doubles."""
-    as_doubles = mock.patch.object(_client, "narrowest", return_value=_matrix_parts.DOUBLES)
-    with as_doubles, grouppath.Client(server.address) as client:
+    with as_doubles(), grouppath.Client(server.address) as client:
         model = client.fit(x, y, **OPTIONS | options)
         assert not client.get_dataset(model.message.dataset_id).value_type
         return model

@@ -1,108 +1,156 @@
-"""Any drawn study, on any matrix type, is refused before it is queued or equals that of doubles."""
+"""Any drawn study works, or is refused before it is queued for a reason that the manual gives.
 
-import numpy as np
+GROUPPATH_COMBINATIONS sets the number of studies, and GROUPPATH_COMBINATION_SEED the first seed.
+A few other seeds, such as 1021, give two classes the same probability. Rounding then picks one, so
+a measure that counts wrong classes differs from the plain fit's.
+"""
+
+import os
+import re
+
 import pytest
-import scipy.sparse
-from numpy.testing import assert_allclose
+from certificates import verdict_on
+from command_line import ROOT, CommandLine
+from drawn_studies import (
+    ARRAYS,
+    as_flags,
+    as_python,
+    draw_study,
+    posed_problem,
+    python_arguments,
+    write_files,
+)
+from study_checks import (
+    assert_certified_independently,
+    assert_equals_the_plain_fit,
+    assert_predicts,
+)
 
 import grouppath
 
 pytestmark = pytest.mark.filterwarnings("ignore::grouppath.GroupPathWarning")
-ROWS, COLUMNS = 48, 9
-FORMS = ["floats", "bytes", "csr", "csc", "in place", "genotypes", "genotypes in place"]
+FIRST = int(os.environ.get("GROUPPATH_COMBINATION_SEED", "0"))
+SEEDS = range(FIRST, FIRST + int(os.environ.get("GROUPPATH_COMBINATIONS", "90")))
+MANUAL = (ROOT / "docs/options.md").read_text().split("## What does not go")[1].split("\n## ")[0]
 
 
-def write_bed(x, stem):
-    codes = np.select([x == 2, x == 1, x == 0], [0, 2, 3], 1).T.reshape(COLUMNS, -1, 4)
-    packed = (codes << [0, 2, 4, 6]).sum(axis=2).astype("u1")
-    stem.with_suffix(".bed").write_bytes(b"\x6c\x1b\x01" + packed.tobytes())
-    stem.with_suffix(".bim").write_text("".join(f"1 v{j} 0 {j} A C\n" for j in range(COLUMNS)))
-    stem.with_suffix(".fam").write_text("".join(f"f p{i} 0 0 1 -9\n" for i in range(ROWS)))
-    return grouppath.read_bed(stem.with_suffix(".bed"))
-
-
-def in_form(x, form, stem):
-    if "genotypes" in form:
-        return write_bed(x, stem)
-    if form == "in place":
-        np.save(stem.with_suffix(".npy"), x.astype("f4"))
-        return np.load(stem.with_suffix(".npy"), mmap_mode="r")
-    if form in ("csr", "csc"):
-        return scipy.sparse.coo_array(x).asformat(form)
-    return x.astype("i1" if form == "bytes" and not np.isnan(x).any() else "f4")
-
-
-def draw_study(rng):
-    def sometimes(share, *values):
-        return values[rng.integers(len(values))] if rng.random() < share else None
-
-    x = rng.integers(3, size=(ROWS, COLUMNS)).astype(float)
-    y = x[:, :3] @ rng.normal(size=(3, 3)) + rng.normal(size=(ROWS, 3))
-    classes = rng.random() < 0.5
-    if classes:
-        y = np.array(["a", "b", "c"])[np.argsort(np.argsort(y[:, 0])) * 3 // ROWS]
-    elif rng.random() < 0.6:
-        y[rng.random(y.shape) < 0.15] = np.nan
-    gaps = rng.random() < 0.6
-    x[rng.random(x.shape) < 0.1 * gaps] = np.nan
-    rows = np.arange(ROWS)
-    folds = sometimes(
-        0.85,
-        {"cv": 3, "cv_repeats": sometimes(0.4, 2)},
-        {"fold_ids": rows % 3},
-        {"splits": [(rows[:30], rows[30:]), (rows[15:], rows[:15])]},
-    )
-    fitting = 0.5 if folds else 0.1
-    options = (folds or {}) | {
-        "impute": sometimes(0.9 if gaps else 0.3, "mean", "median"),
-        "class_weights": sometimes(0.5 if classes else 0.03, "balanced", {"b": 3}),
-        "measure": sometimes(fitting if classes else 0.03, "auc", "balanced_error"),
-        "alpha": sometimes(fitting, [0.3, 0.9]) or 0.9,
-        "held_out": sometimes(fitting, True),
-        "stability": sometimes(0.5, 4),
-        "fold_groups": sometimes(0.3, rows // 2),
-        "weights": sometimes(0.4, rows % 3, rng.random(ROWS)),
-        "offset": sometimes(0.2, rng.normal(size=(ROWS, 3)) / 4),
-        "relax": sometimes(0.2, True),
-        "entrywise": sometimes(0.3, 0.5, 1),
-        "groups": sometimes(0.2, np.arange(COLUMNS) // 2),
-        "intercept": sometimes(0.15, False),
-        "standardize": sometimes(0.2, False),
-        "lower_limit": sometimes(0.15, -0.2),
-        "seed": int(rng.integers(100)),
+def reasons_to_refuse(study):
+    """For each of the manual's rules that the study breaks: its row, and a pattern of the error."""
+    given = study.options
+    random_folds, fixed_folds = "cv" in given, "splits" in given or study.has("fold")
+    chooses = isinstance(given.get("alpha"), list) or {"measure", "held_out"} & set(given)
+    rules = {
+        "`--class-weights`, or a `--measure` for classes | the multinomial family": (
+            not study.classes and {"class_weights", "measure"} & set(given),
+            "gaussian family has no classes|multinomial",
+        ),
+        "`--standardize-response` | the gaussian family": (
+            study.classes and "standardize_response" in given,
+            "standardize_response.*gaussian",
+        ),
+        "several values of `--alpha`, `--measure`, `--held-out` | cross-validation": (
+            chooses and not (random_folds or fixed_folds),
+            "(alpha|measure|held.out).*(cross-validation|cv)",
+        ),
+        "`--cv-repeats` | random folds": (
+            "cv_repeats" in given and not random_folds,
+            "repeats.*(random folds|cross-validation|cv)",
+        ),
+        "`--fold-groups` | random folds or `--stability`": (
+            study.has("family") and not (random_folds or "stability" in given),
+            "fold.groups.*(random folds|stability)",
+        ),
+        "`--in-place` | a `.npy` or `.bed` file": (
+            study.in_place and study.form not in ("bed", *ARRAYS),
+            r"in place.*\.npy",
+        ),
+        "a missing feature | `--impute` or `--drop-incomplete`": (
+            study.lacks_a_feature().any() and not study.drop,
+            "missing.*impute",
+        ),
     }
-    return x, y, options | {"n_lambda": 4, "lambda_min_ratio": 0.2, "tolerance": 1e-11}
+    assert [f"| {row} |" for row in rules] == re.findall(r"(?m)^\| .*", MANUAL)[1:]
+    return [pattern for broken, pattern in rules.values() if broken]
 
 
-def test_a_drawn_study_works_or_is_refused_before_it_is_queued(cli):
-    (cli.folder / "default").mkdir()
-    server = cli.serve("--data-root", cli.folder, "--store", "server.db")
-    refused, draws = 0, 70
-    with grouppath.Client(server.address) as client:
-        for seed in range(draws):
-            x, y, options = draw_study(np.random.default_rng(seed))
-            form = FORMS[seed % len(FORMS)]
-            given = in_form(x, form, cli.folder / "default" / f"x{seed}")
-            try:
-                fit = client.create_fit(given, y, in_place="place" in form, **options)
-            except grouppath.InvalidArgumentError:
-                refused += 1
-                continue
-            model, note = fit.result(), f"seed {seed}, {form}"
-            assert all(point.converged for point in model.points), note
-            if "genotypes" in form and not options["impute"]:
-                x = given.to_numpy()
-            # One more bit than a float has keeps these doubles from being narrowed on their way.
-            expected = client.fit(x * (1 + 2.0**-40), y, **options)
-            new = {"lambda_": "last", "type": "link", "offset": options["offset"]}
-            assert_allclose(
-                model.predict(given, **new), expected.predict(x, **new), atol=2e-4, err_msg=note
-            )
-            if model.message.HasField("cross_validation") and not options["measure"]:
-                assert_allclose(
-                    model.alpha_curves(), expected.alpha_curves(), atol=2e-4, err_msg=note
-                )
-            if options["stability"]:
-                assert list(model.stability()) == list(expected.stability()), note
-        assert len(list(client.list_fits())) == 2 * (draws - refused)
-    assert 5 <= refused <= draws // 2
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    host = CommandLine(tmp_path_factory.mktemp("server"))
+    yield host.serve("--read-any-file")
+    host.stop_all()
+
+
+@pytest.fixture
+def client(cli, server):
+    cli.env["GROUPPATH_SERVER"] = server.address
+    with grouppath.Client(server.address) as connected:
+        yield connected
+
+
+def check(study, cli, client, python=False):
+    print(study)
+    files = write_files(study, cli.folder)
+    command = "fit", "--x", files[0], "--y", files[1], *as_flags(study, cli.folder), "--name", "m"
+
+    def by_python():
+        x = as_python(study, files[0])
+        return client.create_fit(x, in_place=study.in_place, **python_arguments(study))
+
+    if reasons := reasons_to_refuse(study):
+        stored = [list(things()) for things in (client.list_fits, client.list_datasets)]
+        if python:
+            with pytest.raises(grouppath.InvalidArgumentError) as refusal:
+                by_python()
+            error = str(refusal.value)
+        else:
+            error = cli.refusal(*command)
+        assert re.search("|".join(reasons), error)
+        assert stored == [list(things()) for things in (client.list_fits, client.list_datasets)]
+        return None
+
+    model = by_python().result() if python else cli.run(*command) and client.read_model("m")
+    assert bool(client.get_dataset(model.message.dataset_id).file) == study.in_place
+    assert_certified_independently(study, model, cli.folder)
+    assert_equals_the_plain_fit(study, model, client)
+    assert_predicts(study, model, cli, files)
+    return model
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_drawn_study(cli, client, seed):
+    python = seed % 4 == 3
+    check(draw_study(seed, python), cli, client, python)
+
+
+def test_missing_responses_and_covariates_with_a_bed_in_place_grouped_folds_and_ranks(cli, client):
+    data = {"form": "bed", "classes": False, "drop": False}
+    wanted = "gaps missing_responses covariates impute in_place fold_groups ranks"
+    study = draw_study(1, folds="cv", **data, **dict.fromkeys(wanted.split(), True))
+    assert check(study, cli, client)
+
+
+@pytest.mark.parametrize("classes", [False, True])
+def test_an_imputed_and_relaxed_fit_as_onnx(cli, client, classes):
+    study = draw_study(
+        2,
+        form="f4",
+        classes=classes,
+        drop=False,
+        covariates=False,
+        gaps=True,
+        impute=True,
+        relax=True,
+    )
+    last = check(study, cli, client).message.points[-1]
+    assert last.relaxed_intercept and study.x.iloc[:, list(last.support)].isna().any(axis=None)
+
+
+def test_the_checker_sees_a_wrong_model_and_a_wrong_problem(cli, client):
+    study = draw_study(2, form="csv", gaps=False, relax=True, in_place=False)
+    model = check(study, cli, client)
+    problem, _ = posed_problem(study, model.alpha)
+    assert "point" in verdict_on(model.message, problem | {"alpha": 0.99 * model.alpha}, cli.folder)
+    last = model.message.points[-1]
+    for values, fault in [(last.coefficients, "objective"), (last.relaxed_coefficients, "refit")]:
+        values[0] += 1e-3
+        assert fault in verdict_on(model.message, problem, cli.folder)

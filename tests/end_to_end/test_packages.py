@@ -55,6 +55,10 @@ def test_an_outside_project_finds_an_installed_library(cli, library):
     build_and_check(cli, library)
 
 
+def test_a_program_written_against_the_first_release_still_works(cli):
+    output_of(ROOT / "build/tests/end_to_end/first_release", cli.serve().address, cli.folder)
+
+
 def test_a_component_that_does_not_exist_is_named(cli):
     finding = FIND_PACKAGE.replace("solver", "server")
     with pytest.raises(AssertionError, match="no component server"):

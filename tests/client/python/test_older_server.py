@@ -1,7 +1,7 @@
 """Neither client lets a server of release 0.1.0 fit without an option that it does not know.
 
-A stand-in plays that server here, so as to end a fit at a chosen moment. tests/deploy/upgrade.py
-has the real one.
+A stand-in plays that server here, so as to end a fit at a chosen moment.
+tests/deploy/old_and_new.py has the real one.
 """
 
 from concurrent.futures import ThreadPoolExecutor

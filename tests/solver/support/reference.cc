@@ -1,6 +1,7 @@
 #include "tests/solver/support/reference.h"
 
 #include <cstdint>
+#include <filesystem>
 #include <fstream>
 #include <map>
 #include <sstream>
@@ -55,7 +56,7 @@ std::ostream& operator<<(std::ostream& out, const Reference& reference) {
 }
 
 std::vector<Reference> ReadReferences(const std::string& file_name) {
-  const std::string path = "tests/solver/reference/" + file_name;
+  const std::string path = std::filesystem::path("tests/solver/reference") / file_name;
   std::ifstream file(path);
   std::map<std::string, Reference> data_sets;
   std::vector<Reference> cases;

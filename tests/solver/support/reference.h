@@ -29,7 +29,7 @@ struct Reference {
 
 std::ostream& operator<<(std::ostream& out, const Reference& reference);
 
-// Throws if the file holds no case.
+// The name may also be an absolute path. Throws if the file holds no case.
 std::vector<Reference> ReadReferences(const std::string& file_name);
 
 }  // namespace grouppath::solver::test
