@@ -62,7 +62,9 @@ def test_its_tests_of_the_command_line_pass_with_the_new_one(source):
 
 def test_its_tests_of_python_pass_with_the_new_package(source):
     paths = f"pythonpath={ROOT}/client/python/src {ROOT}/build/python tests/end_to_end"
-    run_its_tests(source, "tests/client/python", "-o", paths, *NOT_ITS_BEHAVIOUR)
+    # One lists every option, and one wants an error for splits that are now fitted.
+    others = "-k", "not test_every_option_reaches and not (scikit_learns_names and once)"
+    run_its_tests(source, "tests/client/python", "-o", paths, *others, *NOT_ITS_BEHAVIOUR)
 
 
 def test_the_program_that_stands_for_its_headers_compiles_with_them_and_names_them_all(
