@@ -14,10 +14,12 @@ from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+from licences import licence_texts
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent.parent
 ENGINE = "_grouppath_engine.so"
+TARGETS = ["grouppath", "grouppath_engine"]
 # Enough of a tool's output to hold its first error.
 MOST_REASON = 400
 
@@ -50,8 +52,7 @@ def compile_both() -> Path:
     configure = ["-G", "Ninja", "--log-level=WARNING", "-DGROUPPATH_BUILD_PYTHON=ON", *python]
     run("CMake", "cmake", "-S", ROOT, "-B", build, *configure)
     jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(len(os.sched_getaffinity(0)))
-    targets = ["--target", "grouppath", "grouppath_engine"]
-    run("compiling", "cmake", "--build", build, "--parallel", jobs, *targets)
+    run("compiling", "cmake", "--build", build, "--parallel", jobs, "--target", *TARGETS)
     return build
 
 
@@ -88,6 +89,11 @@ class EngineHook(BuildHookInterface):  # type: ignore[type-arg]
         if not editable:
             build_data["force_include"][str(build / "grouppath")] = "grouppath/bin/grouppath"
             build_data["shared_scripts"][str(HERE / "command.py")] = "grouppath"
+            texts = licence_texts(build, TARGETS, [build / "grouppath", build / "python" / ENGINE])
+            for target, text in texts.items():
+                copy = Path(self.scratch.name, target.replace("/", "-"))
+                shutil.copyfile(text, copy)
+                build_data["force_include"][str(copy)] = f"grouppath/licences/{target}"
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self.scratch.cleanup()

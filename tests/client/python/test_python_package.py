@@ -1,3 +1,4 @@
+import json
 import os
 import re
 import shutil
@@ -59,6 +60,13 @@ def test_the_wheel_has_the_engine_the_command_and_their_libraries(tmp_path):
         found = re.findall(r"(\S+) => (\S+)", output_of("ldd", program))
         outside = [name for name, file in found if not file.startswith(str(site))]
         assert len(found) > len(outside) and [n for n in outside if not usual.match(n)] == []
+
+    licences = site / "grouppath/licences"
+    (listing,) = site.glob("grouppath-*/sboms/auditwheel.cdx.json")
+    parts = json.loads(listing.read_text())["components"]
+    bundled = {part["name"] for part in parts if part["purl"].startswith("pkg:deb")}
+    assert bundled and bundled | {"libeigen3-dev"} <= {file.stem for file in licences.iterdir()}
+    assert "TERMS AND CONDITIONS" in (licences / "common-licenses/Apache-2.0").read_text()
 
 
 @pytest.mark.parametrize(
