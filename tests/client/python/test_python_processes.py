@@ -27,6 +27,26 @@ def test_one_private_server_serves_a_process_and_ends_with_it(tmp_path, killed):
     wait_until(lambda: not list(tmp_path.glob("grouppath-*")))
 
 
+def test_a_store_is_closed_at_exit_in_silence_even_if_grpc_is_slow_to_hang_up(tmp_path):
+    code = f"""import threading, time
+client = grouppath.Client(store={str(tmp_path / "kept.db")!r})
+client.fit(*problems.regression(), n_lambda=2)
+asked, close = threading.Event(), client._connection.close
+client._connection.close = asked.set
+threading.Thread(target=lambda: (asked.wait(), time.sleep(0.5), close()), daemon=True).start()"""
+    assert start_python(code, tmp_path).communicate()[0] == ""
+    assert not (tmp_path / "kept.db-wal").exists()
+
+
+def test_a_relative_store_is_in_the_folder_of_the_moment(tmp_path, monkeypatch):
+    for name in "ab":
+        (tmp_path / name).mkdir()
+        monkeypatch.chdir(tmp_path / name)
+        with grouppath.Client(store="kept.db") as client:
+            client.fit(*regression(), n_lambda=2, name=name)
+            assert [model.name for model in client.list_models()] == [name]
+
+
 def test_a_pickled_estimator_needs_no_binary_but_a_fit_says_how_to_get_one(tmp_path):
     x, y = regression()
     fitted = grouppath.GroupPathRegressor(0.1).fit(x, y)

@@ -3,11 +3,11 @@
 import atexit
 import contextlib
 import os
-import shutil
-import signal
+import re
 import subprocess
 import tempfile
 import threading
+import time
 import weakref
 from pathlib import Path
 
@@ -18,13 +18,16 @@ from grouppath._errors import UnavailableError
 # The server stops when its standard input closes, which happens however this process ends. The
 # shell then removes the folder, which this process may not be there to do.
 _SERVE_THEN_REMOVE = 'folder=$1; shift; "$@"; rm -rf -- "$folder"'
+# The state of an open connection, in /proc/net/tcp.
+_ESTABLISHED = "01"
+# Closing takes a moment. But a child of fork may hold a connection open for good.
+_MOST_SECONDS_TO_CLOSE = 2
 
 
 class _Server:
     def __init__(self, store: str | None) -> None:
         binary = find_binary()
         folder = Path(tempfile.mkdtemp(prefix="grouppath-"))
-        self.folder, self.keeps_models = folder, store is not None
         tokens = ["--tokens", str(folder / "tokens")]
         command = [binary, "serve", "--listen", "127.0.0.1:0", "--http", "off", "--stop-on-eof"]
         command += ["--store", store or str(folder / "store.db"), *tokens]
@@ -62,12 +65,15 @@ class _Server:
         assert self.process.stdin is not None
         self.process.stdin.close()
 
+    def has_callers(self) -> bool:
+        try:
+            sockets = map(str.split, Path("/proc/net/tcp").read_text().splitlines())
+        except OSError:
+            return False
+        port = f":{int(self.address.rpartition(':')[2]):04X}"
+        return any(own.endswith(port) and state == _ESTABLISHED for _, own, _, state, *_ in sockets)
+
     def stop(self) -> None:
-        if not self.keeps_models and self.process.poll() is None:
-            # It has nothing to save, and so sends no farewell for gRPC to log.
-            os.killpg(self.process.pid, signal.SIGKILL)
-            self.process.wait()
-            shutil.rmtree(self.folder, ignore_errors=True)
         self.release()
         with contextlib.suppress(subprocess.TimeoutExpired):
             self.process.wait(timeout=30)
@@ -80,6 +86,9 @@ _connections: weakref.WeakSet[Connection] = weakref.WeakSet()
 
 def connect(store: str | None, connect_timeout: float, retry_timeout: float) -> Connection:
     """To this process's server on `store`, or on a temporary store if that is None."""
+    # The same relative path is another file after a change of folder. The server judges a URL.
+    if store is not None and not re.search("[:=]", store):
+        store = os.path.abspath(store)
     with _lock:
         if store not in _servers or _servers[store].process.poll() is not None:
             _servers[store] = _Server(store)
@@ -91,10 +100,14 @@ def connect(store: str | None, connect_timeout: float, retry_timeout: float) -> 
 
 @atexit.register
 def _stop_all() -> None:
-    # gRPC would log the server's farewell on a channel that is still open.
+    # gRPC would log the server's farewell on a connection that is still open, and it closes them
+    # on a thread of its own.
     for connection in list(_connections):
         connection.close()
+    deadline = time.monotonic() + _MOST_SECONDS_TO_CLOSE
     for server in _servers.values():
+        while server.has_callers() and time.monotonic() < deadline:
+            time.sleep(0.005)
         server.stop()
 
 
