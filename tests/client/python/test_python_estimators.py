@@ -1,4 +1,5 @@
 import pickle
+from unittest.mock import Mock
 
 import joblib
 import numpy as np
@@ -8,6 +9,7 @@ import scipy.sparse
 from numpy.testing import assert_allclose
 from problems import frame, regression
 from sklearn.base import clone
+from sklearn.exceptions import NotFittedError
 from sklearn.impute import SimpleImputer
 from sklearn.linear_model import (
     LinearRegression,
@@ -179,6 +181,9 @@ def test_a_sparse_frame_gives_the_dense_fit():
         ({"eps": 1}, "eps is 1"),
         ({"tol": "small"}, "tol is 'small'"),
         ({"max_iter": 0}, "max_iter is 0"),
+        ({"max_iter": 2.5}, "max_iter is 2.5"),
+        ({"cv": 1}, "cv is 1"),
+        ({"feature_groups": [[0, 1], [2, 3]]}, "feature_groups has 2 values"),
         ({"n_jobs": 0}, "n_jobs is 0"),
         ({"scoring": ["r2"]}, "one scorer"),
         ({"scoring": lambda *_: np.nan, "alphas": 2}, "finite score"),
@@ -189,3 +194,66 @@ def test_a_sparse_frame_gives_the_dense_fit():
 def test_errors_use_scikit_learns_names(parameters, message):
     with pytest.raises(ValueError, match=message):
         GroupPathRegressor(**parameters).fit(*regression())
+
+
+def test_what_lies_under_a_mask_is_never_read(client):
+    x, y = regression()
+    hidden = np.arange(60) % 7 == 0
+    x[hidden, 0] = -999
+    masked = np.ma.masked_equal(x, -999)
+    fitted = GroupPathRegressor(0.1, impute="mean").fit(masked, y)
+    expected = clone(fitted).fit(masked.filled(np.nan), y).predict(masked.filled(np.nan))
+    assert_allclose(fitted.predict(masked), expected)
+
+    labels, weights = (
+        np.ma.array(y.argmax(axis=1), mask=hidden),
+        np.ma.array(np.ones(60), mask=hidden),
+    )
+    for fit in (
+        lambda: GroupPathRegressor(0.1).fit(masked, y),
+        lambda: GroupPathRegressor(0.1).fit(x, y, weights),
+        lambda: GroupPathRegressor().fit(x, y, groups=labels),
+        lambda: GroupPathClassifier(0.1).fit(x, labels),
+        lambda: GroupPathClassifier(0.1).fit(x, labels.astype(str)),
+        lambda: client.fit(x, labels, family="multinomial"),
+        lambda: client.fit(x, y, fold_ids=labels),
+    ):
+        with pytest.raises(ValueError, match=r"NaN|missing"):
+            fit()
+
+
+@pytest.mark.parametrize("error", [ValueError, KeyboardInterrupt])
+def test_a_fit_that_fails_leaves_the_last_one_whole(monkeypatch, error):
+    x, y = frame()
+    fitted = GroupPathClassifier(0.05).fit(x, y)
+    expected = list(fitted.predict(x))
+    monkeypatch.setattr(_engine, "fit", Mock(side_effect=error))
+    unfitted = clone(fitted)
+    for estimator in (fitted, unfitted):
+        with pytest.raises(error):
+            estimator.fit(x[["c", "b", "a"]], y.str.upper())
+    assert list(fitted.predict(x)) == expected
+    with pytest.raises(NotFittedError):
+        unfitted.predict(x)
+
+
+def test_options_find_columns_that_are_named_by_numbers():
+    x, y = regression(features=4)
+    years = pd.DataFrame(x, columns=[2020, 2021, 2022, 2023])
+    backwards = pd.Series([0, 1, 1, 1], index=years.columns[::-1])
+    for factors in (backwards, {2023: 0}, {"x4": 0}):
+        fitted = GroupPathRegressor(100, penalty_factors=factors).fit(years, y)
+        assert list(fitted.coef_.any(axis=0)) == [False, False, False, True]
+
+
+@pytest.mark.parametrize("weight", [0, -1, np.nan])
+def test_one_weight_for_all_rows_is_checked_too(weight):
+    with pytest.raises(ValueError, match="sample_weight"):
+        GroupPathRegressor(0.1).fit(*regression(), sample_weight=weight)
+
+
+def test_an_infinite_response_is_not_placed_among_rows_that_were_sorted():
+    x, y = regression()
+    y[7, 1] = np.inf
+    with pytest.raises(ValueError, match="y contains infinity"):
+        GroupPathRegressor(0.1).fit(x, y)

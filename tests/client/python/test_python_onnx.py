@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from problems import frame, regression
+from sklearn.model_selection import KFold
 
 import grouppath
 from grouppath import _engine
@@ -106,3 +107,20 @@ def test_what_cannot_be_exported_is_refused(cli, client):
         model.to_onnx(precision="float")
     with pytest.raises(grouppath.InvalidArgumentError, match="precision is 'half'"):
         model.to_onnx(precision="half")
+
+
+@pytest.mark.parametrize("engine", [True, False])
+@pytest.mark.parametrize("precision", ["double", "float"])
+def test_a_classifiers_file_has_the_columns_of_predict_proba(monkeypatch, engine, precision):
+    x, y = regression()
+    # The model sorts these as numbers, and scikit-learn as text. One has no weight.
+    labels = np.array(["10", "9", "2"])[(y + x[::-1, :3]).argmax(axis=1)]
+    labels[0] = "5"
+    estimator = grouppath.GroupPathClassifier(0.15, relax=True, cv=KFold(3))
+    fitted = estimator.fit(x, labels, sample_weight=labels != "5")
+    assert fitted.gamma_ < 1 and fitted.model_.response_names == ["2", "9", "10"]
+    if not engine:
+        monkeypatch.setattr(_engine, "absence", lambda: "there is no engine")
+    outputs = run(fitted.to_onnx(precision=precision), x=x.astype(precision[0]))
+    assert_allclose(outputs["probabilities"], fitted.predict_proba(x), atol=1e-5)
+    assert list(outputs["label"]) == list(fitted.predict(x))

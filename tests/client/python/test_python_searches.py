@@ -163,6 +163,7 @@ def test_a_fold_may_lack_weight(rows):
     assert estimator.fit(x, y, np.arange(rows) >= rows / 3).scores_.shape == (4, 2)
 
 
+@pytest.mark.filterwarnings("error:Attempting to set identical")
 @pytest.mark.parametrize("scoring", [None, "r2"])
 def test_the_plots_take_an_estimator(scoring):
     from matplotlib.figure import Figure
@@ -174,3 +175,24 @@ def test_the_plots_take_an_estimator(scoring):
         assert ALPHAS in drawn and [fitted.alpha_] * 2 in drawn
         with pytest.raises(sklearn.exceptions.NotFittedError):
             plot(GroupPathRegressor())
+
+
+@pytest.mark.parametrize("outputs", [0, slice(None)])
+def test_a_metric_scores_each_output_where_it_is_not_missing(outputs):
+    x, y = regression()
+    y[::3, 0] = y[1::4, 2] = np.nan
+    y, cv = y[:, outputs], selection.KFold(3)
+    # Without a scorer, the search calls the estimator's own R².
+    expected = grid_scores(GroupPathRegressor(tol=1e-12), x, y, cv, None)
+    for scoring in ("r2", lambda estimator, x, y: estimator.score(x, y)):
+        ours = GroupPathRegressor(cv=cv, scoring=scoring, **TIGHT).fit(x, y)
+        assert_allclose(ours.scores_, expected, rtol=1e-4)
+
+
+def test_groups_that_routing_takes_nowhere_are_not_dropped_in_silence():
+    estimator = GroupPathRegressor(cv=selection.KFold(3), **TIGHT)
+    with (
+        sklearn.config_context(enable_metadata_routing=True),
+        pytest.warns(grouppath.GroupPathWarning, match="KFold does not request groups"),
+    ):
+        estimator.fit(*regression(), groups=GROUPS)

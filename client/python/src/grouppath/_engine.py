@@ -12,7 +12,7 @@ import numpy as np
 import scipy.sparse
 from numpy.typing import NDArray
 
-from grouppath._errors import BinaryNotFoundError, InvalidArgumentError, error_for
+from grouppath._errors import InvalidArgumentError, error_for
 from grouppath._frames import Table
 from grouppath._matrix_parts import VALUE_TYPES, shape_of
 from grouppath._observations import Observations
@@ -44,8 +44,6 @@ def absence() -> str:
 
 
 def _call(function: str, *arguments: object) -> Any:
-    if reason := absence():
-        raise BinaryNotFoundError(reason)
     try:
         return getattr(_load(), function)(*arguments)
     except _load().Error as error:

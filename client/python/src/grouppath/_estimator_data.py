@@ -84,7 +84,7 @@ def _require_rows(features: Features, y: NDArray[Any]) -> None:
 def read_regression(estimator: Any, X: Table, y: Table, sample_weight: Table) -> Problem:
     features, targets = _read_features(estimator, X, y), y
     if not _is_plain(y):
-        if isinstance(y, pd.DataFrame | pd.Series | np.ma.MaskedArray):
+        if isinstance(y, pd.DataFrame | pd.Series):
             targets = as_numbers(y, "y")
         targets = check_array(
             targets,
@@ -164,8 +164,10 @@ def read_to_predict(
 
 
 def read_weights(sample_weight: Table, rows: int) -> NDArray[np.float64] | None:
-    if sample_weight is None or isinstance(sample_weight, numbers.Real):
+    if sample_weight is None:
         return None
+    if isinstance(sample_weight, numbers.Real):
+        sample_weight = np.full(rows, sample_weight)
     weights = check_array(sample_weight, ensure_2d=False, dtype=float, input_name="sample_weight")
     if weights.shape != (rows,):
         raise InvalidArgumentError(f"sample_weight has shape {weights.shape}, but needs {(rows,)}")

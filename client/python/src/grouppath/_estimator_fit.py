@@ -114,4 +114,5 @@ def fit_model(
     assert_all_finite(
         problem.features.matrix, input_name="X", allow_nan=bool(options.get("impute"))
     )
+    assert_all_finite(problem.y, input_name="y", allow_nan=True)
     raise refusal

@@ -1,15 +1,18 @@
 """Turns an estimator's parameters into the options of a fit."""
 
 import numbers
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from operator import length_hint
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 from sklearn.utils import check_random_state
 
+from grouppath._columns import default_names
 from grouppath._errors import InvalidArgumentError
-from grouppath._estimator_fit import threads_for
+from grouppath._estimator_fit import Problem, threads_for
 from grouppath._options import FitOptions
 
 # The training rows and the test rows of each fold.
@@ -22,7 +25,7 @@ _RULES: dict[str, tuple[Callable[[float], bool], str]] = {
     "alphas": (lambda value: 0 <= value <= 1e100, "from 0 to 1e100"),
     "eps": (lambda value: 0 < value < 1, "above 0 and below 1"),
     "tol": (lambda value: 0 < value < 1, "above 0 and below 1"),
-    "max_iter": (lambda value: value >= 1, "at least 1"),
+    "max_iter": (lambda value: 1 <= value < 2**31 and value % 1 == 0, "from 1 to 2^31 - 1"),
 }
 _LISTS = ("l1_ratio", "alphas")
 
@@ -49,20 +52,41 @@ def _checked(estimator: Any, name: str) -> Any:
     return given
 
 
-def penalty_options(estimator: Any) -> FitOptions:
-    """All but the grid and the folds."""
+def _by_feature(estimator: Any, name: str) -> Any:
+    """scikit-learn drops the names of columns unless they are text, so that the fit knows columns
+    such as years as x1, x2 and so on."""
+    given, headings = getattr(estimator, name), estimator._x_headings
+    if isinstance(given, Mapping | pd.Series):
+        if hasattr(estimator, "feature_names_in_"):
+            return given
+        known_as = dict(zip(headings, default_names(len(headings)), strict=True))
+        values = {str(heading): value for heading, value in given.items()}
+        if values.keys() <= known_as.keys():
+            return {known_as[heading]: value for heading, value in values.items()}
+    elif np.iterable(given) and (count := length_hint(given)) != estimator.n_features_in_:
+        raise InvalidArgumentError(
+            f"{name} has {count} values, but needs one for each of the "
+            f"{estimator.n_features_in_} columns of X"
+        )
+    return given
+
+
+def penalty_options(estimator: Any, problem: Problem) -> FitOptions:
+    """All but the grid and the folds, once the estimator has read the `problem`."""
+    max_iter = _checked(estimator, "max_iter")
     return FitOptions(
+        family="gaussian" if problem.classes is None else "multinomial",
         alpha=_checked(estimator, "l1_ratio"),
         entrywise=estimator.entrywise,
-        groups=estimator.feature_groups,
-        penalty_factors=estimator.penalty_factors,
-        lower_limit=estimator.lower_limit,
-        upper_limit=estimator.upper_limit,
+        groups=_by_feature(estimator, "feature_groups"),
+        penalty_factors=_by_feature(estimator, "penalty_factors"),
+        lower_limit=_by_feature(estimator, "lower_limit"),
+        upper_limit=_by_feature(estimator, "upper_limit"),
         intercept=estimator.fit_intercept,
         standardize=estimator.standardize,
         impute=estimator.impute,
         tolerance=_checked(estimator, "tol"),
-        max_iterations=_checked(estimator, "max_iter"),
+        max_iterations=None if max_iter is None else int(max_iter),
         solver=estimator.solver,
         threads=threads_for(estimator.n_jobs),
     )

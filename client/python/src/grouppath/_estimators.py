@@ -28,7 +28,7 @@ from sklearn.utils.validation import check_is_fitted
 from typing_extensions import Self
 
 from grouppath._columns import headings_of, in_order
-from grouppath._errors import InvalidArgumentError
+from grouppath._errors import InvalidArgumentError, warn
 from grouppath._estimator_data import (
     read_classification,
     read_groups,
@@ -46,15 +46,18 @@ from grouppath._estimator_options import (
     read_splits,
     seed_of,
 )
-from grouppath._features import as_numbers, column_starts
+from grouppath._features import as_labels, as_numbers, column_starts
 from grouppath._frames import Table
 from grouppath._model import Model
-from grouppath._onnx import Precision
+from grouppath._onnx import Precision, to_onnx
 from grouppath._options import FitOptions, Imputation, Measure
 from grouppath._position import coefficients_at
 from grouppath._repeats import merge_repeats
 from grouppath._scores import ScorerSearch, Search, read_search, stacked
 from grouppath.v1 import model_pb2
+
+# The intercept of a class that is never predicted. It is finite, even as a float.
+_NEVER = float(np.finfo(np.float32).min)
 
 
 # As a data class, it has each default on the class too, where an older pickle finds it.
@@ -194,12 +197,24 @@ class GroupPathEstimator(BaseEstimator):
         **params: Any,
     ) -> Self:
         """Rows with equal `groups` stay in one fold. With metadata routing, `params` go to the
-        splitter and the scorer."""
+        splitter and the scorer. A fit that fails or is interrupted changes nothing."""
         X, y, sample_weight, groups = read_tables(X, y, sample_weight, groups=groups)
+        before = dict(vars(self))
+        try:
+            self._fit(X, y, sample_weight, groups, params)
+        except BaseException:
+            # The last fit's coefficients would else go with this data's classes and columns.
+            self.__dict__ = before
+            raise
+        return self
+
+    def _fit(
+        self, X: Table, y: Table, sample_weight: Table, groups: Table, params: dict[str, Any]
+    ) -> None:
         to_split, to_score = self._route(sample_weight, groups, params)
         problem = self._read(X, y, sample_weight)
         groups = read_groups(groups, len(problem.y))
-        options = self._options(problem) | grid_options(self) | {"relax": self.relax}
+        options = penalty_options(self, problem) | grid_options(self) | {"relax": self.relax}
 
         if not self._cross_validates():
             model = fit_model(
@@ -217,7 +232,6 @@ class GroupPathEstimator(BaseEstimator):
             fit = partial(fit_model, self.server)
             search = ScorerSearch(fit, score, problem, splits).run(options, self.rule)
         self._keep(search, problem)
-        return self
 
     @property
     def feature_importances_(self) -> NDArray[np.float64]:
@@ -235,7 +249,11 @@ class GroupPathEstimator(BaseEstimator):
     def to_onnx(self, *, precision: Precision = "double") -> bytes:
         """An ONNX file of `model_`, at `alpha_` and `gamma_`."""
         check_is_fitted(self)
-        return self.model_.to_onnx(self.alpha_, gamma=self.gamma_, precision=precision)
+        return to_onnx(self._exported(), self.alpha_, self.gamma_, precision)
+
+    def _exported(self) -> model_pb2.Model:
+        """`model_`, with the outputs that `predict` or `predict_proba` has."""
+        return self.model_.message
 
     def _read(self, X: Table, y: Table, sample_weight: Table) -> Problem:
         """Checks the data, and sets the attributes that describe it."""
@@ -248,11 +266,6 @@ class GroupPathEstimator(BaseEstimator):
         self.coef_ = np.zeros((len(model.response_names), len(model.feature_names)))
         self.coef_[:, support] = values.T
 
-    def _options(self, problem: Problem) -> FitOptions:
-        options = penalty_options(self)
-        options["family"] = "gaussian" if problem.classes is None else "multinomial"
-        return options
-
     def _cross_validates(self) -> bool:
         several = not isinstance(self.l1_ratio, float) and np.size(self.l1_ratio) > 1
         return self.alpha is None or bool(self.relax) or several
@@ -261,8 +274,9 @@ class GroupPathEstimator(BaseEstimator):
         return self.cv is None or isinstance(self.cv, numbers.Integral)
 
     def _fold_count(self, problem: Problem, groups: NDArray[Any] | None) -> int:
-        units = len(problem.y) if groups is None else int(groups.max()) + 1
-        return min(5 if self.cv is None else int(self.cv), units)
+        if (count := 5 if self.cv is None else int(self.cv)) < 2:
+            raise InvalidArgumentError(f"cv is {self.cv!r}, but must be at least 2")
+        return min(count, len(problem.y) if groups is None else int(groups.max()) + 1)
 
     def _scorer(self) -> Any:
         if not (isinstance(self.scoring, str) or callable(self.scoring)):
@@ -283,7 +297,7 @@ class GroupPathEstimator(BaseEstimator):
                 )
             # As in scikit-learn's LogisticRegressionCV. A plain function takes no weights.
             weighs = self.scoring is not None and np.ndim(sample_weight) > 0
-            weighs = weighs and hasattr(self._scorer(), "set_score_request")
+            weighs = weighs and _is_metric(self._scorer())
             return (
                 {} if groups is None else {"groups": groups},
                 {"sample_weight": sample_weight} if weighs else {},
@@ -294,7 +308,10 @@ class GroupPathEstimator(BaseEstimator):
         routed = router.route_params(caller="fit", params=params | own)
         router.validate_metadata(method="fit", params=params)
         splitter, scorer = routed.get("splitter", {}), routed.get("scorer", {})
-        return _given(splitter.get("split", {})), _given(scorer.get("score", {}))
+        to_split, to_score = _given(splitter.get("split", {})), _given(scorer.get("score", {}))
+        if groups is not None and hasattr(self.cv, "split") and "groups" not in to_split | to_score:
+            warn(f"{type(self.cv).__name__} does not request groups, so its folds ignore them")
+        return to_split, to_score
 
     def _splits(
         self, problem: Problem, groups: NDArray[Any] | None, to_split: dict[str, Any]
@@ -346,12 +363,25 @@ class GroupPathEstimator(BaseEstimator):
         candidate = copy.copy(self)
         candidate._take(model, alpha, gamma, problem)
         candidate.alpha_, candidate.gamma_, candidate.l1_ratio_ = alpha, gamma, model.alpha
-        own = {
-            name: np.asarray(value)[rows] if np.shape(value)[:1] == problem.y.shape[:1] else value
-            for name, value in keywords.items()
-        }
-        x = X.iloc[rows] if isinstance(X, pd.DataFrame) else X[rows]
-        return float(scorer(candidate, x, problem.targets()[rows], **own))
+
+        def score(y: NDArray[Any], rows: NDArray[np.intp]) -> float:
+            own = {
+                name: np.asarray(value)[rows] if np.shape(value)[:1] == y.shape[:1] else value
+                for name, value in keywords.items()
+            }
+            x = X.iloc[rows] if isinstance(X, pd.DataFrame) else X[rows]
+            return float(scorer(candidate, x, y[rows], **own))
+
+        if not (_is_metric(scorer) and np.isnan(problem.y[rows]).any()):
+            return score(problem.targets(), rows)
+        # A metric refuses NaN, and averages over the outputs. So it gets one output at a time.
+        coefficients, intercepts = np.atleast_2d(candidate.coef_), np.ravel(candidate.intercept_)
+        scores = []
+        for m, y in enumerate(problem.y.reshape(len(problem.y), -1).T):
+            candidate.coef_, candidate.intercept_ = coefficients[m], intercepts[m]
+            if (seen := rows[~np.isnan(y[rows])]).size:
+                scores.append(score(y, seen))
+        return float(np.mean(scores)) if scores else np.nan
 
     def _start(self, problem: Problem) -> model_pb2.PathPoint | None:
         """The point at `alpha_` of the last fit, if that had the shape of this one."""
@@ -379,12 +409,17 @@ class GroupPathEstimator(BaseEstimator):
         self.n_iter_ = max(1, sum(point.iterations for point in self.model_.message.points))
         if not point.converged:
             message = f"the duality gap is {point.gap:.2g}, which is over tol; raise max_iter"
-            warnings.warn(message, ConvergenceWarning, stacklevel=3)
+            warnings.warn(message, ConvergenceWarning, stacklevel=4)
 
     def _link(self, X: Table) -> NDArray[np.float64]:
         check_is_fitted(self)
         x = read_to_predict(self, X, self.model_.message, self._x_headings)
         return x @ self.coef_.T + self.intercept_
+
+
+def _is_metric(scorer: Any) -> bool:
+    """Whether it is from `make_scorer` or has a name, and is no plain function."""
+    return hasattr(scorer, "set_score_request")
 
 
 def _given(keywords: Mapping[str, Any]) -> dict[str, Any]:
@@ -483,8 +518,26 @@ class GroupPathClassifier(ClassifierMixin, GroupPathEstimator):
 
     def _take(self, model: Model, alpha: float, gamma: float, problem: Problem) -> None:
         super()._take(model, alpha, gamma, problem)
-        # The model may order the classes otherwise, or leave out one that has no weight.
-        position = {label: row for row, label in enumerate(model.classes.tolist())}
-        rows = np.array([position.get(label, -1) for label in self.classes_.tolist()])
-        self.coef_ = np.where(rows[:, None] < 0, 0, self.coef_[rows])
-        self.intercept_ = np.where(rows < 0, np.finfo(np.float32).min, self.intercept_[rows])
+        rows = self._rows_of_classes()
+        self.coef_ = _by_class(self.coef_.T, rows, 0).T
+        self.intercept_ = _by_class(self.intercept_, rows, _NEVER)
+
+    def _rows_of_classes(self) -> NDArray[np.intp]:
+        """The model may order the classes otherwise, or leave out one that has no weight: -1."""
+        position = {label: row for row, label in enumerate(self.model_.classes.tolist())}
+        return np.array([position.get(label, -1) for label in self.classes_.tolist()])
+
+    def _exported(self) -> model_pb2.Model:
+        message, rows = copy.deepcopy(self.model_.message), self._rows_of_classes()
+        for point in [message.null_model, *message.points]:
+            for name, absent in {"intercept": _NEVER, "coefficients": 0}.items():
+                for values in getattr(point, name), getattr(point, f"relaxed_{name}"):
+                    table = np.reshape(values, (-1, len(message.response_names)))
+                    values[:] = _by_class(table, rows, absent).ravel().tolist()
+        message.response_names[:] = as_labels(self.classes_, "classes_")
+        return message
+
+
+def _by_class(values: NDArray[Any], rows: NDArray[np.intp], absent: float) -> NDArray[Any]:
+    """`values` has the model's classes on its last axis, and the result has the estimator's."""
+    return np.where(rows < 0, absent, values[..., rows])

@@ -71,8 +71,6 @@ def as_numbers(values: Table, what: str) -> NDArray[Any]:
             values = values.to_numpy()
             if values.dtype == object:
                 values = np.where(pd.isna(values), np.nan, values)
-        if isinstance(values, np.ma.MaskedArray):
-            values = np.ma.filled(values.astype(float), np.nan)
         array = np.asarray(values)
         if array.dtype.kind in "cmM":
             raise TypeError(f"its type is {array.dtype}")

@@ -75,10 +75,20 @@ def _from_pandas(table: Table) -> Table:
     return table
 
 
+def _without_mask(array: Table) -> Table:
+    """NumPy and scikit-learn would read what lies under the mask."""
+    if not np.ma.is_masked(array):
+        return array.data
+    return array.astype(float if array.dtype.kind in "biuf" else object).filled(np.nan)
+
+
 def as_pandas(table: Table, what: str = "the frame") -> Table:
-    """A frame or a series as pandas's, and anything else as it is. A lazy frame is collected."""
+    """A frame or a series as pandas's, a masked array with NaN for what is masked, and anything
+    else as it is. A lazy frame is collected."""
     if type(table) in _NEVER_FRAMES:
         return table
+    if isinstance(table, np.ma.MaskedArray):
+        return _without_mask(table)
     if isinstance(table, pd.DataFrame | pd.Series):
         return _from_pandas(table)
     # narwhals knows only Arrow's chunked forms.

@@ -55,7 +55,7 @@ def without_marks(table: Table, marks: Sequence[str], *, only_text: bool = False
     values[found] = np.nan
     if isinstance(table, pd.Series):
         return pd.Series(values, table.index, values.dtype, table.name)
-    return np.ma.array(values, mask=table.mask) if np.ma.isMaskedArray(table) else values
+    return values
 
 
 def _measurements(model: model_pb2.Model) -> NDArray[np.bool_]:

@@ -48,6 +48,8 @@ def _lambda_axes(fitted: Model | BaseEstimator, ax: "Axes | None") -> "Axes":
     model, ax = _model_of(fitted), _axes(ax)
     if model.lambdas[-1] > 0:
         ax.set_xscale("log")
+    # With nothing but a mark on them, Matplotlib would warn that the axes have no width.
+    ax.update_datalim([(value, 0) for value in model.lambdas], updatey=False)
     ax.xaxis.set_inverted(True)
     ax.set_xlabel("λ")
     if model.message.HasField("cross_validation"):

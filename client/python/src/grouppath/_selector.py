@@ -15,7 +15,7 @@ from typing_extensions import Self
 from grouppath._errors import InvalidArgumentError
 from grouppath._estimator_data import read_groups, read_tables
 from grouppath._estimator_fit import fit_model
-from grouppath._estimator_options import seed_of
+from grouppath._estimator_options import penalty_options, seed_of
 from grouppath._estimators import GroupPathEstimator
 from grouppath._features import column_starts
 from grouppath._frames import Table
@@ -71,7 +71,7 @@ class StabilitySelector(SelectorMixin, BaseEstimator):
         X, y, sample_weight, groups = read_tables(X, y, sample_weight, groups=groups)
         estimator = clone(self.estimator)
         problem = estimator._read(X, y, sample_weight)
-        options = estimator._options(problem) | {
+        options = penalty_options(estimator, problem) | {
             "n_lambda": 1,
             "stability": self.n_half_samples,
             "max_selected": self.max_selected,
