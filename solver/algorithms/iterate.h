@@ -73,6 +73,9 @@ class Iterate {
   // set's gradient. An infinite threshold adds none.
   void UpdateGradient(double threshold);
 
+  // About how many groups UpdateGradient would add, at no cost in products.
+  int CountEntering(double threshold) { return screen().CountReaching(threshold, known_); }
+
   // The largest score of any penalised group, whatever the limits.
   double LargestScore();
 

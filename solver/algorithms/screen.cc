@@ -111,6 +111,14 @@ int Screen::Strongest(Panel<const double> residual, const std::vector<bool>& kno
   return std::ranges::max(found_, {}, [&](int g) { return bounds_.data[g]; });
 }
 
+int Screen::CountReaching(double threshold, const std::vector<bool>& known) const {
+  int count = 0;
+  for (int g = 0; g < bounds_.length; ++g) {
+    if (bounds_.data[g] >= threshold && !known[g]) ++count;
+  }
+  return count;
+}
+
 void Screen::Refresh(Panel<const double> residual, std::span<const int> groups) {
   const double norm = std::sqrt(squares_);
   if (norm == 0) {

@@ -27,6 +27,10 @@ class Screen {
   // The penalised group with the largest bound at `residual`, or −1 if there is none.
   int Strongest(Panel<const double> residual, const std::vector<bool>& known);
 
+  // The groups, other than those in `known`, whose bound was `threshold` or more at the last
+  // residual. It computes no gradient, so it may count too many.
+  int CountReaching(double threshold, const std::vector<bool>& known) const;
+
   // Two residuals in double and one in float, their Gram matrices, and a few numbers a group.
   static double Bytes(const Shape& shape) {
     return (20 * shape.links()) + (16 * shape.responses * shape.responses) + (30 * shape.features);

@@ -16,9 +16,14 @@ namespace {
 
 constexpr std::size_t kStep = kLanes<double>;
 
+constexpr std::size_t kLineValues = 64 / sizeof(double);
+// The hardware's prefetching starts anew at each page, so a pass asks for the page after its own.
+constexpr std::size_t kPageValues = 4096 / sizeof(double);
+
 std::size_t FindAll(std::span<const double> values, double limit) {
   std::size_t i = 0;
   for (; i + kStep <= values.size(); i += kStep) {
+    __builtin_prefetch(&values[std::min(i + kPageValues, values.size() - 1)]);
     if (!hn::AllTrue(Tag<double>(), hn::Abs(Load(&values[i])) <= Splat(limit))) break;
   }
   while (i < values.size() && std::abs(values[i]) <= limit) ++i;
@@ -55,11 +60,16 @@ void PackAll(const double* values, std::int64_t row_stride, std::span<const int>
       if (contiguous) {
         from += rows.front();
         for (int i = begin; i < end; ++i) to[i] = pack(from[i]);
-      } else {
-        for (int i = begin; i < end; ++i) {
-          to[i] = pack(from[rows[i] * row_stride]);
-        }
+        continue;
       }
+      // Each row of a strip is a short piece of memory far from the last, which the hardware does
+      // not foresee. The first column of each cache line asks for its part of the next strip.
+      if (j == 0 || offsets[j] / kLineValues != offsets[j - 1] / kLineValues ||
+          j + 1 == offsets.size()) {
+        for (int i = end; i < std::min(count, end + strip); ++i)
+          __builtin_prefetch(from + (rows[i] * row_stride), 0, 2);
+      }
+      for (int i = begin; i < end; ++i) to[i] = pack(from[rows[i] * row_stride]);
     }
   }
 }

@@ -233,18 +233,41 @@ Goal Continuation::GoalAt(double lambda, double tolerance, int max_iterations) c
 int Continuation::Approach(double lambda) {
   // A ridge path has no support to find, so it needs no steps between.
   if (lambda >= lambda_ || options_.alpha == 0) return 0;
-  constexpr double kLargestStep = 0.4;
+  // In log λ.
+  constexpr double kUsualStep = 0.4;
   constexpr double kMostSteps = 40;
+  // With a quadratic loss, the solutions between serve only to admit features a few at a time. So
+  // the way is laid out in half steps, and those that are not needed for that are skipped.
+  const bool adapts = options_.algorithm == Algorithm::kAuto && problem_.traits.quadratic &&
+                      problem_.penalty.groups().size() == problem_.squares.size();
+  const double parts = adapts ? 2 : 1;
   const double span = std::log(lambda_) - std::log(lambda);
-  const int steps = static_cast<int>(std::min(kMostSteps, std::ceil(span / kLargestStep)));
+  const int steps =
+      static_cast<int>(std::min(parts * kMostSteps, std::ceil(parts * span / kUsualStep)));
+  const auto between = [&](int k) { return std::exp(std::log(lambda) + (span * k / steps)); };
   int iterations = 0;
-  for (int k = steps - 1; k > 0 && !stop_.stop_requested(); --k) {
-    const double between = std::exp(std::log(lambda) + (span * k / steps));
+  for (int k = steps - 1, solved = steps; k > 0 && !stop_.stop_requested(); --k) {
+    if (adapts && IsWithinReach(between(k - 1), /*one_step=*/solved == k + 1)) continue;
     iterations +=
-        Step(between, std::max(options_.tolerance, 1e-4), options_.max_iterations - iterations)
+        Step(between(k), std::max(options_.tolerance, 1e-4), options_.max_iterations - iterations)
             .iterations;
+    solved = k;
   }
   return iterations;
+}
+
+bool Continuation::IsWithinReach(double lambda, bool one_step) {
+  const int entering = iterate_.CountEntering(options_.alpha * lambda);
+  const std::ptrdiff_t features = entering + std::ssize(iterate_.working_set());
+  // With no ridge term, more features than rows make the loss flat, and most enter only to leave.
+  if (one_step) return options_.alpha < 1 || features <= problem_.sample.size();
+  // Each solution that is skipped saves a pass over the matrix. That is safe while the problem
+  // stays small and tall, and λ falls less far than a whole wide path does.
+  constexpr int kFewEntering = 32;
+  constexpr int kRowsPerFeature = 4;
+  constexpr double kFurthest = 100;
+  return entering <= kFewEntering && kRowsPerFeature * features <= problem_.sample.size() &&
+         lambda_ <= kFurthest * lambda;
 }
 
 Outcome Continuation::Step(double lambda, double tolerance, int max_iterations) {

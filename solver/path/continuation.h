@@ -64,6 +64,8 @@ class Continuation {
 
   // Passes through a few rough solutions if `lambda` is far below the last.
   int Approach(double lambda);
+  // Whether `lambda`, which is one usual step away or else further, is easy to solve from here.
+  bool IsWithinReach(double lambda, bool one_step);
 
   const Problem& problem_;
   const PathOptions& options_;

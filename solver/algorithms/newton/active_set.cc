@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <numeric>
 
@@ -42,6 +43,38 @@ double Norm(std::span<const double> values) {
   return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0));
 }
 
+double ScoreOf(const Iterate& iterate, const Block& block) {
+  return iterate.penalty().Score(*block.group, iterate.gradient(block), Closed::kNone, 0);
+}
+
+// After a long step in λ, correlated features violate their condition by the thousand, and nearly
+// all stop doing so once the strongest have entered. Each that enters in vain costs conjugate
+// gradients a restart. This is the score that a group needs to enter now, or 0 if all may.
+double LeastScoreToEnter(const Iterate& iterate, Lambdas lambdas) {
+  // Set by timing. Tighter limits take more steps, for no further gain.
+  constexpr std::size_t kAlwaysEnter = 64;
+  constexpr std::size_t kSelectedPerEntering = 2;
+  // A ridge term keeps most of those that enter, and a limit can bar the strongest.
+  if (!iterate.problem().traits.quadratic || lambdas.lasso == 0 || lambdas.ridge > 0 ||
+      iterate.penalty().has_limits() || iterate.working_set().size() <= kAlwaysEnter) {
+    return 0;
+  }
+  std::vector<double> scores;
+  std::size_t selected = 0;
+  for (const Block& block : iterate.working_set()) {
+    if (!block.group->penalized() || !IsZero(iterate.values(block))) {
+      ++selected;
+    } else if (const double score = ScoreOf(iterate, block); score > lambdas.lasso) {
+      scores.push_back(score);
+    }
+  }
+  const std::size_t most = std::max(kAlwaysEnter, selected / kSelectedPerEntering);
+  if (scores.size() <= most) return 0;
+  const auto last = scores.begin() + static_cast<std::ptrdiff_t>(most - 1);
+  std::ranges::nth_element(scores, last, std::greater());
+  return *last;
+}
+
 }  // namespace
 
 void ActiveSet::Build(const Iterate& iterate, const Goal& goal, bool admit, double radius) {
@@ -51,8 +84,9 @@ void ActiveSet::Build(const Iterate& iterate, const Goal& goal, bool admit, doub
   scale_ = kStepUnit * std::sqrt(goal.null_loss);
   bounded_ = penalty.has_limits() || (penalty.entrywise() && lambdas.lasso > 0);
   has_norms_ = penalty.grouped() && lambdas.lasso > 0;
-  predicts_gap_ = admit && lambdas.lasso > 0 && lambdas.ridge == 0 && !penalty.has_limits() &&
-                  penalty.grouped() != penalty.entrywise();
+  const double least_score = admit ? LeastScoreToEnter(iterate, lambdas) : kInfinity;
+  predicts_gap_ = least_score == 0 && lambdas.lasso > 0 && lambdas.ridge == 0 &&
+                  !penalty.has_limits() && penalty.grouped() != penalty.entrywise();
   penalty_share_ = iterate.PenaltyValue(lambdas) / goal.null_loss;
   loss_share_ = iterate.loss_value() / goal.null_loss;
   scale_share_ = scale_ / goal.null_loss;
@@ -61,8 +95,10 @@ void ActiveSet::Build(const Iterate& iterate, const Goal& goal, bool admit, doub
   features_.clear();
   entries_.clear();
   for (const Block& block : iterate.working_set()) {
-    if (admit || !block.group->penalized() || !IsZero(iterate.values(block)))
+    if (least_score == 0 || !block.group->penalized() || !IsZero(iterate.values(block)) ||
+        (admit && ScoreOf(iterate, block) >= least_score)) {
       Admit(iterate, lambdas, block);
+    }
   }
   Invariant(entries_.size() == features_.size() * width_, "the members cover the active set");
 

@@ -257,3 +257,22 @@ def test_an_infinite_response_is_not_placed_among_rows_that_were_sorted():
     y[7, 1] = np.inf
     with pytest.raises(ValueError, match="y contains infinity"):
         GroupPathRegressor(0.1).fit(x, y)
+
+
+def test_a_lone_alpha_is_reached_at_once_if_few_features_enter():
+    x, y = regression(rows=2000, features=200)
+    ours = GroupPathRegressor(0.08, standardize=False).fit(x, y)
+    assert ours.model_.message.lambda_max > 10 * ours.alpha_ and ours.n_iter_ <= 4
+    assert_allclose(ours.coef_, MultiTaskElasticNet(0.08, l1_ratio=1).fit(x, y).coef_, atol=1e-3)
+
+
+@pytest.mark.parametrize("shape", [(60, 600), (600, 300)])
+@pytest.mark.parametrize("warm_start", [False, True])
+def test_features_that_are_kept_waiting_enter_in_the_end(shape, warm_start):
+    x, y = regression(*shape)
+    x += np.random.default_rng(1).normal(size=(len(x), 1))
+    ours = GroupPathRegressor(10, standardize=False, tol=1e-10, warm_start=warm_start)
+    ours.fit(x, y).set_params(alpha=0.01).fit(x, y)
+    pulls = np.linalg.norm(x.T @ (y - ours.predict(x)), axis=1) / len(x)
+    selected = ours.coef_.any(axis=0)
+    assert selected.sum() > 100 and pulls.max() < 0.01001 and pulls[selected].min() > 0.00999
