@@ -28,12 +28,12 @@ CASES = [
     ((20_000, 100, 5), 0.0, 0.1),
     ((500, 5000, 10), 0.0, 0.3),
     ((500, 5000, 10), 0.0, 0.1),
-    # From here on, MultiTaskLasso takes a second or more. Wide, and then tall.
-    ((2000, 20_000, 10), 0.0, 0.3),
+    # From here on, MultiTaskLasso takes about a second or more. Wide, and then tall.
+    ((2500, 20_000, 10), 0.0, 0.3),
     ((1000, 10_000, 10), 0.0, 0.07),
-    ((200, 3000, 5), 0.5, 0.1),
-    ((80_000, 500, 10), 0.0, 0.1),
-    ((40_000, 500, 10), 0.5, 0.02),
+    ((300, 5000, 5), 0.5, 0.1),
+    ((150_000, 500, 10), 0.0, 0.1),
+    ((20_000, 500, 10), 0.5, 0.05),
 ]
 QUICK_CASES = 4
 # The two take turns for this long, and at least three times.
