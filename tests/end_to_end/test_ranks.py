@@ -4,6 +4,8 @@ import json
 import os
 import shutil
 import signal
+import subprocess
+import sys
 import time
 
 import numpy as np
@@ -230,6 +232,21 @@ def test_the_launcher_gets_a_list_of_words_no_password_and_five_tries(cli):
     assert calls[0][:5] == ["$HOME;x", "*", "-n", "2", f"{BINARY.resolve()}-mpi"]
     assert calls[0][6:] == ["", ""]
     assert not folders(cli)
+
+
+def test_the_private_server_of_python_takes_the_launcher_and_the_folder(cli):
+    (cli.folder / "shared").mkdir()
+    launcher = script(cli, f'echo "$4" > {cli.folder}/told; exit 1')
+    env = cli.env | {
+        "GROUPPATH_LAUNCHER": str(launcher),
+        "GROUPPATH_RANK_FOLDER": str(cli.folder / "shared"),
+        "PATH": f"{BINARY.parent}:{os.environ['PATH']}",
+        "PYTHONPATH": os.pathsep.join(sys.path),
+    }
+    code = "import grouppath, numpy; x = numpy.eye(9); grouppath.Client().fit(x, x, ranks=2)"
+    done = subprocess.run([sys.executable, "-c", code], env=env, capture_output=True, text=True)
+    assert "lost its ranks" in done.stderr
+    assert (cli.folder / "told").read_text().startswith(f"{cli.folder}/shared/")
 
 
 def test_a_tenant_is_not_shown_what_the_launcher_prints(cli):

@@ -76,7 +76,7 @@ start_private_server <- function() {
   # Settings meant for a shared server, such as its origins, must not apply to this one.
   variables <- c(unclass(Sys.getenv()))
   variables <- variables[!startsWith(names(variables), "GROUPPATH_") |
-    names(variables) %in% c("GROUPPATH_LAUNCHER", "GROUPPATH_MAX_RANKS")]
+    names(variables) %in% c("GROUPPATH_LAUNCHER", "GROUPPATH_MAX_RANKS", "GROUPPATH_RANK_FOLDER")]
   # processx gives it a session of its own, so Ctrl-C stops the fit and not the server.
   child <- process$new(
     "/bin/sh", c("-c", serve_then_remove, "grouppath", program, folder),

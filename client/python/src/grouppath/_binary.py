@@ -26,4 +26,5 @@ def find_binary() -> str:
 
 def plain_environment() -> dict[str, str]:
     """This process's, without the settings meant for a shared server, such as its tokens."""
-    return {k: v for k, v in os.environ.items() if not k.startswith("GROUPPATH_")}
+    for_ranks = "GROUPPATH_LAUNCHER", "GROUPPATH_MAX_RANKS", "GROUPPATH_RANK_FOLDER"
+    return {k: v for k, v in os.environ.items() if k in for_ranks or not k.startswith("GROUPPATH_")}

@@ -30,7 +30,7 @@ class _Server:
         folder = Path(tempfile.mkdtemp(prefix="grouppath-"))
         tokens = ["--tokens", str(folder / "tokens")]
         command = [binary, "serve", "--listen", "127.0.0.1:0", "--http", "off", "--stop-on-eof"]
-        command += ["--store", store or str(folder / "store.db"), *tokens]
+        command += ["--store", store or str(folder / "store.db?sync=off"), *tokens]
         environment = plain_environment()
         # As a variable, which a binary of release 0.1.0 ignores.
         environment["GROUPPATH_READ_ANY_FILE"] = "1"
