@@ -8,7 +8,7 @@ chunk_length <- 2^15
 service_names <- function(names) {
   blank <- is.na(names) | !nzchar(names)
   names[blank] <- paste0("V", which(blank))
-  make.unique(enc2utf8(names))
+  make.unique(as_utf8(names))
 }
 
 # Options name the columns of x, so those keep their names, and a level that clashes gives way.

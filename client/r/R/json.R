@@ -2,8 +2,11 @@
 
 # In a request, a vector of length 1 is a single value unless it is marked with I().
 to_json <- function(message) {
-  enc2utf8(as.character(jsonlite::toJSON(for_wire(message), auto_unbox = TRUE)))
+  as_utf8(as.character(jsonlite::toJSON(for_wire(message), auto_unbox = TRUE)))
 }
+
+# A byte that is not text becomes its code, such as <e9>. In R 4.5, enc2utf8() would leave it.
+as_utf8 <- function(text) iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
 
 # Drops unset fields. Doubles become strings, which proto3 JSON allows: jsonlite would round them
 # to 15 digits, and has no infinity.
