@@ -47,11 +47,14 @@ std::vector<std::string> LauncherEnvironment(const ServerOptions& options) {
   by_default("OMPI_MCA_odls_base_sigkill_timeout", "0");
   // Open MPI would bind a rank to one core, and every fit's rank 0 to the same one.
   by_default("OMPI_MCA_hwloc_base_binding_policy", "none");
+  // Open MPI 5 leaves the placing of ranks to PRRTE, which has its own names for these settings.
+  by_default("PRTE_MCA_hwloc_default_binding_policy", "none");
   if (RanksAreLocal(options)) {
     // They run as the replica does, and share its cores with other fits.
     by_default("OMPI_ALLOW_RUN_AS_ROOT", "1");
     by_default("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1");
     by_default("OMPI_MCA_rmaps_base_oversubscribe", "1");
+    by_default("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe");
     by_default("OMPI_MCA_mpi_yield_when_idle", "1");
   }
   return variables;

@@ -183,7 +183,8 @@ def test_a_whole_study_takes_one_launch(cli, client):
 def test_a_fit_goes_on_from_its_last_point_after_a_death(cli, server, victim):
     def pick():
         if victim == "launcher":
-            return next(pid for pid, words in launched(cli).items() if words[0] == "mpirun")
+            (launcher,) = set(launched(cli)) - set(ranks(cli))
+            return launcher
         return ranks(cli)[int(victim[-1])]
 
     assert_outlasts_the_death_of(pick, cli, server, 2)
