@@ -47,11 +47,13 @@ absl::Status UploadWriter::Add(std::string part) {
   std::vector<Part> parts = std::exchange(draft_.parts, {});
   auto batch = std::make_shared<DatasetDraft>(draft_);
   batch->parts = std::move(parts);
-  // Where no thread can start, the batch is stored when it is awaited.
-  writing_ = std::async(std::launch::async | std::launch::deferred, [this, batch] {
+  const auto store = [this, batch] {
     const ActingFor acting(batch->tenant);
     return AppendToDataset(database_, *batch);
-  });
+  };
+  // Where no thread can start, the batch is stored when it is awaited. `store` must not be moved
+  // here, since libstdc++ would use it again after the failed start had emptied it.
+  writing_ = std::async(std::launch::async | std::launch::deferred, store);
   writing_bytes_ = std::exchange(batch_bytes_, 0);
   draft_.stored_parts = number + 1;
   batch_start_ = absl::Now();

@@ -88,7 +88,9 @@ class SqliteConnection final : public Connection {
   absl::Status Open() {
     const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
     if (sqlite3_open_v2(path_.c_str(), &database_, flags, nullptr) != SQLITE_OK) return Error();
-    files_.emplace(path_);
+    if (!files_.emplace(path_).IsOpen() && sqlite3_db_readonly(database_, "main") == 0) {
+      return absl::UnavailableError("the store is unavailable: its file cannot be opened");
+    }
     // SQLite's own handler backs off to 100 ms, and so loses every race with a busy writer.
     sqlite3_busy_handler(
         database_,

@@ -22,6 +22,7 @@ class SqliteFiles {
   SqliteFiles& operator=(const SqliteFiles&) = delete;
   ~SqliteFiles();
 
+  [[nodiscard]] bool IsOpen() const { return descriptor_ >= 0; }
   // The file's size, or 0 if it could not be opened.
   [[nodiscard]] std::int64_t Bytes() const;
 

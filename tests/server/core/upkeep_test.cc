@@ -1,9 +1,11 @@
 // What is deleted or abandoned leaves the store, without an operator.
 
+#include "server/data/upload_writer.h"
 #include "server/store/expiry.h"
 #include "server/store/garbage.h"
 #include "server/store/janitor.h"
 #include "tests/server/core/drafts.h"
+#include "tests/server/kit/thread_famine.h"
 
 namespace grouppath::server {
 namespace {
@@ -135,6 +137,19 @@ TEST_P(UpkeepTest, DataWhoseLastDataSetAnOldReplicaDeletedExpires) {
   EXPECT_EQ(Rows("stored_parts"), 2);
   Must(janitor_.Expire());
   ExpectEmpty();
+}
+
+TEST_P(UpkeepTest, AnUploadIsStoredOrAbandonedWholeWhenNoThreadCanStart) {
+  const ThreadFamine famine;
+  for (const bool complete : {false, true}) {
+    {
+      UploadWriter writer(db_, janitor_, kTenant);
+      for (int part = 0; part < 9; ++part) Must(writer.Add(std::string(1 << 20, '.')));
+      if (complete) Must(writer.Complete());
+    }
+    Must(janitor_.Tidy());
+    EXPECT_EQ(Rows("stored_parts"), complete ? 9 : 0);
+  }
 }
 
 ON_BOTH_STORES(UpkeepTest);

@@ -1,7 +1,6 @@
 // Health, metrics, logs, draining and TLS.
 
 #include <arpa/inet.h>
-#include <pthread.h>
 #include <sys/socket.h>
 
 #include <filesystem>
@@ -14,6 +13,7 @@
 #include "httplib.h"
 #include "server/access/tokens.h"
 #include "server/runtime/log.h"
+#include "tests/server/kit/thread_famine.h"
 #include "tests/server/rpc/caller.h"
 #include "tests/server/rpc/raw_call.h"
 
@@ -76,26 +76,6 @@ TEST(OperationsTest, ADeadListenerFailsLivenessUntilItListensAgain) {
   Eventually([&] { return HttpGet(served, "/healthz") == "200 ok\n"; });
   Must(Caller(served.server->GrpcAddress()).Call(&Stub::ListFits, ""));
 }
-
-// While it lives no thread can start, since none can have so large a stack.
-class ThreadFamine {
- public:
-  ThreadFamine() {
-    pthread_getattr_default_np(&usual_);
-    pthread_attr_t huge;
-    pthread_attr_init(&huge);
-    pthread_attr_setstacksize(&huge, std::size_t{1} << 60);
-    pthread_setattr_default_np(&huge);
-    pthread_attr_destroy(&huge);
-  }
-  ~ThreadFamine() {
-    pthread_setattr_default_np(&usual_);
-    pthread_attr_destroy(&usual_);
-  }
-
- private:
-  pthread_attr_t usual_;
-};
 
 TEST(OperationsTest, WithoutThreadsItRefusesCallsAndThenRecovers) {
   Served served;
