@@ -225,6 +225,8 @@ def in_place(*, quick: bool) -> str:
     """A .bed file of up to 5 GB, read in place on one thread, beside adelie's genotype matrix."""
     rows = [_in_place_row(10_000, 20_000, with_peer=True)]
     if not quick:
-        rows += [_in_place_row(people, 200_000, with_peer=False) for people in (10_000, 100_000)]
+        rows += [_in_place_row(100_000, 20_000, with_peer=True)]
+        # adelie would take hours.
+        rows += [_in_place_row(100_000, 200_000, with_peer=False)]
     header = ["people × variants", "MB", "points", "selected", "worst gap", "peak MiB", "seconds"]
     return table([*header, "adelie selected", "adelie, s", "speed-up"], rows)
